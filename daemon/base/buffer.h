@@ -1,0 +1,27 @@
+/* A growing run of bytes. A zeroed one is empty and ready; a 0 always follows the last byte. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct buffer {
+    uint8_t *data; /* NULL until something is added */
+    size_t length;
+    size_t capacity;
+};
+
+void buffer_finish(struct buffer *buffer);
+/* Empties it and keeps the memory. */
+void buffer_clear(struct buffer *buffer);
+/* Drops bytes from the front. */
+void buffer_consume(struct buffer *buffer, size_t count);
+
+void buffer_add(struct buffer *buffer, const void *bytes, size_t count);
+void buffer_add_byte(struct buffer *buffer, uint8_t byte);
+void buffer_add_text(struct buffer *buffer, const char *text);
+void buffer_add_utf8(struct buffer *buffer, uint32_t ch);
+void buffer_printf(struct buffer *buffer, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* The contents as a string, good until the next change. Never NULL. */
+const char *buffer_text(const struct buffer *buffer);

@@ -1,0 +1,13 @@
+/* The log: standard error, with priorities when that is the journal. One call is one line. */
+#pragma once
+
+#include <syslog.h>
+
+/* Lines less urgent than this syslog priority are left out. LOG_INFO until it is set. */
+void log_set_level(int priority);
+void log_line(int priority, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+#define log_error(...)   log_line(LOG_ERR, __VA_ARGS__)
+#define log_warning(...) log_line(LOG_WARNING, __VA_ARGS__)
+#define log_info(...)    log_line(LOG_INFO, __VA_ARGS__)
+#define log_debug(...)   log_line(LOG_DEBUG, __VA_ARGS__)

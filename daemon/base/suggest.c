@@ -1,0 +1,62 @@
+/* Finds the known name nearest to a misspelt one. */
+#include "daemon/base/suggest.h"
+
+#include <ctype.h>
+#include <stdbool.h>
+#include <string.h>
+
+enum {
+    LONGEST = 48
+};
+
+static size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static bool alike(char a, char b)
+{
+    return tolower((unsigned char)a) == tolower((unsigned char)b);
+}
+
+/* Insertions, deletions, replacements and swaps of neighbours, without regard to case. */
+static size_t edit_distance(const char *a, const char *b)
+{
+    size_t height = strnlen(a, LONGEST), width = strnlen(b, LONGEST);
+    size_t cost[LONGEST + 1][LONGEST + 1];
+    for (size_t i = 0; i <= height; i++) {
+        for (size_t j = 0; j <= width; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            cost[i][j] = least(least(cost[i - 1][j], cost[i][j - 1]) + 1,
+                               cost[i - 1][j - 1] + !alike(a[i - 1], b[j - 1]));
+            if (i > 1 && j > 1 && alike(a[i - 1], b[j - 2]) && alike(a[i - 2], b[j - 1]))
+                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+    }
+    return cost[height][width];
+}
+
+void suggestion_offer(struct suggestion *suggestion, const char *name)
+{
+    /* Counted in halves, so that a name which the word begins ("bright") ranks between a slip of
+     * one letter and a slip of two. */
+    size_t length = strlen(suggestion->word);
+    size_t distance = 2 * edit_distance(suggestion->word, name);
+    if (length >= 3 && strncasecmp(suggestion->word, name, length) == 0)
+        distance = least(distance, 3);
+    if (!suggestion->best || distance < suggestion->distance) {
+        suggestion->best = name;
+        suggestion->distance = distance;
+    }
+}
+
+const char *suggest(const char *word, const char *const names[])
+{
+    struct suggestion suggestion = {.word = word};
+    for (; *names; names++)
+        suggestion_offer(&suggestion, *names);
+    return suggestion.best;
+}

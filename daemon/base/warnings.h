@@ -1,0 +1,7 @@
+/* What was changed to fit, collected for the sender as a JSON array of strings. */
+#pragma once
+
+#include <jansson.h>
+
+/* Adds a warning unless it is there already, up to a limit. `warnings` may be NULL. */
+void warnings_add(json_t *warnings, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -1,0 +1,17 @@
+daemon_sources = []
+subdir('base')
+subdir('config')
+subdir('content')
+subdir('drivers')
+subdir('layout')
+subdir('link')
+subdir('queue')
+subdir('sign')
+subdir('stage')
+subdir('store')
+
+daemon_needs = [proto, panel, inih, jansson, libm, libsystemd, libuv, utf8proc]
+daemon = declare_dependency(
+  link_with: static_library('daemon', daemon_sources, dependencies: daemon_needs),
+  dependencies: daemon_needs,
+)

@@ -1,0 +1,1 @@
+edf_firmware = declare_dependency(include_directories: top)

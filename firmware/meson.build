@@ -1,0 +1,3 @@
+subdir('edf')
+subdir('z180')
+subdir('panel')

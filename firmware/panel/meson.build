@@ -1,0 +1,1 @@
+panel = declare_dependency(include_directories: top, dependencies: [edf_firmware])

@@ -1,0 +1,16 @@
+/* The characters that a device's ROM holds, as Unicode. */
+#pragma once
+
+#include <stdint.h>
+
+struct charset {
+    const char *name;
+    /* The ROM's code for exactly this character, or -1. Look-alikes are the layout's business. */
+    int (*encode)(uint32_t ch);
+    /* The character at a ROM code, or 0 where there is none or it is not known. */
+    uint32_t (*decode)(uint8_t code);
+};
+
+extern const struct charset charset_ascii;    /* 20-7E */
+extern const struct charset charset_dos;      /* ASCII, and code page 437 at 80-FE */
+extern const struct charset charset_qedd9008; /* ASCII, and the full block at 192 */
