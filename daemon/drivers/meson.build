@@ -1,0 +1,6 @@
+daemon_sources += files(
+  'capabilities.c',
+  'driver.c',
+  'frame.c',
+  'look.c',
+)

@@ -1,0 +1,41 @@
+/* What a page, message or queue step says, checked and ready to lay out on a sign of any size. */
+#pragma once
+
+#include <jansson.h>
+
+#include "daemon/base/clock.h"
+#include "daemon/base/fields.h"
+#include "proto/effects.h"
+
+struct content;
+
+/* `text`, `lines`, `color`, `effect` and the rest. */
+extern const struct field content_fields[];
+
+/* Whether an object has `text`, `lines`, `message` or `title`. */
+bool content_is_in(const json_t *object);
+
+/*
+ * Reads an object that has content and, if `more` is not NULL, those fields too. As fields_read,
+ * it rewrites the object in standard spelling, which read again at any later time gives the same
+ * content: a countdown's "in five minutes" becomes a time of day. NULL if it is refused.
+ */
+struct content *content_read(json_t *object, const char *path, const struct field_target *more,
+                             struct moment now, json_t *warnings, struct problem *problem);
+void content_destroy(struct content *content);
+
+/* Never NULL. Its effect is the direct transfer unless another was asked for. */
+const struct effect_call *content_effect(const struct content *content);
+/* The `step_ms` that was asked for, or 0. It is also the pace of a ticker. */
+int content_step_ms(const struct content *content);
+/* Whether it has a value, clock or countdown, and so can go out of date. */
+bool content_is_live(const struct content *content);
+bool content_uses_value(const struct content *content, const char *name);
+bool content_uses_glyph(const struct content *content, const char *name);
+
+/*
+ * Reads `effect` (a name, or a number as in "0x21") of one kind, and `step_ms` (0 for the effect's
+ * default), which is rounded to tens with a warning. `path` names the object that they came in.
+ */
+bool effect_read(json_t *effect, enum effect_kind kind, int step_ms, const char *path,
+                 struct effect_call *call, json_t *warnings, struct problem *problem);

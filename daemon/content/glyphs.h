@@ -1,0 +1,30 @@
+/* Shapes that content refers to by name: the owner's own, over a built-in set. */
+#pragma once
+
+#include <jansson.h>
+
+#include "daemon/base/fields.h"
+
+enum {
+    GLYPHS_MAX = 256
+};
+
+struct glyphs;
+
+/* `rows`, and the second frame of a glyph that has two. */
+extern const struct field glyph_fields[];
+
+struct glyphs *glyphs_create(void);
+void glyphs_destroy(struct glyphs *glyphs);
+
+/* A dry run only checks. */
+bool glyphs_put(struct glyphs *glyphs, const char *name, json_t *body, bool dry_run,
+                json_t *warnings, struct problem *problem);
+/* Refuses a name that is unknown or built in. */
+bool glyphs_remove(struct glyphs *glyphs, const char *name, bool dry_run, struct problem *problem);
+
+/* {"name", "rows", "built_in", ...}, or NULL if there is none of that name. */
+json_t *glyphs_describe(const struct glyphs *glyphs, const char *name);
+json_t *glyphs_list(const struct glyphs *glyphs);
+/* The owner's glyphs as an object of names, each with a body that glyphs_put takes. */
+json_t *glyphs_save(const struct glyphs *glyphs);

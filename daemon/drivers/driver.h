@@ -1,0 +1,167 @@
+/*
+ * A driver turns frames into one family's bytes, and its replies into events.
+ *
+ * A device is one running instance of it: everything on one link, where each sign is a "unit",
+ * numbered as in the setup. It does no I/O and reads no clock. It knows what each sign should
+ * show and what it holds, sends the difference, and recovers by forgetting what it holds.
+ */
+#pragma once
+
+#include <jansson.h>
+
+#include "daemon/base/buffer.h"
+#include "daemon/base/fields.h"
+#include "daemon/drivers/capabilities.h"
+#include "daemon/drivers/frame.h"
+#include "daemon/drivers/look.h"
+#include "firmware/panel/panel.h"
+#include "proto/effects.h"
+
+/*
+ * One thing for a sign to do. Each sign has at most one job under way and one waiting; a newer
+ * job replaces the waiting one without a word. A job is under way from its first byte, except that
+ * loading it while an effect runs leaves it replaceable.
+ *
+ * It is done once the sign has acknowledged it and any look set before it or, on a device that
+ * never answers, once their last byte has left. If the sign holds it all already, that takes no
+ * bytes. A job with neither frame nor effect leaves the picture alone, and only confirms the look.
+ */
+struct job {
+    uint64_t id;
+    const struct frame *frame; /* copied by the driver; of the size in the capabilities */
+    struct effect_call call;   /* with CAN_EFFECTS; no effect means a direct transfer */
+    uint32_t moving_rows;      /* with EFFECT_SPARES_LINES, the rows that move; 0 for all */
+    /* Leaves the light as earlier effects left it. Any other job first goes back to the look. */
+    bool keep_light;
+};
+
+enum device_event_kind {
+    /*
+     * The signs are there, and hold nothing that we know of: at the start, and after a reboot.
+     * The capabilities may have changed, and every job is dropped. It comes before the bytes that
+     * set the signs up, so that a new mirror gets those too.
+     */
+    DEVICE_FOUND,
+    DEVICE_LOST,     /* `cause`, `detail`, `advice`. Every job is dropped; it keeps trying */
+    DEVICE_RECOVERY, /* `cause`: a fault that it is mending by itself */
+    DEVICE_STARTED,  /* `unit`, `id`: the job can no longer be replaced */
+    DEVICE_DONE,     /* `unit`, `id` */
+    DEVICE_ANSWERED, /* `unit`, `id`, `drew`, and `answer` or `problem`: commands have ended */
+    DEVICE_RELEASED, /* the wire is free for a raw client. Every job is dropped */
+    DEVICE_FONT,     /* `font` */
+    DEVICE_KEYPAD,   /* `unit`, `keys` */
+    /* These come from the link, never from a driver. */
+    DEVICE_RECLAIMED, /* `drew`: the raw client has gone */
+    DEVICE_TRAFFIC,   /* the mirror has been fed, so its picture may have changed */
+};
+
+struct device_font {
+    bool known[256];
+    uint8_t dots[256][CELL_MAX_HEIGHT];
+};
+
+/* What it points to lasts only for the call. */
+struct device_event {
+    enum device_event_kind kind;
+    usec at;
+    size_t unit;
+    uint64_t id;
+    const char *cause;  /* one kebab-case word that lasts for good: "no-answer", "overflow" */
+    const char *detail; /* what is wrong, in an owner's words */
+    const char *advice; /* what to try */
+    bool drew;          /* the picture is not the last job's any more, and stays until the next */
+    json_t *answer;
+    const struct problem *problem;
+    const struct device_font *font;
+    uint16_t keys;
+};
+
+/* Called from `run`, `receive` and `close`, and never calls back into the driver. */
+typedef void device_listener(void *context, const struct device_event *event);
+
+struct device_sign {
+    const char *name;
+    json_t *options; /* the driver's own keys of this sign's section, as strings */
+};
+
+struct device_setup {
+    int baud; /* at ten bits a byte */
+    bool allow_unsafe;
+    const struct device_sign *signs;
+    size_t sign_count;
+    device_listener *listener;
+    void *context;
+};
+
+/* The first member of each driver's own state. */
+struct device {
+    const struct driver *driver;
+};
+
+/* Entries marked "optional" may be NULL. */
+struct driver {
+    const char *name;
+    int baud;                    /* unless the configuration gives another */
+    bool flash_on_dtr;           /* its flash clocks come from outside, by default from DTR */
+    const struct field *options; /* its keys in a sign's section */
+
+    /*
+     * Borrows nothing from the setup. NULL if the signs' options are wrong or clash: then
+     * `problem->field` is the key, if one is at fault, and `*unit` the sign.
+     */
+    struct device *(*create)(const struct device_setup *setup, size_t *unit,
+                             struct problem *problem);
+    void (*destroy)(struct device *device);
+
+    /* Until the signs are found, the best guess. The address stays the same. */
+    const struct capabilities *(*capabilities)(const struct device *device, size_t unit);
+    /* Describes a software panel like these signs: as found, or else as configured. */
+    void (*describe_panel)(const struct device *device, struct panel_options *options);
+    /* Optional. Adds what is known of the sign (size, version, counts, keys) to a status. */
+    void (*describe)(const struct device *device, size_t unit, json_t *details);
+    /* Puts a stretch of traffic into words, for the trace. It may be cut or garbled anywhere. */
+    void (*explain)(const struct device *device, bool sent, const uint8_t *bytes, size_t count,
+                    struct buffer *words);
+
+    /* The port has opened: start from nothing but the looks. */
+    void (*open)(struct device *device, usec now);
+    /* The port has gone. Drops every job, and fails the commands that were under way. */
+    void (*close)(struct device *device, usec now);
+    void (*receive)(struct device *device, usec now, const uint8_t *bytes, size_t count);
+    /*
+     * Adds what to send now to `out`, in whole commands, and returns when to call again. It is
+     * also called after every other entry that changes anything, but only ever with the wire
+     * free: after it gave bytes, the next call comes when they have left, whatever it returned.
+     */
+    usec (*run)(struct device *device, usec now, struct buffer *out);
+
+    void (*submit)(struct device *device, size_t unit, const struct job *job);
+    /* Drops the waiting job and cuts short the one under way, which then is never done. */
+    void (*abort)(struct device *device, size_t unit);
+    void (*set_look)(struct device *device, size_t unit, const struct look *look);
+    /* Optional. Asks for DEVICE_FONT, once the sign has been idle for a while. */
+    void (*fetch_font)(struct device *device);
+
+    /*
+     * Takes a list of the device's own commands, each {"command": NAME, ...}, whole or not at
+     * all. DEVICE_ANSWERED follows, with a list that has an object for each.
+     */
+    bool (*command)(struct device *device, size_t unit, uint64_t id, json_t *commands,
+                    struct problem *problem);
+
+    /* Asks for DEVICE_RELEASED at the next command boundary. After it, `run` sends nothing. */
+    void (*release)(struct device *device);
+    /* Optional. A raw client's traffic in either direction, which does not go to `receive`. */
+    void (*overhear)(struct device *device, usec now, bool sent, const uint8_t *bytes,
+                     size_t count);
+    /* Optional. When the last effect that the raw client started should have ended. */
+    usec (*busy_until)(const struct device *device);
+    /* Repairs whatever the client may have left, and keeps its picture until the next job. */
+    void (*reclaim)(struct device *device, usec now);
+};
+
+/* The default comes first, and NULL last. */
+extern const struct driver *const drivers[];
+
+/* NULL if there is none of that name. */
+const struct driver *driver_find(const char *name);

@@ -1,0 +1,50 @@
+/*
+ * A link is one port with the signs on it. It opens and reopens the port, runs the driver at the
+ * pace of the wire, feeds the mirror, and lends the wire to raw clients.
+ */
+#pragma once
+
+#include "daemon/drivers/driver.h"
+
+struct link;
+
+struct link_health {
+    bool up;
+    /* While it is down. */
+    const char *cause;  /* one kebab-case word, for programs */
+    const char *reason; /* in an owner's words */
+    const char *advice;
+};
+
+/*
+ * Sets who hears of one unit: its own events, and those of the whole link. DEVICE_LOST also
+ * stands for a port that has gone. A listener never calls back into the link, except to read.
+ */
+void link_listen(struct link *link, size_t unit, device_listener *listener, void *context);
+
+const struct link_health *link_health(const struct link *link);
+/* The driver's, less what the configuration takes away, such as the flash clocks. */
+const struct capabilities *link_capabilities(const struct link *link, size_t unit);
+/* The configured rate of the flash clock. */
+double link_flash_hz(const struct link *link);
+/* Whether a raw client has the wire: from DEVICE_RELEASED to DEVICE_RECLAIMED. */
+bool link_is_lent(const struct link *link);
+
+/*
+ * As in struct driver. Nothing is sent or reported from inside these calls: the link has itself
+ * run before the loop next sleeps. Jobs are only for a link that is up and not lent.
+ */
+void link_submit(struct link *link, size_t unit, const struct job *job);
+void link_abort(struct link *link, size_t unit);
+void link_set_look(struct link *link, size_t unit, const struct look *look);
+/* Also refuses while the link is down or lent. */
+bool link_command(struct link *link, size_t unit, uint64_t id, json_t *commands,
+                  struct problem *problem);
+
+/* A model of what was sent. Never NULL, but replaced when the signs are found: do not keep it. */
+struct panel *link_mirror(struct link *link);
+
+/* Adds `link`, `reason`, `driver`, `device`, `simulated`, the counters and the like to a status. */
+void link_describe(const struct link *link, size_t unit, usec now, json_t *status);
+/* The last traffic, oldest first: a list of {"ago", "direction", "hex", "meaning"}. */
+json_t *link_trace(const struct link *link, usec now);

@@ -1,0 +1,39 @@
+/* Keeps one JSON document on disk, written whole and atomically off the loop, and seldom. */
+#pragma once
+
+#include <jansson.h>
+#include <uv.h>
+
+#include "daemon/base/problem.h"
+
+struct store;
+
+/* Gives the object to write, as a new reference. The store adds the format's version. */
+typedef json_t *store_snapshot(void *context);
+
+/* Always gives a store: one that cannot write says so in store_describe, and keeps trying. */
+struct store *store_open(uv_loop_t *loop, const char *directory, store_snapshot *snapshot,
+                         void *context);
+/* Writes what is unsaved, and frees the store as the loop runs on. */
+void store_close(struct store *store);
+
+/* What was saved, as a new reference, or NULL. A damaged or newer file is set aside. */
+json_t *store_load(struct store *store);
+/* Sets the loaded file aside too, because its owner could not use all of it. */
+void store_set_aside(struct store *store, const char *why);
+
+/* Saves within a second after a quiet spell, and otherwise at most once in 30 seconds. */
+void store_changed(struct store *store);
+
+struct store_waiter {
+    /* `problem` is NULL if it is on disk. Never called from inside store_flush. */
+    void (*done)(struct store_waiter *waiter, const struct problem *problem);
+    struct store_waiter *next;
+};
+
+/* Saves at once, and calls back when everything changed so far is durable. */
+void store_flush(struct store *store, struct store_waiter *waiter);
+void store_cancel(struct store *store, struct store_waiter *waiter);
+
+/* {"ok", "unsaved", "error", "set_aside", ...}, for a status. */
+json_t *store_describe(const struct store *store);
