@@ -48,6 +48,8 @@ struct effect {
     unsigned traits;
     enum effect_motion motion;
     int default_step_ms; /* a pace at which it looks good; 0 for the direct transfer */
+    int steps;           /* in one cycle; a fade's depend on its contrasts instead */
+    int steps_per_panel; /* those that it takes besides, for every eight columns */
 };
 
 /* An effect with its parameters. Those that it does not take are ignored. */
@@ -78,3 +80,5 @@ const struct effect *effect_by_code(enum effect_kind kind, int code);
 int effect_steps(const struct effect_call *call, int columns);
 /* How long it should take there, with the half speed of the slow ones. */
 int64_t effect_length_ms(const struct effect_call *call, int columns);
+/* The longest that it can take on any reading of the manual, for deadlines. */
+int64_t effect_longest_ms(const struct effect_call *call, int columns);

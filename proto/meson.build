@@ -1,5 +1,6 @@
 proto_sources = files(
   'charset.c',
+  'effects.c',
 )
 
 proto = declare_dependency(

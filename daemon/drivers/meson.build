@@ -3,4 +3,5 @@ daemon_sources += files(
   'driver.c',
   'frame.c',
   'look.c',
+  'slots.c',
 )
