@@ -1,0 +1,1 @@
+daemon_sources += files('folder.c', 'format.c', 'schedule.c', 'store.c')

@@ -11,13 +11,19 @@ struct store;
 /* Gives the object to write, as a new reference. The store adds the format's version. */
 typedef json_t *store_snapshot(void *context);
 
-/* Always gives a store: one that cannot write says so in store_describe, and keeps trying. */
+/*
+ * Always gives a store: one that cannot write says so in store_describe, and keeps trying, unless
+ * the folder is another daemon's.
+ */
 struct store *store_open(uv_loop_t *loop, const char *directory, store_snapshot *snapshot,
                          void *context);
-/* Writes what is unsaved, and frees the store as the loop runs on. */
+/* Takes the last snapshot now, writes what is unsaved, and frees the store as the loop runs on. */
 void store_close(struct store *store);
 
-/* What was saved, as a new reference, or NULL. A damaged or newer file is set aside. */
+/*
+ * What was saved, as a new reference, or NULL. A damaged or newer file is set aside. It blocks:
+ * call it once, and store_set_aside after it, before the loop runs.
+ */
 json_t *store_load(struct store *store);
 /* Sets the loaded file aside too, because its owner could not use all of it. */
 void store_set_aside(struct store *store, const char *why);
@@ -35,5 +41,6 @@ struct store_waiter {
 void store_flush(struct store *store, struct store_waiter *waiter);
 void store_cancel(struct store *store, struct store_waiter *waiter);
 
-/* {"ok", "unsaved", "error", "set_aside", ...}, for a status. */
+/* For a status: {"ok", "path", "unsaved", "error" or null, "set_aside": {"file", "reason"} or
+ * null}. */
 json_t *store_describe(const struct store *store);

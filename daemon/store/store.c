@@ -1,0 +1,284 @@
+/* Joins the schedule, the format and the folder to the loop, and reports what goes wrong. */
+#include "daemon/store/store.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
+#include "daemon/store/folder.h"
+#include "daemon/store/format.h"
+#include "daemon/store/schedule.h"
+
+#define NEVER_READ "it was not there to be read when the daemon started"
+
+/* While a write is under way, all of this belongs to the pool's thread. */
+struct job {
+    uv_work_t work;
+    struct folder folder;
+    struct buffer text; /* empty if the snapshot could not be encoded */
+    bool saved;
+    struct problem problem;
+};
+
+struct store {
+    uv_timer_t timer;
+    store_snapshot *snapshot;
+    void *context;
+    struct save_schedule schedule;
+    struct job job;
+
+    struct store_waiter *waiting; /* for the next write */
+    struct store_waiter *riding;  /* on the one under way */
+
+    bool closing;
+    struct buffer last_text; /* the snapshot taken on closing, until it is written */
+
+    char *path;              /* of the state file, fit to print */
+    struct problem trouble;  /* why saving fails; the detail is empty while it works */
+    struct problem unusable; /* why the state file is to be set aside */
+    json_t *set_aside;
+};
+
+static void report_trouble(struct store *store, const struct problem *problem)
+{
+    if (strcmp(store->trouble.detail, problem->detail) != 0)
+        log_error("%s. The sign carries on, but its changes are not being saved", problem->detail);
+    store->trouble = *problem;
+}
+
+static void report_saved(struct store *store)
+{
+    if (store->trouble.detail[0])
+        log_info("Saving %s works again", store->path);
+    store->trouble.detail[0] = 0;
+}
+
+/* `file` is NULL while the state file cannot be moved. */
+static void note_set_aside(struct store *store, const char *file)
+{
+    json_decref(store->set_aside);
+    store->set_aside = json_pack("{s:s?,s:s}", "file", file, "reason", store->unusable.detail);
+}
+
+static void report_if_moved(struct store *store)
+{
+    char *moved = store->job.folder.moved;
+    if (!moved[0])
+        return;
+    log_warning("Set %s aside as %s, because %s", store->path, moved, store->unusable.detail);
+    note_set_aside(store, moved);
+    moved[0] = 0;
+    problem_set(&store->unusable, PROBLEM_INVALID, NEVER_READ);
+}
+
+static void take_snapshot(struct store *store, struct buffer *text)
+{
+    json_t *state = store->snapshot(store->context);
+    if (!state_encode(state, text))
+        buffer_finish(text);
+    json_decref(state);
+}
+
+static void write_in_pool(uv_work_t *work)
+{
+    struct job *job = CONTAINER_OF(work, struct job, work);
+    if (job->text.length)
+        job->saved = folder_write(&job->folder, &job->text, &job->problem);
+    else
+        job->saved = problem_set(&job->problem, PROBLEM_NOT_SAVED,
+                                 "Could not encode the state, which is a bug in ledsignd");
+}
+
+static void plan(struct store *store);
+
+static void on_written(uv_work_t *work, int status)
+{
+    (void)status; /* only a cancelled job has one */
+    struct store *store = CONTAINER_OF(work, struct store, job.work);
+    struct job *job = &store->job;
+    buffer_finish(&job->text);
+    report_if_moved(store);
+    if (job->saved)
+        report_saved(store);
+    else
+        report_trouble(store, &job->problem);
+
+    /* One at a time, and before the write counts as over: each may cancel, flush or close. */
+    while (store->riding) {
+        struct store_waiter *waiter = store->riding;
+        store->riding = waiter->next;
+        waiter->done(waiter, job->saved ? NULL : &job->problem);
+    }
+    save_schedule_end(&store->schedule, job->saved);
+    plan(store);
+}
+
+static void begin_write(struct store *store)
+{
+    store->riding = store->waiting;
+    store->waiting = NULL;
+    save_schedule_begin(&store->schedule, clock_monotonic());
+    uv_queue_work(store->timer.loop, &store->job.work, write_in_pool, on_written);
+}
+
+static void on_due(uv_timer_t *timer)
+{
+    struct store *store = CONTAINER_OF(timer, struct store, timer);
+    take_snapshot(store, &store->job.text);
+    begin_write(store);
+}
+
+static void on_closed(uv_handle_t *timer)
+{
+    struct store *store = CONTAINER_OF(timer, struct store, timer);
+    folder_finish(&store->job.folder);
+    json_decref(store->set_aside);
+    free(store->path);
+    free(store);
+}
+
+static void carry_on_closing(struct store *store)
+{
+    uv_timer_stop(&store->timer);
+    if (!store->last_text.length && !store->waiting) {
+        uv_close((uv_handle_t *)&store->timer, on_closed);
+        return;
+    }
+    store->job.text = store->last_text;
+    store->last_text = (struct buffer){0};
+    begin_write(store);
+}
+
+/* Arranges whatever comes next. The end of a write calls it again. */
+static void plan(struct store *store)
+{
+    if (store->schedule.writing)
+        return;
+    if (store->closing) {
+        carry_on_closing(store);
+        return;
+    }
+    usec deadline = save_schedule_deadline(&store->schedule);
+    if (deadline == NEVER)
+        return;
+    usec wait = latest(deadline - clock_monotonic(), 0);
+    uv_update_time(store->timer.loop);
+    uv_timer_start(&store->timer, on_due, (wait + MILLISECOND - 1) / MILLISECOND, 0);
+}
+
+struct store *store_open(uv_loop_t *loop, const char *directory, store_snapshot *snapshot,
+                         void *context)
+{
+    struct store *store = must_alloc(sizeof *store);
+    uv_timer_init(loop, &store->timer);
+    store->snapshot = snapshot;
+    store->context = context;
+    store->path = must_format("%s/" STATE_FILE, directory);
+    text_make_printable(store->path);
+    save_schedule_init(&store->schedule);
+    problem_set(&store->unusable, PROBLEM_INVALID, NEVER_READ);
+
+    struct folder *folder = &store->job.folder;
+    struct problem problem;
+    folder_init(folder, directory);
+    if (!folder_open(folder, &problem) || !folder_check_writable(folder, &problem))
+        report_trouble(store, &problem);
+    return store;
+}
+
+void store_close(struct store *store)
+{
+    if (!store)
+        return;
+    /* Now, because the owner is about to go; and during a write too, because that may fail. */
+    if (save_schedule_unsaved(&store->schedule))
+        take_snapshot(store, &store->last_text);
+    store->closing = true;
+    plan(store);
+}
+
+static void move_aside(struct store *store, const char *why)
+{
+    struct problem problem;
+    problem_set(&store->unusable, PROBLEM_INVALID, "%s", why);
+    store->job.folder.precious = true;
+    if (folder_set_aside(&store->job.folder, &problem)) {
+        report_if_moved(store);
+        return;
+    }
+    log_warning("Leaving %s as it is, although %s", store->path, store->unusable.detail);
+    note_set_aside(store, NULL);
+    report_trouble(store, &problem);
+}
+
+json_t *store_load(struct store *store)
+{
+    struct folder *folder = &store->job.folder;
+    if (folder->fd < 0 || !folder->precious)
+        return NULL;
+
+    struct buffer text = {0};
+    struct problem problem;
+    json_t *state = NULL;
+    int error = folder_read(folder, &text);
+    if (error)
+        problem_set(&problem, PROBLEM_INVALID, "it could not be read: %s", strerror(error));
+    else
+        state = state_decode(&text, &problem);
+    buffer_finish(&text);
+
+    if (state)
+        folder->precious = false;
+    else
+        move_aside(store, problem.detail);
+    return state;
+}
+
+void store_set_aside(struct store *store, const char *why)
+{
+    /* A second complaint about the same file adds nothing; a write may own the folder by then. */
+    if (store->set_aside || store->schedule.writing || store->job.folder.fd < 0)
+        return;
+    move_aside(store, why);
+    /* What could be used now exists only in memory. */
+    save_schedule_hurry(&store->schedule, clock_monotonic());
+    plan(store);
+}
+
+void store_changed(struct store *store)
+{
+    save_schedule_changed(&store->schedule, clock_monotonic());
+    plan(store);
+}
+
+void store_flush(struct store *store, struct store_waiter *waiter)
+{
+    waiter->next = store->waiting;
+    store->waiting = waiter;
+    save_schedule_hurry(&store->schedule, clock_monotonic());
+    plan(store);
+}
+
+static void unlist(struct store_waiter **list, const struct store_waiter *waiter)
+{
+    while (*list && *list != waiter)
+        list = &(*list)->next;
+    if (*list)
+        *list = waiter->next;
+}
+
+void store_cancel(struct store *store, struct store_waiter *waiter)
+{
+    unlist(&store->waiting, waiter);
+    unlist(&store->riding, waiter);
+}
+
+json_t *store_describe(const struct store *store)
+{
+    const char *error = store->trouble.detail[0] ? store->trouble.detail : NULL;
+    return json_pack("{s:b,s:s,s:b,s:s?,s:o?}", "ok", !error, "path", store->path, "unsaved",
+                     save_schedule_unsaved(&store->schedule), "error", error, "set_aside",
+                     json_deep_copy(store->set_aside));
+}
