@@ -1,0 +1,100 @@
+/*
+ * The configuration: a file and the flags over it, read and checked as a whole. What each member
+ * means, and its default, is in the table in keys.c.
+ */
+#pragma once
+
+#include <jansson.h>
+
+#include "daemon/config/address.h"
+#include "daemon/drivers/driver.h"
+
+/* Text that is not set is NULL. Everything belongs to the struct config. */
+
+struct text_list {
+    const char **items;
+    size_t count;
+};
+
+struct network_list {
+    struct network *items;
+    size_t count;
+};
+
+struct http_config {
+    struct endpoint listen;
+};
+
+struct log_config {
+    int level; /* see config_log_priority */
+};
+
+enum flash_source {
+    FLASH_FROM_DTR,
+    FLASH_FROM_OUTSIDE,
+    FLASH_FROM_SOFTWARE,
+};
+
+/* One port, with what the sections of the signs on it say between them. */
+struct link_config {
+    const char *device;
+    const char *driver_name;
+    int baud;
+    bool allow_unsafe;
+    enum flash_source flash_clock;
+    double flash_hz;
+    bool standby;
+
+    struct endpoint raw_listen;
+    struct network_list raw_allow;
+    usec raw_idle, raw_hold, raw_wait;
+
+    /* The rest follow from the keys. */
+    const struct driver *driver;
+    bool simulated;
+    struct device_sign *signs; /* by unit */
+    size_t sign_count;
+    struct panel_options panel; /* a software sign like the one described */
+};
+
+struct sign_config {
+    const char *name;
+    size_t link, unit;
+};
+
+struct config {
+    struct http_config http;
+    struct log_config log;
+    /* Never empty. The default sign is the first, and is on the first link. */
+    struct sign_config *signs;
+    size_t sign_count;
+    struct link_config *links;
+    size_t link_count;
+
+    struct config_memory *memory;
+};
+
+/* One key given on the command line. */
+struct config_override {
+    const char *flag;       /* as errors name it: "--set" */
+    const char *assignment; /* "sign.device=sim", "sign.lobby.address=B" */
+};
+
+struct config_source {
+    const char *path; /* NULL for no file */
+    /* If not NULL, the file's bytes, which are then not read from `path`. */
+    const void *bytes;
+    size_t length;
+    const struct config_override *overrides;
+    size_t override_count;
+};
+
+/* NULL if anything is wrong: the problem's detail then starts with the file and line, or flag. */
+struct config *config_load(const struct config_source *source, struct problem *problem);
+/* The same for a text alone. */
+struct config *config_parse(const char *text, struct problem *problem);
+void config_destroy(struct config *config);
+
+int config_log_priority(const struct config *config);
+/* Whether a link made from one would serve for the other. The raw port's keys do not count. */
+bool link_config_same(const struct link_config *a, const struct link_config *b);

@@ -1,0 +1,78 @@
+/* The table of configuration keys. A new key is a row here, a member, and a row in the docs. */
+#include "daemon/config/keys.h"
+
+#include <string.h>
+#include <syslog.h>
+
+#define KEY(owner, member, kind) .name = #member, .type = (kind), .offset = offsetof(owner, member)
+
+#define HTTP_KEY(member, kind) KEY(struct http_config, member, kind)
+#define LOG_KEY(member, kind)  KEY(struct log_config, member, kind)
+#define SIGN_KEY(member, kind) KEY(struct link_config, member, kind)
+
+static const struct config_key http_keys[] = {
+    {HTTP_KEY(listen, KEY_ENDPOINT), .preset = "127.0.0.1:9008",
+     .help = "Where the HTTP server listens"},
+    {0},
+};
+
+static const char *const log_levels[] = {"error", "warning", "info", "debug", NULL};
+static const int log_priorities[] = {LOG_ERR, LOG_WARNING, LOG_INFO, LOG_DEBUG};
+
+static const struct config_key log_keys[] = {
+    {LOG_KEY(level, KEY_CHOICE), .choices = log_levels, .preset = "info",
+     .help = "error, warning, info or debug"},
+    {0},
+};
+
+const struct config_section config_sections[] = {
+    {"http", http_keys, offsetof(struct config, http)},
+    {"log", log_keys, offsetof(struct config, log)},
+    {0},
+};
+
+/* In the order of enum flash_source. */
+static const char *const flash_sources[] = {"dtr", "external", "software", NULL};
+
+const struct config_key sign_keys[] = {
+    {SIGN_KEY(device, KEY_TEXT), .preset = "sim", .help = "The serial port, or sim"},
+    {.name = "driver",
+     .type = KEY_TEXT,
+     .offset = offsetof(struct link_config, driver_name),
+     .preset = "edf",
+     .help = "The sign's family"},
+    {SIGN_KEY(baud, KEY_INT), .min = 50, .max = 4000000,
+     .help = "The line speed, if not the driver's own"},
+    {SIGN_KEY(allow_unsafe, KEY_BOOL), .preset = "no",
+     .help = "Pass on commands that can harm the sign"},
+    {SIGN_KEY(flash_clock, KEY_CHOICE), .choices = flash_sources, .preset = "dtr",
+     .help = "dtr, external or software"},
+    {SIGN_KEY(flash_hz, KEY_NUMBER), .min = 0.1, .max = 50, .preset = "2",
+     .help = "Flashes a second"},
+    {SIGN_KEY(standby, KEY_BOOL), .preset = "no", .help = "Stop DTR while the power is off"},
+    {SIGN_KEY(raw_listen, KEY_ENDPOINT), .preset = "127.0.0.1:9009",
+     .help = "The raw port; off for further links"},
+    {SIGN_KEY(raw_allow, KEY_NETWORKS), .preset = "127.0.0.0/8, ::1",
+     .help = "Who may use the raw port"},
+    {SIGN_KEY(raw_idle, KEY_DURATION), .max = 86400, .preset = "60s",
+     .help = "When a silent raw client is dropped; 0 for never"},
+    {SIGN_KEY(raw_hold, KEY_DURATION), .max = 86400, .preset = "60s",
+     .help = "How long pages wait after a raw client"},
+    {SIGN_KEY(raw_wait, KEY_DURATION), .max = 3600, .preset = "30s",
+     .help = "How long a raw client waits for its turn"},
+    {0},
+};
+
+const struct config_key *config_key_find(const struct config_key *keys, const char *name)
+{
+    for (; keys->name; keys++) {
+        if (strcmp(keys->name, name) == 0)
+            return keys;
+    }
+    return NULL;
+}
+
+int config_log_priority(const struct config *config)
+{
+    return log_priorities[config->log.level];
+}
