@@ -36,6 +36,15 @@ enum fw_plane {
     FW_PLANES,
 };
 
+/* Sets of planes. */
+enum {
+    FW_G1 = 1 << FW_GREEN1,
+    FW_R2 = 1 << FW_RED2,
+    FW_G2 = 1 << FW_GREEN2,
+    FW_R1 = 1 << FW_RED1,
+    FW_ALL_PLANES = FW_G1 | FW_R2 | FW_G2 | FW_R1,
+};
+
 /* What a host can do wrong that only the firmware sees, and what fw_breach.value then holds. */
 enum fw_breach_kind {
     FW_BREACH_EFFECT_WHILE_BUSY, /* the effect's number */
@@ -50,8 +59,9 @@ enum fw_breach_kind {
 
 struct fw_breach {
     uint8_t kind;    /* enum fw_breach_kind */
-    uint8_t command; /* the command at fault */
+    uint8_t command; /* the command at fault; 0 for an overflow */
     uint8_t value;
+    bool noted; /* true in any that is taken */
 };
 
 /* Text for the whole sign: a scroll brings a panel the characters of its neighbours. */
@@ -101,7 +111,7 @@ struct fw_run {
     uint8_t columns;      /* of the sign, as configured when it began */
     uint8_t lines;        /* those that a scroll moves, as bits */
     uint16_t step, steps; /* done, and in all */
-    uint16_t cost;        /* microseconds that the real processor needs for a step */
+    uint8_t cost_ms;      /* what the real processor needs for a step; 0 if that is no limit */
 };
 
 /* Each counts microseconds down, and is 0 when stopped. */
@@ -118,7 +128,7 @@ struct fw {
     uint8_t id;
     uint8_t clocks;
     const struct fw_font *font;
-    struct fw_breach breaches[FW_BREACH_KINDS]; /* a command of 0 marks an empty place */
+    struct fw_breach breaches[FW_BREACH_KINDS];
 
     /* A reboot clears everything from here on. */
     uint8_t panels;
