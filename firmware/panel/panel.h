@@ -21,6 +21,8 @@ enum {
     PANEL_MAX_CELLS = 496,
     PANEL_CELL_WIDTH = 5,
     PANEL_MAX_CELL_HEIGHT = 8,
+    PANEL_MAX_REGISTERS = 16,
+    PANEL_MAX_REGISTER_VALUES = 28,
 };
 
 struct panel_unit_options {
@@ -44,6 +46,8 @@ struct panel_options {
     uint16_t version;    /* edc: the version word, which gives size, medium and keypad */
     bool low_byte_first; /* edc */
     bool padded;         /* edc: 32-bit framing */
+    bool hwq_order;      /* edc: gives its identity in the order of a DCPU's HWQ registers */
+    bool accessory;      /* edc: an accessory is attached, which reads back what was written */
 
     struct panel_unit_options units[PANEL_MAX_UNITS]; /* qedd9008, walldisplay */
     size_t unit_count;
@@ -81,7 +85,28 @@ struct panel_picture {
     struct panel_rgb dots[PANEL_MAX_CELLS * PANEL_CELL_WIDTH * PANEL_MAX_CELL_HEIGHT];
 };
 
-/* Something the host did that the manual forbids or warns against. */
+/* A part of the device's state that is not on the screen, such as its contrast. */
+struct panel_register {
+    const char *name;
+    enum {
+        PANEL_NUMBER,
+        PANEL_FLAG,
+        PANEL_LETTER,
+        PANEL_LIST
+    } type;
+    size_t count; /* 1 unless it is a list */
+    int values[PANEL_MAX_REGISTER_VALUES];
+};
+
+struct panel_registers {
+    size_t count;
+    struct panel_register items[PANEL_MAX_REGISTERS];
+};
+
+/*
+ * Something the host did that the manual forbids or warns against. What follows from an injected
+ * fault is not the host's doing, and is not reported.
+ */
 struct panel_breach {
     const char *kind; /* such as "poll-without-bus" */
     char detail[96];
@@ -99,6 +124,13 @@ enum panel_fault {
     PANEL_FAULT_OVERFLOW,         /* the receive buffer overflows at the next command */
     PANEL_FAULT_DEAD_TRANSMITTER, /* argument: the panel from 1, or 0 to mend them all */
     PANEL_FAULT_ECHO,             /* argument: 1 to short transmit to receive, 0 to mend */
+    PANEL_FAULT_UNPLUG,           /* loses whatever is on the wire, both ways */
+};
+
+enum panel_flash {
+    PANEL_FLASH_RUNNING, /* from flash_hz or DTR */
+    PANEL_FLASH_INACTIVE,
+    PANEL_FLASH_ACTIVE,
 };
 
 struct panel;
@@ -113,7 +145,12 @@ void panel_write(struct panel *panel, int64_t now, const uint8_t *bytes, size_t 
 size_t panel_read(struct panel *panel, int64_t now, uint8_t *bytes, size_t capacity);
 /* When panel_read may next have something, or PANEL_NEVER. */
 int64_t panel_deadline(const struct panel *panel);
+/* How many of the host's bytes have not reached the sign by now. */
+size_t panel_backlog(struct panel *panel, int64_t now);
+/* Both flash clocks are active while DTR is high. */
 void panel_set_dtr(struct panel *panel, int64_t now, bool high);
+/* Holds flash clock 1 or 2 still, or lets it run again. */
+void panel_set_flash(struct panel *panel, int64_t now, int clock, enum panel_flash flash);
 
 /* Gives a mirror the real sign's replies, by which it keeps in step with a sign of any speed. */
 void panel_overhear(struct panel *panel, int64_t now, const uint8_t *bytes, size_t count);
@@ -122,7 +159,14 @@ void panel_set_rom_glyph(struct panel *panel, uint8_t code,
                          const uint8_t dots[PANEL_MAX_CELL_HEIGHT]);
 /* The shape of a ROM character. False if the code is not in the ROM. */
 bool panel_rom_glyph(const struct panel *panel, uint8_t code, uint8_t dots[PANEL_MAX_CELL_HEIGHT]);
+/* The shape of a user character, by the code that shows it. False if there is no such code. */
+bool panel_user_glyph(struct panel *panel, int64_t now, uint8_t code,
+                      uint8_t dots[PANEL_MAX_CELL_HEIGHT]);
 
+/* A unit that is not there has no cells and no registers. */
+size_t panel_unit_count(const struct panel *panel);
+void panel_registers(struct panel *panel, int64_t now, size_t unit,
+                     struct panel_registers *registers);
 void panel_screen(struct panel *panel, int64_t now, size_t unit, struct panel_screen *screen);
 void panel_picture(struct panel *panel, int64_t now, size_t unit, struct panel_picture *picture);
 /* When the picture may next change with no further input, or PANEL_NEVER. */

@@ -1,0 +1,55 @@
+/* The state of a Meisaka EDC, shared by its controller (edc.c) and its glass (edc_glass.c). */
+#pragma once
+
+#include "firmware/panel/model.h"
+
+enum {
+    EDC_LINE_STRIDE = 0x80,
+    EDC_GLYPH_RAM = 0x200,
+    EDC_RAM_END = 0x400,
+    EDC_FIRST_USER_CODE = 0x80,
+    EDC_WORDS_PER_GLYPH = 4,
+    EDC_ACCESSORY_REGISTERS = 16,
+    EDC_LONGEST_COMMAND = 4,
+
+    EDC_POWER = 0x0001,
+    EDC_BACKLIGHT = 0x0002,
+    EDC_CURSOR = 0x0004,
+    EDC_CURSOR_BLINKS = 0x0008,
+    EDC_CURSOR_UNDERSCORE = 0x0010,
+    EDC_KEYPAD = 0x0100,
+};
+
+enum edc_medium {
+    EDC_REFLECTIVE_LCD,
+    EDC_BACKLIT_LCD,
+    EDC_VFD,
+    EDC_INVERTED_LCD,
+};
+
+/* Everything that a restart zeroes. */
+struct edc_memory {
+    uint16_t control, cursor, notify;
+    uint8_t text[EDC_GLYPH_RAM];
+    uint16_t glyphs[EDC_RAM_END - EDC_GLYPH_RAM];
+    uint16_t accessory[EDC_ACCESSORY_REGISTERS];
+
+    uint16_t words[EDC_LONGEST_COMMAND]; /* of the command that is arriving */
+    size_t bytes_received;
+};
+
+struct edc_module {
+    struct rig *rig;
+    int columns, rows;
+    enum edc_medium medium;
+    bool advanced;
+    uint16_t keys; /* held down, whether or not the keypad is enabled */
+    bool mute;     /* its transmitter is dead */
+    int restarts;
+    struct edc_memory memory;
+};
+
+void edc_glass_screen(void *self, size_t unit, struct panel_screen *screen);
+void edc_glass_picture(void *self, size_t unit, struct panel_picture *picture);
+int64_t edc_glass_next_change(void *self);
+bool edc_glass_user_glyph(void *self, uint8_t code, uint8_t dots[PANEL_MAX_CELL_HEIGHT]);

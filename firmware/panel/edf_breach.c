@@ -1,0 +1,31 @@
+/* Puts into words the breaches that the EDF firmware notices. */
+#include "firmware/panel/edf_wall.h"
+
+static const struct {
+    const char *kind;
+    const char *before, *after; /* the breach's value */
+} wording[FW_BREACH_KINDS] = {
+    [FW_BREACH_EFFECT_WHILE_BUSY] = {"effect-while-busy", "effect ", " came while one was running"},
+    [FW_BREACH_POLL_WITHOUT_BUS] = {"poll-without-bus", "panel ", " was polled without E0"},
+    [FW_BREACH_HARMFUL_CONTRAST] = {"harmful-contrast", "contrast ", " can trip the power supply"},
+    [FW_BREACH_UNLOADED_BUFFER] = {"unloaded-buffer", "effect ", " needs the buffer loaded by 06"},
+    [FW_BREACH_SCAN_STOPPED] = {"scan-stopped", "the scan of panel ", " was stopped"},
+    [FW_BREACH_CUT_COMMAND] = {"cut-command", "00 came after only ", " of its parameters"},
+    [FW_BREACH_OVERFLOW] = {"overflow", "byte ", " was lost from a full receive buffer"},
+};
+
+void edf_collect_breaches(struct edf_wall *wall)
+{
+    unsigned reported = 0;
+    for (int i = 0; i < wall->count; i++) {
+        struct fw_breach breach;
+        while (fw_take_breach(&wall->boards[i].fw, &breach)) {
+            if (reported >> breach.kind & 1)
+                continue;
+            reported |= 1U << breach.kind;
+            rig_breach(wall->rig, wording[breach.kind].kind, "panel %d, command %02X: %s%02X%s",
+                       i + 1, breach.command, wording[breach.kind].before, breach.value,
+                       wording[breach.kind].after);
+        }
+    }
+}

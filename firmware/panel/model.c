@@ -1,0 +1,49 @@
+/* Helpers that every family's model uses. */
+#include "firmware/panel/model.h"
+
+#include <assert.h>
+#include <string.h>
+
+bool model_is_ascii(uint8_t code)
+{
+    return code >= ' ' && code <= '~';
+}
+
+void model_ascii_cell(const struct rig *rig, uint8_t code, struct panel_cell *cell)
+{
+    static const uint8_t box[PANEL_MAX_CELL_HEIGHT] = {0x1F, 0x11, 0x11, 0x11, 0x11, 0x11, 0x1F};
+    bool printable = model_is_ascii(code);
+    cell->code = code;
+    cell->ch = printable ? code : MODEL_UNKNOWN_CHARACTER;
+    if (printable)
+        rig_glyph(rig, code, cell->dots);
+    else
+        memcpy(cell->dots, box, sizeof box);
+}
+
+static int *add(struct panel_registers *registers, struct panel_register item)
+{
+    assert(registers->count < PANEL_MAX_REGISTERS && item.count <= PANEL_MAX_REGISTER_VALUES);
+    registers->items[registers->count] = item;
+    return registers->items[registers->count++].values;
+}
+
+void model_add_number(struct panel_registers *registers, const char *name, int value)
+{
+    add(registers, (struct panel_register){name, PANEL_NUMBER, 1, {value}});
+}
+
+void model_add_flag(struct panel_registers *registers, const char *name, bool value)
+{
+    add(registers, (struct panel_register){name, PANEL_FLAG, 1, {value}});
+}
+
+void model_add_letter(struct panel_registers *registers, const char *name, char value)
+{
+    add(registers, (struct panel_register){name, PANEL_LETTER, 1, {value}});
+}
+
+int *model_add_list(struct panel_registers *registers, const char *name, size_t count)
+{
+    return add(registers, (struct panel_register){name, PANEL_LIST, count});
+}

@@ -1,0 +1,295 @@
+/* Runs a model and the wire that leads to it, event by event, up to the caller's time. */
+#include "firmware/panel/panel.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "firmware/panel/model.h"
+
+enum {
+    MAX_NOISE = 4096,
+};
+
+struct panel {
+    const struct model *model;
+    void *device; /* the model's state */
+    size_t unit_count;
+    struct wire commands;
+    struct rig rig;
+    uint32_t noise;
+};
+
+static const struct model *const models[] = {&edf_model, &qedd9008_model, &walldisplay_model,
+                                             &edc_model};
+
+static const struct model *find_model(const char *name)
+{
+    for (size_t i = 0; name && i < sizeof models / sizeof models[0]; i++) {
+        if (strcmp(name, models[i]->name) == 0)
+            return models[i];
+    }
+    return NULL;
+}
+
+struct panel *panel_create(const struct panel_options *options, int64_t now)
+{
+    const struct model *model = find_model(options->model);
+    if (!model || options->baud < 0 || options->unit_count > PANEL_MAX_UNITS)
+        return NULL;
+    struct panel *panel = calloc(1, sizeof *panel);
+    if (!panel)
+        return NULL;
+
+    panel->model = model;
+    wire_init(&panel->commands, options->baud);
+    rig_init(&panel->rig, options, now);
+    panel->device = calloc(1, model->size(options));
+    if (panel->device)
+        panel->unit_count = model->init(panel->device, &panel->rig);
+    if (panel->unit_count == 0) {
+        panel_destroy(panel);
+        return NULL;
+    }
+    return panel;
+}
+
+void panel_destroy(struct panel *panel)
+{
+    if (!panel)
+        return;
+    wire_finish(&panel->commands);
+    rig_finish(&panel->rig);
+    free(panel->device);
+    free(panel);
+}
+
+static void deliver(struct panel *panel)
+{
+    struct rig *rig = &panel->rig;
+    uint8_t byte = wire_take(&panel->commands);
+    enum wire_damage damage = wire_damage(&panel->commands, &byte);
+    if (damage != WIRE_INTACT)
+        rig->excused = true;
+    if (damage == WIRE_DROP)
+        return;
+    if (rig->echoes)
+        wire_put(&rig->replies, rig->now - rig->replies.byte_time, byte);
+    panel->model->receive(panel->device, byte);
+    /* A damaged byte can look like the fresh start that ends an excuse. */
+    if (damage != WIRE_INTACT)
+        rig->excused = true;
+}
+
+static int64_t device_deadline(const struct panel *panel)
+{
+    return panel->model->deadline ? panel->model->deadline(panel->device) : PANEL_NEVER;
+}
+
+static void catch_up(struct panel *panel, int64_t now)
+{
+    struct rig *rig = &panel->rig;
+    for (;;) {
+        int64_t device_at = device_deadline(panel);
+        int64_t at = rig_sooner(device_at, wire_deadline(&panel->commands));
+        if (at > now || at == PANEL_NEVER)
+            break;
+        if (at > rig->now)
+            rig->now = at;
+        if (at == device_at)
+            panel->model->run(panel->device);
+        else
+            deliver(panel);
+    }
+    if (now > rig->now)
+        rig->now = now;
+}
+
+void panel_write(struct panel *panel, int64_t now, const uint8_t *bytes, size_t count)
+{
+    catch_up(panel, now);
+    for (size_t i = 0; i < count; i++)
+        wire_put(&panel->commands, panel->rig.now, bytes[i]);
+}
+
+size_t panel_read(struct panel *panel, int64_t now, uint8_t *bytes, size_t capacity)
+{
+    catch_up(panel, now);
+    struct wire *replies = &panel->rig.replies;
+    size_t count = 0;
+    while (count < capacity && replies->count > 0 && wire_deadline(replies) <= now)
+        bytes[count++] = wire_take(replies);
+    return count;
+}
+
+int64_t panel_deadline(const struct panel *panel)
+{
+    if (panel->rig.options.mirror)
+        return PANEL_NEVER;
+    int64_t wires = rig_sooner(wire_deadline(&panel->commands), wire_deadline(&panel->rig.replies));
+    return rig_sooner(wires, device_deadline(panel));
+}
+
+size_t panel_backlog(struct panel *panel, int64_t now)
+{
+    catch_up(panel, now);
+    return panel->commands.count;
+}
+
+void panel_set_dtr(struct panel *panel, int64_t now, bool high)
+{
+    /* The clocks only matter to whoever looks, so this is no reason to catch up. */
+    (void)now;
+    panel->rig.dtr = high;
+}
+
+void panel_set_flash(struct panel *panel, int64_t now, int clock, enum panel_flash flash)
+{
+    catch_up(panel, now);
+    if (clock >= 1 && clock <= RIG_CLOCKS)
+        panel->rig.flash[clock - 1] = flash;
+}
+
+void panel_overhear(struct panel *panel, int64_t now, const uint8_t *bytes, size_t count)
+{
+    if (!panel->model->overhear || !panel->rig.options.mirror)
+        return;
+    catch_up(panel, now);
+    /* The real sign has had whatever it answers, even if our wire is slower than the real one. */
+    while (panel->commands.count > 0)
+        deliver(panel);
+    panel->commands.free_at = panel->rig.now;
+    for (size_t i = 0; i < count; i++)
+        panel->model->overhear(panel->device, bytes[i]);
+}
+
+void panel_set_rom_glyph(struct panel *panel, uint8_t code,
+                         const uint8_t dots[PANEL_MAX_CELL_HEIGHT])
+{
+    if (!panel->model->in_rom(code))
+        return;
+    rig_replace_glyph(&panel->rig, code, dots);
+    if (panel->model->font_changed)
+        panel->model->font_changed(panel->device);
+}
+
+bool panel_rom_glyph(const struct panel *panel, uint8_t code, uint8_t dots[PANEL_MAX_CELL_HEIGHT])
+{
+    if (!panel->model->in_rom(code))
+        return false;
+    rig_glyph(&panel->rig, code, dots);
+    return true;
+}
+
+bool panel_user_glyph(struct panel *panel, int64_t now, uint8_t code,
+                      uint8_t dots[PANEL_MAX_CELL_HEIGHT])
+{
+    catch_up(panel, now);
+    return panel->model->user_glyph && panel->model->user_glyph(panel->device, code, dots);
+}
+
+size_t panel_unit_count(const struct panel *panel)
+{
+    return panel->unit_count;
+}
+
+void panel_registers(struct panel *panel, int64_t now, size_t unit,
+                     struct panel_registers *registers)
+{
+    catch_up(panel, now);
+    registers->count = 0;
+    if (unit < panel->unit_count)
+        panel->model->registers(panel->device, unit, registers);
+}
+
+void panel_screen(struct panel *panel, int64_t now, size_t unit, struct panel_screen *screen)
+{
+    catch_up(panel, now);
+    memset(screen, 0, sizeof *screen);
+    if (unit < panel->unit_count)
+        panel->model->screen(panel->device, unit, screen);
+}
+
+void panel_picture(struct panel *panel, int64_t now, size_t unit, struct panel_picture *picture)
+{
+    catch_up(panel, now);
+    memset(picture, 0, offsetof(struct panel_picture, dots));
+    if (unit < panel->unit_count)
+        panel->model->picture(panel->device, unit, picture);
+}
+
+int64_t panel_next_change(struct panel *panel, int64_t now)
+{
+    catch_up(panel, now);
+    int64_t event = rig_sooner(wire_deadline(&panel->commands), device_deadline(panel));
+    return rig_sooner(event, panel->model->next_change(panel->device));
+}
+
+static bool plan_damage(struct wire *wire, enum wire_damage damage, int spared)
+{
+    wire->damage = damage;
+    wire->spared = spared;
+    return true;
+}
+
+static bool make_noise(struct panel *panel, int count)
+{
+    if (count > MAX_NOISE)
+        return false;
+    for (int i = 0; i < count; i++) {
+        panel->noise = panel->noise * 1664525 + 1013904223; /* the same rubbish in every run */
+        wire_put(&panel->rig.replies, panel->rig.now, (uint8_t)(panel->noise >> 24));
+    }
+    rig_spoil_reply(&panel->rig);
+    return true;
+}
+
+bool panel_inject(struct panel *panel, int64_t now, enum panel_fault fault, int argument)
+{
+    struct rig *rig = &panel->rig;
+    catch_up(panel, now);
+    if (argument < 0)
+        return false;
+
+    switch (fault) {
+    case PANEL_FAULT_REBOOT:
+        if (!panel->model->reboot(panel->device, argument))
+            return false;
+        rig->excused = true;
+        return true;
+    case PANEL_FAULT_DROP_SENT:
+        return plan_damage(&panel->commands, WIRE_DROP, argument);
+    case PANEL_FAULT_FLIP_SENT:
+        return plan_damage(&panel->commands, WIRE_FLIP, argument);
+    case PANEL_FAULT_DROP_REPLY:
+        return plan_damage(&rig->replies, WIRE_DROP, argument);
+    case PANEL_FAULT_FLIP_REPLY:
+        return plan_damage(&rig->replies, WIRE_FLIP, argument);
+    case PANEL_FAULT_LATE_REPLY:
+        rig->reply_delay = (int64_t)argument * RIG_MILLISECOND;
+        return true;
+    case PANEL_FAULT_NOISE:
+        return make_noise(panel, argument);
+    case PANEL_FAULT_ECHO:
+        rig->echoes = argument != 0;
+        rig_spoil_reply(rig);
+        return true;
+    case PANEL_FAULT_UNPLUG:
+        wire_finish(&panel->commands);
+        wire_finish(&rig->replies);
+        rig->excused = true;
+        return true;
+    default:
+        return panel->model->inject && panel->model->inject(panel->device, fault, argument);
+    }
+}
+
+bool panel_press_keys(struct panel *panel, int64_t now, uint16_t keys)
+{
+    catch_up(panel, now);
+    return panel->model->press_keys && panel->model->press_keys(panel->device, keys);
+}
+
+bool panel_take_breach(struct panel *panel, struct panel_breach *breach)
+{
+    return rig_take_breach(&panel->rig, breach);
+}

@@ -1,0 +1,283 @@
+/* Up to 25 CyberTech wall displays on one wire. */
+#include <string.h>
+
+#include "firmware/panel/model.h"
+#include "firmware/panel/paint.h"
+#include "firmware/panel/walldisplay_frame.h"
+
+enum {
+    LINE_LENGTH = 24,
+    MAX_LIST = 6,
+    LIST_TURN = 3 * RIG_SECOND,
+    BLANK_ENABLED = 0x80,
+    BLANK_MINUTES = 0x7F,
+    BLINK_STEPS_PER_SECOND = 30,
+};
+
+/* The manual gives no factory settings. A monochrome display behaves as these say, for ever. */
+static const struct wd_colors factory_colors = {'R', 'R', 'N', .blink_time = 15};
+
+struct text {
+    uint8_t codes[WD_TEXT_LENGTH];
+    bool all_blink;
+};
+
+struct display {
+    const struct panel_unit_options *options;
+    int columns;
+    struct wd_colors colors;
+    int eeprom_writes;
+
+    struct text received;
+    bool fresh; /* `received` has not been shown or listed yet */
+    int64_t received_at;
+
+    struct text list[MAX_LIST]; /* without the 6TXT software, one at most */
+    int listed;
+    int64_t list_began_at;
+};
+
+struct walldisplay {
+    struct rig *rig;
+    struct wd_reader reader;
+    size_t count;
+    struct display displays[];
+};
+
+static size_t size(const struct panel_options *options)
+{
+    return sizeof(struct walldisplay) + options->unit_count * sizeof(struct display);
+}
+
+static bool is_made(const struct panel_unit_options *unit)
+{
+    if (unit->rows == 2)
+        return unit->columns == LINE_LENGTH && !unit->color;
+    return unit->rows == 1 && (unit->columns == 8 || unit->columns == 16 || unit->columns == 24);
+}
+
+static struct display *find_display(struct walldisplay *wall, char address)
+{
+    for (size_t i = 0; i < wall->count; i++) {
+        if (wall->displays[i].options->address == address)
+            return &wall->displays[i];
+    }
+    return NULL;
+}
+
+static size_t init(void *self, struct rig *rig)
+{
+    struct walldisplay *wall = self;
+    wall->rig = rig;
+    for (size_t i = 0; i < rig->options.unit_count; i++) {
+        const struct panel_unit_options *unit = &rig->options.units[i];
+        if (!is_made(unit) || unit->address < 'A' || unit->address > 'Y' ||
+            find_display(wall, unit->address))
+            return 0;
+        wall->displays[wall->count++] = (struct display){unit, unit->columns, factory_colors};
+    }
+    return wall->count;
+}
+
+static bool reboot(void *self, int which)
+{
+    struct walldisplay *wall = self;
+    for (size_t i = 0; i < wall->count; i++) {
+        if (which == 0 || (size_t)which == i + 1) {
+            wall->displays[i].fresh = false;
+            wall->displays[i].listed = 0;
+        }
+    }
+    if (which == 0)
+        wall->reader.length = 0;
+    return (size_t)which <= wall->count;
+}
+
+static int64_t blank_at(const struct display *display)
+{
+    uint8_t setting = display->colors.blank_time;
+    if (!(setting & BLANK_ENABLED) || display->listed == 0)
+        return PANEL_NEVER;
+    return display->received_at + (int64_t)(setting & BLANK_MINUTES) * 60 * RIG_SECOND;
+}
+
+static void blank_if_stale(const struct rig *rig, struct display *display)
+{
+    if (blank_at(display) <= rig->now)
+        display->listed = 0;
+}
+
+static void append(struct rig *rig, struct display *display)
+{
+    if (!display->fresh)
+        return;
+    display->fresh = false;
+    if (display->listed == MAX_LIST) {
+        rig_breach(rig, "list-full", "display %c has six texts already", display->options->address);
+        return;
+    }
+    if (display->listed == 0)
+        display->list_began_at = rig->now;
+    display->list[display->listed++] = display->received;
+}
+
+static void apply(struct rig *rig, struct display *display, const struct wd_frame *frame)
+{
+    const struct panel_unit_options *options = display->options;
+    bool addressed = frame->address == options->address;
+    blank_if_stale(rig, display);
+
+    if (frame->kind == WD_TEXT && addressed) {
+        memcpy(display->received.codes, frame->text, WD_TEXT_LENGTH);
+        display->received.all_blink = frame->all_blink;
+        display->received_at = rig->now;
+        display->fresh = true;
+    } else if (frame->kind == WD_SHOW && (display->fresh || options->lists)) {
+        /* The broadcast empties a list even when the text before it was for another display. */
+        display->listed = 0;
+        append(rig, display);
+    } else if (frame->kind == WD_APPEND && options->lists) {
+        append(rig, display);
+    } else if (frame->kind == WD_CONFIGURE && addressed && options->color) {
+        display->columns = frame->columns ? frame->columns : display->columns;
+        display->colors = frame->colors;
+        display->eeprom_writes++;
+    } else if (frame->kind == WD_CONFIGURE && addressed) {
+        rig_breach(rig, "not-supported", "display %c has no colours to set", options->address);
+    }
+}
+
+static void receive(void *self, uint8_t byte)
+{
+    struct walldisplay *wall = self;
+    struct wd_frame frame;
+    if (!wd_reader_take(&wall->reader, wall->rig, byte, &frame))
+        return;
+    for (size_t i = 0; i < wall->count; i++)
+        apply(wall->rig, &wall->displays[i], &frame);
+}
+
+static const char *color_name(char letter)
+{
+    return letter == 'R' ? "red" : letter == 'G' ? "green" : letter == 'Y' ? "yellow" : "off";
+}
+
+static struct panel_rgb color_light(char letter)
+{
+    return letter == 'Y' ? paint_led(0.5F, 0.5F) : paint_led(letter == 'R', letter == 'G');
+}
+
+/* Fills in one cell for each that the display has. */
+static void display_cells(const struct rig *rig, struct display *display, struct panel_cell *cells)
+{
+    blank_if_stale(rig, display);
+    const struct text *text = NULL;
+    if (display->listed > 0)
+        text = &display->list[(rig->now - display->list_began_at) / LIST_TURN % display->listed];
+
+    int first = display->options->rows == 1 ? LINE_LENGTH : 0;
+    bool blinking = false;
+    for (int i = 0; i < display->columns * display->options->rows; i++) {
+        uint8_t code = text ? text->codes[first + i] : ' ';
+        bool is_switch = code == WD_BLINK_ON || code == WD_BLINK_OFF;
+        if (is_switch)
+            blinking = code == WD_BLINK_ON;
+
+        struct panel_cell *cell = &cells[i];
+        *cell = (struct panel_cell){.blink = (blinking && !is_switch) || (text && text->all_blink)};
+        model_ascii_cell(rig, is_switch ? ' ' : code, cell);
+        cell->code = code;
+        if (display->options->color)
+            cell->color =
+                color_name(cell->blink ? display->colors.blink_on : display->colors.normal);
+    }
+}
+
+static void screen(void *self, size_t unit, struct panel_screen *screen)
+{
+    struct walldisplay *wall = self;
+    struct display *display = &wall->displays[unit];
+    screen->columns = display->columns;
+    screen->rows = display->options->rows;
+    screen->lit = true;
+    display_cells(wall->rig, display, screen->cells);
+}
+
+static int64_t blink_half_period(const struct display *display)
+{
+    return (int64_t)display->colors.blink_time * RIG_SECOND / BLINK_STEPS_PER_SECOND;
+}
+
+static void picture(void *self, size_t unit, struct panel_picture *picture)
+{
+    struct walldisplay *wall = self;
+    struct display *display = &wall->displays[unit];
+    const struct wd_colors *colors = &display->colors;
+    bool off = rig_blink(wall->rig, wall->rig->switched_on_at, blink_half_period(display));
+    struct panel_rgb steady = color_light(colors->normal);
+    struct panel_rgb blinking = color_light(off ? colors->blink_off : colors->blink_on);
+
+    struct panel_cell cells[WD_TEXT_LENGTH] = {0};
+    display_cells(wall->rig, display, cells);
+    paint_led_housing(picture, display->columns, display->options->rows);
+    picture->line_gap = 2;
+    for (int i = 0; i < picture->columns * picture->rows; i++) {
+        paint_cell(picture, i % picture->columns, i / picture->columns, cells[i].dots,
+                   cells[i].blink ? blinking : steady);
+    }
+}
+
+static void registers(void *self, size_t unit, struct panel_registers *registers)
+{
+    struct walldisplay *wall = self;
+    struct display *display = &wall->displays[unit];
+    blank_if_stale(wall->rig, display);
+    model_add_letter(registers, "address", display->options->address);
+    model_add_number(registers, "listed", display->listed);
+    model_add_flag(registers, "unshown", display->fresh);
+    if (!display->options->color)
+        return;
+    model_add_letter(registers, "normal_color", display->colors.normal);
+    model_add_letter(registers, "blink_on_color", display->colors.blink_on);
+    model_add_letter(registers, "blink_off_color", display->colors.blink_off);
+    model_add_number(registers, "blank_time", display->colors.blank_time);
+    model_add_number(registers, "blink_time", display->colors.blink_time);
+    model_add_number(registers, "eeprom_writes", display->eeprom_writes);
+}
+
+static int64_t display_next_change(const struct rig *rig, struct display *display)
+{
+    blank_if_stale(rig, display);
+    int64_t next = blank_at(display);
+    if (display->listed > 1)
+        next = rig_sooner(next, rig_next_blink(rig, display->list_began_at, LIST_TURN));
+    for (int i = 0; i < display->listed; i++) {
+        const struct text *text = &display->list[i];
+        if (text->all_blink || memchr(text->codes, WD_BLINK_ON, WD_TEXT_LENGTH))
+            return rig_sooner(next,
+                              rig_next_blink(rig, rig->switched_on_at, blink_half_period(display)));
+    }
+    return next;
+}
+
+static int64_t next_change(void *self)
+{
+    struct walldisplay *wall = self;
+    int64_t next = PANEL_NEVER;
+    for (size_t i = 0; i < wall->count; i++)
+        next = rig_sooner(next, display_next_change(wall->rig, &wall->displays[i]));
+    return next;
+}
+
+const struct model walldisplay_model = {
+    .name = "walldisplay",
+    .size = size,
+    .init = init,
+    .receive = receive,
+    .reboot = reboot,
+    .screen = screen,
+    .picture = picture,
+    .registers = registers,
+    .next_change = next_change,
+    .in_rom = model_is_ascii,
+};

@@ -1,0 +1,41 @@
+/* Cuts what is sent to CyberTech wall displays into frames, and reports those that are wrong. */
+#pragma once
+
+#include "firmware/panel/rig.h"
+
+enum {
+    WD_TEXT_LENGTH = 48,
+    WD_BLINK_OFF = 0x01,
+    WD_BLINK_ON = 0x02,
+    WD_LONGEST_FRAME = 1 + 1 + 5 + WD_TEXT_LENGTH + 2, /* start, address, command, text, checksum */
+};
+
+/* What a colour display keeps in its EEPROM, apart from its width. */
+struct wd_colors {
+    char normal, blink_on, blink_off; /* 'R', 'G', 'Y' or 'N' */
+    uint8_t blank_time, blink_time;
+};
+
+struct wd_frame {
+    enum {
+        WD_TEXT,
+        WD_SHOW,
+        WD_APPEND,
+        WD_CONFIGURE
+    } kind;
+    char address;        /* text, configure */
+    const uint8_t *text; /* text; good until the next byte */
+    bool all_blink;      /* text */
+    int columns;         /* configure; 0 to keep the width */
+    struct wd_colors colors;
+};
+
+/* A zeroed one is ready. */
+struct wd_reader {
+    uint8_t bytes[WD_LONGEST_FRAME];
+    size_t length; /* 0 between frames; goes on counting when a frame is too long */
+};
+
+/* True if `byte` ends a sound frame. */
+bool wd_reader_take(struct wd_reader *reader, struct rig *rig, uint8_t byte,
+                    struct wd_frame *frame);
