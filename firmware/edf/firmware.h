@@ -29,6 +29,8 @@ uint32_t fw_next_event(const struct fw *fw);
 
 /* A byte has arrived whole. */
 void fw_receive(struct fw *fw, uint8_t byte);
+/* How many received bytes it has not acted on yet. */
+uint8_t fw_backlog(const struct fw *fw);
 /*
  * Takes the next byte to send, or returns false. The board sets the pace by calling this whenever
  * its UART is free. Every panel must be drained, heard or not: one that is dumping its characters,

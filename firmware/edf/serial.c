@@ -68,6 +68,11 @@ void fw_serial_store(struct fw *fw, uint8_t byte)
     serial->received_count++;
 }
 
+uint8_t fw_backlog(const struct fw *fw)
+{
+    return fw->serial.received_count;
+}
+
 bool fw_serial_halted(const struct fw *fw)
 {
     return fw->serial.id_slots_left > 0 || fw->serial.dumping;

@@ -142,6 +142,12 @@ void panel_set_dtr(struct panel *panel, int64_t now, bool high)
     panel->rig.dtr = high;
 }
 
+void panel_set_flash_hz(struct panel *panel, int64_t now, double hz)
+{
+    (void)now;
+    panel->rig.options.flash_hz = hz;
+}
+
 void panel_set_flash(struct panel *panel, int64_t now, int clock, enum panel_flash flash)
 {
     catch_up(panel, now);

@@ -33,6 +33,8 @@ struct panel_unit_options {
     int rows;         /* walldisplay: 1 or 2 */
     bool color;       /* walldisplay: an MCWD */
     bool lists;       /* walldisplay: runs the 6TXT software */
+    /* walldisplay: the colours and times in its EEPROM as a frame gives them ("GRN850F"), or "" */
+    char stored_colors[8];
 };
 
 struct panel_options {
@@ -149,6 +151,8 @@ int64_t panel_deadline(const struct panel *panel);
 size_t panel_backlog(struct panel *panel, int64_t now);
 /* Both flash clocks are active while DTR is high. */
 void panel_set_dtr(struct panel *panel, int64_t now, bool high);
+/* Changes the options' flash_hz. */
+void panel_set_flash_hz(struct panel *panel, int64_t now, double hz);
 /* Holds flash clock 1 or 2 still, or lets it run again. */
 void panel_set_flash(struct panel *panel, int64_t now, int clock, enum panel_flash flash);
 

@@ -74,7 +74,11 @@ static size_t init(void *self, struct rig *rig)
         if (!is_made(unit) || unit->address < 'A' || unit->address > 'Y' ||
             find_display(wall, unit->address))
             return 0;
-        wall->displays[wall->count++] = (struct display){unit, unit->columns, factory_colors};
+        struct display *display = &wall->displays[wall->count++];
+        *display = (struct display){unit, unit->columns, factory_colors};
+        const uint8_t *stored = (const uint8_t *)unit->stored_colors;
+        if (unit->color && stored[0] && !wd_read_colors(stored, &display->colors))
+            return 0;
     }
     return wall->count;
 }

@@ -58,6 +58,16 @@ static bool read_text(struct rig *rig, const uint8_t *body, size_t length, struc
     return true;
 }
 
+bool wd_read_colors(const uint8_t *characters, struct wd_colors *colors)
+{
+    int blank_time = read_hex(characters + 3);
+    int blink_time = read_hex(characters + 5);
+    *colors = (struct wd_colors){(char)characters[0], (char)characters[1], (char)characters[2],
+                                 blank_time, blink_time};
+    return is_color(characters[0]) && is_color(characters[1]) && is_color(characters[2]) &&
+           blank_time >= 0 && blink_time >= 0;
+}
+
 static bool read_configure(struct rig *rig, const uint8_t *body, size_t length,
                            struct wd_frame *frame)
 {
@@ -65,20 +75,12 @@ static bool read_configure(struct rig *rig, const uint8_t *body, size_t length,
         rig_breach(rig, "bad-length", "a colour frame of %zu characters, not 11", length);
         return false;
     }
-    int blank_time = read_hex(body + 7);
-    int blink_time = read_hex(body + 9);
-    if (!is_address(body[2]) || body[3] < '0' || body[3] > '3' || !is_color(body[4]) ||
-        !is_color(body[5]) || !is_color(body[6]) || blank_time < 0 || blink_time < 0) {
-        rig_breach(rig, "out-of-range", "a colour frame has a bad address, type, colour or time");
-        return false;
-    }
-    *frame = (struct wd_frame){
-        .kind = WD_CONFIGURE,
-        .address = (char)body[2],
-        .columns = (body[3] - '0') * 8,
-        .colors = {(char)body[4], (char)body[5], (char)body[6], blank_time, blink_time},
-    };
-    return true;
+    *frame = (struct wd_frame){WD_CONFIGURE, (char)body[2], .columns = (body[3] - '0') * 8};
+    if (is_address(body[2]) && body[3] >= '0' && body[3] <= '3' &&
+        wd_read_colors(body + 4, &frame->colors))
+        return true;
+    rig_breach(rig, "out-of-range", "a colour frame has a bad address, type, colour or time");
+    return false;
 }
 
 /* `body` is what stands between the start and the checksum. */

@@ -36,6 +36,9 @@ struct wd_reader {
     size_t length; /* 0 between frames; goes on counting when a frame is too long */
 };
 
+/* Reads the seven characters that follow the type in a colour frame. False if they are wrong. */
+bool wd_read_colors(const uint8_t *characters, struct wd_colors *colors);
+
 /* True if `byte` ends a sound frame. */
 bool wd_reader_take(struct wd_reader *reader, struct rig *rig, uint8_t byte,
                     struct wd_frame *frame);
