@@ -1,0 +1,37 @@
+/* The API apart from any transport: HTTP and MQTT both hand their requests to api_dispatch. */
+#pragma once
+
+#include <uv.h>
+
+#include "api/exchange.h"
+#include "daemon/service/service.h"
+
+/* Hears of every answer, for metrics. `route` is NULL for a request that matched none. */
+struct api_meter {
+    void (*count)(struct api_meter *meter, const struct route *route, int status);
+};
+
+/* What the handlers share. */
+struct api {
+    struct service *service;
+    usec started;
+    struct holds *holds;
+    struct events *events;
+    struct status_cache *status_cache;
+
+    /* Set by whoever makes these parts; NULL until then. */
+    struct api_meter *meter;
+};
+
+struct api *api_create(uv_loop_t *loop, struct service *service);
+/* After the transports and before the service. Its timers are freed as the loop runs on. */
+void api_destroy(struct api *api);
+
+/*
+ * Answers a request, whose access the transport has checked. Returns false if the answer is held:
+ * then `exchange->resume` is called when it is ready, unless exchange_finish comes first. The
+ * request's own memory is not needed after this call.
+ */
+bool api_dispatch(struct api *api, struct exchange *exchange);
+/* For a transport to call with each answer that it gives, its own refusals too. */
+void api_count(struct api *api, const struct exchange *exchange);

@@ -1,0 +1,76 @@
+/* One request and its response, in the same form for every transport. */
+#pragma once
+
+#include <jansson.h>
+
+#include "daemon/base/buffer.h"
+#include "daemon/base/problem.h"
+
+#define TYPE_JSON    "application/json"
+#define TYPE_PROBLEM "application/problem+json"
+#define TYPE_TEXT    "text/plain; charset=utf-8"
+
+enum status {
+    STATUS_OK = 200,
+    STATUS_ACCEPTED = 202,
+    STATUS_NO_CONTENT = 204,
+    /* The refusals are enum problem_kind. */
+};
+
+enum {
+    RESPONSE_MAX_HEADERS = 12
+};
+
+/* All borrowed from the transport. */
+struct request {
+    const char *method;
+    const char *path;         /* percent-encoded, as in "/v1/pages/caf%C3%A9" */
+    const char *query;        /* percent-encoded, without the '?'; may be NULL */
+    const char *content_type; /* may be NULL */
+    const uint8_t *body;
+    size_t body_length;
+};
+
+struct response {
+    int status;               /* 0 until there is an answer */
+    const char *content_type; /* a constant; NULL if there is no body */
+    struct buffer body;
+    struct event_reader *reader; /* in place of a body that ends: see api/events/events.h */
+    struct {
+        const char *name; /* a constant */
+        char *value;
+    } headers[RESPONSE_MAX_HEADERS];
+    size_t header_count;
+};
+
+/* Zero it, and fill in `request` and `resume`. It stays where it is until exchange_finish. */
+struct exchange {
+    struct request request;
+    struct response response;
+    /* A held answer is ready, or a reader has more. It may not finish the exchange itself. */
+    void (*resume)(struct exchange *exchange);
+
+    /* From route_match. */
+    const struct route *route;
+    char *sign_name; /* NULL for the default sign */
+    char *name;      /* what stood for the route's {name} or {id}, decoded; else NULL */
+
+    struct hold *hold; /* while the answer is held */
+};
+
+/* Gives up a held answer or a reader, frees the rest, and zeroes it. The write stays accepted. */
+void exchange_finish(struct exchange *exchange);
+
+void response_add_header(struct response *response, const char *name, const char *value);
+/* Each of these replaces any earlier body. */
+void response_set(struct response *response, int status, const char *content_type,
+                  const void *bytes, size_t count);
+/* Takes over the reference. */
+void response_set_json(struct response *response, int status, json_t *document);
+/* As RFC 9457 has it. `more` is an object of further members, which it takes over, or NULL. */
+void response_set_problem(struct response *response, const struct problem *problem, json_t *more);
+
+/* "Bad Request", and so on. */
+const char *problem_title(enum problem_kind kind);
+/* Adds a document on one line. */
+void buffer_add_json(struct buffer *buffer, const json_t *document);

@@ -1,0 +1,58 @@
+/* The route table, and what a handler is given. */
+#pragma once
+
+#include "api/api.h"
+#include "api/body/body.h"
+
+enum {
+    BODY_LIMIT = 64 * 1024,
+    WEBHOOK_BODY_LIMIT = 4 * 1024 * 1024,
+};
+
+enum route_kind {
+    ROUTE_READ,   /* either token will do */
+    ROUTE_PUBLIC, /* a read that needs no token */
+    ROUTE_WRITE,  /* needs the full token; takes `wait`, `timeout` and `dry_run` */
+};
+
+/* One request, as a handler sees it. All of it is the dispatcher's to free. */
+struct call {
+    struct api *api;
+    struct exchange *exchange;
+    struct response *response;
+    struct sign *sign; /* the one in the path, or else the default */
+    const char *name;  /* the route's {name} or {id}: see name_is_valid */
+    /* An object: the body with the query merged in, or for a `foreign` body only the query. */
+    json_t *body;
+    json_t *foreign;    /* a foreign body as it came, of any JSON type */
+    struct write write; /* ready for sign.h. Its `now` and `problem` serve reads too */
+    bool await_replies; /* for the handler to set: hold the answer until SIGN_ANSWERED */
+};
+
+/*
+ * Returns false with `write.problem` set, or true with the response set. The handler of a write
+ * leaves the response alone, and the dispatcher answers from `write`, waiting if it was asked to.
+ */
+typedef bool route_handler(struct call *call);
+
+struct route {
+    const char *method;
+    /* A segment in braces matches any one segment. Each GET serves HEAD too. */
+    const char *path;
+    route_handler *handler;
+    enum route_kind kind;
+    bool per_sign;                  /* `path` is under /v1 and /v1/signs/{sign}, not under / */
+    const struct body_shape *shape; /* its fields and parameters; NULL if it takes none */
+};
+
+/* It ends with a row that has no method. */
+extern const struct route routes[];
+
+/* Sets the exchange's route and names, or else its response to a 404 or 405. */
+bool route_match(struct exchange *exchange);
+size_t route_body_limit(const struct route *route);
+
+/* For handlers. Answers 200 with a document, which it takes over, and returns true. */
+bool call_answer(struct call *call, json_t *document);
+/* Reads the parameters into the struct that the shape's first table describes. */
+bool call_read(struct call *call, void *values);
