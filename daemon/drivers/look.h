@@ -69,3 +69,4 @@ struct look {
 
 /* On, at full brightness, with plain yellows. */
 struct look look_default(void);
+bool look_equal(const struct look *a, const struct look *b);

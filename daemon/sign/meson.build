@@ -1,0 +1,11 @@
+daemon_sources += files(
+  'items.c',
+  'ledger.c',
+  'legend.c',
+  'parts.c',
+  'sequences.c',
+  'settings.c',
+  'sign.c',
+  'state.c',
+  'tracking.c',
+)

@@ -6,11 +6,13 @@
 
 #include <jansson.h>
 
-#include "daemon/base/fields.h"
 #include "daemon/content/glyphs.h"
 #include "daemon/content/values.h"
 #include "daemon/link/link.h"
+#include "daemon/queue/sequence.h"
 #include "daemon/sign/delivery.h"
+#include "daemon/sign/settings.h"
+#include "daemon/stage/item.h"
 
 struct sign;
 
@@ -77,13 +79,6 @@ struct write {
     struct problem problem;
 };
 
-/* The fields of each body, besides content_fields where it has content. */
-extern const struct field page_fields[];
-extern const struct field message_fields[];
-extern const struct field settings_fields[];
-extern const struct field step_fields[];
-extern const struct field sequence_fields[];
-
 /*
  * A write that returns false has set the problem, and changed nothing. Bodies stay the caller's,
  * but may be rewritten and kept by reference. A `describe` returns NULL for what is not there.
@@ -93,6 +88,8 @@ extern const struct field sequence_fields[];
 bool sign_put_page(struct sign *sign, const char *name, json_t *body, bool turn,
                    struct write *write);
 bool sign_delete_page(struct sign *sign, const char *name, struct write *write);
+/* The same, but with no such page it still ends what the queue or a raw client left. */
+bool sign_clear_page(struct sign *sign, const char *name, struct write *write);
 json_t *sign_describe_page(const struct sign *sign, const char *name, struct moment now);
 json_t *sign_list_pages(const struct sign *sign, struct moment now);
 
@@ -112,8 +109,6 @@ const struct glyphs *sign_glyphs(const struct sign *sign);
 
 bool sign_patch_settings(struct sign *sign, json_t *body, struct write *write);
 json_t *sign_describe_settings(const struct sign *sign);
-/* The named palettes. */
-json_t *palette_list_presets(void);
 
 /* One step, or {"steps", "repeat"}. A sequence's id is that of the write that posted it. */
 bool sign_enqueue(struct sign *sign, json_t *body, struct write *write);

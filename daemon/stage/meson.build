@@ -1,0 +1,6 @@
+daemon_sources += files(
+  'item.c',
+  'roster.c',
+  'schedule.c',
+  'stage.c',
+)

@@ -1,0 +1,54 @@
+/* One entry of the effect queue: steps, and how often to go through them. */
+#pragma once
+
+#include "daemon/layout/layout.h"
+#include "daemon/queue/palette.h"
+
+enum {
+    QUEUE_MAX_STEPS = 256,
+    REPEAT_FOREVER = 0,
+};
+
+/* In order: the palette, then the picture or the non-transfer effect, then the pause. */
+struct step {
+    struct palette_pair *palettes; /* or NULL */
+    int dimming;                   /* per cent taken off the brightness, for this step */
+    struct content *content;       /* the picture is this, */
+    struct frame *frame;           /* or this, or else stays as it is */
+    struct effect_call call;
+    usec pause;
+};
+
+struct sequence {
+    struct sequence *next;
+    int references;
+    uint64_t id;
+    json_t *source; /* {"steps", "repeat"} in standard spelling */
+    int repeat;
+    bool tidy; /* it leaves nothing behind */
+
+    int pass;        /* from 0 */
+    size_t position; /* the step that is on, or next */
+    size_t step_count;
+    struct step steps[];
+};
+
+/* The fields of a step besides content_fields, and those of a whole sequence. */
+extern const struct field step_fields[];
+extern const struct field sequence_fields[];
+
+/* With one reference and empty steps. */
+struct sequence *sequence_create(size_t step_count);
+/* Takes one step, or {"steps", "repeat"}. NULL if any part is refused. */
+struct sequence *sequence_read(json_t *body, const struct layout_context *context, json_t *warnings,
+                               struct problem *problem);
+/* Takes NULL too. */
+void sequence_release(struct sequence *sequence);
+
+/* The time of its effects and pauses: over all passes, or over one if they have no end. */
+usec sequence_length(const struct sequence *sequence, const struct capabilities *capabilities);
+
+static inline bool step_has_picture(const struct step *step)
+{
+    return step->content || step->frame;
+}

@@ -1,0 +1,89 @@
+/* What the files behind sign.h share. */
+#pragma once
+
+#include "daemon/queue/player.h"
+#include "daemon/sign/ledger.h"
+#include "daemon/sign/legend.h"
+#include "daemon/sign/sign.h"
+#include "daemon/stage/stage.h"
+
+/* Bits of sign.changed, in the order of their names in SIGN_CHANGED. */
+enum sign_part {
+    PART_PAGES = 1 << 0,
+    PART_MESSAGES = 1 << 1,
+    PART_QUEUE = 1 << 2,
+    PART_VALUES = 1 << 3,
+    PART_GLYPHS = 1 << 4,
+    PART_SETTINGS = 1 << 5,
+    PART_SHOWING = 1 << 6,
+};
+
+struct sign {
+    char *name;
+    sign_listener *listener;
+    void *context;
+    struct link *link;
+    size_t unit;
+    usec raw_hold;
+
+    struct values *values;
+    struct glyphs *glyphs;
+    struct settings settings;
+    struct stage stage;
+    struct player player;
+    struct ledger ledger;
+    struct legend legend;
+
+    uint64_t last_id;
+    usec now; /* of the last call that brought the time */
+    usec deadline;
+    struct look look; /* as the link has it */
+    bool look_is_set;
+    bool was_foreign; /* before the raw client came */
+    unsigned changed; /* parts that the listener has yet to hear of */
+    bool unsaved;
+    struct write *write; /* the one being accepted, which follows its own delivery */
+};
+
+static inline const struct capabilities *sign_capabilities(const struct sign *sign)
+{
+    return link_capabilities(sign->link, sign->unit);
+}
+
+/* The end of a write that has reached the sign. */
+static inline enum delivery_state sign_arrival(const struct sign *sign)
+{
+    return capable(sign_capabilities(sign), CAN_ACKNOWLEDGE) ? DELIVERY_SHOWN : DELIVERY_SENT;
+}
+
+static inline struct layout_context sign_layout_context(const struct sign *sign, struct moment now)
+{
+    return (struct layout_context){sign_capabilities(sign), sign->values, sign->glyphs, now};
+}
+
+/* Gives a write that has passed its checks an id and an entry. Takes the subject. */
+struct entry *sign_accept(struct sign *sign, struct write *write, enum entry_kind kind,
+                          char *subject);
+/* After the change itself: acts on it, and leaves the write's state in it. Returns true. */
+bool sign_commit(struct sign *sign, struct write *write, unsigned parts);
+/* An id as it stands in a path, or 0. */
+uint64_t parse_id(const char *text);
+
+/* The rest is in tracking.c. */
+
+typedef bool content_test(const struct content *content, const char *name);
+
+/* The id of a page, message or sequence whose content passes the test, or 0. */
+uint64_t sign_find_user(const struct sign *sign, content_test *test, const char *name);
+/* The same for any of a list of values. */
+uint64_t sign_find_value_user(const struct sign *sign, const json_t *names);
+bool content_uses_any_value(const struct content *content, const json_t *names);
+
+/* Why a page or message is not on the sign, or NULL if it is, or is on its way. */
+const char *sign_item_hindrance(const struct sign *sign, const struct item *item);
+
+/* Around each run of the player: which writes are due, and which ride on the job it submitted. */
+void tracking_prepare(struct sign *sign);
+void tracking_conclude(struct sign *sign, const struct take *submitted);
+/* A page, message or sequence has gone. */
+void tracking_release(struct sign *sign, uint64_t id, enum delivery_state end);

@@ -1,0 +1,180 @@
+/* Writes and reads a sign's pages and messages. */
+#include <string.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/base/suggest.h"
+#include "daemon/sign/internal.h"
+
+/* Checks the item against this sign, and tells the write how it will look. */
+static bool preview(const struct sign *sign, const struct item *item, struct write *write)
+{
+    const struct layout_context context = sign_layout_context(sign, write->now);
+    if (!layout_check(item->content, &context, &write->problem))
+        return false;
+
+    struct layout *layout = layout_create(item->content, &context, write->warnings);
+    write->lines = layout_lines(layout);
+    layout_destroy(layout);
+    const struct effect_call *call = content_effect(item->content);
+    effect_warn(call->effect, context.capabilities, write->warnings);
+    write->length = effect_length(call, context.capabilities);
+    return true;
+}
+
+static bool check_room(const struct roster *roster, const struct item *item, const struct item *old,
+                       struct problem *problem)
+{
+    return old || roster->count < ROSTER_MAX ||
+           problem_set(problem, PROBLEM_FULL, "The sign has %d %s already: delete one first",
+                       ROSTER_MAX, item->rank == RANK_PAGE ? "pages" : "messages");
+}
+
+/* Whether the two would be saved alike, so that a sender who repeats itself wears no SD card. */
+static bool is_repeat(const struct item *item, const struct item *old)
+{
+    return old && item->rank == RANK_PAGE && item->expires == NEVER &&
+           json_equal(item->source, old->source);
+}
+
+/* Takes the item, which is NULL if its body was refused. */
+static bool put(struct sign *sign, struct item *item, bool turn, struct write *write)
+{
+    if (!item)
+        return false;
+    bool is_page = item->rank == RANK_PAGE;
+    const struct roster *roster = is_page ? &sign->stage.pages : &sign->stage.messages;
+    const struct item *old = roster_find_name(roster, item->name);
+    bool good = check_room(roster, item, old, &write->problem) && preview(sign, item, write);
+    if (!good || write->dry_run) {
+        item_destroy(item);
+        return good;
+    }
+
+    write->lasting = item->hold || (old && old->hold);
+    sign->unsaved = write->lasting && !is_repeat(item, old);
+    struct entry *entry = sign_accept(sign, write, ENTRY_ITEM, NULL);
+    entry->item = item;
+    item->id = write->delivery.id;
+    if (is_page)
+        stage_put_page(&sign->stage, item, turn);
+    else
+        stage_put_message(&sign->stage, item);
+    return sign_commit(sign, write, is_page ? PART_PAGES : PART_MESSAGES);
+}
+
+static bool delete_item(struct sign *sign, struct item *item, struct write *write)
+{
+    if (write->dry_run)
+        return true;
+    write->lasting = item->hold;
+    sign_accept(sign, write, ENTRY_STATE, must_format("delete %llu", (unsigned long long)item->id));
+    if (item->rank == RANK_PAGE)
+        stage_uncover(&sign->stage);
+    stage_remove(&sign->stage, item, DELIVERY_CANCELLED);
+    return sign_commit(sign, write, 0);
+}
+
+static json_t *describe(const struct sign *sign, const struct item *item, usec now)
+{
+    if (!item)
+        return NULL;
+    json_t *description = item_describe(item, now);
+    const char *reason = sign_item_hindrance(sign, item);
+    json_object_set_new(description, "showing", json_boolean(!reason));
+
+    const struct entry *entry = ledger_find(&sign->ledger, item->id);
+    enum delivery_state state = sign_arrival(sign);
+    if (entry)
+        state = entry->delivery.state;
+    else if (!item->seen && reason)
+        state = DELIVERY_WAITING;
+    json_object_set_new(description, "state", json_string(delivery_state_names[state]));
+    if (reason)
+        json_object_set_new(description, "reason", json_string(reason));
+    return description;
+}
+
+static json_t *list(const struct sign *sign, const struct roster *roster, usec now)
+{
+    json_t *items = json_array();
+    for (const struct item *item = roster->first; item; item = item->next)
+        json_array_append_new(items, describe(sign, item, now));
+    return items;
+}
+
+bool sign_put_page(struct sign *sign, const char *name, json_t *body, bool turn,
+                   struct write *write)
+{
+    return put(sign, page_read(name, body, write->now, write->warnings, &write->problem), turn,
+               write);
+}
+
+static bool refuse_unknown_page(const struct sign *sign, const char *name, struct problem *problem)
+{
+    struct suggestion nearest = {.word = name};
+    for (const struct item *page = sign->stage.pages.first; page; page = page->next)
+        suggestion_offer(&nearest, page->name);
+    if (!nearest.best)
+        return problem_set(problem, PROBLEM_NOT_FOUND, "There is no page \"%.64s\"", name);
+    return problem_set(problem, PROBLEM_NOT_FOUND,
+                       "There is no page \"%.64s\": did you mean \"%s\"?", name, nearest.best);
+}
+
+bool sign_delete_page(struct sign *sign, const char *name, struct write *write)
+{
+    struct item *page = roster_find_name(&sign->stage.pages, name);
+    return page ? delete_item(sign, page, write) : refuse_unknown_page(sign, name, &write->problem);
+}
+
+bool sign_clear_page(struct sign *sign, const char *name, struct write *write)
+{
+    if (roster_find_name(&sign->stage.pages, name))
+        return sign_delete_page(sign, name, write);
+    if (write->dry_run)
+        return true;
+    write->lasting = true;
+    sign_accept(sign, write, ENTRY_STATE, must_strdup("clear"));
+    stage_uncover(&sign->stage);
+    return sign_commit(sign, write, 0);
+}
+
+json_t *sign_describe_page(const struct sign *sign, const char *name, struct moment now)
+{
+    return describe(sign, roster_find_name(&sign->stage.pages, name), now.mono);
+}
+
+json_t *sign_list_pages(const struct sign *sign, struct moment now)
+{
+    return list(sign, &sign->stage.pages, now.mono);
+}
+
+static struct item *find_message(const struct sign *sign, const char *handle)
+{
+    struct item *message = roster_find_id(&sign->stage.messages, parse_id(handle));
+    return message ? message : roster_find_name(&sign->stage.messages, handle);
+}
+
+bool sign_post_message(struct sign *sign, json_t *body, struct write *write)
+{
+    return put(sign, message_read(body, write->now, write->warnings, &write->problem), false,
+               write);
+}
+
+bool sign_delete_message(struct sign *sign, const char *handle, struct write *write)
+{
+    struct item *message = find_message(sign, handle);
+    if (!message)
+        return problem_set(&write->problem, PROBLEM_NOT_FOUND,
+                           "No message has the id or key \"%.64s\": it may have ended", handle);
+    return delete_item(sign, message, write);
+}
+
+json_t *sign_describe_message(const struct sign *sign, const char *handle, struct moment now)
+{
+    return describe(sign, find_message(sign, handle), now.mono);
+}
+
+json_t *sign_list_messages(const struct sign *sign, struct moment now)
+{
+    return list(sign, &sign->stage.messages, now.mono);
+}

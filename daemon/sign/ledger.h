@@ -1,0 +1,62 @@
+/*
+ * The writes that have not ended yet. A write rides on the job that carries it to the sign, and
+ * is shown when that job is done; if the job is replaced or lost, it waits for the next.
+ */
+#pragma once
+
+#include <jansson.h>
+
+#include "daemon/sign/delivery.h"
+#include "daemon/stage/item.h"
+
+enum entry_kind {
+    ENTRY_ITEM, /* a page or message */
+    ENTRY_SEQUENCE,
+    ENTRY_VALUES, /* values that some content shows */
+    ENTRY_STATE,  /* anything else, which any job confirms */
+};
+
+struct entry {
+    struct entry *next, *previous;
+    struct delivery delivery;
+    enum entry_kind kind;
+    char *subject;           /* a newer write on the same subject supersedes it; or NULL */
+    const struct item *item; /* ENTRY_ITEM, until it is retired */
+    json_t *names;           /* ENTRY_VALUES: a list of their names */
+    uint64_t user;           /* ENTRY_VALUES: a write that shows one; 0 if that is to be found */
+    uint64_t scene;          /* ENTRY_VALUES: the scene that `due` was worked out for */
+    bool due;                /* it belongs to what is on the sign now */
+    bool announced;
+    uint64_t job;            /* 0 while it rides on none */
+    enum delivery_state end; /* once it is retired, its end unless its job gets done */
+};
+
+typedef void ledger_listener(void *context, const struct delivery *delivery);
+
+/* A zeroed one needs only its listener. */
+struct ledger {
+    ledger_listener *listener;
+    void *context;
+    struct entry *first, *last;
+    size_t subjects; /* entries that have one */
+    uint64_t running_job;
+};
+
+/* Cancels what is left. */
+void ledger_finish(struct ledger *ledger);
+
+/* Takes the subject, which may be NULL. The listener first hears of it from ledger_hold. */
+struct entry *ledger_open(struct ledger *ledger, uint64_t id, enum entry_kind kind, char *subject,
+                          usec now);
+/* NULL once it has ended. */
+struct entry *ledger_find(const struct ledger *ledger, uint64_t id);
+
+/* Says why it waits, or with NULL that it is on its way. */
+void ledger_hold(struct ledger *ledger, struct entry *entry, const char *reason);
+/* Ends it, unless it rides on the job under way and so may yet be shown. */
+void ledger_retire(struct ledger *ledger, struct entry *entry, enum delivery_state end);
+
+/* Takes the writes off every job but these two. */
+void ledger_follow(struct ledger *ledger, uint64_t running_job, uint64_t waiting_job);
+/* Ends the writes that ride on a job that is done. */
+void ledger_arrive(struct ledger *ledger, uint64_t job, enum delivery_state end);

@@ -1,0 +1,118 @@
+/* Writes and reads what a sign's content draws on: its values, its glyphs and its settings. */
+#include "daemon/base/buffer.h"
+#include "daemon/base/memory.h"
+#include "daemon/base/warnings.h"
+#include "daemon/sign/internal.h"
+
+enum {
+    LONGEST_SUBJECT = 256,
+};
+
+/* Two writes have one subject if they set the same keys. A long list is told by its hash. */
+static char *subject_of(const char *part, json_t *body)
+{
+    struct buffer subject = {0};
+    uint64_t hash = 0;
+    const char *key;
+    json_t *value;
+    buffer_add_text(&subject, part);
+    json_object_foreach (body, key, value) {
+        if (subject.length < LONGEST_SUBJECT)
+            buffer_printf(&subject, "/%s", key);
+        for (const char *c = key; *c; c++)
+            hash = hash * 1099511628211U + (uint8_t)*c;
+    }
+    buffer_printf(&subject, " %llx", (unsigned long long)hash);
+    return (char *)subject.data;
+}
+
+static json_t *keys_of(json_t *object)
+{
+    json_t *keys = json_array();
+    const char *key;
+    json_t *value;
+    json_object_foreach (object, key, value)
+        json_array_append_new(keys, json_string(key));
+    return keys;
+}
+
+bool sign_patch_values(struct sign *sign, json_t *changes, struct write *write)
+{
+    if (!values_patch(sign->values, changes, write->now.mono, write->dry_run, write->warnings,
+                      &write->problem))
+        return false;
+    if (write->dry_run)
+        return true;
+
+    struct entry *entry = sign_accept(sign, write, ENTRY_VALUES, subject_of("values", changes));
+    entry->names = keys_of(changes);
+    bool on_show = content_uses_any_value(sign->stage.cue.content, entry->names);
+    if (on_show)
+        player_refresh(&sign->player);
+    sign_commit(sign, write, PART_VALUES);
+    if (on_show && sign->stage.live)
+        write->lines = layout_lines(sign->player.layout);
+    return true;
+}
+
+const struct values *sign_values(const struct sign *sign)
+{
+    return sign->values;
+}
+
+static bool commit_glyph(struct sign *sign, const char *name, struct write *write)
+{
+    if (write->dry_run)
+        return true;
+    write->lasting = sign->unsaved = true;
+    sign_accept(sign, write, ENTRY_STATE, must_format("glyph/%s", name));
+    player_refresh(&sign->player);
+    return sign_commit(sign, write, PART_GLYPHS);
+}
+
+bool sign_put_glyph(struct sign *sign, const char *name, json_t *body, struct write *write)
+{
+    return glyphs_put(sign->glyphs, name, body, write->dry_run, write->warnings, &write->problem) &&
+           commit_glyph(sign, name, write);
+}
+
+bool sign_delete_glyph(struct sign *sign, const char *name, struct write *write)
+{
+    if (!glyphs_remove(sign->glyphs, name, write->dry_run, &write->problem))
+        return false;
+    if (sign_find_user(sign, content_uses_glyph, name))
+        warnings_add(write->warnings, "A page, message or queue step still names the glyph \"%s\"",
+                     name);
+    return commit_glyph(sign, name, write);
+}
+
+const struct glyphs *sign_glyphs(const struct sign *sign)
+{
+    return sign->glyphs;
+}
+
+bool sign_patch_settings(struct sign *sign, json_t *body, struct write *write)
+{
+    struct settings changed;
+    if (!settings_patch(&sign->settings, body, sign_capabilities(sign), &changed, write->warnings,
+                        &write->problem))
+        return false;
+    if (write->dry_run) {
+        settings_finish(&changed);
+        return true;
+    }
+
+    write->lasting = true;
+    sign->unsaved = !json_equal(changed.source, sign->settings.source);
+    settings_finish(&sign->settings);
+    sign->settings = changed;
+    sign_accept(sign, write, ENTRY_STATE, subject_of("settings", body));
+    if (!sign->stage.queue.first)
+        queue_clear_light(&sign->stage.queue);
+    return sign_commit(sign, write, PART_SETTINGS);
+}
+
+json_t *sign_describe_settings(const struct sign *sign)
+{
+    return settings_describe(&sign->settings, sign_capabilities(sign));
+}

@@ -1,0 +1,138 @@
+/* Writes and reads a sign's effect queue. */
+#include "daemon/base/memory.h"
+#include "daemon/base/warnings.h"
+#include "daemon/queue/catalogue.h"
+#include "daemon/queue/selftest.h"
+#include "daemon/sign/internal.h"
+
+/* The palettes that the queue will have left, as far as they can be told now. */
+static struct palette_pair palettes_ahead(const struct sign *sign)
+{
+    const struct queue *queue = &sign->stage.queue;
+    struct palette_pair pair = {sign->settings.look.palette, sign->settings.look.buffered_palette};
+    if (queue->has_palettes)
+        pair = queue->palettes;
+    for (const struct sequence *sequence = queue->first; sequence; sequence = sequence->next) {
+        for (size_t i = 0; i < sequence->step_count; i++)
+            pair = sequence->steps[i].palettes ? *sequence->steps[i].palettes : pair;
+    }
+    return pair;
+}
+
+/* Lays out every step for its warnings, and tells the write how the last will look. */
+static void preview(const struct sign *sign, const struct sequence *sequence, struct write *write)
+{
+    const struct layout_context context = sign_layout_context(sign, write->now);
+    struct palette_pair palettes = palettes_ahead(sign);
+    for (size_t i = 0; i < sequence->step_count; i++) {
+        const struct step *step = &sequence->steps[i];
+        const struct effect *effect = step->call.effect;
+        palettes = step->palettes ? *step->palettes : palettes;
+        if (effect && !(effect->traits & EFFECT_FADES) && palette_pair_is_flat(&palettes) &&
+            capable(context.capabilities, CAN_PALETTE))
+            warnings_add(write->warnings,
+                         "\"%s\" moves the colours of the palette, which are all alike: add a "
+                         "\"palette\" such as \"sunset\"",
+                         effect->name);
+        if (!step->content)
+            continue;
+        struct layout *layout = layout_create(step->content, &context, write->warnings);
+        json_decref(write->lines);
+        write->lines = layout_lines(layout);
+        layout_destroy(layout);
+    }
+    write->length = sequence_length(sequence, context.capabilities);
+}
+
+/* Takes the sequence, which is NULL if its body was refused. */
+static bool enqueue(struct sign *sign, struct sequence *sequence, struct write *write)
+{
+    if (!sequence)
+        return false;
+    size_t room = QUEUE_MAX_STEPS - sign->stage.queue.step_count;
+    bool fits = sequence->step_count <= room ||
+                problem_set(&write->problem, PROBLEM_FULL,
+                            "The queue holds %d steps and has room for %zu, not %zu: wait, or "
+                            "clear it with DELETE",
+                            QUEUE_MAX_STEPS, room, sequence->step_count);
+    if (fits)
+        preview(sign, sequence, write);
+    if (!fits || write->dry_run) {
+        sequence_release(sequence);
+        return fits;
+    }
+
+    sequence->id = sign_accept(sign, write, ENTRY_SEQUENCE, NULL)->delivery.id;
+    stage_enqueue(&sign->stage, sequence);
+    return sign_commit(sign, write, PART_QUEUE);
+}
+
+bool sign_enqueue(struct sign *sign, json_t *body, struct write *write)
+{
+    const struct layout_context context = sign_layout_context(sign, write->now);
+    return enqueue(sign, sequence_read(body, &context, write->warnings, &write->problem), write);
+}
+
+bool sign_selftest(struct sign *sign, struct write *write)
+{
+    return enqueue(sign, selftest_create(sign_capabilities(sign)), write);
+}
+
+bool sign_dequeue(struct sign *sign, const char *id, struct write *write)
+{
+    struct queue *queue = &sign->stage.queue;
+    struct sequence *sequence = id ? queue_find(queue, parse_id(id)) : NULL;
+    if (id && !sequence)
+        return problem_set(&write->problem, PROBLEM_NOT_FOUND,
+                           "Nothing in the queue has the id \"%.64s\": it may have ended", id);
+    if (write->dry_run)
+        return true;
+
+    sign_accept(sign, write, ENTRY_STATE, must_format("dequeue %s", id ? id : "all"));
+    if (sequence) {
+        stage_dequeue(&sign->stage, sequence);
+    } else {
+        while (queue->first)
+            stage_dequeue(&sign->stage, queue->first);
+        queue_clear_leftovers(queue);
+    }
+    return sign_commit(sign, write, PART_QUEUE);
+}
+
+static json_t *describe(const struct sign *sign, const struct sequence *sequence)
+{
+    if (!sequence)
+        return NULL;
+    const struct stage *stage = &sign->stage;
+    bool running = stage->live && stage->layer == LAYER_QUEUE && stage->queue.first == sequence;
+    json_t *description =
+        json_pack("{s:I, s:b, s:i, s:i, s:I}", "id", (json_int_t)sequence->id, "running", running,
+                  "pass", sequence->pass + 1, "step", (int)sequence->position + 1, "length_ms",
+                  (json_int_t)(sequence_length(sequence, sign_capabilities(sign)) / MILLISECOND));
+    json_object_update(description, sequence->source);
+
+    const struct entry *entry = ledger_find(&sign->ledger, sequence->id);
+    enum delivery_state state = entry ? entry->delivery.state : sign_arrival(sign);
+    json_object_set_new(description, "state", json_string(delivery_state_names[state]));
+    if (entry && entry->delivery.reason)
+        json_object_set_new(description, "reason", json_string(entry->delivery.reason));
+    return description;
+}
+
+json_t *sign_describe_sequence(const struct sign *sign, const char *id)
+{
+    return describe(sign, queue_find(&sign->stage.queue, parse_id(id)));
+}
+
+json_t *sign_list_queue(const struct sign *sign)
+{
+    json_t *list = json_array();
+    for (const struct sequence *s = sign->stage.queue.first; s; s = s->next)
+        json_array_append_new(list, describe(sign, s));
+    return list;
+}
+
+json_t *sign_list_effects(const struct sign *sign)
+{
+    return catalogue_list(sign_capabilities(sign));
+}

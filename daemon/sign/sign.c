@@ -1,0 +1,311 @@
+/* Joins the stage, the player and the link of one sign, and tells the listener what happens. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/sign/internal.h"
+
+/* What has been replaced may finish its effect, so that a busy sender's effects are seen whole. */
+#define REPLACED_EFFECT_PATIENCE (3 * SECOND)
+
+static const char *const part_names[] = {"pages",  "messages", "queue",  "values",
+                                         "glyphs", "settings", "showing"};
+
+static void tell(struct sign *sign, struct sign_event event)
+{
+    event.sign = sign;
+    event.at = sign->now;
+    sign->listener(sign->context, &event);
+}
+
+static void on_delivery(void *context, const struct delivery *delivery)
+{
+    struct sign *sign = context;
+    if (sign->write && sign->write->delivery.id == delivery->id)
+        sign->write->delivery = *delivery;
+    tell(sign, (struct sign_event){SIGN_DELIVERY, .delivery = delivery});
+}
+
+static void on_departure(void *context, enum departure_kind kind, uint64_t id,
+                         enum delivery_state end)
+{
+    struct sign *sign = context;
+    tracking_release(sign, id, end);
+    if (end != DELIVERY_SUPERSEDED)
+        player_disown(&sign->player, id, sign->now);
+    else if (kind != DEPARTED_SEQUENCE)
+        player_disown(&sign->player, id, sign->now + REPLACED_EFFECT_PATIENCE);
+
+    sign->changed |= kind == DEPARTED_PAGE       ? PART_PAGES
+                     : kind == DEPARTED_SEQUENCE ? PART_QUEUE
+                                                 : PART_MESSAGES;
+    if (end != DELIVERY_SUPERSEDED && (kind == DEPARTED_PAGE || kind == DEPARTED_HELD_MESSAGE))
+        sign->unsaved = true;
+}
+
+static void on_job_news(struct sign *sign, const struct device_event *event)
+{
+    uint64_t done = player_notice(&sign->player, event);
+    if (done)
+        ledger_arrive(&sign->ledger, done, sign_arrival(sign));
+}
+
+/* A picture that someone else drew is left alone; a write while they had the wire ends that. */
+static void on_link_news(struct sign *sign, const struct device_event *event)
+{
+    struct stage *stage = &sign->stage;
+    if (event->kind == DEVICE_RELEASED) {
+        sign->was_foreign = stage->foreign;
+        stage_yield(stage, NEVER);
+    } else if (event->kind == DEVICE_RECLAIMED && stage->foreign &&
+               (event->drew || sign->was_foreign)) {
+        stage_yield(stage, event->at + sign->raw_hold);
+    } else {
+        stage->foreign = false;
+    }
+    player_drop(&sign->player);
+    tell(sign, (struct sign_event){SIGN_LINK});
+}
+
+static void on_answer(struct sign *sign, const struct device_event *event)
+{
+    if (event->drew) {
+        player_forget_picture(&sign->player);
+        stage_yield(&sign->stage, event->at + sign->raw_hold);
+    }
+    tell(sign, (struct sign_event){SIGN_ANSWERED, .id = event->id, .answer = event->answer,
+                                   .problem = event->problem});
+}
+
+static void on_device_event(void *context, const struct device_event *event)
+{
+    struct sign *sign = context;
+    sign->now = latest(sign->now, event->at);
+    switch (event->kind) {
+    case DEVICE_STARTED:
+    case DEVICE_DONE:
+        on_job_news(sign, event);
+        break;
+    case DEVICE_FOUND:
+    case DEVICE_LOST:
+    case DEVICE_RELEASED:
+    case DEVICE_RECLAIMED:
+        on_link_news(sign, event);
+        break;
+    case DEVICE_ANSWERED:
+        on_answer(sign, event);
+        break;
+    case DEVICE_KEYPAD:
+        tell(sign, (struct sign_event){SIGN_KEYPAD, .keys = event->keys});
+        return;
+    case DEVICE_TRAFFIC:
+    case DEVICE_FONT:
+        tell(sign, (struct sign_event){SIGN_SCREEN});
+        return;
+    case DEVICE_RECOVERY:
+        return;
+    }
+    sign->deadline = 0;
+}
+
+struct sign *sign_create(const char *name, struct moment now, sign_listener *listener,
+                         void *context)
+{
+    struct sign *sign = must_alloc(sizeof *sign);
+    sign->name = must_strdup(name);
+    sign->listener = listener;
+    sign->context = context;
+    sign->values = values_create();
+    sign->glyphs = glyphs_create();
+    settings_init(&sign->settings);
+    sign->stage = (struct stage){.listener = on_departure, .context = sign};
+    sign->ledger = (struct ledger){.listener = on_delivery, .context = sign};
+    sign->now = now.mono;
+    /* An id that a script kept from before a restart should not name something new. */
+    sign->last_id = (uint64_t)latest(0, now.wall / MILLISECOND);
+    return sign;
+}
+
+void sign_destroy(struct sign *sign, usec now)
+{
+    sign->now = now;
+    ledger_finish(&sign->ledger);
+    tell(sign, (struct sign_event){SIGN_GONE});
+    if (sign->link)
+        link_listen(sign->link, sign->unit, NULL, NULL);
+    legend_finish(&sign->legend);
+    player_finish(&sign->player);
+    stage_finish(&sign->stage);
+    settings_finish(&sign->settings);
+    glyphs_destroy(sign->glyphs);
+    values_destroy(sign->values);
+    free(sign->name);
+    free(sign);
+}
+
+void sign_attach(struct sign *sign, struct link *link, size_t unit, usec raw_hold)
+{
+    sign->raw_hold = raw_hold;
+    if (sign->link == link && sign->unit == unit)
+        return;
+
+    bool moved = sign->link;
+    if (moved)
+        link_listen(sign->link, sign->unit, NULL, NULL);
+    sign->link = sign->player.feed.link = link;
+    sign->unit = sign->player.feed.unit = unit;
+    link_listen(link, unit, on_device_event, sign);
+    sign->look_is_set = false;
+    sign->deadline = 0;
+    if (moved)
+        on_link_news(sign, &(struct device_event){DEVICE_LOST});
+}
+
+static void pass_look_on(struct sign *sign)
+{
+    const struct look *look = &sign->stage.look;
+    sign->player.feed.flash_hz = look->flash_hz > 0 ? look->flash_hz : link_flash_hz(sign->link);
+    sign->player.feed.flash_hold = look->flash_hold;
+    if (sign->look_is_set && look_equal(look, &sign->look))
+        return;
+    sign->look = *look;
+    sign->look_is_set = true;
+    link_set_look(sign->link, sign->unit, look);
+}
+
+static void tell_changes(struct sign *sign)
+{
+    for (size_t i = 0; i < COUNT_OF(part_names); i++) {
+        if (sign->changed & (1U << i))
+            tell(sign, (struct sign_event){SIGN_CHANGED, .part = part_names[i]});
+    }
+    if (sign->unsaved)
+        tell(sign, (struct sign_event){SIGN_UNSAVED});
+    sign->changed = 0;
+    sign->unsaved = false;
+}
+
+void sign_run(struct sign *sign, struct moment now)
+{
+    struct stage *stage = &sign->stage;
+    now.mono = sign->now = latest(sign->now, now.mono);
+    bool live = link_health(sign->link)->up && !link_is_lent(sign->link);
+    const struct circumstances circumstances = {now, live, &sign->settings, &sign->player.progress};
+
+    const struct cue before = stage->cue;
+    sign->deadline = stage_run(stage, &circumstances);
+    if (stage->cue.scene != before.scene || stage->cue.play != before.play)
+        sign->changed |= PART_SHOWING;
+    pass_look_on(sign);
+
+    tracking_prepare(sign);
+    struct take submitted = {0};
+    if (live) {
+        const struct layout_context context = sign_layout_context(sign, now);
+        submitted = player_run(&sign->player, &stage->cue, &context);
+        if (submitted.job && sign->player.feed.waiting_frame)
+            legend_learn(&sign->legend, sign->player.feed.waiting_frame);
+        sign->deadline = earliest(sign->deadline, player_deadline(&sign->player, now.mono));
+        /* The player may have made progress that the stage has not seen. */
+        sign->deadline = earliest(sign->deadline, stage_next_move(stage, &circumstances));
+    }
+    tracking_conclude(sign, &submitted);
+    tell_changes(sign);
+}
+
+struct entry *sign_accept(struct sign *sign, struct write *write, enum entry_kind kind,
+                          char *subject)
+{
+    sign->now = latest(sign->now, write->now.mono);
+    ledger_follow(&sign->ledger, sign->player.running.job, sign->player.waiting.job);
+    struct entry *entry = ledger_open(&sign->ledger, ++sign->last_id, kind, subject, sign->now);
+    write->delivery = entry->delivery;
+    sign->write = write;
+    return entry;
+}
+
+bool sign_commit(struct sign *sign, struct write *write, unsigned parts)
+{
+    sign->changed |= parts;
+    sign_run(sign, write->now);
+    sign->write = NULL;
+    return true;
+}
+
+uint64_t parse_id(const char *text)
+{
+    size_t digits = strspn(text, "0123456789");
+    return digits < 20 && !text[digits] ? strtoull(text, NULL, 10) : 0;
+}
+
+usec sign_deadline(const struct sign *sign)
+{
+    return sign->deadline;
+}
+
+const char *sign_name(const struct sign *sign)
+{
+    return sign->name;
+}
+
+struct link *sign_link(const struct sign *sign)
+{
+    return sign->link;
+}
+
+size_t sign_unit(const struct sign *sign)
+{
+    return sign->unit;
+}
+
+bool sign_command(struct sign *sign, json_t *commands, struct write *write)
+{
+    if (write->dry_run)
+        return problem_in_field(&write->problem, "dry_run", "is not possible for commands");
+    if (!link_command(sign->link, sign->unit, sign->last_id + 1, commands, &write->problem))
+        return false;
+    write->delivery = (struct delivery){.id = ++sign->last_id, .accepted = write->now.mono};
+    return true;
+}
+
+struct sign_counts sign_count(const struct sign *sign)
+{
+    const struct stage *stage = &sign->stage;
+    return (struct sign_counts){stage->pages.count, stage->messages.count, stage->queue.step_count};
+}
+
+static json_t *describe_showing(const struct stage *stage)
+{
+    static const char *const layer_names[] = {
+        [LAYER_BLANK] = "nothing", [LAYER_PAGE] = "page",   [LAYER_LEFTOVER] = "queue",
+        [LAYER_FOREIGN] = "raw",   [LAYER_QUEUE] = "queue", [LAYER_MESSAGE] = "message",
+        [LAYER_DARK] = "off",
+    };
+    json_t *showing = json_pack("{s:s}", "kind", layer_names[stage->layer]);
+    const struct item *item = stage->on_show;
+    uint64_t id = stage->cue.play ? stage->cue.play_owner : stage->cue.scene_owner;
+    if (id)
+        json_object_set_new(showing, "id", json_integer((json_int_t)id));
+    if (item && item->name)
+        json_object_set_new(showing, item->rank == RANK_PAGE ? "name" : "key",
+                            json_string(item->name));
+    return showing;
+}
+
+void sign_describe(const struct sign *sign, json_t *status)
+{
+    const struct capabilities *capabilities = sign_capabilities(sign);
+    struct sign_counts counts = sign_count(sign);
+    json_object_update_new(
+        status,
+        json_pack("{s:s, s:i, s:i, s:o, s:o, s:b, s:i, s:i, s:i}", "name", sign->name, "columns",
+                  capabilities->columns, "rows", capabilities->rows, "capabilities",
+                  capabilities_describe(capabilities), "showing", describe_showing(&sign->stage),
+                  "night", sign->stage.night, "pages", (int)counts.pages, "messages",
+                  (int)counts.messages, "queue_steps", (int)counts.queue_steps));
+}
+
+uint32_t sign_recognise(const struct sign *sign, const uint8_t dots[CELL_MAX_HEIGHT])
+{
+    return legend_look_up(&sign->legend, dots);
+}

@@ -1,0 +1,159 @@
+/* A sign's lasting part as JSON, and back. Each thing is saved as the body that would make it. */
+#include <math.h>
+
+#include "daemon/base/scalar.h"
+#include "daemon/sign/internal.h"
+
+static json_t *save_items(const struct roster *roster, usec now)
+{
+    json_t *list = json_array();
+    for (const struct item *item = roster->first; item; item = item->next) {
+        if (!item->hold)
+            continue;
+        json_t *saved = json_pack("{s:I, s:O}", "id", (json_int_t)item->id, "body", item->source);
+        if (item->rank == RANK_PAGE)
+            json_object_set_new(saved, "name", json_string(item->name));
+        if (item->expires != NEVER)
+            json_object_set_new(saved, "expires_in",
+                                scalar_seconds(latest(0, item->expires - now)));
+        json_array_append_new(list, saved);
+    }
+    return list;
+}
+
+json_t *sign_save(const struct sign *sign, struct moment now)
+{
+    const struct stage *stage = &sign->stage;
+    return json_pack("{s:I, s:O, s:o, s:o, s:o}", "saved_at", (json_int_t)(now.wall / SECOND),
+                     "settings", sign->settings.source, "glyphs", glyphs_save(sign->glyphs),
+                     "pages", save_items(&stage->pages, now.mono), "messages",
+                     save_items(&stage->messages, now.mono));
+}
+
+struct saved_sign {
+    double saved_at;
+    json_t *settings, *glyphs, *pages, *messages;
+};
+
+struct saved_item {
+    double id, expires_in;
+    const char *name;
+    json_t *body;
+};
+
+#define LARGEST_EXACT 9007199254740992.0
+
+static const struct field sign_fields[] = {
+    {FIELD(struct saved_sign, saved_at, FIELD_NUMBER), .min = -1e12, .max = 1e12},
+    {FIELD(struct saved_sign, settings, FIELD_JSON)},
+    {FIELD(struct saved_sign, glyphs, FIELD_JSON)},
+    {FIELD(struct saved_sign, pages, FIELD_JSON)},
+    {FIELD(struct saved_sign, messages, FIELD_JSON)},
+    {0},
+};
+
+static const struct field item_fields[] = {
+    {FIELD(struct saved_item, id, FIELD_NUMBER), .min = 1, .max = LARGEST_EXACT / 2},
+    {FIELD(struct saved_item, expires_in, FIELD_NUMBER), .max = 1e9},
+    {FIELD(struct saved_item, name, FIELD_NAME)},
+    {FIELD(struct saved_item, body, FIELD_JSON), .required = true},
+    {0},
+};
+
+/* One restoration, which goes on past a refusal and keeps the first. */
+struct restoration {
+    struct sign *sign;
+    struct moment now;
+    usec downtime;
+    bool whole;
+    struct problem *first_problem;
+    struct problem problem;
+};
+
+static void check(struct restoration *r, bool good, const char *part)
+{
+    if (!good && r->whole)
+        problem_set(r->first_problem, PROBLEM_INVALID, "In the %s of the sign \"%s\": %s", part,
+                    r->sign->name, r->problem.detail);
+    r->whole = r->whole && good;
+}
+
+static bool id_is_taken(const struct stage *stage, uint64_t id)
+{
+    return roster_find_id(&stage->pages, id) || roster_find_id(&stage->messages, id);
+}
+
+static bool restore_item(struct restoration *r, json_t *saved, bool is_page)
+{
+    struct stage *stage = &r->sign->stage;
+    struct saved_item fields = {.name = "", .expires_in = -1};
+    if (!fields_read(saved, "", &(struct field_target){item_fields, &fields}, &r->problem))
+        return false;
+    if ((is_page ? stage->pages.count : stage->messages.count) == ROSTER_MAX)
+        return problem_set(&r->problem, PROBLEM_FULL, "There are more than %d", ROSTER_MAX);
+
+    struct item *item = is_page ? page_read(fields.name, fields.body, r->now, NULL, &r->problem)
+                                : message_read(fields.body, r->now, NULL, &r->problem);
+    if (!item)
+        return false;
+    item->id = (uint64_t)fields.id;
+    if (!item->id || id_is_taken(stage, item->id))
+        item->id = r->sign->last_id + 1;
+    r->sign->last_id = latest((int64_t)r->sign->last_id, (int64_t)item->id);
+    if (fields.expires_in >= 0)
+        item->expires = r->now.mono + llround(fields.expires_in * SECOND) - r->downtime;
+
+    if (is_page)
+        stage_put_page(stage, item, false);
+    else
+        stage_put_message(stage, item);
+    return true;
+}
+
+static void restore_items(struct restoration *r, json_t *list, const char *part, bool are_pages)
+{
+    if (list && !json_is_array(list))
+        check(r, problem_set(&r->problem, PROBLEM_INVALID, "They are not a list"), part);
+    for (size_t i = 0; i < json_array_size(list); i++)
+        check(r, restore_item(r, json_array_get(list, i), are_pages), part);
+}
+
+static void restore_glyphs(struct restoration *r, json_t *glyphs)
+{
+    if (glyphs && !json_is_object(glyphs))
+        check(r, problem_set(&r->problem, PROBLEM_INVALID, "They are not an object"), "glyphs");
+    const char *name;
+    json_t *body;
+    json_object_foreach (glyphs, name, body)
+        check(r, glyphs_put(r->sign->glyphs, name, body, false, NULL, &r->problem), "glyphs");
+}
+
+static bool restore_settings(struct restoration *r, json_t *body)
+{
+    struct sign *sign = r->sign;
+    struct settings restored;
+    if (!settings_patch(&sign->settings, body, sign_capabilities(sign), &restored, NULL,
+                        &r->problem))
+        return false;
+    settings_finish(&sign->settings);
+    sign->settings = restored;
+    return true;
+}
+
+bool sign_restore(struct sign *sign, json_t *saved, struct moment now, struct problem *problem)
+{
+    struct restoration r = {sign, now, .whole = true, .first_problem = problem};
+    struct saved_sign fields = {.saved_at = (double)(now.wall / SECOND)};
+    check(&r, fields_read(saved, "", &(struct field_target){sign_fields, &fields}, &r.problem),
+          "state");
+
+    /* A Pi's clock can be behind after a boot. Then the time that it was off counts as none. */
+    r.downtime = latest(0, now.wall - llround(fields.saved_at) * SECOND);
+    if (json_object_get(saved, "settings"))
+        check(&r, restore_settings(&r, json_object_get(saved, "settings")), "settings");
+    restore_glyphs(&r, json_object_get(saved, "glyphs"));
+    restore_items(&r, json_object_get(saved, "pages"), "pages", true);
+    restore_items(&r, json_object_get(saved, "messages"), "messages", false);
+    sign->deadline = 0;
+    return r.whole;
+}

@@ -1,0 +1,198 @@
+/* Follows each open write against the stage and the player: is it due, and if not, why not. */
+#include "daemon/sign/internal.h"
+
+/* An effect with less than this to go is not worth a word. */
+#define NOTICEABLE_WAIT (1 * SECOND)
+
+static const char link_down[] = "link down";
+static const char raw_client[] = "raw client";
+static const char power_off[] = "power off";
+static const char higher_priority[] = "higher priority";
+static const char rotation_turn[] = "its turn in the rotation";
+static const char queue_turn[] = "its turn in the queue";
+static const char queue_on_show[] = "effect queue";
+static const char running_effect[] = "running effect";
+static const char off_schedule[] = "outside its schedule";
+
+static uint64_t user_in_roster(const struct roster *roster, content_test *test, const char *name)
+{
+    for (const struct item *item = roster->first; item; item = item->next) {
+        if (test(item->content, name))
+            return item->id;
+    }
+    return 0;
+}
+
+static uint64_t user_in_queue(const struct queue *queue, content_test *test, const char *name)
+{
+    for (const struct sequence *sequence = queue->first; sequence; sequence = sequence->next) {
+        for (size_t i = 0; i < sequence->step_count; i++) {
+            if (sequence->steps[i].content && test(sequence->steps[i].content, name))
+                return sequence->id;
+        }
+    }
+    return 0;
+}
+
+uint64_t sign_find_user(const struct sign *sign, content_test *test, const char *name)
+{
+    uint64_t user = user_in_roster(&sign->stage.pages, test, name);
+    user = user ? user : user_in_roster(&sign->stage.messages, test, name);
+    return user ? user : user_in_queue(&sign->stage.queue, test, name);
+}
+
+uint64_t sign_find_value_user(const struct sign *sign, const json_t *names)
+{
+    uint64_t user = 0;
+    for (size_t i = 0; !user && i < json_array_size(names); i++)
+        user =
+            sign_find_user(sign, content_uses_value, json_string_value(json_array_get(names, i)));
+    return user;
+}
+
+bool content_uses_any_value(const struct content *content, const json_t *names)
+{
+    for (size_t i = 0; content && i < json_array_size(names); i++) {
+        if (content_uses_value(content, json_string_value(json_array_get(names, i))))
+            return true;
+    }
+    return false;
+}
+
+static const char *link_hindrance(const struct sign *sign)
+{
+    if (link_is_lent(sign->link))
+        return raw_client;
+    return link_health(sign->link)->up ? NULL : link_down;
+}
+
+/* Why something of this rank is not what the stage has chosen. */
+static const char *stage_hindrance(const struct stage *stage, enum rank rank)
+{
+    switch (stage->layer) {
+    case LAYER_DARK:
+        return power_off;
+    case LAYER_MESSAGE:
+        return stage->on_show->rank > rank ? higher_priority : rotation_turn;
+    case LAYER_QUEUE:
+    case LAYER_LEFTOVER:
+        return queue_on_show;
+    case LAYER_FOREIGN:
+        return raw_client;
+    default:
+        return rotation_turn;
+    }
+}
+
+const char *sign_item_hindrance(const struct sign *sign, const struct item *item)
+{
+    const struct stage *stage = &sign->stage;
+    const char *reason = link_hindrance(sign);
+    if (reason || stage->cue.scene_owner == item->id)
+        return reason;
+    return stage_page_is_active(stage, item) ? stage_hindrance(stage, item->rank) : off_schedule;
+}
+
+static const char *sequence_hindrance(const struct stage *stage, uint64_t id)
+{
+    if (stage->layer != LAYER_QUEUE)
+        return stage_hindrance(stage, RANK_PAGE);
+    return stage->queue.first->id == id ? NULL : queue_turn;
+}
+
+static const char *hindrance(const struct sign *sign, const struct entry *entry)
+{
+    const struct take *running = &sign->player.running;
+    if (entry->job && entry->job == running->job)
+        return NULL;
+
+    const char *reason = link_hindrance(sign);
+    if (!reason && entry->kind == ENTRY_SEQUENCE)
+        reason = sequence_hindrance(&sign->stage, entry->delivery.id);
+    else if (!reason && entry->kind == ENTRY_ITEM)
+        reason = sign_item_hindrance(sign, entry->item);
+    else if (!reason && !entry->due)
+        reason = stage_hindrance(&sign->stage, RANK_PAGE);
+
+    bool behind_effect = running->job && running->owner != entry->delivery.id &&
+                         running->ends > sign->now + NOTICEABLE_WAIT;
+    return !reason && behind_effect ? running_effect : reason;
+}
+
+/* Values that nothing shows any more have nothing to wait for. */
+static bool values_are_due(const struct sign *sign, struct entry *entry)
+{
+    const struct cue *cue = &sign->stage.cue;
+    if (entry->scene != cue->scene) {
+        entry->scene = cue->scene;
+        entry->due = content_uses_any_value(cue->content, entry->names);
+    }
+    if (!entry->due && !entry->user)
+        entry->user = sign_find_value_user(sign, entry->names);
+    if (!entry->due && !entry->user)
+        entry->kind = ENTRY_STATE;
+    return entry->due || !entry->user;
+}
+
+static bool is_due(const struct sign *sign, struct entry *entry)
+{
+    switch (entry->kind) {
+    case ENTRY_ITEM:
+        return sign->stage.cue.scene_owner == entry->delivery.id;
+    case ENTRY_SEQUENCE:
+        return queue_closing(&sign->stage.queue) == entry->delivery.id;
+    case ENTRY_VALUES:
+        return values_are_due(sign, entry);
+    default:
+        return true;
+    }
+}
+
+static bool needs_play(const struct sign *sign, const struct entry *entry)
+{
+    return entry->kind == ENTRY_SEQUENCE && sign->stage.cue.play;
+}
+
+static void follow_player(struct sign *sign)
+{
+    ledger_follow(&sign->ledger, sign->player.running.job, sign->player.waiting.job);
+}
+
+void tracking_prepare(struct sign *sign)
+{
+    follow_player(sign);
+    for (struct entry *entry = sign->ledger.first; entry; entry = entry->next) {
+        entry->due = !entry->end && is_due(sign, entry);
+        if (entry->due && !entry->job && !needs_play(sign, entry))
+            player_confirm(&sign->player);
+    }
+}
+
+static bool carries(const struct sign *sign, const struct take *take, const struct entry *entry)
+{
+    if (needs_play(sign, entry))
+        return take->kind == TAKE_PLAY;
+    return entry->kind == ENTRY_STATE || take->complete;
+}
+
+void tracking_conclude(struct sign *sign, const struct take *submitted)
+{
+    follow_player(sign);
+    for (struct entry *entry = sign->ledger.first; entry; entry = entry->next) {
+        if (entry->due && !entry->job && submitted->job && carries(sign, submitted, entry))
+            entry->job = submitted->job;
+        ledger_hold(&sign->ledger, entry, hindrance(sign, entry));
+    }
+}
+
+void tracking_release(struct sign *sign, uint64_t id, enum delivery_state end)
+{
+    follow_player(sign);
+    struct entry *own = ledger_find(&sign->ledger, id);
+    if (own)
+        ledger_retire(&sign->ledger, own, end);
+    for (struct entry *entry = sign->ledger.first; entry; entry = entry->next) {
+        if (entry->user == id)
+            entry->user = 0;
+    }
+}

@@ -1,0 +1,178 @@
+#include "daemon/stage/item.h"
+
+#include <stdlib.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
+
+/* What comes back from an interruption stays at least this long. */
+#define GLANCE (2 * SECOND)
+
+#define SHORTEST_SECONDS 0.05
+#define LONGEST_SECONDS  (366 * 86400.0)
+
+enum {
+    /* Rewritten or interrupted this often, it no longer keeps its turn until seen in full. */
+    MOST_DISTURBANCES = 2,
+};
+
+static const char *const priority_names[] = {"info", "warning", "critical", NULL};
+
+struct item_body {
+    usec duration, ttl;
+    json_t *schedule;
+    int priority;
+    bool hold;
+    const char *key;
+};
+
+#define TIME_FIELD(member)                                                                         \
+    FIELD(struct item_body, member, FIELD_DURATION), .min = SHORTEST_SECONDS, .max = LONGEST_SECONDS
+
+const struct field page_fields[] = {
+    {TIME_FIELD(duration)},
+    {TIME_FIELD(ttl)},
+    {FIELD(struct item_body, schedule, FIELD_JSON)},
+    {0},
+};
+
+const struct field message_fields[] = {
+    {TIME_FIELD(duration)},
+    {TIME_FIELD(ttl)},
+    {FIELD(struct item_body, priority, FIELD_CHOICE), .choices = priority_names},
+    {FIELD(struct item_body, hold, FIELD_BOOL)},
+    {FIELD(struct item_body, key, FIELD_NAME)},
+    {0},
+};
+
+static struct item *item_create(json_t *source, struct content *content,
+                                const struct item_body *body, const char *name, usec now)
+{
+    struct item *item = must_alloc(sizeof *item);
+    item->source = json_incref(source);
+    item->content = content;
+    item->name = name ? must_strdup(name) : NULL;
+    item->has_duration = body->duration > 0;
+    item->duration = item->has_duration ? body->duration : DEFAULT_DURATION;
+    item->made = now;
+    item->expires = body->ttl ? now + body->ttl : NEVER;
+    return item;
+}
+
+struct item *page_read(const char *name, json_t *source, struct moment now, json_t *warnings,
+                       struct problem *problem)
+{
+    if (!name_is_valid(name)) {
+        problem_set(problem, PROBLEM_INVALID,
+                    "A page's name must be 1 to %d printable characters, with no \"/\"",
+                    NAME_MAX_LENGTH);
+        return NULL;
+    }
+    struct item_body body = {0};
+    struct content *content = content_read(source, "", &(struct field_target){page_fields, &body},
+                                           now, warnings, problem);
+    if (!content)
+        return NULL;
+
+    struct item *page = item_create(source, content, &body, name, now.mono);
+    page->rank = RANK_PAGE;
+    page->hold = true;
+    page->has_schedule = body.schedule;
+    if (!body.schedule)
+        return page;
+    if (!schedule_read(body.schedule, "schedule", &page->schedule, problem)) {
+        item_destroy(page);
+        return NULL;
+    }
+    json_object_set_new(source, "schedule", schedule_describe(&page->schedule));
+    return page;
+}
+
+struct item *message_read(json_t *source, struct moment now, json_t *warnings,
+                          struct problem *problem)
+{
+    struct item_body body = {0};
+    struct content *content = content_read(
+        source, "", &(struct field_target){message_fields, &body}, now, warnings, problem);
+    if (!content)
+        return NULL;
+
+    struct item *message = item_create(source, content, &body, body.key, now.mono);
+    message->rank = RANK_INFO + body.priority;
+    message->hold = body.hold;
+    return message;
+}
+
+void item_destroy(struct item *item)
+{
+    if (!item)
+        return;
+    content_destroy(item->content);
+    json_decref(item->source);
+    free(item->name);
+    free(item);
+}
+
+json_t *item_describe(const struct item *item, usec now)
+{
+    json_t *description = json_pack("{s:I}", "id", (json_int_t)item->id);
+    if (item->rank == RANK_PAGE)
+        json_object_set_new(description, "name", json_string(item->name));
+    json_object_update(description, item->source);
+    json_object_set_new(description, "duration", scalar_seconds(item->duration));
+    if (item->rank != RANK_PAGE) {
+        json_object_set_new(description, "priority",
+                            json_string(priority_names[item->rank - RANK_INFO]));
+        json_object_set_new(description, "hold", json_boolean(item->hold));
+    }
+    if (item->expires != NEVER) {
+        usec left = latest(0, item->expires - now);
+        json_object_set_new(description, "expires_in", scalar_seconds(left - left % MILLISECOND));
+    }
+    return description;
+}
+
+static usec shown_at(const struct item *item, const struct progress *progress)
+{
+    return progress->scene == item->scene ? progress->shown : NEVER;
+}
+
+void item_account(struct item *item, const struct progress *progress, usec since, usec now)
+{
+    usec shown = shown_at(item, progress);
+    if (shown != NEVER) {
+        item->seen = true;
+        item->time_shown += latest(0, now - latest(latest(since, shown), item->made));
+    }
+    if (shown != NEVER || item->turn.rewritten)
+        item->turn.spent += latest(0, now - (item->turn.rewritten ? since : latest(since, shown)));
+}
+
+/* When all of it will have been seen, since it last came on. */
+static usec seen_whole(const struct item *item, const struct progress *progress)
+{
+    usec shown = shown_at(item, progress);
+    if (shown == NEVER)
+        return NEVER;
+    return latest(progress->pass.reached, shown + earliest(GLANCE, item->duration));
+}
+
+usec item_turn_end(const struct item *item, const struct progress *progress, usec now)
+{
+    if (shown_at(item, progress) == NEVER && !item->turn.rewritten)
+        return NEVER;
+    usec length = item->hold ? item->duration : earliest(item->duration, DEFAULT_DURATION);
+    usec end = now + length - item->turn.spent;
+    if (item->turn.disturbances < MOST_DISTURBANCES)
+        end = latest(end, seen_whole(item, progress));
+    /* A message with only a moment left does not go round again for it. */
+    usec over = item_end(item, progress, now);
+    return end != NEVER && over - end < GLANCE ? latest(end, over) : end;
+}
+
+usec item_end(const struct item *item, const struct progress *progress, usec now)
+{
+    if (item->hold)
+        return NEVER;
+    return latest(now + item->duration - item->time_shown, seen_whole(item, progress));
+}

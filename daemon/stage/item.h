@@ -1,0 +1,65 @@
+/* A page or a message: content, with the rules for when and how long it shows. */
+#pragma once
+
+#include "daemon/content/content.h"
+#include "daemon/queue/cue.h"
+#include "daemon/stage/schedule.h"
+
+#define DEFAULT_DURATION (10 * SECOND)
+
+/* Higher ones interrupt lower ones. */
+enum rank {
+    RANK_PAGE,
+    RANK_INFO,
+    RANK_WARNING,
+    RANK_CRITICAL,
+};
+
+/* An item's spell on the sign among its equals. It outlasts interruptions and rewrites. */
+struct turn {
+    usec spent;
+    int disturbances;
+    bool rewritten; /* while on show, so that its clock runs on before the new text is up */
+};
+
+struct item {
+    struct item *next;
+    uint64_t id;    /* of the write that made it */
+    uint64_t scene; /* set by the stage */
+    char *name;     /* a page's name, or a message's key; NULL for a message without */
+    json_t *source; /* its body, in standard spelling */
+    struct content *content;
+
+    enum rank rank;
+    bool hold; /* it stays until it is deleted, as pages do */
+    usec duration;
+    bool has_duration;
+    usec made, expires;
+    bool has_schedule;
+    struct schedule schedule;
+
+    struct turn turn;
+    usec time_shown;
+    bool seen;
+};
+
+/* The fields of each body, besides content_fields. */
+extern const struct field page_fields[];
+extern const struct field message_fields[];
+
+/* Both keep the body, and return NULL if it is refused. */
+struct item *page_read(const char *name, json_t *body, struct moment now, json_t *warnings,
+                       struct problem *problem);
+struct item *message_read(json_t *body, struct moment now, json_t *warnings,
+                          struct problem *problem);
+/* Takes NULL too. */
+void item_destroy(struct item *item);
+
+/* Its body with the defaults filled in, and its `id`, `name` or `key`, and `expires_in`. */
+json_t *item_describe(const struct item *item, usec now);
+
+/* Counts the time since `since` for the item on show. */
+void item_account(struct item *item, const struct progress *progress, usec since, usec now);
+/* If it stays on show: when it makes way for an equal, and when a timed message is over. */
+usec item_turn_end(const struct item *item, const struct progress *progress, usec now);
+usec item_end(const struct item *item, const struct progress *progress, usec now);

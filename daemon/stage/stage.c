@@ -1,0 +1,320 @@
+#include "daemon/stage/stage.h"
+
+/* The scenes that need no number from the serial, which starts above them. */
+enum {
+    SCENE_BLANK = 1,
+    SCENE_DARK,
+    SCENE_FOREIGN,
+};
+
+static struct roster *roster_of(struct stage *stage, const struct item *item)
+{
+    return item->rank == RANK_PAGE ? &stage->pages : &stage->messages;
+}
+
+static uint64_t new_scene(struct stage *stage)
+{
+    stage->serial = latest((int64_t)stage->serial, SCENE_FOREIGN) + 1;
+    return stage->serial;
+}
+
+bool stage_page_is_active(const struct stage *stage, const struct item *page)
+{
+    return !page->has_schedule || schedule_holds(&page->schedule, stage->minute);
+}
+
+/* The first active page after one, going round; that one itself comes last. */
+static struct item *page_after(const struct stage *stage, const struct item *page)
+{
+    struct item *next = page ? page->next : NULL;
+    for (size_t i = 0; i < stage->pages.count; i++, next = next->next) {
+        next = next ? next : stage->pages.first;
+        if (stage_page_is_active(stage, next))
+            return next;
+    }
+    return NULL;
+}
+
+static void turn_to(struct stage *stage, struct item *page)
+{
+    stage->page = page;
+    if (page)
+        page->turn = (struct turn){0};
+}
+
+static void see_off(struct stage *stage, struct item *item, enum delivery_state end)
+{
+    enum departure_kind kind = item->rank == RANK_PAGE ? DEPARTED_PAGE
+                               : item->hold            ? DEPARTED_HELD_MESSAGE
+                                                       : DEPARTED_MESSAGE;
+    if (stage->on_show == item)
+        stage->on_show = NULL;
+    stage->listener(stage->context, kind, item->id, end);
+    item_destroy(item);
+}
+
+void stage_remove(struct stage *stage, struct item *item, enum delivery_state end)
+{
+    if (stage->page == item) {
+        struct item *next = page_after(stage, item);
+        turn_to(stage, next == item ? NULL : next);
+    }
+    roster_take_out(roster_of(stage, item), item);
+    see_off(stage, item, end);
+}
+
+/* A rewrite keeps the place and the turn, so that a busy sender cannot crowd the others out. */
+static void put(struct stage *stage, struct item *item)
+{
+    struct roster *roster = roster_of(stage, item);
+    struct item *old = roster_find_name(roster, item->name);
+    item->scene = new_scene(stage);
+    if (old && old->rank != item->rank) {
+        stage_remove(stage, old, DELIVERY_SUPERSEDED);
+        old = NULL;
+    }
+    if (!old) {
+        roster_add(roster, item);
+        return;
+    }
+
+    roster_replace(roster, old, item);
+    item->turn = old->turn;
+    if (item->rank != RANK_PAGE && json_equal(item->source, old->source)) {
+        item->scene = old->scene; /* a repeat does not start over */
+    } else if (stage->on_show == old) {
+        item->turn.rewritten = true;
+        item->turn.disturbances++;
+    }
+    if (stage->page == old)
+        stage->page = item;
+    if (stage->on_show == old)
+        stage->on_show = item;
+    see_off(stage, old, DELIVERY_SUPERSEDED);
+}
+
+void stage_uncover(struct stage *stage)
+{
+    stage->foreign = false;
+    stage->overwritten = true;
+}
+
+void stage_put_page(struct stage *stage, struct item *page, bool turn_to_it)
+{
+    put(stage, page);
+    if (turn_to_it)
+        turn_to(stage, page);
+    stage_uncover(stage);
+}
+
+void stage_put_message(struct stage *stage, struct item *message)
+{
+    put(stage, message);
+}
+
+void stage_enqueue(struct stage *stage, struct sequence *sequence)
+{
+    new_scene(stage);
+    queue_add(&stage->queue, sequence);
+    stage->overwritten = false;
+}
+
+void stage_dequeue(struct stage *stage, struct sequence *sequence)
+{
+    uint64_t id = sequence->id;
+    queue_cancel(&stage->queue, sequence);
+    stage->listener(stage->context, DEPARTED_SEQUENCE, id, DELIVERY_CANCELLED);
+}
+
+void stage_yield(struct stage *stage, usec until)
+{
+    stage->foreign = true;
+    stage->foreign_until = until;
+}
+
+/* Returns when the next of them expires. */
+static usec expire(struct stage *stage, struct roster *roster, usec now)
+{
+    usec deadline = NEVER;
+    for (struct item *item = roster->first, *next; item; item = next) {
+        next = item->next;
+        if (item->expires <= now)
+            stage_remove(stage, item, DELIVERY_EXPIRED);
+        else
+            deadline = earliest(deadline, item->expires);
+    }
+    return deadline;
+}
+
+static usec follow_calendar(struct stage *stage, const struct circumstances *c)
+{
+    bool needed = c->settings->has_night;
+    for (const struct item *page = stage->pages.first; page && !needed; page = page->next)
+        needed = page->has_schedule;
+    if (needed)
+        stage->minute = minute_of_week(c->now.wall);
+
+    stage->night = c->settings->has_night && schedule_holds(&c->settings->night, stage->minute);
+    if (!stage->page || !stage_page_is_active(stage, stage->page))
+        turn_to(stage, page_after(stage, stage->page));
+    return needed ? schedule_next_look(c->now) : NEVER;
+}
+
+static bool has_equal(const struct stage *stage, const struct item *item)
+{
+    if (item->rank == RANK_PAGE)
+        return item == stage->page && page_after(stage, item) != item;
+    return item->next && item->next->rank == item->rank;
+}
+
+usec stage_next_move(const struct stage *stage, const struct circumstances *c)
+{
+    const struct item *item = stage->on_show;
+    if (!c->live)
+        return NEVER;
+    if (stage->layer == LAYER_QUEUE)
+        return queue_step_end(&stage->queue, c->progress, stage->messages.first != NULL);
+    if (!item)
+        return NEVER;
+    usec turn_end = has_equal(stage, item) ? item_turn_end(item, c->progress, c->now.mono) : NEVER;
+    return earliest(turn_end, item_end(item, c->progress, c->now.mono));
+}
+
+static void move_on(struct stage *stage, const struct circumstances *c)
+{
+    struct item *item = stage->on_show;
+    stage->on_show = NULL;
+    if (!item) {
+        uint64_t finished = queue_end_step(&stage->queue);
+        if (finished)
+            stage->listener(stage->context, DEPARTED_SEQUENCE, finished, DELIVERY_SUPERSEDED);
+    } else if (item->rank == RANK_PAGE) {
+        turn_to(stage, page_after(stage, item));
+    } else if (item_end(item, c->progress, c->now.mono) <= c->now.mono) {
+        stage_remove(stage, item, DELIVERY_EXPIRED);
+    } else {
+        roster_take_out(&stage->messages, item);
+        roster_add(&stage->messages, item);
+        item->turn = (struct turn){0};
+    }
+}
+
+/* When a page is due over what the queue left. One that stands alone and still never is. */
+static usec leftover_end(const struct stage *stage)
+{
+    const struct item *page = stage->page;
+    if (stage->overwritten || (page && page->id != stage->covered_page))
+        return 0;
+    if (!page || !(has_equal(stage, page) || page->has_duration || content_is_live(page->content)))
+        return NEVER;
+    return stage->covered_since + page->duration;
+}
+
+static bool is_woken(const struct stage *stage, const struct settings *settings)
+{
+    const struct item *message = stage->messages.first;
+    return settings->night_wakes && message && message->rank == RANK_CRITICAL;
+}
+
+static void choose_look(struct stage *stage, const struct settings *settings)
+{
+    int brightness = settings->power ? settings->brightness : 0;
+    if (stage->night && !is_woken(stage, settings) && settings->night_brightness < brightness)
+        brightness = settings->night_brightness;
+    stage->look = settings->look;
+    stage->look.power = brightness > 0;
+    stage->look.brightness = (int)latest(1, brightness ? brightness : settings->brightness);
+}
+
+static enum layer choose_layer(struct stage *stage, usec now)
+{
+    const struct item *message = stage->messages.first;
+    if (!stage->look.power)
+        return LAYER_DARK;
+    if (message && (message->rank == RANK_CRITICAL || !stage->queue.in_pass))
+        return LAYER_MESSAGE;
+    if (stage->queue.first)
+        return LAYER_QUEUE;
+    if (stage->foreign && !(stage->page && now >= stage->foreign_until))
+        return LAYER_FOREIGN;
+
+    if (stage->layer == LAYER_QUEUE) {
+        stage->covered_since = now;
+        stage->covered_page = stage->page ? stage->page->id : 0;
+    }
+    if (queue_has_leftovers(&stage->queue) && now < leftover_end(stage))
+        return LAYER_LEFTOVER;
+    return stage->page ? LAYER_PAGE : LAYER_BLANK;
+}
+
+static void enter_layer(struct stage *stage, enum layer layer, usec now)
+{
+    struct item *item = layer == LAYER_MESSAGE ? stage->messages.first
+                        : layer == LAYER_PAGE  ? stage->page
+                                               : NULL;
+    if (stage->on_show && stage->on_show != item) {
+        stage->on_show->turn.disturbances++;
+        stage->on_show->turn.rewritten = false;
+    }
+    stage->on_show = item;
+    stage->layer = layer;
+
+    if (layer == LAYER_QUEUE)
+        queue_begin_step(&stage->queue, &stage->serial, now);
+    else
+        queue_interrupt(&stage->queue);
+    if (layer != LAYER_LEFTOVER && !stage->queue.first)
+        queue_clear_leftovers(&stage->queue);
+    /* An effect may play over a foreign picture. Anything else paints it out. */
+    if (layer != LAYER_FOREIGN && (layer != LAYER_QUEUE || stage->queue.picture))
+        stage->foreign = false;
+}
+
+static void write_cue(struct stage *stage)
+{
+    const struct item *item = stage->on_show ? stage->on_show : stage->page;
+    if (stage->layer == LAYER_DARK)
+        stage->cue = (struct cue){.scene = SCENE_DARK, .urgent = true};
+    else if (stage->foreign)
+        stage->cue = (struct cue){.scene = SCENE_FOREIGN, .foreign = true};
+    else if (item)
+        stage->cue = (struct cue){item->scene, item->id, item->content,
+                                  .urgent = item->rank == RANK_CRITICAL};
+    else
+        stage->cue = (struct cue){.scene = SCENE_BLANK};
+
+    if (stage->layer == LAYER_QUEUE || stage->layer == LAYER_LEFTOVER)
+        queue_apply(&stage->queue, &stage->cue, &stage->look);
+}
+
+usec stage_run(struct stage *stage, const struct circumstances *c)
+{
+    usec now = c->now.mono;
+    if (stage->on_show && stage->live)
+        item_account(stage->on_show, c->progress, stage->last_run, now);
+    stage->last_run = now;
+    stage->live = c->live;
+
+    usec deadline =
+        earliest(expire(stage, &stage->pages, now), expire(stage, &stage->messages, now));
+    deadline = earliest(deadline, follow_calendar(stage, c));
+    if (stage_next_move(stage, c) <= now)
+        move_on(stage, c);
+
+    choose_look(stage, c->settings);
+    enter_layer(stage, choose_layer(stage, now), now);
+    write_cue(stage);
+
+    if (stage->layer == LAYER_LEFTOVER)
+        deadline = earliest(deadline, leftover_end(stage));
+    if (stage->layer == LAYER_FOREIGN && stage->page)
+        deadline = earliest(deadline, stage->foreign_until);
+    return earliest(deadline, stage_next_move(stage, c));
+}
+
+void stage_finish(struct stage *stage)
+{
+    roster_finish(&stage->pages);
+    roster_finish(&stage->messages);
+    queue_finish(&stage->queue);
+}
