@@ -5,6 +5,7 @@
 #pragma once
 
 #include <jansson.h>
+#include <stdio.h>
 
 #include "daemon/config/address.h"
 #include "daemon/drivers/driver.h"
@@ -95,6 +96,11 @@ struct config *config_load(const struct config_source *source, struct problem *p
 struct config *config_parse(const char *text, struct problem *problem);
 void config_destroy(struct config *config);
 
+/* What runs where, for --check-config. */
+void config_print(const struct config *config, FILE *stream);
 int config_log_priority(const struct config *config);
 /* Whether a link made from one would serve for the other. The raw port's keys do not count. */
 bool link_config_same(const struct link_config *a, const struct link_config *b);
+/* As the driver's `create`. It cannot fail for a link of a configuration that has loaded. */
+struct device *link_config_create_device(const struct link_config *link, device_listener *listener,
+                                         void *context, size_t *unit, struct problem *problem);

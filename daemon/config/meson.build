@@ -1,3 +1,10 @@
 daemon_sources += files(
+  'address.c',
+  'assign.c',
+  'config.c',
+  'document.c',
+  'flags.c',
+  'ini.c',
   'keys.c',
+  'signs.c',
 )
