@@ -143,12 +143,12 @@ static bool restore_settings(struct restoration *r, json_t *body)
 bool sign_restore(struct sign *sign, json_t *saved, struct moment now, struct problem *problem)
 {
     struct restoration r = {sign, now, .whole = true, .first_problem = problem};
-    struct saved_sign fields = {.saved_at = (double)(now.wall / SECOND)};
+    struct saved_sign fields = {.saved_at = (double)now.wall / SECOND};
     check(&r, fields_read(saved, "", &(struct field_target){sign_fields, &fields}, &r.problem),
           "state");
 
     /* A Pi's clock can be behind after a boot. Then the time that it was off counts as none. */
-    r.downtime = latest(0, now.wall - llround(fields.saved_at) * SECOND);
+    r.downtime = latest(0, now.wall - llround(fields.saved_at * SECOND));
     if (json_object_get(saved, "settings"))
         check(&r, restore_settings(&r, json_object_get(saved, "settings")), "settings");
     restore_glyphs(&r, json_object_get(saved, "glyphs"));

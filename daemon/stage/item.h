@@ -47,10 +47,10 @@ struct item {
 extern const struct field page_fields[];
 extern const struct field message_fields[];
 
-/* Both keep the body, and return NULL if it is refused. */
-struct item *page_read(const char *name, json_t *body, struct moment now, json_t *warnings,
+/* Both keep the body as the source, and return NULL if it is refused. */
+struct item *page_read(const char *name, json_t *source, struct moment now, json_t *warnings,
                        struct problem *problem);
-struct item *message_read(json_t *body, struct moment now, json_t *warnings,
+struct item *message_read(json_t *source, struct moment now, json_t *warnings,
                           struct problem *problem);
 /* Takes NULL too. */
 void item_destroy(struct item *item);
