@@ -1,6 +1,9 @@
 proto_sources = files(
   'charset.c',
+  'edc.c',
   'effects.c',
+  'qedd9008.c',
+  'walldisplay.c',
 )
 
 proto = declare_dependency(
