@@ -5,3 +5,24 @@ daemon_sources += files(
   'look.c',
   'slots.c',
 )
+
+# The families without effects, and what they share.
+daemon_sources += files(
+  'agenda.c',
+  'batch.c',
+  'phrase.c',
+  'edc/commands.c',
+  'edc/edc.c',
+  'edc/exchange.c',
+  'edc/explain.c',
+  'edc/screen.c',
+  'edc/setup.c',
+  'qedd9008/commands.c',
+  'qedd9008/qedd9008.c',
+  'qedd9008/wall.c',
+  'walldisplay/commands.c',
+  'walldisplay/round.c',
+  'walldisplay/setup.c',
+  'walldisplay/texts.c',
+  'walldisplay/walldisplay.c',
+)

@@ -1,0 +1,221 @@
+/* Asks an EDC and reads its answers: fences, key notifications, and getting back into step. */
+#include <string.h>
+
+#include "daemon/drivers/edc/state.h"
+
+#define FENCE_PATIENCE  SECOND
+#define PROBE_PATIENCE  (500 * MILLISECOND)
+#define SEARCH_INTERVAL (2 * SECOND)
+#define HEARTBEAT       (5 * SECOND)
+
+enum {
+    /* With 32-bit framing it can take three pads to get into step. */
+    TRIES_BEFORE_LOSS = 6,
+    NOTIFICATION_SIZE = 2 * EDC_WORD_SIZE,
+};
+
+void edc_search(struct edc_device *edc, usec now)
+{
+    edc->exchange =
+        (struct edc_exchange){.awaiting = EDC_PROBE, .deadline = now, .lost = edc->exchange.lost};
+}
+
+static void recover(struct edc_device *edc, usec now, const char *cause, const char *detail)
+{
+    edc->resyncs++;
+    agenda_tell(&edc->agenda,
+                &(struct device_event){
+                    .kind = DEVICE_RECOVERY, .at = now, .cause = cause, .detail = detail});
+    agenda_fail_commands(&edc->agenda, now, PROBLEM_NO_ANSWER, detail);
+    edc_search(edc, now);
+}
+
+static void recover_from_nonsense(struct edc_device *edc, usec now)
+{
+    recover(edc, now, "garbled-reply", "The display sent something that makes no sense");
+}
+
+static void lose(struct edc_device *edc, usec now, const char *cause, const char *detail,
+                 const char *advice)
+{
+    if (edc->exchange.lost)
+        return;
+    edc->exchange.lost = true;
+    agenda_lost(
+        &edc->agenda,
+        &(struct device_event){
+            .kind = DEVICE_LOST, .at = now, .cause = cause, .detail = detail, .advice = advice});
+}
+
+static void expect(struct edc_device *edc, usec now, const struct buffer *out, usec patience)
+{
+    size_t bytes = out->length + EDC_MAX_REPLY_WORDS * EDC_WORD_SIZE + EDC_IDENTITY_SIZE;
+    edc->exchange.deadline = now + agenda_wire_time(&edc->agenda, bytes) + patience;
+}
+
+void edc_fence(struct edc_device *edc, usec now, uint16_t asked, struct buffer *out)
+{
+    edc_add(edc->format, EDC_QUERY_DISPLAY, 0, out);
+    expect(edc, now, out, FENCE_PATIENCE);
+    edc->exchange.awaiting = EDC_FENCE;
+    edc->exchange.asked = asked;
+    edc->unfenced = false;
+}
+
+/* Read out of step, a padding word of 0 would be DISPLAY_CONTROL, and might switch accessories. */
+static void probe(struct edc_device *edc, usec now, struct buffer *out)
+{
+    struct edc_exchange *exchange = &edc->exchange;
+    if (exchange->tries > 0)
+        buffer_add_byte(out, EDC_PAD);
+    edc_add(edc->format, EDC_QUERY_DISPLAY, EDC_PAD << 8 | EDC_PAD, out);
+    expect(edc, now, out, exchange->lost ? SEARCH_INTERVAL : PROBE_PATIENCE);
+    exchange->tries += exchange->tries < TRIES_BEFORE_LOSS;
+}
+
+usec edc_await(struct edc_device *edc, usec now, struct buffer *out)
+{
+    struct edc_exchange *exchange = &edc->exchange;
+    if (now < exchange->deadline)
+        return exchange->deadline;
+
+    if (exchange->awaiting == EDC_FENCE)
+        recover(edc, now, "no-answer", "The display did not answer");
+    else if (exchange->tries == TRIES_BEFORE_LOSS && exchange->heard)
+        lose(edc, now, "garbled-reply", "The answers are not those of an EDC",
+             "Check sign.baud, and that the device on this port is an EDC");
+    else if (exchange->tries == TRIES_BEFORE_LOSS)
+        lose(edc, now, "no-answer", "The display does not answer",
+             "Check its power and both data wires, then sign.baud, sign.byte_order and "
+             "sign.framing");
+    probe(edc, now, out);
+    return exchange->deadline;
+}
+
+static void take_keys(struct edc_device *edc, usec now, uint16_t keys)
+{
+    if (keys == edc->keys)
+        return;
+    edc->keys = keys;
+    agenda_tell(&edc->agenda,
+                &(struct device_event){.kind = DEVICE_KEYPAD, .at = now, .keys = keys});
+}
+
+static void settle(struct edc_device *edc, usec now)
+{
+    edc->exchange = (struct edc_exchange){.awaiting = EDC_NOTHING};
+    edc->heartbeat_at = now + HEARTBEAT;
+}
+
+/*
+ * A pad that mends the real device puts the mirror out of step, so it takes a new mirror and a
+ * fresh start. Only the first probe after a raw client, which has no pad, leaves the picture be.
+ */
+static void end_search(struct edc_device *edc, usec now, uint16_t version)
+{
+    bool undisturbed = edc->exchange.after_client && edc->exchange.tries == 1 &&
+                       edc->agenda.found && version == edc->version;
+    if (!edc_take_version(edc, version)) {
+        lose(edc, now, "unknown-model",
+             "The display gives a version that its manual does not allow",
+             "Only EDC modules with cells of 5 by 8 dots can be driven");
+        return;
+    }
+    settle(edc, now);
+    if (undisturbed)
+        return;
+    edc_forget(edc);
+    edc->lent_control = edc->lent_notify = EDC_UNKNOWN;
+    edc->refresh_at = edc->refresh ? now + edc->refresh : NEVER;
+    edc->refresh_next = 0;
+    agenda_found(&edc->agenda, now);
+}
+
+/*
+ * Sorts the bytes before an identity into the reply and key notifications, which it reports. The
+ * count tells them apart even where the reply has the value of the notification word.
+ */
+static bool read_reply(struct edc_device *edc, usec now, size_t length, uint16_t *reply)
+{
+    const struct edc_exchange *exchange = &edc->exchange;
+    size_t missing =
+        exchange->asked == EDC_QUERY_DISPLAY ? 0 : edc_command_info(exchange->asked)->reply_words;
+    if (length % EDC_WORD_SIZE != 0)
+        return false;
+
+    for (size_t at = 0; at < length; at += EDC_WORD_SIZE) {
+        uint16_t word = edc_read_word(edc->format, exchange->inbox + at);
+        if (word == EDC_NOTIFY_WORD && length - at >= NOTIFICATION_SIZE + missing * EDC_WORD_SIZE) {
+            at += EDC_WORD_SIZE;
+            take_keys(edc, now, edc_read_word(edc->format, exchange->inbox + at));
+            continue;
+        }
+        if (missing == 0)
+            return false;
+        missing--;
+        *reply++ = word;
+        if (exchange->asked == EDC_READ_KEYPAD)
+            take_keys(edc, now, word);
+    }
+    return missing == 0;
+}
+
+static void end_fence(struct edc_device *edc, usec now, uint16_t version)
+{
+    uint16_t asked = edc->exchange.asked;
+    uint16_t reply[EDC_MAX_REPLY_WORDS] = {0};
+    if (version != edc->version ||
+        !read_reply(edc, now, edc->exchange.inbox_length - EDC_IDENTITY_SIZE, reply)) {
+        recover_from_nonsense(edc, now);
+        return;
+    }
+    settle(edc, now);
+    if (agenda_is_commanding(&edc->agenda))
+        agenda_end_command(&edc->agenda, now, edc_describe_reply(edc, asked, reply));
+    else
+        agenda_done(&edc->agenda, 0, now);
+}
+
+static void read_unasked(struct edc_device *edc, usec now)
+{
+    struct edc_exchange *exchange = &edc->exchange;
+    if (exchange->inbox_length < EDC_WORD_SIZE)
+        return;
+    if (edc_read_word(edc->format, exchange->inbox) != EDC_NOTIFY_WORD) {
+        recover_from_nonsense(edc, now);
+    } else if (exchange->inbox_length == NOTIFICATION_SIZE) {
+        exchange->inbox_length = 0;
+        take_keys(edc, now, edc_read_word(edc->format, exchange->inbox + EDC_WORD_SIZE));
+    }
+}
+
+static void receive_byte(struct edc_device *edc, usec now, uint8_t byte)
+{
+    struct edc_exchange *exchange = &edc->exchange;
+    if (exchange->inbox_length == sizeof exchange->inbox)
+        memmove(exchange->inbox, exchange->inbox + 1, --exchange->inbox_length);
+    exchange->inbox[exchange->inbox_length++] = byte;
+    exchange->heard = true;
+    if (exchange->awaiting == EDC_NOTHING) {
+        read_unasked(edc, now);
+        return;
+    }
+
+    uint16_t version;
+    const uint8_t *end = exchange->inbox + exchange->inbox_length;
+    if (exchange->inbox_length < EDC_IDENTITY_SIZE ||
+        !edc_read_identity(edc->format, end - EDC_IDENTITY_SIZE, &version))
+        return;
+    if (exchange->awaiting == EDC_FENCE)
+        end_fence(edc, now, version);
+    else if (exchange->tries > 0)
+        end_search(edc, now, version);
+}
+
+void edc_receive(struct device *device, usec now, const uint8_t *bytes, size_t count)
+{
+    struct edc_device *edc = (struct edc_device *)device;
+    bool ours = edc->agenda.wire == AGENDA_OURS || edc->agenda.wire == AGENDA_RELEASING;
+    for (size_t i = 0; ours && i < count; i++)
+        receive_byte(edc, now, bytes[i]);
+}

@@ -1,0 +1,358 @@
+/* Drives one or two walls of QEDD9008 tiles, which never answer. */
+#include "daemon/drivers/qedd9008/qedd9008.h"
+
+#include <stdlib.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/drivers/qedd9008/state.h"
+
+#define DEFAULT_REFRESH (30 * SECOND)
+/* A QUICC-IDM board powers the panels once DTR toggles, so they miss what is sent at first. */
+#define WAKE_TIME (5 * SECOND)
+
+struct options {
+    int tiles;
+    bool alternative;
+    int min_contrast;
+    usec refresh;
+};
+
+static const struct field option_fields[] = {
+    {FIELD(struct options, tiles, FIELD_INT), .min = 1, .max = QEDD9008_MAX_TILES},
+    {FIELD(struct options, alternative, FIELD_BOOL)},
+    {FIELD(struct options, min_contrast, FIELD_INT), .min = QEDD9008_CONTRAST_MIN,
+     .max = QEDD9008_CONTRAST_MAX},
+    {FIELD(struct options, refresh, FIELD_DURATION), .max = 86400},
+    {0},
+};
+
+static bool check_options(const struct qedd_device *qedd, const struct device_setup *setup,
+                          size_t unit, const struct options *options, struct problem *problem)
+{
+    if (options->min_contrast < QEDD9008_CONTRAST_SAFE && !setup->allow_unsafe)
+        return problem_in_field(problem, "min_contrast",
+                                "below %d can trip the power supply: raise it, or set "
+                                "allow_unsafe = yes",
+                                QEDD9008_CONTRAST_SAFE);
+    for (size_t other = 0; other < unit; other++) {
+        if (qedd->signs[other].wall.alternative == options->alternative)
+            return problem_in_field(
+                problem, "alternative",
+                "is the same for the signs \"%s\" and \"%s\". A port has room for two walls: one "
+                "with alternative = no, and one with alternative = yes and link JP4 3-4 made",
+                setup->signs[other].name, setup->signs[unit].name);
+    }
+    return true;
+}
+
+static bool add_sign(struct qedd_device *qedd, const struct device_setup *setup, size_t unit,
+                     struct problem *problem)
+{
+    struct options options = {
+        .tiles = QEDD9008_TILES_ACROSS,
+        .min_contrast = QEDD9008_CONTRAST_SAFE,
+        .refresh = DEFAULT_REFRESH,
+    };
+    if (!agenda_read_options(&setup->signs[unit], option_fields, &options, problem) ||
+        !check_options(qedd, setup, unit, &options, problem))
+        return false;
+
+    struct qedd_sign *sign = &qedd->signs[unit];
+    *sign = (struct qedd_sign){
+        .wall = {.tiles = options.tiles, .alternative = options.alternative},
+        .power = true,
+        .brightness = look_default().brightness,
+        .refresh = options.refresh,
+    };
+    sign->capabilities = (struct capabilities){
+        .columns = qedd_wall_columns(&sign->wall),
+        .rows = qedd_wall_rows(&sign->wall),
+        .cell_height = 7,
+        .charset = &charset_qedd9008,
+        .colors = 1 << COLOR_YELLOW | 1 << COLOR_RED | 1 << COLOR_GREEN,
+        .features = CAN_BLINK | CAN_SECOND_CLOCK | CAN_REVEAL | CAN_DIM | CAN_SET_FLASH_CLOCK,
+        .min_contrast = options.min_contrast,
+    };
+    if (options.min_contrast > qedd->min_contrast)
+        qedd->min_contrast = options.min_contrast;
+    return true;
+}
+
+static void qedd_destroy(struct device *device)
+{
+    struct qedd_device *qedd = (struct qedd_device *)device;
+    agenda_finish(&qedd->agenda);
+    free(qedd);
+}
+
+static struct device *qedd_create(const struct device_setup *setup, size_t *unit,
+                                  struct problem *problem)
+{
+    struct qedd_device *qedd = must_alloc(sizeof *qedd);
+    agenda_init(&qedd->agenda, &qedd9008_driver, setup);
+    for (*unit = 0; *unit < setup->sign_count; ++*unit) {
+        if (!add_sign(qedd, setup, *unit, problem)) {
+            qedd_destroy(&qedd->agenda.device);
+            return NULL;
+        }
+    }
+    return &qedd->agenda.device;
+}
+
+static const struct capabilities *qedd_capabilities(const struct device *device, size_t unit)
+{
+    return &((const struct qedd_device *)device)->signs[unit].capabilities;
+}
+
+static void qedd_describe_panel(const struct device *device, struct panel_options *options)
+{
+    const struct qedd_device *qedd = (const struct qedd_device *)device;
+    options->model = qedd9008_driver.name;
+    options->unit_count = qedd->agenda.unit_count;
+    for (size_t unit = 0; unit < options->unit_count; unit++) {
+        const struct qedd_wall *wall = &qedd->signs[unit].wall;
+        options->units[unit] =
+            (struct panel_unit_options){.tiles = wall->tiles, .alternative = wall->alternative};
+    }
+}
+
+static void qedd_describe(const struct device *device, size_t unit, json_t *details)
+{
+    const struct qedd_device *qedd = (const struct qedd_device *)device;
+    const struct qedd_wall *wall = &qedd->signs[unit].wall;
+    json_object_set_new(details, "tiles", json_integer(wall->tiles));
+    json_object_set_new(details, "alternative", json_boolean(wall->alternative));
+    json_object_set_new(details, "contrast",
+                        qedd->contrast ? json_integer(qedd->contrast) : json_null());
+}
+
+/* The dimmer of the walls that are on decides, so that either one's night schedule works. */
+static int wanted_contrast(const struct qedd_device *qedd)
+{
+    int brightness = 100;
+    for (size_t unit = 0; unit < qedd->agenda.unit_count; unit++) {
+        const struct qedd_sign *sign = &qedd->signs[unit];
+        if ((sign->power || qedd->agenda.unit_count == 1) && sign->brightness < brightness)
+            brightness = sign->brightness;
+    }
+    int span = QEDD9008_CONTRAST_MAX - qedd->min_contrast;
+    return qedd->min_contrast + ((brightness > 1 ? brightness - 1 : 0) * span + 49) / 99;
+}
+
+static bool send_contrast(struct qedd_device *qedd, struct buffer *out)
+{
+    int contrast = wanted_contrast(qedd);
+    if (qedd->contrast_lent || (contrast == qedd->contrast && !qedd->contrast_due))
+        return false;
+    qedd->contrast = contrast;
+    qedd->contrast_due = false;
+
+    const struct qedd9008_command command = {.kind = QEDD9008_SET_CONTRAST, .contrast = contrast};
+    uint8_t bytes[QEDD9008_HEADER_SIZE];
+    buffer_add(out, bytes, qedd9008_encode(&command, bytes));
+    return true;
+}
+
+/* Someone else has sent a contrast. */
+static void lend_contrast(struct qedd_device *qedd, int contrast)
+{
+    if (contrast < QEDD9008_CONTRAST_MIN || contrast > QEDD9008_CONTRAST_MAX)
+        return;
+    qedd->contrast = contrast;
+    qedd->contrast_lent = true;
+}
+
+static bool send_command(struct qedd_device *qedd, struct buffer *out)
+{
+    const struct batch_command *command = agenda_begin_command(&qedd->agenda, out);
+    if (!command)
+        return false;
+    struct qedd9008_command sent;
+    qedd9008_decode(command->bytes.data, command->bytes.length, &sent);
+    if (sent.kind == QEDD9008_SET_CONTRAST)
+        lend_contrast(qedd, sent.contrast);
+    else
+        qedd_wall_forget(&qedd->signs[qedd->agenda.batches->unit].wall);
+    return true;
+}
+
+/* Sends the next write of whatever is unfinished. The walls take turns. */
+static bool paint(struct qedd_device *qedd, usec now, struct buffer *out)
+{
+    struct agenda *agenda = &qedd->agenda;
+    if (send_contrast(qedd, out))
+        return true;
+    for (size_t i = 0; i < agenda->unit_count; i++) {
+        size_t unit = qedd->turn = (qedd->turn + 1) % agenda->unit_count;
+        const struct frame *picture = agenda->units[unit].picture;
+        if (picture && qedd_wall_paint(&qedd->signs[unit].wall, picture, out))
+            return true;
+        agenda_done(agenda, unit, now);
+    }
+    return false;
+}
+
+/* Forgets the next row of a refresh that is due, so that it is painted again. */
+static bool refresh_row(struct qedd_device *qedd, usec now)
+{
+    for (size_t unit = 0; unit < qedd->agenda.unit_count; unit++) {
+        struct qedd_sign *sign = &qedd->signs[unit];
+        if (sign->refresh_at > now)
+            continue;
+        qedd_wall_forget_row(&sign->wall, sign->refresh_row++);
+        if (sign->refresh_row == sign->capabilities.rows) {
+            sign->refresh_row = 0;
+            sign->refresh_at = now + latest(sign->refresh, SECOND);
+            qedd->contrast_due = true;
+        }
+        return true;
+    }
+    return false;
+}
+
+/* Jobs carry a refresh along a row at a time, so that a ticker cannot put it off for ever. */
+static bool start_jobs(struct qedd_device *qedd, usec now)
+{
+    bool started = false;
+    for (size_t unit = 0; unit < qedd->agenda.unit_count; unit++) {
+        if (agenda_can_start(&qedd->agenda, unit)) {
+            agenda_start(&qedd->agenda, unit, now);
+            started = true;
+        }
+    }
+    if (started) {
+        qedd->contrast_lent = false;
+        refresh_row(qedd, now);
+    }
+    return started;
+}
+
+/* Brings the refresh of a wall that has just been woken forward. Returns when the next is due. */
+static usec plan_refresh(struct qedd_device *qedd, usec now)
+{
+    usec deadline = NEVER;
+    for (size_t unit = 0; unit < qedd->agenda.unit_count; unit++) {
+        struct qedd_sign *sign = &qedd->signs[unit];
+        if (sign->waking && sign->refresh) {
+            sign->refresh_at = now + earliest(sign->refresh, WAKE_TIME);
+            sign->refresh_row = 0;
+        }
+        sign->waking = false;
+        deadline = earliest(deadline, sign->refresh_at);
+    }
+    return deadline;
+}
+
+static usec qedd_run(struct device *device, usec now, struct buffer *out)
+{
+    struct qedd_device *qedd = (struct qedd_device *)device;
+    struct agenda *agenda = &qedd->agenda;
+    if (agenda->wire == AGENDA_CLOSED)
+        return NEVER;
+    if (!agenda->found)
+        agenda_found(agenda, now);
+    if (qedd->repair >= 0) {
+        buffer_add_byte(out, qedd->repair);
+        qedd->repair = -1;
+        return now;
+    }
+
+    agenda_end_command(agenda, now, NULL);
+    if (!agenda_keep_wire(agenda, now))
+        return NEVER;
+    plan_refresh(qedd, now);
+    start_jobs(qedd, now);
+    do {
+        if (paint(qedd, now, out) || send_command(qedd, out))
+            return now;
+    } while (start_jobs(qedd, now) || refresh_row(qedd, now));
+    return plan_refresh(qedd, now);
+}
+
+static void forget_walls(struct qedd_device *qedd)
+{
+    for (size_t unit = 0; unit < qedd->agenda.unit_count; unit++)
+        qedd_wall_forget(&qedd->signs[unit].wall);
+    qedd->contrast_due = true;
+}
+
+static void qedd_open(struct device *device, usec now)
+{
+    (void)now;
+    struct qedd_device *qedd = (struct qedd_device *)device;
+    agenda_open(&qedd->agenda);
+    forget_walls(qedd);
+    qedd->contrast_lent = false;
+    qedd->client_last = QEDD9008_FIRST_DATA;
+    qedd->repair = -1;
+    for (size_t unit = 0; unit < qedd->agenda.unit_count; unit++) {
+        qedd->signs[unit].refresh_at = NEVER;
+        qedd->signs[unit].waking = true;
+    }
+}
+
+static void qedd_set_look(struct device *device, size_t unit, const struct look *look)
+{
+    struct qedd_device *qedd = (struct qedd_device *)device;
+    struct qedd_sign *sign = &qedd->signs[unit];
+    if (look->brightness != sign->brightness)
+        qedd->contrast_lent = false;
+    if (look->power && !sign->power)
+        sign->waking = true;
+    sign->power = look->power;
+    sign->brightness = look->brightness;
+}
+
+static bool qedd_command(struct device *device, size_t unit, uint64_t id, json_t *commands,
+                         struct problem *problem)
+{
+    return agenda_queue_commands((struct agenda *)device, qedd_verbs, unit, id, commands, problem);
+}
+
+static void qedd_overhear(struct device *device, usec now, bool sent, const uint8_t *bytes,
+                          size_t count)
+{
+    (void)now;
+    struct qedd_device *qedd = (struct qedd_device *)device;
+    for (size_t i = 0; sent && i < count; i++) {
+        agenda_note_client(&qedd->agenda);
+        if (qedd->client_last == QEDD9008_CONTRAST)
+            lend_contrast(qedd, bytes[i]);
+        qedd->client_last = bytes[i];
+    }
+}
+
+static void qedd_reclaim(struct device *device, usec now)
+{
+    (void)now;
+    struct qedd_device *qedd = (struct qedd_device *)device;
+    if (!agenda_reclaim(&qedd->agenda))
+        return;
+    forget_walls(qedd);
+    qedd->repair = qedd9008_idle_parameter(qedd->client_last);
+    qedd->client_last = QEDD9008_FIRST_DATA;
+}
+
+const struct driver qedd9008_driver = {
+    .name = "qedd9008",
+    .baud = QEDD9008_BAUD,
+    .flash_on_dtr = true,
+    .options = option_fields,
+    .create = qedd_create,
+    .destroy = qedd_destroy,
+    .capabilities = qedd_capabilities,
+    .describe_panel = qedd_describe_panel,
+    .describe = qedd_describe,
+    .explain = qedd_explain,
+    .open = qedd_open,
+    .close = agenda_close,
+    .receive = agenda_ignore,
+    .run = qedd_run,
+    .submit = agenda_submit,
+    .abort = agenda_abort,
+    .set_look = qedd_set_look,
+    .command = qedd_command,
+    .release = agenda_release,
+    .overhear = qedd_overhear,
+    .reclaim = qedd_reclaim,
+};

@@ -1,0 +1,40 @@
+/* What the files of the QEDD9008 driver share. */
+#pragma once
+
+#include "daemon/drivers/agenda.h"
+#include "daemon/drivers/qedd9008/wall.h"
+
+enum {
+    QEDD_MAX_WALLS = 2
+};
+
+struct qedd_sign {
+    struct qedd_wall wall;
+    struct capabilities capabilities;
+    bool power;
+    int brightness;
+    usec refresh; /* 0 for never */
+    usec refresh_at;
+    int refresh_row; /* the next one */
+    bool waking;     /* it may be starting up, and miss what it is sent */
+};
+
+struct qedd_device {
+    struct agenda agenda;
+    struct qedd_sign signs[QEDD_MAX_WALLS];
+    size_t turn; /* the wall that was served last */
+
+    /* One contrast serves both walls. */
+    int min_contrast;
+    int contrast;       /* the last that was sent, or 0 */
+    bool contrast_due;  /* the looks' contrast has to be sent, whatever the last was */
+    bool contrast_lent; /* a command or a raw client has set it, until the next job or look */
+
+    uint8_t client_last; /* the raw client's last byte */
+    int repair;          /* the byte that ends the command which it left open, or -1 */
+};
+
+extern const struct batch_verb qedd_verbs[];
+
+void qedd_explain(const struct device *device, bool sent, const uint8_t *bytes, size_t count,
+                  struct buffer *words);

@@ -1,0 +1,159 @@
+/* Makes the wall displays of one port from their options, and describes them. */
+#include <stdlib.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/drivers/walldisplay/state.h"
+#include "daemon/drivers/walldisplay/walldisplay.h"
+
+#define DEFAULT_REFRESH MINUTE
+
+enum model {
+    WD1X8,
+    WD1X16,
+    WD1X24,
+    WD2X24,
+    MCWD1X8,
+    MCWD1X16,
+    MCWD1X24,
+    MODEL_COUNT,
+};
+
+static const char *const model_names[MODEL_COUNT + 1] = {
+    "WD1x8", "WD1x16", "WD1x24", "WD2x24", "MCWD1x8", "MCWD1x16", "MCWD1x24", NULL,
+};
+
+static const struct {
+    int columns, rows;
+    bool color;
+} models[MODEL_COUNT] = {
+    [WD1X8] = {8, 1},           [WD1X16] = {16, 1},       [WD1X24] = {24, 1},
+    [WD2X24] = {24, 2},         [MCWD1X8] = {8, 1, true}, [MCWD1X16] = {16, 1, true},
+    [MCWD1X24] = {24, 1, true},
+};
+
+enum software {
+    SOFTWARE_STANDARD,
+    SOFTWARE_6TXT,
+};
+
+static const char *const software_names[] = {"standard", "6txt", NULL};
+
+static const char *const addresses[WALLDISPLAY_ADDRESSES + 1] = {
+    "A", "B", "C", "D", "E", "F", "G", "H", "I", "J", "K", "L", "M",
+    "N", "O", "P", "Q", "R", "S", "T", "U", "V", "W", "X", "Y", NULL,
+};
+
+struct options {
+    int model;
+    int address;
+    int software;
+    usec refresh;
+};
+
+const struct field wall_option_fields[] = {
+    {FIELD(struct options, model, FIELD_CHOICE), .choices = model_names},
+    {FIELD(struct options, address, FIELD_CHOICE), .choices = addresses},
+    {FIELD(struct options, software, FIELD_CHOICE), .choices = software_names},
+    {FIELD(struct options, refresh, FIELD_DURATION), .max = 86400},
+    {0},
+};
+
+static bool read_options(const struct device_sign *sign, struct options *options,
+                         struct problem *problem)
+{
+    *options = (struct options){.model = MODEL_COUNT, .refresh = DEFAULT_REFRESH};
+    if (!agenda_read_options(sign, wall_option_fields, options, problem))
+        return false;
+
+    bool lists = options->software == SOFTWARE_6TXT;
+    if (options->model == MODEL_COUNT)
+        options->model = lists ? WD1X24 : WD2X24;
+    if (lists && models[options->model].rows > 1)
+        return problem_in_field(problem, "software",
+                                "cannot be 6txt on a %s: that software shows one line at a time, "
+                                "so give a one-line model, such as WD1x24",
+                                model_names[options->model]);
+    return true;
+}
+
+static bool add_sign(struct wall_device *wall, const struct device_setup *setup, size_t unit,
+                     struct problem *problem)
+{
+    struct options options;
+    if (!read_options(&setup->signs[unit], &options, problem))
+        return false;
+    char address = *addresses[options.address];
+    for (size_t other = 0; other < unit; other++) {
+        if (wall->signs[other].address == address)
+            return problem_in_field(problem, "address",
+                                    "is %c for both the signs \"%s\" and \"%s\": each display on a "
+                                    "port needs its own, from A to Y",
+                                    address, setup->signs[other].name, setup->signs[unit].name);
+    }
+
+    bool lists = options.software == SOFTWARE_6TXT;
+    struct wall_sign *sign = &wall->signs[unit];
+    *sign = (struct wall_sign){
+        .address = address,
+        .model = model_names[options.model],
+        .lists = lists,
+        .refresh = options.refresh,
+    };
+    sign->capabilities = (struct capabilities){
+        .columns = models[options.model].columns,
+        .rows = lists ? WALLDISPLAY_LIST_SIZE : models[options.model].rows,
+        .cell_height = 7,
+        .charset = &charset_ascii,
+        .features = CAN_BLINK | (models[options.model].color ? CAN_COLOR_SCHEME : 0),
+        .blink_needs_gaps = true,
+        .row_time = lists ? WALL_LIST_TIME : 0,
+    };
+    return true;
+}
+
+struct device *wall_create(const struct device_setup *setup, size_t *unit, struct problem *problem)
+{
+    struct wall_device *wall = must_alloc(sizeof *wall + setup->sign_count * sizeof wall->signs[0]);
+    agenda_init(&wall->agenda, &walldisplay_driver, setup);
+    for (*unit = 0; *unit < setup->sign_count; ++*unit) {
+        if (!add_sign(wall, setup, *unit, problem)) {
+            wall_destroy(&wall->agenda.device);
+            return NULL;
+        }
+    }
+    return &wall->agenda.device;
+}
+
+void wall_destroy(struct device *device)
+{
+    struct wall_device *wall = (struct wall_device *)device;
+    agenda_finish(&wall->agenda);
+    free(wall);
+}
+
+void wall_describe_panel(const struct device *device, struct panel_options *options)
+{
+    const struct wall_device *wall = (const struct wall_device *)device;
+    options->model = walldisplay_driver.name;
+    options->unit_count = wall->agenda.unit_count;
+    for (size_t unit = 0; unit < options->unit_count; unit++) {
+        const struct wall_sign *sign = &wall->signs[unit];
+        options->units[unit] = (struct panel_unit_options){
+            .address = sign->address,
+            .columns = sign->capabilities.columns,
+            .rows = sign->lists ? 1 : sign->capabilities.rows,
+            .color = capable(&sign->capabilities, CAN_COLOR_SCHEME),
+            .lists = sign->lists,
+        };
+        if (sign->stored.known)
+            walldisplay_spell_colors(&sign->stored.value, options->units[unit].stored_colors);
+    }
+}
+
+void wall_describe(const struct device *device, size_t unit, json_t *details)
+{
+    const struct wall_sign *sign = &((const struct wall_device *)device)->signs[unit];
+    json_object_set_new(details, "model", json_string(sign->model));
+    json_object_set_new(details, "address", json_stringn(&sign->address, 1));
+    json_object_set_new(details, "software", json_string(software_names[sign->lists]));
+}

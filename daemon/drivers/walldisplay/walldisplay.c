@@ -1,0 +1,192 @@
+/* Drives up to 25 wall displays on one port. They never answer. */
+#include "daemon/drivers/walldisplay/walldisplay.h"
+
+#include <string.h>
+
+#include "daemon/drivers/walldisplay/state.h"
+
+/* The manual does not say whether a display listens while it writes its EEPROM. */
+#define EEPROM_TIME (100 * MILLISECOND)
+
+static const struct capabilities *wall_capabilities(const struct device *device, size_t unit)
+{
+    return &((const struct wall_device *)device)->signs[unit].capabilities;
+}
+
+static bool same_colors(const struct wall_colors *a, const struct wall_colors *b)
+{
+    return a->known && b->known && memcmp(&a->value, &b->value, sizeof a->value) == 0;
+}
+
+/*
+ * A colour frame wears the EEPROM, so only a change in the settings sends one. The first look is
+ * the saved one, which the display has had already.
+ */
+static void wall_set_look(struct device *device, size_t unit, const struct look *look)
+{
+    struct wall_sign *sign = &((struct wall_device *)device)->signs[unit];
+    const struct wall_colors chosen = {
+        .known = look->color_scheme.chosen && capable(&sign->capabilities, CAN_COLOR_SCHEME),
+        .value = wall_colors_of(&look->color_scheme),
+    };
+    if (!sign->has_look)
+        sign->stored = chosen;
+    else if (!same_colors(&chosen, &sign->chosen))
+        sign->colors_due = chosen.known && !same_colors(&chosen, &sign->stored);
+    sign->chosen = chosen;
+    sign->has_look = true;
+}
+
+/* Keeps track of what a frame does that no round sent. */
+static void note_frame(struct wall_device *wall, const struct walldisplay_frame *frame)
+{
+    for (size_t unit = 0; unit < wall->agenda.unit_count; unit++) {
+        struct wall_sign *sign = &wall->signs[unit];
+        bool addressed = sign->address == frame->address;
+        if (addressed && frame->kind == WALLDISPLAY_COLORS)
+            sign->stored = (struct wall_colors){true, frame->colors};
+        if ((addressed && frame->kind == WALLDISPLAY_TEXT) ||
+            (sign->lists && (frame->kind == WALLDISPLAY_SHOW || frame->kind == WALLDISPLAY_APPEND)))
+            sign->stale = true;
+    }
+}
+
+static void note_sent(struct wall_device *wall, usec now, const uint8_t *bytes, size_t count)
+{
+    struct walldisplay_frame frame;
+    walldisplay_decode(bytes, count, &frame);
+    note_frame(wall, &frame);
+    if (frame.kind == WALLDISPLAY_COLORS)
+        wall->quiet_until = now + agenda_wire_time(&wall->agenda, count) + EEPROM_TIME;
+}
+
+static bool send_colors(struct wall_device *wall, usec now, struct buffer *out)
+{
+    for (size_t unit = 0; unit < wall->agenda.unit_count; unit++) {
+        struct wall_sign *sign = &wall->signs[unit];
+        if (!sign->colors_due)
+            continue;
+        sign->colors_due = false;
+        const struct walldisplay_frame frame = {
+            .kind = WALLDISPLAY_COLORS, .address = sign->address, .colors = sign->chosen.value};
+        size_t start = out->length;
+        wall_add_frame(&frame, out);
+        note_sent(wall, now, out->data + start, out->length - start);
+        return true;
+    }
+    return false;
+}
+
+static bool send_command(struct wall_device *wall, usec now, struct buffer *out)
+{
+    const struct batch_command *command = agenda_begin_command(&wall->agenda, out);
+    if (command)
+        note_sent(wall, now, command->bytes.data, command->bytes.length);
+    return command;
+}
+
+static void overhear_byte(struct wall_device *wall, usec now, uint8_t byte)
+{
+    if (byte == WALLDISPLAY_START)
+        wall->overheard_length = 0;
+    if (wall->overheard_length < sizeof wall->overheard)
+        wall->overheard[wall->overheard_length++] = byte;
+    if (byte == WALLDISPLAY_END) {
+        note_sent(wall, now, wall->overheard, wall->overheard_length);
+        wall->overheard_length = 0;
+    }
+}
+
+static usec wall_run(struct device *device, usec now, struct buffer *out)
+{
+    struct wall_device *wall = (struct wall_device *)device;
+    struct agenda *agenda = &wall->agenda;
+    if (agenda->wire == AGENDA_CLOSED)
+        return NEVER;
+    if (!agenda->found)
+        agenda_found(agenda, now);
+    if (wall->repair) {
+        wall->repair = false;
+        overhear_byte(wall, now, WALLDISPLAY_END);
+        buffer_add_byte(out, WALLDISPLAY_END);
+        return now;
+    }
+
+    wall_round_settle(wall, now);
+    agenda_end_command(agenda, now, NULL);
+    if (now < wall->quiet_until)
+        return wall->quiet_until;
+    if (!agenda_keep_wire(agenda, now)) {
+        wall_round_abandon(wall);
+        return NEVER;
+    }
+    bool sent = send_colors(wall, now, out) || wall_round_continue(wall, now, out) ||
+                send_command(wall, now, out);
+    return sent ? now : wall_round_deadline(wall);
+}
+
+static void forget_texts(struct wall_device *wall)
+{
+    wall_round_abandon(wall);
+    for (size_t unit = 0; unit < wall->agenda.unit_count; unit++)
+        wall->signs[unit].texts.count = 0;
+}
+
+static void wall_open(struct device *device, usec now)
+{
+    struct wall_device *wall = (struct wall_device *)device;
+    agenda_open(&wall->agenda);
+    forget_texts(wall);
+    wall->quiet_until = now;
+    wall->overheard_length = 0;
+    wall->repair = false;
+}
+
+static bool wall_command(struct device *device, size_t unit, uint64_t id, json_t *commands,
+                         struct problem *problem)
+{
+    return agenda_queue_commands((struct agenda *)device, wall_verbs, unit, id, commands, problem);
+}
+
+static void wall_overhear(struct device *device, usec now, bool sent, const uint8_t *bytes,
+                          size_t count)
+{
+    struct wall_device *wall = (struct wall_device *)device;
+    for (size_t i = 0; sent && i < count; i++) {
+        agenda_note_client(&wall->agenda);
+        overhear_byte(wall, now, bytes[i]);
+    }
+}
+
+static void wall_reclaim(struct device *device, usec now)
+{
+    (void)now;
+    struct wall_device *wall = (struct wall_device *)device;
+    if (!agenda_reclaim(&wall->agenda))
+        return;
+    forget_texts(wall);
+    wall->repair = wall->overheard_length > 0 && wall->overheard[0] == WALLDISPLAY_START;
+}
+
+const struct driver walldisplay_driver = {
+    .name = "walldisplay",
+    .baud = 9600,
+    .options = wall_option_fields,
+    .create = wall_create,
+    .destroy = wall_destroy,
+    .capabilities = wall_capabilities,
+    .describe_panel = wall_describe_panel,
+    .describe = wall_describe,
+    .explain = wall_explain,
+    .open = wall_open,
+    .close = agenda_close,
+    .receive = agenda_ignore,
+    .run = wall_run,
+    .submit = agenda_submit,
+    .abort = agenda_abort,
+    .set_look = wall_set_look,
+    .command = wall_command,
+    .release = agenda_release,
+    .overhear = wall_overhear,
+    .reclaim = wall_reclaim,
+};
