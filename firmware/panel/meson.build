@@ -24,3 +24,15 @@ panel = declare_dependency(
   ),
   dependencies: panel_needs,
 )
+
+sim_sources = files(
+  'sim/commands.c',
+  'sim/control.c',
+  'sim/json.c',
+  'sim/main.c',
+  'sim/options.c',
+  'sim/port.c',
+  'sim/report.c',
+  'sim/sim.c',
+  'sim/view.c',
+)
