@@ -36,6 +36,9 @@ enum flash_source {
     FLASH_FROM_SOFTWARE,
 };
 
+/* In the order of enum flash_source, ending in NULL. */
+extern const char *const flash_source_names[];
+
 /* One port, with what the sections of the signs on it say between them. */
 struct link_config {
     const char *device;

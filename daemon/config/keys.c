@@ -31,8 +31,7 @@ const struct config_section config_sections[] = {
     {0},
 };
 
-/* In the order of enum flash_source. */
-static const char *const flash_sources[] = {"dtr", "external", "software", NULL};
+const char *const flash_source_names[] = {"dtr", "external", "software", NULL};
 
 const struct config_key sign_keys[] = {
     {SIGN_KEY(device, KEY_TEXT), .preset = "sim", .help = "The serial port, or sim"},
@@ -45,7 +44,7 @@ const struct config_key sign_keys[] = {
      .help = "The line speed, if not the driver's own"},
     {SIGN_KEY(allow_unsafe, KEY_BOOL), .preset = "no",
      .help = "Pass on commands that can harm the sign"},
-    {SIGN_KEY(flash_clock, KEY_CHOICE), .choices = flash_sources, .preset = "dtr",
+    {SIGN_KEY(flash_clock, KEY_CHOICE), .choices = flash_source_names, .preset = "dtr",
      .help = "dtr, external or software"},
     {SIGN_KEY(flash_hz, KEY_NUMBER), .min = 0.1, .max = 50, .preset = "2",
      .help = "Flashes a second"},

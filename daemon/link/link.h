@@ -5,8 +5,37 @@
 #pragma once
 
 #include "daemon/drivers/driver.h"
+#include "daemon/link/counters.h"
+#include "daemon/link/port.h"
 
 struct link;
+struct link_config;
+
+/* Says that what link_save gives has changed. */
+typedef void link_unsaved(void *context);
+
+/* Takes the port over, and opens it when first run. Borrows nothing. `unsaved` may be NULL. */
+struct link *link_create(const struct link_config *config, struct port *port, usec now,
+                         link_unsaved *unsaved, void *context);
+/* Sends the raw clients away. The listeners hear nothing of it. */
+void link_destroy(struct link *link, usec now);
+
+/* Does what is due. It does no I/O but through the port, and reads no clock. */
+void link_run(struct link *link, usec now);
+/* Any call that changes the link may bring this forward. */
+usec link_deadline(const struct link *link);
+
+/* What it has learnt of a real sign and should not ask again, or NULL. */
+json_t *link_save(const struct link *link);
+/* Into a new link. What does not fit it is ignored, and so is NULL. */
+void link_restore(struct link *link, json_t *saved);
+
+/* The device, as the configuration names it. */
+const char *link_name(const struct link *link);
+struct port *link_port(struct link *link);
+const struct link_counters *link_counters(const struct link *link);
+
+#define LINK_STARTING "starting" /* the cause until the sign has had its chance to answer */
 
 struct link_health {
     bool up;

@@ -1,0 +1,15 @@
+daemon_sources += files(
+  'counters.c',
+  'fault.c',
+  'flash.c',
+  'health.c',
+  'lease.c',
+  'line.c',
+  'link.c',
+  'mirror.c',
+  'serial.c',
+  'sim_port.c',
+  'standby.c',
+  'trace.c',
+  'wire.c',
+)

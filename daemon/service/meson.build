@@ -1,0 +1,4 @@
+daemon_sources += files(
+  'runner.c',
+  'service.c',
+)

@@ -1,10 +1,33 @@
 /* Everything that one configuration describes: the links, their signs, and the store. */
 #pragma once
 
+#include "daemon/config/config.h"
 #include "daemon/sign/sign.h"
 #include "daemon/store/store.h"
 
 struct service;
+
+/*
+ * Borrows the configuration until a reload replaces it. With no state folder, nothing is kept on
+ * disk. With no loop, every device must be `sim`, and time is whatever service_run is told: see
+ * sim_port.h for the sign behind link_port(sign_link(sign)), and lease.h to play a raw client.
+ */
+struct service *service_create(const struct config *config, uv_loop_t *loop, const char *state_dir,
+                               struct moment now);
+/* Saves what is unsaved, as the loop runs on. */
+void service_destroy(struct service *service, struct moment now);
+/* Keeps each sign whose name is still there, and each link that has not changed. */
+void service_reload(struct service *service, const struct config *config, struct moment now);
+
+/*
+ * Runs whatever is due until nothing more is, and returns when to call again. Call it too after
+ * any write. With a loop the service does both by itself, before the loop sleeps.
+ */
+usec service_run(struct service *service, struct moment now);
+
+/* In the order of the configuration's links. */
+size_t service_link_count(const struct service *service);
+struct link *service_link(const struct service *service, size_t index);
 
 /* The default sign is the first. Signs come and go on a reload: see SIGN_GONE. */
 size_t service_sign_count(const struct service *service);

@@ -1,0 +1,20 @@
+/* What is wrong with a link, in an owner's words. */
+#pragma once
+
+#include <stdbool.h>
+
+struct fault {
+    const char *cause; /* one kebab-case word that lasts for good */
+    char reason[256];
+    char advice[256];
+};
+
+/* Returns false, so that giving up is one statement. */
+bool fault_set(struct fault *fault, const char *cause, const char *advice, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+bool fault_equal(const struct fault *a, const struct fault *b);
+
+/* Puts an errno from opening, locking or setting up a serial port into words. Returns false. */
+bool fault_from_errno(struct fault *fault, const char *device, int error);
+/* Whether the rate that the adapter chose is near enough to the one it was asked for. */
+bool fault_check_rate(struct fault *fault, const char *device, int asked, int given);

@@ -1,0 +1,85 @@
+/* The flash clock: DTR on a real port, and a rate of their own for the software panels. */
+#include <math.h>
+
+#include "daemon/link/internal.h"
+
+static bool drives_dtr(const struct link *link)
+{
+    return link->flash_source == FLASH_FROM_DTR && link->port->has_dtr;
+}
+
+static usec half_period(const struct flash *flash)
+{
+    return llround(SECOND / (2 * flash->hz));
+}
+
+static void set_level(struct link *link, bool high)
+{
+    if (high != link->flash.high)
+        link->port->ops->set_dtr(link->port, high);
+    link->flash.high = high;
+}
+
+void flash_start(struct link *link)
+{
+    link->flash.changed = true;
+    link->flash.next_edge = NEVER;
+    if (drives_dtr(link))
+        link->port->ops->set_dtr(link->port, true);
+    link->flash.high = true;
+}
+
+/* Signs that share a port share its DTR, so the last one to ask has its way. */
+void flash_note_look(struct link *link, struct link_unit *unit, const struct look *look)
+{
+    if (link->flash_source != FLASH_FROM_DTR ||
+        (look->flash_hz == unit->flash_hz && look->flash_hold == unit->flash_hold))
+        return;
+    unit->flash_hz = look->flash_hz;
+    unit->flash_hold = link->flash.hold = look->flash_hold;
+    link->flash.hz = look->flash_hz > 0 ? look->flash_hz : link->flash_hz;
+    link->flash.changed = true;
+}
+
+static void apply_change(struct link *link)
+{
+    struct flash *flash = &link->flash;
+    flash->changed = false;
+    model_set_flash(link->mirror.panel, link->now, flash->hz, flash->hold);
+    if (link->port->ops->set_flash)
+        link->port->ops->set_flash(link->port, link->now, flash->hz, flash->hold);
+    link_tell_all(link, (struct device_event){DEVICE_TRAFFIC});
+
+    bool asleep = link->standby.state == STANDBY_ASLEEP;
+    if (drives_dtr(link) && flash->hold == FLASH_RUNNING && !asleep) {
+        flash->next_edge = earliest(flash->next_edge, link->now + half_period(flash));
+        return;
+    }
+    flash->next_edge = NEVER;
+    if (drives_dtr(link))
+        set_level(link, flash->hold == FLASH_HELD_ACTIVE && !asleep);
+}
+
+void flash_run(struct link *link)
+{
+    struct flash *flash = &link->flash;
+    if (flash->changed)
+        apply_change(link);
+    if (link->now < flash->next_edge)
+        return;
+    set_level(link, !flash->high);
+    /* It keeps its beat after a late wake-up, but does not rush through edges that it missed. */
+    flash->next_edge += half_period(flash);
+    if (flash->next_edge <= link->now)
+        flash->next_edge = link->now + half_period(flash);
+}
+
+usec flash_deadline(const struct link *link)
+{
+    return link->flash.changed ? 0 : link->flash.next_edge;
+}
+
+double link_flash_hz(const struct link *link)
+{
+    return link->flash_hz;
+}

@@ -1,0 +1,123 @@
+/* The inside of a link, for the files of this folder alone. */
+#pragma once
+
+#include "daemon/config/config.h"
+#include "daemon/link/counters.h"
+#include "daemon/link/lease.h"
+#include "daemon/link/mirror.h"
+#include "daemon/link/port.h"
+#include "daemon/link/trace.h"
+
+struct link_unit {
+    device_listener *listener;
+    void *context;
+    struct capabilities capabilities;
+    double flash_hz; /* these three are from its last look */
+    enum flash_hold flash_hold;
+    bool powered;
+
+    uint64_t job; /* the last one submitted, until it is done */
+    bool dark;    /* the power is off, and the sign has its blank frame */
+};
+
+struct flash {
+    double hz;
+    enum flash_hold hold;
+    bool changed;
+    bool high;
+    usec next_edge;
+};
+
+struct standby {
+    enum {
+        STANDBY_AWAKE,
+        STANDBY_ASLEEP,
+        STANDBY_WAKING, /* the driver has started again, and has not found the sign yet */
+    } state;
+    usec patience_ends;
+    struct fault excused; /* what the driver last said while the sign was waking */
+};
+
+struct lease {
+    enum {
+        LEASE_FREE,
+        LEASE_RELEASING,
+        LEASE_LENT,
+    } state;
+    struct borrower *holder; /* may be NULL while lent: it has gone, and its bytes have not */
+    struct borrower *waiting;
+    bool used;     /* bytes have been sent since the driver let go */
+    usec sent_at;  /* when the holder's last byte leaves the wire, or its turn began */
+    usec heard_at; /* when the sign last spoke */
+    usec rest_until;
+};
+
+struct link {
+    char *name;
+    const struct driver *driver;
+    int baud;
+    bool simulated, may_stand_by;
+    enum flash_source flash_source;
+    double flash_hz;
+    link_unsaved *unsaved;
+    void *context;
+
+    struct port *port;
+    struct device *device;
+    struct link_unit *units;
+    size_t unit_count;
+    usec now;
+
+    bool open;
+    bool wants_font; /* the driver is yet to be asked */
+    usec retry_at;
+    usec driver_at; /* when the driver wants to be run, if the wire is free by then */
+    usec wire_free_at;
+    struct buffer out; /* what the port has not taken yet */
+    usec stalled_since;
+
+    struct link_health health;
+    struct fault fault, logged;
+    const char *last_recovery;
+    usec last_recovery_at;
+
+    struct mirror mirror;
+    struct trace trace;
+    struct link_counters counters;
+    struct flash flash;
+    struct standby standby;
+    struct lease lease;
+};
+
+/* link.c. The event goes to every unit. */
+void link_tell_all(struct link *link, struct device_event event);
+void link_tell(struct link *link, struct device_event event);
+/* Starts the driver from nothing, on a port that is open. */
+void link_start_driver(struct link *link);
+
+/* wire.c. Gives the port what is in `out`, and may find that it has gone. */
+void wire_write(struct link *link);
+
+/* health.c */
+void health_set_starting(struct link *link);
+void health_set_up(struct link *link);
+void health_set_down(struct link *link, const struct fault *fault);
+void health_note_recovery(struct link *link, const char *cause);
+
+/* flash.c. Starting it also serves a new mirror. */
+void flash_start(struct link *link);
+void flash_note_look(struct link *link, struct link_unit *unit, const struct look *look);
+void flash_run(struct link *link);
+usec flash_deadline(const struct link *link);
+
+/* standby.c */
+void standby_run(struct link *link);
+usec standby_deadline(const struct link *link);
+
+/* lease.c */
+void lease_run(struct link *link);
+usec lease_deadline(const struct link *link);
+void lease_note_release(struct link *link);
+void lease_note_reply(struct link *link, const uint8_t *bytes, size_t count);
+/* With `everyone`, those who are waiting go too. */
+void lease_note_port_gone(struct link *link, bool everyone);

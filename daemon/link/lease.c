@@ -1,0 +1,268 @@
+/* Lends the wire to raw clients in turn. */
+#include "daemon/link/lease.h"
+
+#include <assert.h>
+
+#include "daemon/base/scalar.h"
+#include "daemon/link/internal.h"
+
+#define QUIET_TIME SECOND
+/* How long a line that never falls quiet keeps a client that has finished, with no idle limit. */
+#define NOISE_PATIENCE MINUTE
+/* Between two clients, for the driver to repair what the first left. */
+#define REST_TIME (500 * MILLISECOND)
+
+/* How far a client may run ahead of the wire: enough for a stream to have no gaps. */
+enum {
+    WINDOW = 64
+};
+
+bool link_is_lent(const struct link *link)
+{
+    return link->lease.state == LEASE_LENT;
+}
+
+bool link_borrow(struct link *link, struct borrower *borrower, usec now)
+{
+    struct borrower **end = &link->lease.waiting;
+    for (size_t ahead = 1; *end; end = &(*end)->next, ahead++) {
+        if (ahead == LEASE_MAX_WAITING)
+            return false;
+    }
+    borrower->link = link;
+    borrower->since = now;
+    *end = borrower;
+    return true;
+}
+
+size_t borrower_room(const struct borrower *borrower)
+{
+    return BORROWER_CAPACITY - borrower->input.length;
+}
+
+void borrower_send(struct borrower *borrower, const uint8_t *bytes, size_t count)
+{
+    assert(count <= borrower_room(borrower));
+    buffer_add(&borrower->input, bytes, count);
+}
+
+void borrower_finish(struct borrower *borrower)
+{
+    borrower->finished = true;
+}
+
+void borrower_hang_up(struct borrower *borrower)
+{
+    borrower->finished = borrower->hung_up = true;
+}
+
+void borrower_leave(struct borrower *borrower)
+{
+    struct lease *lease = &borrower->link->lease;
+    if (lease->holder == borrower)
+        lease->holder = NULL;
+    for (struct borrower **place = &lease->waiting; *place; place = &(*place)->next) {
+        if (*place == borrower) {
+            *place = borrower->next;
+            break;
+        }
+    }
+    buffer_finish(&borrower->input);
+}
+
+static void dismiss(struct borrower *borrower, enum lease_end why)
+{
+    borrower_leave(borrower);
+    borrower->ended(borrower, why);
+}
+
+bool link_evict(struct link *link)
+{
+    if (!link->lease.holder)
+        return false;
+    dismiss(link->lease.holder, LEASE_EVICTED);
+    return true;
+}
+
+void lease_note_release(struct link *link)
+{
+    struct lease *lease = &link->lease;
+    lease->state = LEASE_LENT;
+    lease->used = false;
+    lease->sent_at = lease->heard_at = link->now;
+    lease->holder = lease->waiting;
+    if (lease->holder) {
+        lease->waiting = lease->holder->next;
+        lease->holder->since = link->now;
+        link->counters.raw_turns++;
+    }
+    link_tell_all(link, (struct device_event){DEVICE_RELEASED});
+}
+
+void lease_note_reply(struct link *link, const uint8_t *bytes, size_t count)
+{
+    struct borrower *holder = link->lease.holder;
+    link->lease.heard_at = link->now;
+    if (!holder)
+        return;
+    holder->bytes_received += count;
+    holder->receive(holder, bytes, count);
+}
+
+void lease_note_port_gone(struct link *link, bool everyone)
+{
+    struct lease *lease = &link->lease;
+    bool was_lent = link_is_lent(link);
+    lease->state = LEASE_FREE;
+    if (lease->holder)
+        dismiss(lease->holder, LEASE_PORT_GONE);
+    while (everyone && lease->waiting)
+        dismiss(lease->waiting, LEASE_PORT_GONE);
+    if (was_lent)
+        link_tell_all(link, (struct device_event){DEVICE_RECLAIMED});
+}
+
+/* One that went away in silence gives up its place. One whose turn is on its way is not timed. */
+static usec waiting_deadline(const struct link *link, const struct borrower *borrower)
+{
+    bool is_next = borrower == link->lease.waiting && link->open && !link->lease.holder;
+    if (borrower->input.length == 0 && (is_next ? borrower->hung_up : borrower->finished))
+        return 0;
+    return is_next ? NEVER : borrower->since + borrower->wait;
+}
+
+static usec release_deadline(const struct link *link)
+{
+    const struct lease *lease = &link->lease;
+    bool ready = link->open && link->standby.state == STANDBY_AWAKE;
+    return ready && lease->state == LEASE_FREE && lease->waiting ? lease->rest_until : NEVER;
+}
+
+/* When the window has room for the holder's bytes, or for half a window of them. */
+static usec send_deadline(const struct link *link)
+{
+    const struct borrower *holder = link->lease.holder;
+    if (!holder || holder->input.length == 0 || link->out.length > 0)
+        return NEVER;
+    size_t wanted = holder->input.length < WINDOW / 2 ? holder->input.length : WINDOW / 2;
+    return link->wire_free_at - port_time(link->port, WINDOW - wanted);
+}
+
+static usec idle_deadline(const struct link *link)
+{
+    const struct lease *lease = &link->lease;
+    return lease->holder->idle > 0 ? lease->sent_at + lease->holder->idle : NEVER;
+}
+
+static usec finish_deadline(const struct link *link)
+{
+    const struct lease *lease = &link->lease;
+    if (lease->holder->hung_up)
+        return lease->sent_at;
+    if (!lease->holder->finished)
+        return NEVER;
+    usec done = lease->sent_at;
+    if (link->driver->busy_until)
+        done = latest(done, link->driver->busy_until(link->device));
+    if (done == NEVER)
+        return NEVER;
+    return earliest(latest(done, lease->heard_at) + QUIET_TIME, done + NOISE_PATIENCE);
+}
+
+static usec turn_deadline(const struct link *link)
+{
+    const struct borrower *holder = link->lease.holder;
+    if (!holder || holder->input.length > 0 || link->out.length > 0)
+        return NEVER;
+    return earliest(finish_deadline(link), idle_deadline(link));
+}
+
+static usec reclaim_deadline(const struct link *link)
+{
+    bool abandoned = link_is_lent(link) && !link->lease.holder && link->out.length == 0;
+    return abandoned ? link->wire_free_at : NEVER;
+}
+
+usec lease_deadline(const struct link *link)
+{
+    usec deadline = earliest(release_deadline(link), reclaim_deadline(link));
+    deadline = earliest(deadline, earliest(send_deadline(link), turn_deadline(link)));
+    for (const struct borrower *next = link->lease.waiting; next; next = next->next)
+        deadline = earliest(deadline, waiting_deadline(link, next));
+    return deadline;
+}
+
+static void send_some(struct link *link)
+{
+    struct lease *lease = &link->lease;
+    struct borrower *holder = lease->holder;
+    usec ahead = latest(0, link->wire_free_at - link->now);
+    size_t count = WINDOW - (size_t)(ahead * link->port->baud / (BITS_PER_BYTE * SECOND));
+    if (count > holder->input.length)
+        count = holder->input.length;
+
+    buffer_add(&link->out, holder->input.data, count);
+    buffer_consume(&holder->input, count);
+    holder->bytes_sent += count;
+    lease->used = true;
+    wire_write(link);
+    lease->sent_at = link->wire_free_at;
+    if (lease->holder && holder->drained)
+        holder->drained(holder);
+}
+
+static void reclaim(struct link *link)
+{
+    link->lease.state = LEASE_FREE;
+    link->lease.rest_until = link->lease.used ? link->now + REST_TIME : link->now;
+    link->driver->reclaim(link->device, link->now);
+    link->driver_at = 0;
+    link_tell_all(link, (struct device_event){DEVICE_RECLAIMED, .drew = link->lease.used});
+}
+
+static void thin_the_line(struct link *link)
+{
+    for (struct borrower *borrower = link->lease.waiting, *next; borrower; borrower = next) {
+        next = borrower->next;
+        usec deadline = waiting_deadline(link, borrower);
+        if (link->now >= deadline)
+            dismiss(borrower, deadline == 0 ? LEASE_FINISHED : LEASE_WAITED_TOO_LONG);
+    }
+}
+
+void lease_run(struct link *link)
+{
+    struct lease *lease = &link->lease;
+    if (lease->holder && link->now >= send_deadline(link))
+        send_some(link);
+    if (lease->holder && link->now >= turn_deadline(link))
+        dismiss(lease->holder, link->now >= finish_deadline(link) ? LEASE_FINISHED : LEASE_IDLE);
+    if (link->now >= reclaim_deadline(link))
+        reclaim(link);
+    thin_the_line(link);
+    if (link->now >= release_deadline(link)) {
+        lease->state = LEASE_RELEASING;
+        link->driver->release(link->device);
+        link->driver_at = 0;
+    }
+}
+
+static json_t *describe_borrower(const struct borrower *borrower, usec now)
+{
+    usec seconds = (now - borrower->since) / MILLISECOND * MILLISECOND;
+    return json_pack("{s:s, s:o, s:I, s:I, s:b}", "address", borrower->name, "seconds",
+                     scalar_seconds(seconds), "bytes_sent", (json_int_t)borrower->bytes_sent,
+                     "bytes_received", (json_int_t)borrower->bytes_received, "sending",
+                     !borrower->finished);
+}
+
+json_t *link_describe_lease(const struct link *link, usec now)
+{
+    const struct lease *lease = &link->lease;
+    json_t *waiting = json_array();
+    for (const struct borrower *next = lease->waiting; next; next = next->next)
+        json_array_append_new(waiting, describe_borrower(next, now));
+    return json_pack("{s:o?, s:o}", "holder",
+                     lease->holder ? describe_borrower(lease->holder, now) : NULL, "waiting",
+                     waiting);
+}

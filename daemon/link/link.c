@@ -1,0 +1,259 @@
+/* Joins a driver to its signs: jobs go down, and events come up. */
+#include <assert.h>
+#include <stdlib.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/link/internal.h"
+
+void link_tell(struct link *link, struct device_event event)
+{
+    const struct link_unit *unit = &link->units[event.unit];
+    event.at = link->now;
+    if (unit->listener)
+        unit->listener(unit->context, &event);
+}
+
+void link_tell_all(struct link *link, struct device_event event)
+{
+    for (event.unit = 0; event.unit < link->unit_count; event.unit++)
+        link_tell(link, event);
+}
+
+static void learn_capabilities(struct link *link)
+{
+    for (size_t i = 0; i < link->unit_count; i++) {
+        struct capabilities *capabilities = &link->units[i].capabilities;
+        *capabilities = *link->driver->capabilities(link->device, i);
+        capabilities->features &= ~CAN_SET_FLASH_CLOCK;
+        if (link->flash_source == FLASH_FROM_DTR)
+            capabilities->features |= CAN_SET_FLASH_CLOCK;
+        if (link->flash_source == FLASH_FROM_SOFTWARE)
+            capabilities->features &= ~FLASH_FEATURES;
+    }
+}
+
+static void forget_jobs(struct link *link)
+{
+    for (size_t i = 0; i < link->unit_count; i++) {
+        link->units[i].job = 0;
+        link->units[i].dark = false;
+    }
+}
+
+static void on_found(struct link *link)
+{
+    learn_capabilities(link);
+    mirror_reset(&link->mirror, link->device, link->port->baud, link->now);
+    link->flash.changed = true;
+    link->standby.state = STANDBY_AWAKE;
+    link->wants_font = !link->simulated && !link->mirror.font && link->driver->fetch_font;
+    forget_jobs(link);
+    health_set_up(link);
+    link_tell_all(link, (struct device_event){DEVICE_FOUND});
+}
+
+static void on_lost(struct link *link, const struct device_event *event)
+{
+    struct fault fault;
+    fault_set(&fault, event->cause, event->advice, "%s", event->detail);
+    forget_jobs(link);
+    if (link->standby.state == STANDBY_WAKING)
+        link->standby.excused = fault;
+    else if (link->open && link->standby.state == STANDBY_AWAKE)
+        health_set_down(link, &fault);
+}
+
+static void on_font(struct link *link, const struct device_event *event)
+{
+    mirror_set_font(&link->mirror, event->font);
+    if (link->unsaved && !link->simulated)
+        link->unsaved(link->context);
+    link_tell_all(link, *event);
+}
+
+static void on_done(struct link *link, const struct device_event *event)
+{
+    struct link_unit *unit = &link->units[event->unit];
+    if (unit->job == event->id) {
+        unit->job = 0;
+        unit->dark = !unit->powered;
+    }
+    link_tell(link, *event);
+}
+
+static void on_device_event(void *context, const struct device_event *event)
+{
+    struct link *link = context;
+    switch (event->kind) {
+    case DEVICE_FOUND:
+        on_found(link);
+        break;
+    case DEVICE_LOST:
+        on_lost(link, event);
+        break;
+    case DEVICE_RECOVERY:
+        health_note_recovery(link, event->cause);
+        link_tell_all(link, *event);
+        break;
+    case DEVICE_RELEASED:
+        forget_jobs(link);
+        lease_note_release(link);
+        break;
+    case DEVICE_FONT:
+        on_font(link, event);
+        break;
+    case DEVICE_DONE:
+        on_done(link, event);
+        break;
+    default:
+        link_tell(link, *event);
+    }
+}
+
+struct link *link_create(const struct link_config *config, struct port *port, usec now,
+                         link_unsaved *unsaved, void *context)
+{
+    struct link *link = must_alloc(sizeof *link);
+    *link = (struct link){
+        .name = must_strdup(config->device),
+        .driver = config->driver,
+        .baud = config->baud,
+        .simulated = config->simulated,
+        .may_stand_by = config->standby,
+        .flash_source = config->flash_clock,
+        .flash_hz = config->flash_hz,
+        .unsaved = unsaved,
+        .context = context,
+        .port = port,
+        .units = must_alloc(config->sign_count * sizeof *link->units),
+        .unit_count = config->sign_count,
+        .now = now,
+        .flash = {.hz = config->flash_hz},
+    };
+    for (size_t i = 0; i < link->unit_count; i++)
+        link->units[i].powered = true;
+
+    size_t unit;
+    struct problem problem;
+    link->device = link_config_create_device(config, on_device_event, link, &unit, &problem);
+    assert(link->device);
+    learn_capabilities(link);
+    mirror_reset(&link->mirror, link->device, link->baud, now);
+    health_set_starting(link);
+    return link;
+}
+
+void link_destroy(struct link *link, usec now)
+{
+    for (size_t i = 0; i < link->unit_count; i++)
+        link->units[i].listener = NULL;
+    lease_note_port_gone(link, true);
+    if (link->open)
+        link->port->ops->close(link->port, latest(link->now, now));
+    link->port->ops->destroy(link->port);
+    link->driver->destroy(link->device);
+    mirror_finish(&link->mirror);
+    trace_finish(&link->trace);
+    buffer_finish(&link->out);
+    free(link->units);
+    free(link->name);
+    free(link);
+}
+
+void link_start_driver(struct link *link)
+{
+    flash_start(link);
+    link->driver->open(link->device, link->now);
+    link->driver_at = 0;
+}
+
+void link_listen(struct link *link, size_t unit, device_listener *listener, void *context)
+{
+    link->units[unit].listener = listener;
+    link->units[unit].context = context;
+}
+
+/* In standby the link answers for the driver, and a sign that is waking drops every job. */
+static bool driver_takes_jobs(const struct link *link)
+{
+    return link->health.up && link->standby.state == STANDBY_AWAKE && !link_is_lent(link);
+}
+
+void link_submit(struct link *link, size_t unit, const struct job *job)
+{
+    link->units[unit].job = job->id;
+    if (!driver_takes_jobs(link))
+        return;
+    link->units[unit].dark = false;
+    link->driver->submit(link->device, unit, job);
+    link->driver_at = 0;
+}
+
+void link_abort(struct link *link, size_t unit)
+{
+    link->units[unit].job = 0;
+    if (!driver_takes_jobs(link))
+        return;
+    link->driver->abort(link->device, unit);
+    link->driver_at = 0;
+}
+
+void link_set_look(struct link *link, size_t unit, const struct look *look)
+{
+    link->units[unit].powered = look->power;
+    link->units[unit].dark &= !look->power;
+    flash_note_look(link, &link->units[unit], look);
+    link->driver->set_look(link->device, unit, look);
+    link->driver_at = 0;
+}
+
+bool link_command(struct link *link, size_t unit, uint64_t id, json_t *commands,
+                  struct problem *problem)
+{
+    if (link->lease.state != LEASE_FREE)
+        return problem_set(problem, PROBLEM_CONFLICT,
+                           "A raw client has the link: wait for it to leave, or DELETE /v1/raw");
+    if (!link->health.up)
+        return problem_set(problem, PROBLEM_UNAVAILABLE, "The link is down. %s",
+                           link->health.reason);
+    if (link->standby.state != STANDBY_AWAKE)
+        return problem_set(problem, PROBLEM_CONFLICT,
+                           "The sign is in standby: set \"power\" to true, and let it wake");
+    if (!link->driver->command(link->device, unit, id, commands, problem))
+        return false;
+    link->driver_at = 0;
+    return true;
+}
+
+const char *link_name(const struct link *link)
+{
+    return link->name;
+}
+
+struct port *link_port(struct link *link)
+{
+    return link->port;
+}
+
+const struct capabilities *link_capabilities(const struct link *link, size_t unit)
+{
+    return &link->units[unit].capabilities;
+}
+
+struct panel *link_mirror(struct link *link)
+{
+    return link->mirror.panel;
+}
+
+json_t *link_save(const struct link *link)
+{
+    json_t *font = link->simulated ? NULL : mirror_save_font(&link->mirror);
+    return font ? json_pack("{s:s, s:o}", "driver", link->driver->name, "font", font) : NULL;
+}
+
+void link_restore(struct link *link, json_t *saved)
+{
+    const char *driver = json_string_value(json_object_get(saved, "driver"));
+    if (driver && driver_find(driver) == link->driver)
+        mirror_restore_font(&link->mirror, json_object_get(saved, "font"));
+}

@@ -1,0 +1,45 @@
+/* All that a link knows of the outside world: a serial port, or a simulated one. */
+#pragma once
+
+#include <sys/types.h>
+
+#include "daemon/base/clock.h"
+#include "daemon/drivers/look.h"
+#include "daemon/link/fault.h"
+
+enum {
+    BITS_PER_BYTE = 10, /* with the start and stop bits */
+    PORT_GONE = -1,
+};
+
+/* The first member of each kind of port. */
+struct port {
+    const struct port_ops *ops;
+    int baud;     /* once it is open, the rate that it really has */
+    bool has_dtr; /* known once it is open */
+};
+
+/* None of these blocks. Only `open` and `destroy` are called on a closed port. */
+struct port_ops {
+    bool (*open)(struct port *port, usec now, struct fault *fault);
+    /* Drops what has not been sent. */
+    void (*close)(struct port *port, usec now);
+    void (*destroy)(struct port *port);
+
+    /* Both give a count, which may be 0, or PORT_GONE. */
+    ssize_t (*read)(struct port *port, usec now, uint8_t *bytes, size_t capacity);
+    ssize_t (*write)(struct port *port, usec now, const uint8_t *bytes, size_t count);
+    /* When `read` should next be called. A port on the event loop wakes the loop by itself. */
+    usec (*deadline)(const struct port *port);
+
+    /* For a port that has DTR. */
+    void (*set_dtr)(struct port *port, bool high);
+    /* Optional: for a simulated sign, which flashes with no timer. */
+    void (*set_flash)(struct port *port, usec now, double hz, enum flash_hold hold);
+};
+
+/* How long the bytes take on the wire, rounded up. */
+static inline usec port_time(const struct port *port, size_t count)
+{
+    return ((usec)count * BITS_PER_BYTE * SECOND + port->baud - 1) / port->baud;
+}

@@ -1,0 +1,108 @@
+/* `device = sim`: a software panel behind the port's interface. */
+#include "daemon/link/sim_port.h"
+
+#include <assert.h>
+#include <errno.h>
+#include <stdlib.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/link/mirror.h"
+
+struct sim_port {
+    struct port port;
+    struct panel *panel;
+    bool unplugged;
+    bool gone; /* it has been unplugged since it was opened */
+};
+
+static struct sim_port *sim_of(const struct port *port)
+{
+    return CONTAINER_OF(port, struct sim_port, port);
+}
+
+static bool sim_open(struct port *port, usec now, struct fault *fault)
+{
+    struct sim_port *sim = sim_of(port);
+    if (sim->unplugged)
+        return fault_from_errno(fault, "sim", ENOENT);
+
+    /* Nobody heard what the sign said while the port was closed. */
+    uint8_t unheard[64];
+    while (panel_read(sim->panel, now, unheard, sizeof unheard) > 0)
+        continue;
+    sim->gone = false;
+    return true;
+}
+
+static void sim_close(struct port *port, usec now)
+{
+    panel_inject(sim_of(port)->panel, now, PANEL_FAULT_UNPLUG, 0);
+}
+
+static void sim_destroy(struct port *port)
+{
+    struct sim_port *sim = sim_of(port);
+    panel_destroy(sim->panel);
+    free(sim);
+}
+
+static ssize_t sim_read(struct port *port, usec now, uint8_t *bytes, size_t capacity)
+{
+    struct sim_port *sim = sim_of(port);
+    return sim->gone ? PORT_GONE : (ssize_t)panel_read(sim->panel, now, bytes, capacity);
+}
+
+static ssize_t sim_write(struct port *port, usec now, const uint8_t *bytes, size_t count)
+{
+    struct sim_port *sim = sim_of(port);
+    if (sim->gone)
+        return PORT_GONE;
+    panel_write(sim->panel, now, bytes, count);
+    return (ssize_t)count;
+}
+
+static usec sim_deadline(const struct port *port)
+{
+    const struct sim_port *sim = sim_of(port);
+    return sim->gone ? 0 : panel_deadline(sim->panel);
+}
+
+static void sim_set_flash(struct port *port, usec now, double hz, enum flash_hold hold)
+{
+    model_set_flash(sim_of(port)->panel, now, hz, hold);
+}
+
+static const struct port_ops sim_ops = {
+    .open = sim_open,
+    .close = sim_close,
+    .destroy = sim_destroy,
+    .read = sim_read,
+    .write = sim_write,
+    .deadline = sim_deadline,
+    .set_flash = sim_set_flash,
+};
+
+struct port *sim_port_create(const struct panel_options *options, int baud, usec now)
+{
+    struct panel_options paced = *options;
+    paced.baud = baud;
+    paced.mirror = false;
+
+    struct sim_port *sim = must_alloc(sizeof *sim);
+    sim->port = (struct port){.ops = &sim_ops, .baud = baud};
+    sim->panel = panel_create(&paced, now);
+    assert(sim->panel);
+    return &sim->port;
+}
+
+struct panel *sim_port_panel(struct port *port)
+{
+    return port->ops == &sim_ops ? sim_of(port)->panel : NULL;
+}
+
+void sim_port_plug(struct port *port, bool plugged)
+{
+    struct sim_port *sim = sim_of(port);
+    sim->unplugged = !plugged;
+    sim->gone |= !plugged;
+}

@@ -1,0 +1,173 @@
+/* Keeps the port open, and moves bytes between it and the driver at the pace of the wire. */
+#include "daemon/link/internal.h"
+
+/* Not quite once a second, which leaves the watchdog its share of an idle daemon's wake-ups. */
+#define RETRY_INTERVAL (1200 * MILLISECOND)
+#define STALL_RETRY    (50 * MILLISECOND)
+#define STALL_LIMIT    (3 * SECOND)
+
+static void try_to_open(struct link *link)
+{
+    struct fault fault;
+    link->retry_at = link->now + RETRY_INTERVAL;
+    if (!link->port->ops->open(link->port, link->now, &fault)) {
+        health_set_down(link, &fault);
+        return;
+    }
+    link->open = true;
+    link->wire_free_at = link->now;
+    link->stalled_since = NEVER;
+    health_set_starting(link);
+    link_start_driver(link);
+}
+
+/* An adapter that is plugged back in gets its old name only if the old one has been closed. */
+static void give_up_port(struct link *link, const struct fault *fault)
+{
+    link->port->ops->close(link->port, link->now);
+    link->open = false;
+    link->retry_at = link->now + RETRY_INTERVAL;
+    buffer_clear(&link->out);
+    if (link->standby.state != STANDBY_ASLEEP)
+        link->driver->close(link->device, link->now);
+    link->standby.state = STANDBY_AWAKE;
+    health_set_down(link, fault);
+    lease_note_port_gone(link, false);
+}
+
+static void note_unplugged(struct link *link)
+{
+    struct fault fault;
+    fault_set(&fault, "unplugged", "Plug it back in, and the sign is repainted",
+              "%s has been unplugged", link->name);
+    give_up_port(link, &fault);
+}
+
+static void note_traffic(struct link *link, bool sent, const uint8_t *bytes, size_t count)
+{
+    if (link_is_lent(link) && link->driver->overhear)
+        link->driver->overhear(link->device, link->now, sent, bytes, count);
+    if (sent)
+        panel_write(link->mirror.panel, link->now, bytes, count);
+    else
+        panel_overhear(link->mirror.panel, link->now, bytes, count);
+    trace_add(&link->trace, link->now, sent, bytes, count, port_time(link->port, 8));
+    link_tell_all(link, (struct device_event){DEVICE_TRAFFIC});
+}
+
+static void wire_read(struct link *link)
+{
+    uint8_t bytes[256];
+    ssize_t count = link->port->ops->read(link->port, link->now, bytes, sizeof bytes);
+    if (count == PORT_GONE)
+        note_unplugged(link);
+    if (count <= 0)
+        return;
+
+    link->counters.bytes_received += (size_t)count;
+    bool lent = link_is_lent(link);
+    if (lent)
+        lease_note_reply(link, bytes, (size_t)count);
+    note_traffic(link, false, bytes, (size_t)count);
+    if (!lent && link->standby.state != STANDBY_ASLEEP) {
+        link->driver->receive(link->device, link->now, bytes, (size_t)count);
+        link->driver_at = 0;
+    }
+}
+
+/* Writes are paced, so a port that is full has stopped sending. */
+static void note_stall(struct link *link)
+{
+    link->stalled_since = earliest(link->stalled_since, link->now);
+    link->wire_free_at = latest(link->wire_free_at, link->now + STALL_RETRY);
+    if (link->now - link->stalled_since < STALL_LIMIT)
+        return;
+    struct fault fault;
+    fault_set(&fault, "stalled", "Replug the adapter, or restart what is behind a virtual port",
+              "%s has stopped taking bytes", link->name);
+    give_up_port(link, &fault);
+}
+
+void wire_write(struct link *link)
+{
+    struct buffer *out = &link->out;
+    ssize_t count = link->port->ops->write(link->port, link->now, out->data, out->length);
+    if (count == PORT_GONE) {
+        note_unplugged(link);
+        return;
+    }
+    if (count == 0) {
+        note_stall(link);
+        return;
+    }
+
+    usec duration = port_time(link->port, (size_t)count);
+    link->wire_free_at = latest(link->wire_free_at, link->now) + duration;
+    link->stalled_since = NEVER;
+    counters_add_sent(&link->counters, link->now, (size_t)count, duration);
+    note_traffic(link, true, out->data, (size_t)count);
+    buffer_consume(out, (size_t)count);
+}
+
+static bool driver_has_wire(const struct link *link)
+{
+    return !link_is_lent(link) && link->standby.state != STANDBY_ASLEEP;
+}
+
+static usec send_deadline(const struct link *link)
+{
+    if (link->out.length > 0)
+        return link->wire_free_at;
+    return driver_has_wire(link) ? latest(link->wire_free_at, link->driver_at) : NEVER;
+}
+
+/* The driver is asked only when the wire is free, so what it sends is never stale. */
+static void run_driver(struct link *link)
+{
+    link->driver_at = link->driver->run(link->device, link->now, &link->out);
+    if (link->out.length > 0)
+        link->driver_at = 0;
+    if (link->wants_font) {
+        link->wants_font = false;
+        link->driver->fetch_font(link->device);
+        link->driver_at = 0;
+    }
+}
+
+static void wire_send(struct link *link)
+{
+    if (link->now < send_deadline(link))
+        return;
+    if (link->out.length == 0)
+        run_driver(link);
+    if (link->out.length > 0)
+        wire_write(link);
+}
+
+void link_run(struct link *link, usec now)
+{
+    /* Any step may find that the port has gone. */
+    link->now = latest(link->now, now);
+    if (!link->open && link->now >= link->retry_at)
+        try_to_open(link);
+    if (link->open)
+        wire_read(link);
+    if (link->open)
+        standby_run(link);
+    lease_run(link);
+    if (link->open)
+        wire_send(link);
+    if (link->open)
+        flash_run(link);
+}
+
+usec link_deadline(const struct link *link)
+{
+    usec deadline = lease_deadline(link);
+    if (!link->open)
+        return earliest(deadline, link->retry_at);
+    deadline = earliest(deadline, link->port->ops->deadline(link->port));
+    deadline = earliest(deadline, send_deadline(link));
+    deadline = earliest(deadline, standby_deadline(link));
+    return earliest(deadline, flash_deadline(link));
+}

@@ -1,0 +1,15 @@
+/* Runs logic that works by deadlines from the event loop: before it sleeps, and when one is due. */
+#pragma once
+
+#include <uv.h>
+
+#include "daemon/base/clock.h"
+
+struct runner;
+
+/* Returns the next deadline. `clock_stepped` says that the wall clock has been set. */
+typedef usec runner_task(void *context, struct moment now, bool clock_stepped);
+
+struct runner *runner_create(uv_loop_t *loop, runner_task *task, void *context);
+/* The task is not called again. It is freed as the loop runs on. */
+void runner_destroy(struct runner *runner);

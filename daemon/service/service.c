@@ -1,0 +1,311 @@
+/* Owns the links, the signs and the store, and runs whatever is due. */
+#include "daemon/service/service.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/memory.h"
+#include "daemon/service/ports.h"
+#include "daemon/service/runner.h"
+
+/* Work that keeps making more gives way to the loop after this many rounds. */
+enum {
+    MAX_ROUNDS = 32
+};
+
+/* The signs and links of one configuration, in its order. A reload moves them to the next. */
+struct roster {
+    const struct config *config;
+    struct sign **signs;
+    struct link **links;
+};
+
+struct service {
+    uv_loop_t *loop;
+    struct runner *runner;
+    struct roster roster;
+    struct service_observer *observers;
+    struct store *store;
+    /* What was saved by signs and links that are not configured now, by name and by device. */
+    json_t *absent_signs, *absent_links;
+};
+
+static void note_unsaved(void *context)
+{
+    struct service *service = context;
+    if (service->store)
+        store_changed(service->store);
+}
+
+static void on_sign_event(void *context, const struct sign_event *event)
+{
+    struct service *service = context;
+    if (event->kind == SIGN_UNSAVED)
+        note_unsaved(service);
+    for (struct service_observer *observer = service->observers, *next; observer; observer = next) {
+        next = observer->next;
+        observer->notify(observer, event);
+    }
+}
+
+static void save_sign(json_t *signs, const struct sign *sign, struct moment now)
+{
+    json_object_set_new(signs, sign_name(sign), sign_save(sign, now));
+}
+
+static void save_link(json_t *links, const struct link *link)
+{
+    json_t *saved = link_save(link);
+    if (saved)
+        json_object_set_new(links, link_name(link), saved);
+}
+
+static json_t *take_snapshot(void *context)
+{
+    const struct service *service = context;
+    struct moment now = clock_now();
+    json_t *signs = json_copy(service->absent_signs), *links = json_copy(service->absent_links);
+    for (size_t i = 0; i < service_sign_count(service); i++)
+        save_sign(signs, service_sign(service, i), now);
+    for (size_t i = 0; i < service_link_count(service); i++)
+        save_link(links, service_link(service, i));
+    return json_pack("{s:o, s:o}", "signs", signs, "links", links);
+}
+
+static json_t *load_part(struct service *service, json_t *saved, const char *key)
+{
+    json_t *part = json_object_get(saved, key);
+    if (json_is_object(part))
+        return json_incref(part);
+    if (part)
+        store_set_aside(service->store, "its list of signs or links is damaged");
+    return json_object();
+}
+
+/* Returns false with the problem set if some of what was saved is refused. */
+static bool restore_sign(struct service *service, struct sign *sign, struct moment now,
+                         struct problem *problem)
+{
+    json_t *saved = json_object_get(service->absent_signs, sign_name(sign));
+    struct problem refusal;
+    bool whole = !saved || sign_restore(sign, saved, now, &refusal);
+    json_object_del(service->absent_signs, sign_name(sign));
+    return whole || problem_set(problem, PROBLEM_INVALID, "sign %s could not use all of it: %s",
+                                sign_name(sign), refusal.detail);
+}
+
+static struct link *take_link(struct service *service, struct roster *old,
+                              const struct link_config *config, usec now)
+{
+    for (size_t i = 0; old->config && i < old->config->link_count; i++) {
+        struct link *link = old->links[i];
+        if (link && link_config_same(&old->config->links[i], config)) {
+            old->links[i] = NULL;
+            return link;
+        }
+    }
+    struct port *port = port_create(config, service->loop, now);
+    struct link *link = link_create(config, port, now, note_unsaved, service);
+    link_restore(link, json_object_get(service->absent_links, config->device));
+    return link;
+}
+
+static struct sign *take_sign(struct roster *old, const char *name)
+{
+    for (size_t i = 0; old->config && i < old->config->sign_count; i++) {
+        struct sign *sign = old->signs[i];
+        if (sign && strcmp(sign_name(sign), name) == 0) {
+            old->signs[i] = NULL;
+            return sign;
+        }
+    }
+    return NULL;
+}
+
+/* Destroys what is left of a roster. A port is thus closed before a new link first opens it. */
+static void retire(struct service *service, struct roster *old, struct moment now)
+{
+    for (size_t i = 0; old->config && i < old->config->sign_count; i++) {
+        if (!old->signs[i])
+            continue;
+        save_sign(service->absent_signs, old->signs[i], now);
+        sign_destroy(old->signs[i], now.mono);
+    }
+    for (size_t i = 0; old->config && i < old->config->link_count; i++) {
+        if (old->links[i])
+            link_destroy(old->links[i], now.mono);
+    }
+    free(old->signs);
+    free(old->links);
+}
+
+/* Returns false with the problem set if a new sign could not take all that was saved for it. */
+static bool configure(struct service *service, const struct config *config, struct moment now,
+                      struct problem *problem)
+{
+    struct roster old = service->roster;
+    struct roster new = {config, must_alloc(config->sign_count * sizeof *new.signs),
+                         must_alloc(config->link_count * sizeof *new.links)};
+    for (size_t i = 0; old.config && i < old.config->link_count; i++)
+        save_link(service->absent_links, old.links[i]);
+    for (size_t i = 0; i < config->link_count; i++)
+        new.links[i] = take_link(service, &old, &config->links[i], now.mono);
+    for (size_t i = 0; i < config->sign_count; i++) {
+        new.signs[i] = take_sign(&old, config->signs[i].name);
+        if (!new.signs[i])
+            new.signs[i] = sign_create(config->signs[i].name, now, on_sign_event, service);
+    }
+
+    /* From here on, observers hear of things, and see only the new roster. */
+    service->roster = new;
+    bool whole = true;
+    for (size_t i = 0; i < config->sign_count; i++) {
+        const struct sign_config *sign = &config->signs[i];
+        sign_attach(new.signs[i], new.links[sign->link], sign->unit,
+                    config->links[sign->link].raw_hold);
+        whole &= restore_sign(service, new.signs[i], now, problem);
+    }
+    retire(service, &old, now);
+    return whole;
+}
+
+static usec next_deadline(const struct service *service)
+{
+    usec deadline = NEVER;
+    for (size_t i = 0; i < service_sign_count(service); i++)
+        deadline = earliest(deadline, sign_deadline(service_sign(service, i)));
+    for (size_t i = 0; i < service_link_count(service); i++)
+        deadline = earliest(deadline, link_deadline(service_link(service, i)));
+    return deadline;
+}
+
+/* Signs go first, so that a wire that has just come free gets the newest content. */
+static void run_round(struct service *service, struct moment now)
+{
+    for (size_t i = 0; i < service_sign_count(service); i++) {
+        struct sign *sign = service_sign(service, i);
+        if (sign_deadline(sign) <= now.mono)
+            sign_run(sign, now);
+    }
+    for (size_t i = 0; i < service_link_count(service); i++) {
+        struct link *link = service_link(service, i);
+        if (link_deadline(link) <= now.mono)
+            link_run(link, now.mono);
+    }
+}
+
+usec service_run(struct service *service, struct moment now)
+{
+    usec deadline = next_deadline(service);
+    for (int round = 0; deadline <= now.mono && round < MAX_ROUNDS; round++) {
+        run_round(service, now);
+        deadline = next_deadline(service);
+    }
+    return latest(deadline, now.mono);
+}
+
+static usec run_in_loop(void *context, struct moment now, bool clock_stepped)
+{
+    struct service *service = context;
+    for (size_t i = 0; clock_stepped && i < service_sign_count(service); i++)
+        sign_run(service_sign(service, i), now);
+    return service_run(service, now);
+}
+
+struct service *service_create(const struct config *config, uv_loop_t *loop, const char *state_dir,
+                               struct moment now)
+{
+    struct service *service = must_alloc(sizeof *service);
+    service->loop = loop;
+    if (loop)
+        service->runner = runner_create(loop, run_in_loop, service);
+    if (loop && state_dir)
+        service->store = store_open(loop, state_dir, take_snapshot, service);
+
+    json_t *saved = service->store ? store_load(service->store) : NULL;
+    service->absent_signs = load_part(service, saved, "signs");
+    service->absent_links = load_part(service, saved, "links");
+    json_decref(saved);
+
+    struct problem problem;
+    if (!configure(service, config, now, &problem))
+        store_set_aside(service->store, problem.detail);
+    return service;
+}
+
+void service_reload(struct service *service, const struct config *config, struct moment now)
+{
+    struct problem problem;
+    if (configure(service, config, now, &problem))
+        return;
+    if (service->store)
+        store_set_aside(service->store, problem.detail);
+    else
+        log_warning("Could not restore what was kept: %s", problem.detail);
+}
+
+void service_destroy(struct service *service, struct moment now)
+{
+    store_close(service->store);
+    service->store = NULL;
+    if (service->runner)
+        runner_destroy(service->runner);
+
+    struct roster old = service->roster;
+    service->roster = (struct roster){0};
+    retire(service, &old, now);
+    json_decref(service->absent_signs);
+    json_decref(service->absent_links);
+    free(service);
+}
+
+size_t service_sign_count(const struct service *service)
+{
+    return service->roster.config ? service->roster.config->sign_count : 0;
+}
+
+struct sign *service_sign(const struct service *service, size_t index)
+{
+    return service->roster.signs[index];
+}
+
+struct sign *service_find_sign(const struct service *service, const char *name)
+{
+    for (size_t i = 0; i < service_sign_count(service); i++) {
+        if (strcasecmp(sign_name(service_sign(service, i)), name) == 0)
+            return service_sign(service, i);
+    }
+    return NULL;
+}
+
+size_t service_link_count(const struct service *service)
+{
+    return service->roster.config ? service->roster.config->link_count : 0;
+}
+
+struct link *service_link(const struct service *service, size_t index)
+{
+    return service->roster.links[index];
+}
+
+struct store *service_store(const struct service *service)
+{
+    return service->store;
+}
+
+void service_observe(struct service *service, struct service_observer *observer)
+{
+    observer->next = service->observers;
+    service->observers = observer;
+}
+
+void service_unobserve(struct service *service, struct service_observer *observer)
+{
+    for (struct service_observer **place = &service->observers; *place; place = &(*place)->next) {
+        if (*place == observer) {
+            *place = observer->next;
+            return;
+        }
+    }
+}
