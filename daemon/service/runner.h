@@ -1,6 +1,7 @@
 /* Runs logic that works by deadlines from the event loop: before it sleeps, and when one is due. */
 #pragma once
 
+#include <stdbool.h>
 #include <uv.h>
 
 #include "daemon/base/clock.h"
