@@ -8,7 +8,7 @@ enum {
     PANEL_COLUMNS = 8,
     HALF_SPEED_STEP_MS = 20,
     /* The manual asks for this pace in the sideways cell scrolls, the slowest of all. */
-    SLOWEST_STEP_MS = 40,
+    CELL_SCROLL_STEP_MS = 40,
     DISSOLVE = 0x03,
     DISSOLVE_DOUBT = 32, /* the manual gives it this many times the steps that its motion takes */
 };
@@ -247,16 +247,16 @@ int effect_steps(const struct effect_call *call, int columns)
     return effect->steps * call->cycles;
 }
 
-static int step_at_least(const struct effect_call *call, int floor_ms)
+static int at_least(int step_ms, int floor_ms)
 {
-    if (call->effect && call->effect->traits & EFFECT_SLOW && call->step_ms < floor_ms)
-        return floor_ms;
-    return call->step_ms;
+    return step_ms < floor_ms ? floor_ms : step_ms;
 }
 
 int64_t effect_length_ms(const struct effect_call *call, int columns)
 {
-    return (int64_t)effect_steps(call, columns) * step_at_least(call, HALF_SPEED_STEP_MS);
+    bool slow = call->effect && call->effect->traits & EFFECT_SLOW;
+    return (int64_t)effect_steps(call, columns) *
+           at_least(call->step_ms, slow ? HALF_SPEED_STEP_MS : 0);
 }
 
 int64_t effect_longest_ms(const struct effect_call *call, int columns)
@@ -271,5 +271,7 @@ int64_t effect_longest_ms(const struct effect_call *call, int columns)
     /* A fade may spend a step on each of its two ends. */
     if (effect->traits & EFFECT_FADES)
         steps += call->cycles;
-    return steps * step_at_least(call, SLOWEST_STEP_MS);
+    /* Heavy flashing can slow down any effect. */
+    bool cell_scroll = (effect->traits & (EFFECT_SLOW | EFFECT_SPARES_LINES)) == EFFECT_SLOW;
+    return steps * at_least(call->step_ms, cell_scroll ? CELL_SCROLL_STEP_MS : HALF_SPEED_STEP_MS);
 }

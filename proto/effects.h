@@ -1,6 +1,7 @@
 /* The catalogue of effects: their names, their numbers in EDF, and how long they take. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -75,6 +76,12 @@ extern const struct effect effects[EFFECT_COUNT];
 /* NULL if there is none. */
 const struct effect *effect_by_name(const char *name);
 const struct effect *effect_by_code(enum effect_kind kind, int code);
+
+/* Whether it takes time: false for the direct transfer, and for NULL, which stands for that. */
+static inline bool effect_is_timed(const struct effect *effect)
+{
+    return effect && effect != &effects[0];
+}
 
 /* Its steps, over all cycles, on a sign this many characters wide. 0 for the direct transfer. */
 int effect_steps(const struct effect_call *call, int columns);

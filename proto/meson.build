@@ -1,6 +1,9 @@
 proto_sources = files(
   'charset.c',
   'edc.c',
+  'edf.c',
+  'edf_follow.c',
+  'edf_reply.c',
   'effects.c',
   'qedd9008.c',
   'walldisplay.c',

@@ -4,14 +4,12 @@
 #include <strings.h>
 
 #include "daemon/drivers/edc/edc.h"
+#include "daemon/drivers/edf/edf.h"
 #include "daemon/drivers/qedd9008/qedd9008.h"
 #include "daemon/drivers/walldisplay/walldisplay.h"
 
 const struct driver *const drivers[] = {
-    &qedd9008_driver,
-    &walldisplay_driver,
-    &edc_driver,
-    NULL,
+    &edf_driver, &qedd9008_driver, &walldisplay_driver, &edc_driver, NULL,
 };
 
 const struct driver *driver_find(const char *name)

@@ -5,6 +5,7 @@ daemon_sources += files(
   'look.c',
   'slots.c',
 )
+subdir('edf')
 
 # The families without effects, and what they share.
 daemon_sources += files(

@@ -148,6 +148,11 @@ void slots_forget(struct slots *slots)
     slots->sent = 0;
 }
 
+void slots_doubt(struct slots *slots, uint32_t mask)
+{
+    slots->sent &= ~mask;
+}
+
 void slots_mark_sent(struct slots *slots, uint32_t mask)
 {
     slots->sent |= mask & slots->filled;

@@ -57,6 +57,8 @@ bool slots_assign(struct slots *slots, struct slot_request *requests, size_t cou
 
 /* The device may have lost its shapes. They keep their slots, and are sent again when needed. */
 void slots_forget(struct slots *slots);
+/* The same for some of them. */
+void slots_doubt(struct slots *slots, uint32_t mask);
 /* The driver has sent these again of its own accord. */
 void slots_mark_sent(struct slots *slots, uint32_t mask);
 

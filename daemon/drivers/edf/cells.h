@@ -1,0 +1,17 @@
+/* Translates a frame's cells into EDF's character codes and attributes. */
+#pragma once
+
+#include "daemon/drivers/edf/planner.h"
+#include "daemon/drivers/frame.h"
+#include "daemon/drivers/slots.h"
+
+/*
+ * Fills `picture` with what each cell of the display should hold, as the value of a goal, and
+ * finds slots for the shapes. It takes the owner's slots only if it cannot do without them, and
+ * shapes that do not fit even then give way to their nearest ROM character.
+ */
+struct slot_changes cells_translate(const struct frame *frame, struct slots *slots,
+                                    uint32_t on_show, struct sheet *picture);
+
+/* The attribute byte of a cell. Never 00. */
+uint8_t cells_attribute(const struct cell *cell);

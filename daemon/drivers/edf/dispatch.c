@@ -1,0 +1,171 @@
+/* Chooses what goes onto the wire next, and what to forget when an exchange has gone wrong. */
+#include "daemon/drivers/edf/state.h"
+
+void edf_report(struct edf *edf, struct device_event event)
+{
+    event.at = edf->session.now;
+    edf->listener(edf->context, &event);
+}
+
+void edf_send_scratch(struct edf *edf)
+{
+    session_send_bytes(&edf->session, &edf->scratch);
+    buffer_clear(&edf->scratch);
+}
+
+void edf_doubt_settings(struct edf *edf)
+{
+    /* No reboot and no one damaged byte can stop the scan. */
+    edf->held = (struct settings){.scanning = edf->scan_was_stopped ? 0 : edf->held.scanning};
+}
+
+void edf_doubt_all(struct edf *edf)
+{
+    edf_doubt_settings(edf);
+    canvas_doubt_all(&edf->canvas);
+    upkeep_restart(edf);
+}
+
+void edf_want_look_light(struct edf *edf)
+{
+    struct settings of_look = settings_of_look(&edf->look, edf->session.panels);
+    edf->wanted.live = of_look.live;
+    edf->wanted.buffered = of_look.buffered;
+}
+
+void edf_disown_picture(struct edf *edf)
+{
+    frame_assign(&edf->frame, NULL);
+    canvas_disown(&edf->canvas);
+}
+
+void edf_start_afresh(struct edf *edf)
+{
+    jobs_drop(edf);
+    edf_disown_picture(edf);
+    edf_doubt_all(edf);
+    edf->wanted = settings_of_look(&edf->look, edf->session.panels);
+    edf->capabilities.columns = edf->session.panels * EDF_PANEL_COLUMNS;
+    edf->orders.loan_ends = 0;
+    edf->upkeep.font_under_way = false;
+    edf->upkeep.last_work = edf->session.now;
+}
+
+static bool is_rebooting_by_order(const struct edf *edf)
+{
+    const struct order_list *list = edf->orders.first;
+    return list && list->in_flight && list->orders[list->done].command.opcode == EDF_REBOOT;
+}
+
+void edf_hear_session(void *context, const struct device_event *event)
+{
+    struct edf *edf = context;
+    if (event->kind == DEVICE_LOST) {
+        jobs_drop(edf);
+        orders_fail_all(edf, PROBLEM_NO_ANSWER, event->detail);
+    } else if (event->kind == DEVICE_FOUND) {
+        if (is_rebooting_by_order(edf))
+            canvas_init(&edf->canvas);
+        else
+            orders_fail_started(edf, PROBLEM_NO_ANSWER, "The sign had rebooted");
+        edf_start_afresh(edf);
+        edf->held.panels = edf->session.panels;
+    }
+    edf_report(edf, *event);
+}
+
+static void take_outcome(struct edf *edf)
+{
+    enum outcome outcome = session_take_outcome(&edf->session);
+    upkeep_collect(edf, outcome);
+    if (outcome == OUTCOME_FAILED) {
+        edf->orders.loan_ends = 0;
+        edf_doubt_all(edf);
+        orders_fail_started(edf, PROBLEM_NO_ANSWER, "The sign did not answer as it should");
+    } else if (outcome == OUTCOME_CUT) {
+        if (edf->orders.first)
+            edf->orders.first->cut = edf->orders.first->in_flight;
+        if (edf->lighting)
+            edf_doubt_settings(edf);
+        else
+            canvas_doubt_display(&edf->canvas);
+    }
+}
+
+static void grant_lease(struct edf *edf)
+{
+    orders_fail_all(edf, PROBLEM_CONFLICT, "A raw client has taken the sign");
+    jobs_drop(edf);
+    session_halt(&edf->session);
+    lease_grant(&edf->lease, edf->session.panels);
+    edf_report(edf, (struct device_event){.kind = DEVICE_RELEASED});
+}
+
+/* The client gets a sign that is idle, of its full size, in the look, and able to answer. */
+static bool advance_release(struct edf *edf)
+{
+    orders_fail_all(edf, PROBLEM_CONFLICT, "A raw client has taken the sign");
+    jobs_drop(edf);
+    orders_end_bus_loan(edf);
+    if (jobs_advance(edf))
+        return true;
+    if (edf->session.outbox.length > 0)
+        session_confirm(&edf->session);
+    else
+        grant_lease(edf);
+    return true;
+}
+
+/* False if there is nothing to do until a deadline. */
+static bool advance(struct edf *edf)
+{
+    take_outcome(edf);
+    if (edf->lease.state == LEASE_ASKED)
+        return advance_release(edf);
+    if (edf->current.present)
+        return jobs_advance(edf);
+
+    const struct order_list *list = edf->orders.first;
+    if (list && (list->answers || !edf->waiting.present || list->ticket < edf->waiting.ticket))
+        return orders_advance(edf);
+    if (edf->waiting.present) {
+        jobs_start_waiting(edf);
+        return true;
+    }
+    if (edf->session.now < edf->orders.loan_ends)
+        return false;
+    orders_end_bus_loan(edf);
+    return jobs_advance(edf) || upkeep_advance(edf);
+}
+
+static void attend_to_effect(struct edf *edf)
+{
+    if (!session_is_playing(&edf->session))
+        return;
+    if (!edf->cut_wanted && edf->lease.state != LEASE_ASKED && !orders_want_cut(&edf->orders)) {
+        jobs_preload(edf);
+        return;
+    }
+    session_cut(&edf->session);
+    if (edf->lighting)
+        edf_want_look_light(edf);
+}
+
+usec edf_dispatch(struct edf *edf, usec now, struct buffer *out)
+{
+    struct session *session = &edf->session;
+    if (edf->lease.state == LEASE_ASKED && session_is_resting(session) && !session->found) {
+        session->now = now;
+        grant_lease(edf);
+    }
+    session_tick(session, now);
+    attend_to_effect(edf);
+    edf->cut_wanted = false;
+    while (session_is_ready(session) && advance(edf))
+        continue;
+
+    usec due = session_hand_over(session, out);
+    if (!session_is_ready(session))
+        return due;
+    return edf->orders.loan_ends ? edf->orders.loan_ends : upkeep_deadline(edf);
+}

@@ -1,0 +1,160 @@
+/*
+ * Carries out jobs. A job only changes what is wanted; each step then sends some of the difference
+ * from what the sign holds, and the job is done when there is none. So one that a fault has
+ * interrupted needs no code of its own to resume.
+ */
+#include "daemon/drivers/edf/state.h"
+
+static const struct effect_call direct_transfer = {0};
+
+void jobs_submit(struct edf *edf, const struct job *job)
+{
+    edf->waiting = (struct task){
+        .present = true,
+        .job = *job,
+        .has_frame = job->frame,
+        .ticket = ++edf->tickets,
+    };
+    edf->waiting.job.frame = NULL;
+    if (job->frame)
+        frame_assign(&edf->next_frame, job->frame);
+}
+
+void jobs_drop(struct edf *edf)
+{
+    edf->current = edf->waiting = (struct task){0};
+}
+
+/* Undoes as much of the owner's commands as stands in the job's way. */
+static void want_settings_for(struct edf *edf, const struct task *task)
+{
+    struct settings of_look = settings_of_look(&edf->look, edf->session.panels);
+    if (task->has_frame || task->job.call.effect) {
+        edf->wanted.panels = of_look.panels;
+        edf->wanted.scanning = of_look.scanning;
+    } else {
+        edf->wanted.auto_flash = of_look.auto_flash;
+    }
+    if (!task->job.keep_light)
+        edf_want_look_light(edf);
+}
+
+void jobs_start_waiting(struct edf *edf)
+{
+    orders_end_bus_loan(edf);
+    edf->current = edf->waiting;
+    edf->waiting = (struct task){0};
+    if (edf->current.has_frame)
+        frame_assign(&edf->frame, edf->next_frame);
+    want_settings_for(edf, &edf->current);
+    if (!edf->current.preloaded)
+        upkeep_insist(edf);
+    edf_report(edf, (struct device_event){.kind = DEVICE_STARTED, .id = edf->current.job.id});
+}
+
+static struct scene scene_of(const struct job *job, const struct frame *frame)
+{
+    const struct effect *effect = job->call.effect;
+    struct scene scene = {frame, effect_is_timed(effect) && effect->kind == EFFECT_TRANSFER};
+    if (scene.animated && effect->traits & EFFECT_SPARES_LINES && job->moving_rows)
+        scene.still_rows = ~job->moving_rows;
+    return scene;
+}
+
+void jobs_send_settings(struct edf *edf)
+{
+    settings_send_size(&edf->held, &edf->wanted, &edf->scratch);
+    canvas_restore_pinned(&edf->canvas, &edf->scratch);
+    settings_send_rest(&edf->held, &edf->wanted, &edf->scratch);
+    edf_send_scratch(edf);
+}
+
+void jobs_play(struct edf *edf, const struct effect_call *call)
+{
+    /* A panel that has rebooted alone has an unloaded buffer, and nothing tells us so. */
+    if (call->effect && call->effect->traits & EFFECT_BUFFERED)
+        edf->held.buffered = (struct light){0};
+    jobs_send_settings(edf);
+    session_play(&edf->session, call, edf->wanted.panels);
+
+    struct edf_command command = edf_effect(call, edf->session.play.correlator);
+    settings_follow(&edf->wanted, &command);
+    settings_follow(&edf->held, &command);
+    edf->lighting = command.opcode == EDF_NON_TRANSFER_EFFECT;
+}
+
+/* Takes the job's effect out of it, since none is played twice. */
+static void play_own_effect(struct edf *edf)
+{
+    struct effect_call call = settings_dim_effect(edf->current.job.call, edf->look.brightness,
+                                                  edf->capabilities.min_contrast);
+    edf->current.job.call = direct_transfer;
+    jobs_play(edf, &call);
+}
+
+/* The light follows the loads, so that the old picture is not seen in the new light meanwhile. */
+static bool advance_picture(struct edf *edf)
+{
+    struct scene scene = scene_of(&edf->current.job, edf->frame);
+    settings_send_size(&edf->held, &edf->wanted, &edf->scratch);
+    enum canvas_next next = canvas_load(&edf->canvas, &scene, &edf->scratch);
+    if (next == CANVAS_NOTHING)
+        return false;
+
+    canvas_transferred(&edf->canvas, edf->capabilities.columns);
+    if (next == CANVAS_TRANSFER && scene.animated)
+        play_own_effect(edf);
+    else
+        jobs_play(edf, &direct_transfer);
+    return true;
+}
+
+bool jobs_advance(struct edf *edf)
+{
+    if (edf->frame && advance_picture(edf))
+        return true;
+    const struct effect *effect = edf->current.job.call.effect;
+    if (effect && effect->kind == EFFECT_NON_TRANSFER) {
+        play_own_effect(edf);
+        return true;
+    }
+
+    jobs_send_settings(edf);
+    if (edf->session.unconfirmed && !edf->session.host_has_bus) {
+        session_confirm(&edf->session);
+        return true;
+    }
+    if (!edf->current.present)
+        return false;
+    uint64_t id = edf->current.job.id;
+    edf->current = (struct task){0};
+    edf->upkeep.last_work = edf->session.now;
+    edf_report(edf, (struct device_event){.kind = DEVICE_DONE, .id = id});
+    return true;
+}
+
+/* A change of look need not wait for the end of an effect that leaves the light alone. */
+static void preload_settings(struct edf *edf)
+{
+    struct settings held = edf->held;
+    settings_send_rest(&held, &edf->wanted, &edf->scratch);
+    if (edf->lighting || edf->scratch.length > session_room(&edf->session)) {
+        buffer_clear(&edf->scratch);
+        return;
+    }
+    edf->held = held;
+    edf_send_scratch(edf);
+}
+
+void jobs_preload(struct edf *edf)
+{
+    struct task *next = &edf->waiting;
+    if (next->has_frame && !next->preloaded && !edf->orders.first && edf->frame) {
+        next->preloaded = true;
+        upkeep_insist(edf);
+        struct scene scene = scene_of(&next->job, edf->next_frame);
+        canvas_preload(&edf->canvas, &scene, session_room(&edf->session), &edf->scratch);
+        edf_send_scratch(edf);
+    }
+    preload_settings(edf);
+}

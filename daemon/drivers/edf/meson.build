@@ -1,0 +1,18 @@
+daemon_sources += files(
+  'canvas.c',
+  'cells.c',
+  'dispatch.c',
+  'driver.c',
+  'explain.c',
+  'jobs.c',
+  'lease.c',
+  'orders.c',
+  'orders_read.c',
+  'planner.c',
+  'recovery.c',
+  'search.c',
+  'session.c',
+  'settings.c',
+  'sync.c',
+  'upkeep.c',
+)

@@ -1,0 +1,55 @@
+/* What the parts of a session share. Nothing outside them includes this. */
+#pragma once
+
+#include "daemon/drivers/edf/session.h"
+
+/* For a reply that needs no work: generous, for the sake of USB adapters and busy hosts. */
+#define ANSWER_TIME (400 * MILLISECOND)
+/* A panel that runs an effect flat out gets round to a flush late. */
+#define FLUSH_TIME (3 * SECOND)
+/* The manual's 320 ms, and a little for the adapter. */
+#define CALL_TIME ((EDF_IDENTIFY_MS + 20) * MILLISECOND)
+
+#define PANEL_BIT(panel) (1U << ((panel)-1))
+
+/* Something that a session waits for. Any of the functions may be NULL. */
+struct phase {
+    void (*see)(struct session *session, uint8_t byte); /* before the decoder does */
+    void (*hear)(struct session *session, const struct edf_reply *reply);
+    void (*expire)(struct session *session);
+    bool tolerant; /* anything may arrive, and none of it is a new fault */
+};
+
+/* session.c */
+/* The wait starts when what is in the outbox has left. */
+void session_await(struct session *session, const struct phase *phase, usec patience);
+void session_await_until(struct session *session, const struct phase *phase, usec due);
+/* Ends the exchange. */
+void session_conclude(struct session *session);
+void session_terminate_command(struct session *session);
+void session_report(struct session *session, struct device_event event);
+
+/* search.c */
+void search_begin(struct session *session, usec delay);
+
+/* recovery.c */
+/* Deals with a reply that is a sign of trouble. False if it is not. */
+bool recovery_hear(struct session *session, const struct edf_reply *reply);
+/* The awaited reply has not come, which may be because the sign has rebooted. */
+void recovery_missed(struct session *session);
+/* Gets back in step with a sign that is known to be there. */
+void recovery_begin(struct session *session, const char *cause);
+/* Reports a cause, unless it is NULL or noise explains it. */
+void recovery_report(struct session *session, const char *cause);
+
+#define CAUSE_LATE_ACK     "late-ack"
+#define CAUSE_LOST_ACK     "lost-ack"
+#define CAUSE_NOISE        "noise"
+#define CAUSE_OUT_OF_STEP  "out-of-step"
+#define CAUSE_OVERFLOW     "overflow"
+#define CAUSE_REBOOT       "reboot"
+#define CAUSE_SILENT_PANEL "silent-panel"
+
+/* sync.c */
+/* Whether the panels have been asked for the bus, and have not yet answered. */
+bool sync_awaits_bus(const struct session *session);

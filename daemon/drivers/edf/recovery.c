@@ -1,0 +1,139 @@
+/*
+ * Gets back in step after a fault. Every way ends alike: effects flushed, the bus with the panels,
+ * one acknowledgement heard after all the stale ones, and OUTCOME_FAILED, on which the driver
+ * sends everything again.
+ */
+#include <string.h>
+
+#include "daemon/drivers/edf/phase.h"
+
+/* Short, since a wrong guess only costs a search. */
+#define PROBE_TIME (250 * MILLISECOND)
+/* For a reply that is under way, and for a Request Bus that a flush sets free. */
+#define SETTLE_TIME (20 * MILLISECOND)
+/* Noise that comes closer together than this is one spell of it. */
+#define NOISE_SPELL (5 * SECOND)
+
+void recovery_report(struct session *session, const char *cause)
+{
+    session->fault = NULL;
+    if (!cause || (session->noisy && strcmp(cause, CAUSE_LOST_ACK) == 0))
+        return;
+    session_report(session, (struct device_event){.kind = DEVICE_RECOVERY, .cause = cause});
+}
+
+static void suspect_reboot(struct session *session)
+{
+    session->fault = CAUSE_REBOOT;
+    search_begin(session, 0);
+}
+
+static void fence(struct session *session);
+
+static void settle(struct session *session)
+{
+    static const struct phase settling = {.expire = fence, .tolerant = true};
+    session_await(session, &settling, SETTLE_TIME);
+}
+
+static void hear_fence(struct session *session, const struct edf_reply *reply)
+{
+    if (reply->kind == EDF_REPLY_FLUSHED)
+        session_conclude(session);
+    else if (reply->kind == EDF_REPLY_BUS_FREE)
+        settle(session);
+}
+
+static void fence(struct session *session)
+{
+    static const struct phase fencing = {
+        .hear = hear_fence, .expire = suspect_reboot, .tolerant = true};
+    session->decoder = (struct edf_decoder){0};
+    session_give_bus(session);
+    session_send(session, edf_flush_effect(EDF_FLUSH_ACKNOWLEDGE));
+    session_await(session, &fencing, FLUSH_TIME);
+}
+
+/* A panel beyond the configured size ignores a flush, so the size goes first. */
+static void flush_all(struct session *session, unsigned acknowledge)
+{
+    session->outcome = OUTCOME_FAILED;
+    session_terminate_command(session);
+    session_send(session, edf_configure(session->panels));
+    session_send(session, edf_flush_effect(EDF_FLUSH_CLEANLY | acknowledge));
+}
+
+void recovery_begin(struct session *session, const char *cause)
+{
+    recovery_report(session, cause);
+    flush_all(session, 0);
+    settle(session);
+}
+
+static void hear_probe(struct session *session, const struct edf_reply *reply)
+{
+    bool late = reply->kind == EDF_REPLY_COMPLETE && reply->data[0] == session->play.correlator;
+    if (!late && reply->kind != EDF_REPLY_FLUSHED && reply->kind != EDF_REPLY_BUS_FREE)
+        return;
+    recovery_report(session, late ? CAUSE_LATE_ACK : CAUSE_LOST_ACK);
+    settle(session);
+}
+
+/* The bus is not handed over first: a sign that then stays silent has lost it in a reboot. */
+void recovery_missed(struct session *session)
+{
+    static const struct phase probing = {
+        .hear = hear_probe, .expire = suspect_reboot, .tolerant = true};
+    flush_all(session, EDF_FLUSH_ACKNOWLEDGE);
+    session_await(session, &probing, PROBE_TIME);
+}
+
+/* It says nothing of what the sign holds. If it has swallowed a reply, a deadline will tell. */
+static void hear_noise(struct session *session)
+{
+    if (!session->noise_at || session->now - session->noise_at > NOISE_SPELL)
+        recovery_report(session, CAUSE_NOISE);
+    session->noise_at = session->now;
+    session->noisy = true;
+}
+
+bool recovery_hear(struct session *session, const struct edf_reply *reply)
+{
+    switch (reply->kind) {
+    case EDF_REPLY_OVERFLOW:
+        recovery_begin(session, CAUSE_OVERFLOW);
+        return true;
+    case EDF_REPLY_BUS_FREE:
+        if (sync_awaits_bus(session))
+            return false;
+        recovery_begin(session, CAUSE_LOST_ACK);
+        return true;
+    case EDF_REPLY_QUEUED:
+    case EDF_REPLY_IGNORED:
+        if (reply->data[0] != session->play.correlator)
+            return false;
+        recovery_begin(session, CAUSE_OUT_OF_STEP);
+        return true;
+    case EDF_REPLY_NOISE:
+    case EDF_REPLY_PERIPHERAL:
+        hear_noise(session);
+        return false;
+    default:
+        return false;
+    }
+}
+
+static void take_over(struct session *session)
+{
+    recovery_begin(session, NULL);
+}
+
+void session_resume(struct session *session, usec now, usec quiet_at)
+{
+    static const struct phase waiting = {.expire = take_over, .tolerant = true};
+    session->now = now;
+    if (session->found)
+        session_await_until(session, &waiting, quiet_at + SETTLE_TIME);
+    else
+        search_begin(session, latest(quiet_at - now, 0));
+}

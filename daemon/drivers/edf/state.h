@@ -1,0 +1,106 @@
+/* The state of one EDF sign, and the parts of the driver that work on it. */
+#pragma once
+
+#include "daemon/drivers/edf/canvas.h"
+#include "daemon/drivers/edf/lease.h"
+#include "daemon/drivers/edf/orders.h"
+#include "daemon/drivers/edf/session.h"
+#include "daemon/drivers/edf/settings.h"
+
+struct task {
+    bool present;
+    struct job job;  /* without its frame; the effect is taken out once it has been started */
+    bool has_frame;  /* in `next_frame` while it waits, and then in `frame` */
+    uint64_t ticket; /* jobs and the owner's commands take their turns by this */
+    bool preloaded;
+};
+
+struct upkeep {
+    int part;         /* of the sign's state: the next to be sent again */
+    usec slice_at;    /* when */
+    usec round_began; /* at part 0 */
+    usec round_ended; /* the one before */
+    uint64_t rounds;
+    int font_tries; /* left; 0 if no font is wanted */
+    bool font_under_way;
+    usec last_work; /* the last job, command or raw client */
+};
+
+struct edf {
+    struct device device;
+    struct capabilities capabilities;
+    device_listener *listener;
+    void *context;
+    struct session session;
+    struct buffer scratch;
+
+    struct look look;
+    struct settings wanted; /* the look's, as effects and the owner's commands have changed them */
+    struct settings held;
+    bool scan_was_stopped;
+    struct canvas canvas;
+    struct frame *frame; /* what the sign should show; NULL if the picture is not ours */
+    bool lighting;       /* the last effect was a non-transfer one */
+
+    struct task current, waiting;
+    struct frame *next_frame;
+    uint64_t tickets;
+    bool cut_wanted;
+
+    struct upkeep upkeep;
+    struct orders orders;
+    struct lease lease;
+};
+
+/* dispatch.c */
+/* As `run` in struct driver. */
+usec edf_dispatch(struct edf *edf, usec now, struct buffer *out);
+device_listener edf_hear_session;
+/* Drops everything but the look and the owner's characters. */
+void edf_start_afresh(struct edf *edf);
+void edf_report(struct edf *edf, struct device_event event);
+/* Sends and empties the scratch buffer. */
+void edf_send_scratch(struct edf *edf);
+void edf_doubt_settings(struct edf *edf);
+void edf_doubt_all(struct edf *edf);
+/* Undoes what effects and commands have done to the contrast. */
+void edf_want_look_light(struct edf *edf);
+/* Leaves the picture to whoever has drawn on the sign, until the next frame. */
+void edf_disown_picture(struct edf *edf);
+
+/*
+ * Each *_advance is for a session that is ready, and takes one step. It returns false if it has
+ * nothing to do, and otherwise is called again once the session is ready.
+ */
+
+/* jobs.c */
+void jobs_submit(struct edf *edf, const struct job *job);
+void jobs_drop(struct edf *edf);
+void jobs_start_waiting(struct edf *edf);
+/* Brings the sign nearer to what is wanted, whether or not a job asked for that. */
+bool jobs_advance(struct edf *edf);
+/* Uses the time of a running effect. */
+void jobs_preload(struct edf *edf);
+/* Sends the settings and the owner's characters that the sign lacks. */
+void jobs_send_settings(struct edf *edf);
+/* Starts an effect as it is given, and keeps track of what it does to the light. */
+void jobs_play(struct edf *edf, const struct effect_call *call);
+
+/* upkeep.c */
+/* The sign is about to be sent everything, so it needs no refresh for a while. */
+void upkeep_restart(struct edf *edf);
+/* For a sign with nothing else to do. */
+bool upkeep_advance(struct edf *edf);
+usec upkeep_deadline(const struct edf *edf);
+/* Has the coming job carry the refresh, if there has been no quiet for it in a long time. */
+void upkeep_insist(struct edf *edf);
+/* The last exchange has ended. */
+void upkeep_collect(struct edf *edf, enum outcome outcome);
+
+/* orders.c */
+bool orders_advance(struct edf *edf);
+/* Fails the list that is under way, if there is one. */
+void orders_fail_started(struct edf *edf, enum problem_kind kind, const char *why);
+void orders_fail_all(struct edf *edf, enum problem_kind kind, const char *why);
+/* Takes the bus back from an owner who has requested it. */
+void orders_end_bus_loan(struct edf *edf);

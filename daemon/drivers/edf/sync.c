@@ -1,0 +1,228 @@
+/*
+ * Runs one effect to its end on every panel.
+ *
+ * Only panel 1 acknowledges, and the others may be slower. So a timed effect is followed by
+ * Request Bus, which panel 1 answers when it has finished; after a gap each further panel is
+ * polled until it is idle, and then the bus goes back.
+ */
+#include "daemon/drivers/edf/phase.h"
+
+#define EFFECT_MARGIN (500 * MILLISECOND)
+/* The wait for a panel that cannot be polled: this, and a twentieth of the effect. */
+#define SILENT_WAIT     (30 * MILLISECOND)
+#define MAX_SILENT_WAIT (5 * SECOND)
+
+enum {
+    /* Kept free in a busy panel's buffer for cutting the effect short and for recovery. */
+    RESERVED_BYTES = 24,
+    MISSES_OF_SILENT_PANEL = 2,
+};
+
+static unsigned further_panels(const struct session *session)
+{
+    return (PANEL_BIT(session->panels + 1) - 1) & ~PANEL_BIT(1);
+}
+
+static unsigned pollable_panels(const struct session *session)
+{
+    return further_panels(session) & session->known.panels;
+}
+
+static int next_to_poll(const struct session *session)
+{
+    return __builtin_ctz(session->play.unpolled) + 1;
+}
+
+static usec effect_took(const struct session *session)
+{
+    return session->play.ended - session->play.began;
+}
+
+static void finish(struct session *session)
+{
+    if (session->host_has_bus)
+        session_give_bus(session);
+    session_conclude(session);
+}
+
+static void wait_for_silent_panels(struct session *session)
+{
+    static const struct phase lagging = {.expire = finish};
+    usec wait = SILENT_WAIT + earliest(effect_took(session) / 20, MAX_SILENT_WAIT);
+    if (pollable_panels(session) == further_panels(session))
+        finish(session);
+    else
+        session_await_until(session, &lagging, session->play.ended + wait);
+}
+
+static void poll_next(struct session *session);
+
+static void hear_status(struct session *session, const struct edf_reply *reply)
+{
+    static const struct phase pausing = {.expire = poll_next};
+    if (reply->kind != EDF_REPLY_STATUS)
+        return;
+    int panel = next_to_poll(session);
+    session->misses[panel - 1] = 0;
+    if (!(reply->data[0] & (EDF_STATUS_RUNNING | EDF_STATUS_QUEUE_FULL))) {
+        session->play.unpolled &= ~PANEL_BIT(panel);
+        poll_next(session);
+    } else if (session->now > session->play.deadline) {
+        recovery_begin(session, CAUSE_OUT_OF_STEP);
+    } else {
+        /* Each poll holds the panel's effect up, so they thin out as the lag grows. */
+        usec lag = session->now - session->play.ended;
+        session_await_until(session, &pausing, session->now + lag / 8);
+    }
+}
+
+static void miss_status(struct session *session)
+{
+    int panel = next_to_poll(session);
+    bool silent = ++session->misses[panel - 1] == MISSES_OF_SILENT_PANEL;
+    if (silent)
+        session->known.panels &= ~PANEL_BIT(panel);
+    recovery_begin(session, silent ? CAUSE_SILENT_PANEL : CAUSE_LOST_ACK);
+}
+
+static void poll_next(struct session *session)
+{
+    static const struct phase polling = {.hear = hear_status, .expire = miss_status};
+    if (!session->play.unpolled) {
+        wait_for_silent_panels(session);
+        return;
+    }
+    session_send(session, edf_poll(next_to_poll(session)));
+    /* A panel that runs flat out may not get to the poll until its effect has ended. */
+    session_await(session, &polling, ANSWER_TIME + earliest(effect_took(session) / 4, FLUSH_TIME));
+}
+
+static void leave_gap(struct session *session)
+{
+    if (session->play.unpolled)
+        poll_next(session);
+    else
+        session_conclude(session);
+}
+
+/* What looked like the acknowledgement may have been noise, or an echo of the request. */
+static void hear_in_gap(struct session *session, const struct edf_reply *reply)
+{
+    (void)reply;
+    recovery_begin(session, CAUSE_LOST_ACK);
+}
+
+static void hear_bus(struct session *session, const struct edf_reply *reply)
+{
+    static const struct phase gap = {.hear = hear_in_gap, .expire = leave_gap};
+    if (reply->kind != EDF_REPLY_BUS_FREE)
+        return;
+    session->host_has_bus = true;
+    session_await_until(session, &gap, session->now + EDF_BUS_GAP_US);
+}
+
+/* Panel 1 may have let go of the bus unheard, and then its silence would prove nothing. */
+static void miss_bus(struct session *session)
+{
+    recovery_begin(session, CAUSE_LOST_ACK);
+}
+
+static const struct phase awaiting_bus = {.hear = hear_bus, .expire = miss_bus};
+
+bool sync_awaits_bus(const struct session *session)
+{
+    return session->phase == &awaiting_bus;
+}
+
+static void hear_completion(struct session *session, const struct edf_reply *reply)
+{
+    struct play *play = &session->play;
+    if (reply->kind != EDF_REPLY_COMPLETE || reply->data[0] != play->correlator)
+        return;
+    play->ended = session->now;
+    if (!play->timed)
+        session_conclude(session);
+    else if (play->unpolled)
+        session_await_until(session, &awaiting_bus, session->now + ANSWER_TIME);
+    else
+        wait_for_silent_panels(session);
+}
+
+static const struct phase playing = {.hear = hear_completion, .expire = recovery_missed};
+
+usec session_effect_allowance(const struct effect_call *call, int panels)
+{
+    if (!effect_is_timed(call->effect))
+        return ANSWER_TIME;
+    usec longest = effect_longest_ms(call, panels * EDF_PANEL_COLUMNS) * MILLISECOND;
+    return longest + longest / 4 + EFFECT_MARGIN;
+}
+
+void session_play(struct session *session, const struct effect_call *call, int panels)
+{
+    uint8_t correlator = edf_next_correlator(session->play.correlator);
+    session_send(session, edf_effect(call, correlator));
+
+    bool timed = effect_is_timed(call->effect);
+    usec began = session->now + session_wire_time(session, session->outbox.length);
+    session->play = (struct play){
+        .correlator = correlator,
+        .timed = timed,
+        .began = began,
+        .deadline = began + session_effect_allowance(call, panels),
+        .unpolled = timed ? pollable_panels(session) : 0,
+    };
+    if (session->play.unpolled)
+        session_send(session, edf_request_bus());
+    session_await_until(session, &playing, session->play.deadline);
+}
+
+bool session_is_playing(const struct session *session)
+{
+    return session->phase == &playing && session->play.timed;
+}
+
+size_t session_room(const struct session *session)
+{
+    size_t used = session->play.bytes_behind + RESERVED_BYTES;
+    return session_is_playing(session) && used < EDF_RECEIVE_BUFFER ? EDF_RECEIVE_BUFFER - used : 0;
+}
+
+void session_cut(struct session *session)
+{
+    struct play *play = &session->play;
+    session->outcome = OUTCOME_CUT;
+    if (!play->unpolled) {
+        session_flush(session, EDF_FLUSH_CLEANLY | EDF_FLUSH_ACKNOWLEDGE);
+        return;
+    }
+    /* The flush sets the waiting Request Bus free, and the answer to that stands for its own. */
+    session_send(session, edf_flush_effect(EDF_FLUSH_CLEANLY));
+    play->began = earliest(play->began, session->now);
+    play->ended = session->now;
+    play->deadline = session->now + 2 * FLUSH_TIME;
+    session_await(session, &awaiting_bus, FLUSH_TIME);
+}
+
+void session_take_bus(struct session *session)
+{
+    session->play.unpolled = 0;
+    session_send(session, edf_request_bus());
+    session_await(session, &awaiting_bus, ANSWER_TIME);
+}
+
+static void hear_poll(struct session *session, const struct edf_reply *reply)
+{
+    if (reply->kind != EDF_REPLY_STATUS)
+        return;
+    session->status = reply->data[0];
+    session_conclude(session);
+}
+
+void session_poll(struct session *session, int panel)
+{
+    static const struct phase asking = {.hear = hear_poll, .expire = session_conclude};
+    session->status = -1;
+    session_send(session, edf_poll(panel));
+    session_await(session, &asking, ANSWER_TIME);
+}

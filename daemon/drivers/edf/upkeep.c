@@ -1,0 +1,142 @@
+/*
+ * What the driver does unasked: the heartbeat, the refresh and the font.
+ *
+ * No acknowledgement shows a damaged byte, or a panel 2 or 3 that has rebooted alone. So the
+ * refresh goes round the sign's state and casts doubt on a slice of it at a time, which has
+ * jobs_advance send that again. A slice takes the place of a heartbeat, and so costs no wake-up.
+ */
+#include "daemon/drivers/edf/state.h"
+
+#define HEARTBEAT (3500 * MILLISECOND)
+/* From the start of one round to the next, unless it has more slices than fit. */
+#define ROUND_TIME (3 * HEARTBEAT)
+/* A slice waits for this much quiet, in case the last job was one of several. */
+#define SLICE_QUIET (50 * MILLISECOND)
+/* After this long without a whole round, a job carries what is left of it. */
+#define STARVED_AFTER (30 * SECOND)
+#define FONT_QUIET    (30 * SECOND)
+
+enum part {
+    PART_SETTINGS,
+    PART_FIRST_SLOT,
+    PART_FIRST_ROW = PART_FIRST_SLOT + EDF_USER_CHARACTERS,
+    PARTS = PART_FIRST_ROW + EDF_ROWS,
+};
+
+/* Rough sizes in bytes. */
+enum {
+    SLICE_SIZE = 64,
+    SETTINGS_SIZE = 17,
+    GLYPH_SIZE = 10,
+    ROW_SIZE = 6,
+};
+
+void upkeep_restart(struct edf *edf)
+{
+    struct upkeep *upkeep = &edf->upkeep;
+    upkeep->part = 0;
+    upkeep->round_ended = edf->session.now;
+    upkeep->slice_at = edf->session.now + ROUND_TIME;
+}
+
+static int row_size(const struct frame *frame, int row)
+{
+    if (!frame || row >= frame->rows)
+        return 0;
+    int size = ROW_SIZE;
+    const struct cell *cells = &frame->cells[row * frame->columns];
+    for (int column = 0; column < frame->columns; column++) {
+        if (!cell_is_blank(&cells[column]))
+            size += column > 0 && cells[column].color != cells[column - 1].color ? 2 : 1;
+    }
+    return size;
+}
+
+static int part_size(const struct edf *edf, int part)
+{
+    if (part == PART_SETTINGS)
+        return SETTINGS_SIZE;
+    if (part >= PART_FIRST_ROW)
+        return row_size(edf->frame, part - PART_FIRST_ROW);
+    uint32_t in_use = canvas_slots_on_show(&edf->canvas) | edf->canvas.slots.pinned;
+    return in_use & SLOT_BIT(part - PART_FIRST_SLOT) ? GLYPH_SIZE : 0;
+}
+
+/* The rows come after the shapes, because a cell shows a new shape only when it is transferred. */
+static void doubt_part(struct edf *edf, int part)
+{
+    if (part == PART_SETTINGS)
+        edf_doubt_settings(edf);
+    else if (part >= PART_FIRST_ROW)
+        canvas_doubt_row(&edf->canvas, part - PART_FIRST_ROW);
+    else
+        slots_doubt(&edf->canvas.slots, SLOT_BIT(part - PART_FIRST_SLOT));
+}
+
+static void doubt_slice(struct edf *edf, int room)
+{
+    struct upkeep *upkeep = &edf->upkeep;
+    usec now = edf->session.now;
+    if (upkeep->part == 0)
+        upkeep->round_began = now;
+    /* A panel that has rebooted takes no text until it has been told the size. */
+    edf->held.panels = 0;
+    do {
+        room -= part_size(edf, upkeep->part);
+        doubt_part(edf, upkeep->part++);
+    } while (upkeep->part < PARTS && part_size(edf, upkeep->part) <= room);
+
+    upkeep->slice_at = now + HEARTBEAT;
+    if (upkeep->part < PARTS)
+        return;
+    upkeep->part = 0;
+    upkeep->rounds++;
+    upkeep->round_ended = now;
+    upkeep->slice_at = latest(upkeep->slice_at, upkeep->round_began + ROUND_TIME);
+}
+
+void upkeep_insist(struct edf *edf)
+{
+    usec now = edf->session.now;
+    if (now - edf->upkeep.round_ended >= STARVED_AFTER && now > edf->upkeep.slice_at + SECOND)
+        doubt_slice(edf, INT32_MAX);
+}
+
+static usec slice_due(const struct edf *edf)
+{
+    return latest(edf->upkeep.slice_at, edf->session.heard_at + SLICE_QUIET);
+}
+
+usec upkeep_deadline(const struct edf *edf)
+{
+    return earliest(slice_due(edf), edf->session.heard_at + HEARTBEAT);
+}
+
+bool upkeep_advance(struct edf *edf)
+{
+    struct upkeep *upkeep = &edf->upkeep;
+    usec now = edf->session.now;
+    if (now < upkeep_deadline(edf))
+        return false;
+
+    if (upkeep->font_tries > 0 && now - upkeep->last_work >= FONT_QUIET) {
+        upkeep->font_tries--;
+        upkeep->font_under_way = true;
+        upkeep->last_work = now;
+        session_dump(&edf->session, EDF_SET_ROM);
+    } else if (now >= slice_due(edf)) {
+        doubt_slice(edf, SLICE_SIZE);
+    } else {
+        session_confirm(&edf->session);
+    }
+    return true;
+}
+
+void upkeep_collect(struct edf *edf, enum outcome outcome)
+{
+    if (edf->upkeep.font_under_way && outcome == OUTCOME_DONE) {
+        edf->upkeep.font_tries = 0;
+        edf_report(edf, (struct device_event){.kind = DEVICE_FONT, .font = edf->session.font});
+    }
+    edf->upkeep.font_under_way = false;
+}
