@@ -1,1 +1,24 @@
-api = declare_dependency(dependencies: [daemon, libmicrohttpd])
+api_sources = files(
+  'alarm.c',
+  'api.c',
+  'base64.c',
+  'dispatch.c',
+  'exchange.c',
+  'hold.c',
+  'keypad.c',
+  'picture.c',
+  'route.c',
+  'routes.c',
+  'screen.c',
+  'status.c',
+)
+subdir('body')
+subdir('events')
+subdir('handlers')
+subdir('http')
+
+api_needs = [daemon, libmicrohttpd]
+api = declare_dependency(
+  link_with: static_library('api', api_sources, dependencies: api_needs),
+  dependencies: api_needs,
+)

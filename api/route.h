@@ -47,10 +47,14 @@ struct route {
 
 /* It ends with a row that has no method. */
 extern const struct route routes[];
+/* `wait`, `timeout` and `dry_run`. */
+extern const struct field control_fields[];
 
-/* Sets the exchange's route and names, or else its response to a 404 or 405. */
+/* Sets the exchange's route and names, or else its response: a refusal, or OPTIONS's answer. */
 bool route_match(struct exchange *exchange);
 size_t route_body_limit(const struct route *route);
+/* Refuses a body that is over the limit. */
+bool route_check_length(const struct route *route, uint64_t length, struct problem *problem);
 
 /* For handlers. Answers 200 with a document, which it takes over, and returns true. */
 bool call_answer(struct call *call, json_t *document);

@@ -21,7 +21,8 @@ void http_server_destroy(struct http_server *server);
 
 /* Whether the tokens, certificate and access rules would do. It listens on nothing. */
 bool http_server_check(const struct config *config, struct problem *problem);
-/* Takes a new configuration whole or not at all. Connections stay unless the certificate changes. */
+/* Takes a new configuration whole or not at all. Connections stay unless the certificate changes.
+ */
 bool http_server_reload(struct http_server *server, const struct config *config,
                         struct problem *problem);
 

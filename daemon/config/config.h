@@ -22,8 +22,19 @@ struct network_list {
     size_t count;
 };
 
+enum http_auth {
+    HTTP_AUTH_TOKEN,
+    HTTP_AUTH_NONE,
+};
+
 struct http_config {
     struct endpoint listen;
+    enum http_auth auth;
+    const char *token_file, *read_token_file;
+    struct text_list cors_origins, hosts;
+    const char *tls_cert_file, *tls_key_file;
+    usec timeout;
+    int client_connections;
 };
 
 struct log_config {

@@ -10,9 +10,24 @@
 #define LOG_KEY(member, kind)  KEY(struct log_config, member, kind)
 #define SIGN_KEY(member, kind) KEY(struct link_config, member, kind)
 
+/* In the order of enum http_auth. */
+static const char *const http_auths[] = {"token", "none", NULL};
+
 static const struct config_key http_keys[] = {
     {HTTP_KEY(listen, KEY_ENDPOINT), .preset = "127.0.0.1:9008",
      .help = "Where the HTTP server listens"},
+    {HTTP_KEY(auth, KEY_CHOICE), .choices = http_auths, .preset = "token",
+     .help = "none lets it listen beyond loopback with no token"},
+    {HTTP_KEY(token_file, KEY_PATH), .help = "Holds the token that requests need"},
+    {HTTP_KEY(read_token_file, KEY_PATH), .help = "Holds a second token, which can only read"},
+    {HTTP_KEY(cors_origins, KEY_LIST), .help = "Other sites whose pages may use the API"},
+    {HTTP_KEY(hosts, KEY_LIST), .help = "More names that it answers to with no token"},
+    {HTTP_KEY(tls_cert_file, KEY_PATH), .help = "A certificate chain in PEM, to serve HTTPS"},
+    {HTTP_KEY(tls_key_file, KEY_PATH), .help = "Its private key in PEM"},
+    {HTTP_KEY(timeout, KEY_DURATION), .min = 0.1, .max = 3600, .preset = "30s",
+     .help = "When an idle or trickling connection is closed"},
+    {HTTP_KEY(client_connections, KEY_INT), .min = 1, .max = 256, .preset = "64",
+     .help = "The most connections from one other machine"},
     {0},
 };
 

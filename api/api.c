@@ -1,0 +1,34 @@
+/* Makes the parts that the handlers share. */
+#include "api/api.h"
+
+#include <stdlib.h>
+
+#include "api/events/events.h"
+#include "api/hold.h"
+#include "api/status.h"
+#include "daemon/base/memory.h"
+
+struct api *api_create(uv_loop_t *loop, struct service *service)
+{
+    struct api *api = must_alloc(sizeof *api);
+    api->service = service;
+    api->started = clock_monotonic();
+    api->holds = holds_create(loop, api);
+    api->events = events_create(loop, api);
+    api->status_cache = status_cache_create(api);
+    return api;
+}
+
+void api_destroy(struct api *api)
+{
+    status_cache_destroy(api->status_cache);
+    events_destroy(api->events);
+    holds_destroy(api->holds);
+    free(api);
+}
+
+void api_count(struct api *api, const struct exchange *exchange)
+{
+    if (api->meter)
+        api->meter->count(api->meter, exchange->route, exchange->response.status);
+}

@@ -1,0 +1,93 @@
+/* URL-encoded forms and queries, and the rules for a field of any form. */
+#include "api/body/form.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "api/body/json_reader.h"
+#include "daemon/base/scalar.h"
+
+static bool holds_structure(const struct body_shape *shape, const char *name)
+{
+    const struct field *field = shape_find(shape, name);
+    return field && field->type == FIELD_JSON;
+}
+
+static json_t *read_value(const struct body_shape *shape, const char *name, struct slice text)
+{
+    bool literal = shape->text_field && strcmp(name, shape->text_field) == 0;
+    if (!literal && holds_structure(shape, name) &&
+        (slice_starts_with(text, "[") || slice_starts_with(text, "{"))) {
+        /* What does not parse may be a line such as "[ok] done". */
+        struct problem ignored;
+        json_t *structure = json_reader_parse(text, false, &ignored);
+        if (structure)
+            return structure;
+    }
+    return encoding_text(text);
+}
+
+static void add_item(json_t *object, const char *name, json_t *item)
+{
+    json_t *earlier = json_object_get(object, name);
+    if (json_is_array(earlier))
+        json_array_append_new(earlier, item);
+    else
+        json_object_set_new(object, name, json_pack("[Oo]", earlier, item));
+}
+
+bool form_add(const struct form *form, struct slice name, struct slice text)
+{
+    char key[4 * NAME_MAX_LENGTH + 1];
+    snprintf(key, sizeof key, "%.*s", (int)name.length, name.data);
+    if (name.length == 0 || strlen(key) != name.length) {
+        return problem_set(form->problem, PROBLEM_INVALID,
+                           "\"%.40s\" cannot be the name of a field or parameter. To send \"&\" "
+                           "in a value, write it as %%26",
+                           key);
+    }
+
+    if (!json_object_get(form->object, key))
+        json_object_set_new(form->object, key, read_value(form->shape, key, text));
+    else if (holds_structure(form->shape, key))
+        add_item(form->object, key, read_value(form->shape, key, text));
+    else
+        return problem_in_field(form->problem, key, "is given twice: give it once");
+    return true;
+}
+
+static bool decode(const struct form *form, struct slice encoded, struct buffer *out)
+{
+    struct buffer bytes = {0};
+    percent_decode(encoded, true, &bytes);
+    bool ok = encoding_decode(slice_of(&bytes), form->charset, out, form->warnings, form->problem);
+    buffer_finish(&bytes);
+    return ok;
+}
+
+static bool read_pair(const struct form *form, struct slice pair)
+{
+    bool bare = !memchr(pair.data, '=', pair.length);
+    struct buffer name = {0}, text = {0};
+    bool ok = decode(form, slice_cut(&pair, "="), &name) && decode(form, pair, &text);
+
+    /* A switch is on by being named: ?blink. */
+    const struct field *field = shape_find(form->shape, buffer_text(&name));
+    if (bare && field && (field->type == FIELD_BOOL || field->type == FIELD_SWITCH))
+        buffer_add_text(&text, "true");
+
+    ok = ok && form_add(form, slice_of(&name), slice_of(&text));
+    buffer_finish(&name);
+    buffer_finish(&text);
+    return ok;
+}
+
+bool form_read_urlencoded(const struct form *form, struct slice bytes)
+{
+    while (bytes.length > 0) {
+        struct slice pair = slice_cut(&bytes, "&");
+        if (pair.length > 0 && !read_pair(form, pair))
+            return false;
+    }
+    return true;
+}

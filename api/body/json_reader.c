@@ -1,0 +1,192 @@
+/*
+ * jansson does the parsing. A pass before it enforces the limits, so that nothing over them is
+ * ever built, and puts quotes round the numbers that jansson would change.
+ */
+#include "api/body/json_reader.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/base/scalar.h"
+
+/* A rough bound on memory: "{}," is three bytes to send, and hundreds to hold. */
+enum {
+    VALUE_COST = 80,
+    CONTAINER_COST = 240,
+    MAX_COST = 48 * 1024 * 1024,
+    EXACT_DIGITS = 15,
+};
+
+struct scan {
+    struct slice text;
+    size_t at;
+    int depth;
+    size_t cost;
+    struct buffer out;
+};
+
+json_t *json_reader_number(struct slice text)
+{
+    char written[SCALAR_TEXT_SIZE], space[SCALAR_TEXT_SIZE];
+    if (text.length == 0 || text.length >= sizeof written)
+        return NULL;
+    size_t digits = 0;
+    for (size_t i = 0; i < text.length; i++)
+        digits += isdigit((unsigned char)text.data[i]) != 0;
+    /* With more digits than a double holds, it would change when saved, or in a browser. */
+    if (digits > EXACT_DIGITS)
+        return NULL;
+
+    snprintf(written, sizeof written, "%.*s", (int)text.length, text.data);
+    json_t *number = strpbrk(written, ".eE") ? json_real(strtod(written, NULL))
+                                             : json_integer(strtoll(written, NULL, 10));
+    const char *printed = scalar_text(number, space);
+    if (printed && strlen(printed) == text.length && strcmp(printed, written) == 0)
+        return number;
+    json_decref(number);
+    return NULL;
+}
+
+static bool is_at(struct slice text, size_t at, const char *set)
+{
+    return at < text.length && text.data[at] && strchr(set, text.data[at]);
+}
+
+static size_t skip(struct slice text, size_t at, const char *set)
+{
+    while (is_at(text, at, set))
+        at++;
+    return at;
+}
+
+/* Moves past one digit or more. */
+static bool take_digits(struct slice text, size_t *at)
+{
+    size_t start = *at;
+    *at = skip(text, start, "0123456789");
+    return *at > start;
+}
+
+static bool is_number(struct slice word)
+{
+    size_t at = is_at(word, 0, "-");
+    if (is_at(word, at, "0"))
+        at++;
+    else if (!take_digits(word, &at))
+        return false;
+    if (is_at(word, at, ".")) {
+        at++;
+        if (!take_digits(word, &at))
+            return false;
+    }
+    if (is_at(word, at, "eE")) {
+        at += 1 + is_at(word, at + 1, "+-");
+        if (!take_digits(word, &at))
+            return false;
+    }
+    return at == word.length;
+}
+
+static bool needs_quotes(const struct scan *scan, struct slice word)
+{
+    /* In quotes, it would pass for a key. */
+    size_t next = skip(scan->text, scan->at + word.length, " \t\r\n");
+    if (!is_number(word) || is_at(scan->text, next, ":"))
+        return false;
+    json_t *number = json_reader_number(word);
+    json_decref(number);
+    return !number;
+}
+
+static size_t token_end(struct slice text, size_t at)
+{
+    if (is_at(text, at, "-0123456789"))
+        return skip(text, at, "-+.eE0123456789");
+    if (text.data[at++] != '"')
+        return at;
+    while (at < text.length && text.data[at] != '"')
+        at += text.data[at] == '\\' ? 2 : 1;
+    return at < text.length ? at + 1 : text.length;
+}
+
+static void copy_token(struct scan *scan)
+{
+    struct slice token = {scan->text.data + scan->at, token_end(scan->text, scan->at) - scan->at};
+    if (is_at(token, 0, "[{")) {
+        scan->depth++;
+        scan->cost += CONTAINER_COST;
+    } else if (is_at(token, 0, "]}")) {
+        scan->depth--;
+    } else if (is_at(token, 0, ",:")) {
+        scan->cost += VALUE_COST;
+    }
+
+    size_t quotes = needs_quotes(scan, token);
+    buffer_add(&scan->out, "\"", quotes);
+    buffer_add(&scan->out, token.data, token.length);
+    buffer_add(&scan->out, "\"", quotes);
+    scan->at += token.length;
+}
+
+/* Where in the text the copy had got to `position` bytes. */
+static size_t original_position(struct slice text, size_t position)
+{
+    struct scan scan = {.text = text};
+    while (scan.at < text.length && scan.out.length < position)
+        copy_token(&scan);
+    size_t added = scan.out.length - scan.at;
+    buffer_finish(&scan.out);
+    return position > added ? position - added : 0;
+}
+
+/* `end` is just past the character at fault. */
+static void refuse_at(struct slice text, size_t end, const char *why, struct problem *problem)
+{
+    int line = 1, column = 0;
+    for (size_t i = 0; i < end && i < text.length; i++) {
+        if (i > 0 && text.data[i - 1] == '\n') {
+            line++;
+            column = 0;
+        }
+        column += ((uint8_t)text.data[i] & 0xC0) != 0x80;
+    }
+    problem_set(problem, PROBLEM_INVALID, "The JSON is not valid at line %d, column %d: %s", line,
+                column ? column : 1, why);
+}
+
+static bool copy_within_limits(struct scan *scan, struct problem *problem)
+{
+    while (scan->at < scan->text.length) {
+        copy_token(scan);
+        if (scan->depth > JSON_MAX_DEPTH) {
+            char why[64];
+            snprintf(why, sizeof why, "it is nested too deep; the depth limit is %d",
+                     JSON_MAX_DEPTH);
+            refuse_at(scan->text, scan->at, why, problem);
+            return false;
+        }
+        if (scan->cost > MAX_COST) {
+            return problem_set(problem, PROBLEM_TOO_LARGE,
+                               "The JSON holds too many values: send it in smaller parts");
+        }
+    }
+    return true;
+}
+
+json_t *json_reader_parse(struct slice text, bool allow_duplicates, struct problem *problem)
+{
+    struct scan scan = {.text = text};
+    json_t *document = NULL;
+    if (copy_within_limits(&scan, problem)) {
+        size_t flags =
+            JSON_DECODE_ANY | JSON_ALLOW_NUL | (allow_duplicates ? 0 : JSON_REJECT_DUPLICATES);
+        json_error_t error;
+        document = json_loadb(buffer_text(&scan.out), scan.out.length, flags, &error);
+        if (!document)
+            refuse_at(text, original_position(text, (size_t)error.position), error.text, problem);
+    }
+    buffer_finish(&scan.out);
+    return document;
+}

@@ -1,0 +1,8 @@
+api_sources += files(
+  'body.c',
+  'encoding.c',
+  'form.c',
+  'header.c',
+  'json_reader.c',
+  'multipart.c',
+)

@@ -1,0 +1,231 @@
+/* Takes a request from its route, through its body and parameters, to its handler and answer. */
+#include <string.h>
+
+#include "api/hold.h"
+#include "api/route.h"
+#include "daemon/base/scalar.h"
+#include "daemon/base/suggest.h"
+#include "daemon/base/warnings.h"
+
+#define DEFAULT_TIMEOUT (10 * SECOND)
+
+enum {
+    NO_WAIT = -1
+};
+
+/* The parameters that are about a write, and not part of it. */
+struct controls {
+    int wait; /* an enum hold_until, or NO_WAIT */
+    usec timeout;
+    bool dry_run;
+};
+
+static const char *const wait_names[] = {[HOLD_SHOWN] = "shown", [HOLD_SAVED] = "saved", NULL};
+
+const struct field control_fields[] = {
+    {FIELD(struct controls, wait, FIELD_CHOICE), .choices = wait_names},
+    {FIELD(struct controls, timeout, FIELD_DURATION), .max = 3600},
+    {FIELD(struct controls, dry_run, FIELD_BOOL)},
+    {0},
+};
+
+static const struct body_shape *shape_of(const struct call *call)
+{
+    static const struct body_shape nothing;
+    const struct body_shape *shape = call->exchange->route->shape;
+    return shape ? shape : &nothing;
+}
+
+static bool is_write(const struct call *call)
+{
+    return call->exchange->route->kind == ROUTE_WRITE;
+}
+
+static bool find_sign(struct call *call)
+{
+    const struct service *service = call->api->service;
+    const char *name = call->exchange->sign_name;
+    call->sign = name ? service_find_sign(service, name) : service_sign(service, 0);
+    if (call->sign)
+        return true;
+
+    struct suggestion nearest = {.word = name};
+    for (size_t i = 0; i < service_sign_count(service); i++)
+        suggestion_offer(&nearest, sign_name(service_sign(service, i)));
+    return problem_set(&call->write.problem, PROBLEM_NOT_FOUND,
+                       "There is no sign named \"%s\": did you mean \"%s\"? GET /v1/signs lists "
+                       "them",
+                       name, nearest.best);
+}
+
+/* Moves the controls out of the query, and reads them. */
+static bool take_controls(json_t *query, struct controls *controls, struct problem *problem)
+{
+    json_t *taken = json_object();
+    for (const struct field *field = control_fields; field->name; field++) {
+        json_t *value = json_object_get(query, field->name);
+        if (!value)
+            continue;
+        /* A bare ?dry_run must never be taken for a real write. */
+        bool bare = field->type == FIELD_BOOL && json_string_length(value) == 0;
+        json_object_set(taken, field->name, bare ? json_true() : value);
+        json_object_del(query, field->name);
+    }
+    bool ok = fields_read(taken, "", &(struct field_target){control_fields, controls}, problem);
+    json_decref(taken);
+    return ok;
+}
+
+static void offer_fields(struct suggestion *nearest, const struct field *fields)
+{
+    for (; fields && fields->name; fields++)
+        suggestion_offer(nearest, fields->name);
+}
+
+static bool refuse_name(struct call *call, const char *name)
+{
+    struct problem *problem = &call->write.problem;
+    if (is_write(call) && fields_find(control_fields, name))
+        return problem_in_field(problem, name, "belongs in the query, as in ?%s=", name);
+
+    struct suggestion nearest = {.word = name};
+    for (size_t i = 0; i < SHAPE_MAX_TABLES; i++)
+        offer_fields(&nearest, shape_of(call)->tables[i]);
+    if (is_write(call))
+        offer_fields(&nearest, control_fields);
+    if (!nearest.best)
+        return problem_in_field(problem, name, "is not known here: this route takes no parameters");
+    return problem_in_field(
+        problem, name, "is not a known field or parameter: did you mean \"%s\"?", nearest.best);
+}
+
+static bool check_names(struct call *call)
+{
+    const struct body_shape *shape = shape_of(call);
+    if (shape->open || shape->foreign)
+        return true;
+    const char *name;
+    json_t *value;
+    json_object_foreach (call->body, name, value) {
+        if (!shape_find(shape, name))
+            return refuse_name(call, name);
+    }
+    return true;
+}
+
+static void merge_query(struct call *call, json_t *query)
+{
+    const char *name;
+    json_t *value;
+    json_object_foreach (query, name, value) {
+        json_t *given = json_object_get(call->body, name);
+        if (!given || json_is_null(given)) {
+            json_object_set(call->body, name, value);
+        } else if (!json_equal(given, value)) {
+            warnings_add(call->write.warnings,
+                         "\"%.64s\" is in both the query and the body: the body's was used", name);
+        }
+    }
+}
+
+static bool read_body(struct call *call, json_t *query)
+{
+    const struct body_shape *shape = shape_of(call);
+    json_t *body =
+        body_read(&call->exchange->request, shape, call->write.warnings, &call->write.problem);
+    if (!body)
+        return false;
+    call->foreign = shape->foreign ? body : NULL;
+    call->body = shape->foreign ? json_object() : body;
+    merge_query(call, query);
+    return check_names(call);
+}
+
+static bool read_request(struct call *call, struct controls *controls)
+{
+    struct problem *problem = &call->write.problem;
+    const struct exchange *exchange = call->exchange;
+    if (!route_check_length(exchange->route, exchange->request.body_length, problem))
+        return false;
+    json_t *query =
+        query_read(exchange->request.query, shape_of(call), call->write.warnings, problem);
+    if (!query)
+        return false;
+
+    json_object_del(query, "token");
+    bool ok =
+        (!is_write(call) || take_controls(query, controls, problem)) && read_body(call, query);
+    json_decref(query);
+    call->write.dry_run = controls->dry_run;
+    return ok;
+}
+
+static bool check_wait(struct call *call, const struct controls *controls)
+{
+    if (controls->wait != HOLD_SAVED || controls->dry_run || service_store(call->api->service))
+        return true;
+    return problem_set(&call->write.problem, PROBLEM_NOT_SAVED,
+                       "Nothing can be saved, because the daemon has no state directory: start it "
+                       "with --state-dir, or leave out \"wait\"");
+}
+
+static void answer_write(struct call *call, const struct controls *controls)
+{
+    const struct write *write = &call->write;
+    int until = controls->wait;
+    if (until == HOLD_SAVED && !write->lasting && !write->dry_run) {
+        warnings_add(write->warnings, "This write is not saved: only pages, glyphs, settings and "
+                                      "held messages last through a restart");
+        until = NO_WAIT;
+    }
+    if (call->await_replies)
+        until = HOLD_REPLIED;
+
+    if (write->dry_run || (until == HOLD_SHOWN && delivery_has_ended(&write->delivery))) {
+        response_set_json(call->response, STATUS_OK, write_describe(write));
+    } else if (until == NO_WAIT) {
+        response_set_json(call->response, STATUS_ACCEPTED, write_describe(write));
+    } else {
+        usec usual = DEFAULT_TIMEOUT + write->length;
+        hold_start(call->api->holds, call, until,
+                   controls->timeout == NEVER ? usual : controls->timeout);
+    }
+}
+
+bool api_dispatch(struct api *api, struct exchange *exchange)
+{
+    if (!exchange->route && !route_match(exchange))
+        return true;
+
+    struct call call = {
+        .api = api,
+        .exchange = exchange,
+        .response = &exchange->response,
+        .name = exchange->name,
+        .write = {.now = clock_now(), .warnings = json_array()},
+    };
+    struct controls controls = {.wait = NO_WAIT, .timeout = NEVER};
+    if (!find_sign(&call) || !read_request(&call, &controls) || !check_wait(&call, &controls) ||
+        !exchange->route->handler(&call))
+        response_set_problem(call.response, &call.write.problem, NULL);
+    else if (!call.response->status)
+        answer_write(&call, &controls);
+
+    json_decref(call.body);
+    json_decref(call.foreign);
+    json_decref(call.write.warnings);
+    json_decref(call.write.lines);
+    return !exchange->hold;
+}
+
+bool call_answer(struct call *call, json_t *document)
+{
+    response_set_json(call->response, STATUS_OK, document);
+    return true;
+}
+
+bool call_read(struct call *call, void *values)
+{
+    struct field_target target = {shape_of(call)->tables[0], values};
+    return fields_read(call->body, "", &target, &call->write.problem);
+}

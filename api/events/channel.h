@@ -1,0 +1,54 @@
+/* Within api/events: one sign's events, for as long as it has readers. */
+#pragma once
+
+#include <sys/queue.h>
+
+#include "api/events/events.h"
+
+struct event_reader {
+    struct channel *channel; /* NULL once the sign has gone */
+    LIST_ENTRY(event_reader) others;
+    struct exchange *exchange;
+    unsigned kinds;
+
+    struct buffer backlog; /* whole events, but for the first, which may be partly read */
+    size_t missed;         /* events that found the backlog full */
+    bool screen_is_new;    /* the channel's screen is not in the backlog yet */
+};
+
+struct channel {
+    struct api *api;
+    struct sign *sign;
+    LIST_ENTRY(channel) others;
+    LIST_HEAD(, event_reader) readers;
+    struct alarm *alarm;
+
+    /* The newest screen event, which all readers share. */
+    struct buffer screen;
+    usec screen_drawn, screen_due;
+    /* Noted as they happen, and told when the loop turns. */
+    bool link_changed;
+    json_t *changed_parts; /* a set */
+    usec keep_alive_due;
+};
+
+extern const char *const event_names[];
+
+/* It puts itself on no list, but takes itself off the one that it is on. */
+struct channel *channel_create(uv_loop_t *loop, struct api *api, struct sign *sign);
+/* Ends its readers' streams. */
+void channel_destroy(struct channel *channel);
+void channel_hear(struct channel *channel, const struct sign_event *event);
+/* Tells one reader the current state. */
+void channel_greet(struct channel *channel, struct event_reader *reader);
+
+/* Adds an event in the stream's format, and releases `data`. */
+void event_format(struct buffer *out, const char *name, json_t *data);
+/* Adds to the backlog, or counts the event as missed. */
+void event_reader_offer(struct event_reader *reader, const struct buffer *event);
+void event_reader_wake(struct event_reader *reader);
+
+static inline bool event_reader_wants(const struct event_reader *reader, enum event_kind kind)
+{
+    return reader->kinds >> kind & 1;
+}

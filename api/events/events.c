@@ -1,0 +1,92 @@
+/* Finds the channel for a sign's events and readers. A sign that nobody watches has none. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/events/channel.h"
+#include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
+#include "daemon/base/suggest.h"
+
+struct events {
+    uv_loop_t *loop;
+    struct api *api;
+    struct service_observer observer;
+    LIST_HEAD(, channel) channels;
+};
+
+const char *const event_names[] = {
+    [EVENT_SCREEN] = "screen", [EVENT_DELIVERY] = "delivery", [EVENT_LINK] = "link",
+    [EVENT_KEYPAD] = "keypad", [EVENT_CHANGE] = "change",     NULL,
+};
+
+bool event_kinds_parse(const char *text, unsigned *kinds, struct problem *problem)
+{
+    *kinds = 0;
+    do {
+        char name[SCALAR_TEXT_SIZE];
+        size_t length = strcspn(text, ",");
+        snprintf(name, sizeof name, "%.*s", (int)length, text);
+        int kind;
+        if (!parse_choice(name, event_names, &kind)) {
+            return problem_in_field(problem, "kinds",
+                                    "cannot hold \"%s\": did you mean \"%s\"? It takes screen, "
+                                    "delivery, link, keypad and change, with commas between",
+                                    name, suggest(name, event_names));
+        }
+        *kinds |= 1U << kind;
+        text += length;
+    } while (*text++);
+    return true;
+}
+
+static struct channel *find_channel(const struct events *events, const struct sign *sign)
+{
+    struct channel *channel = LIST_FIRST(&events->channels);
+    while (channel && channel->sign != sign)
+        channel = LIST_NEXT(channel, others);
+    return channel;
+}
+
+static void on_sign_event(struct service_observer *observer, const struct sign_event *event)
+{
+    struct events *events = CONTAINER_OF(observer, struct events, observer);
+    struct channel *channel = find_channel(events, event->sign);
+    if (channel && event->kind == SIGN_GONE)
+        channel_destroy(channel);
+    else if (channel)
+        channel_hear(channel, event);
+}
+
+struct events *events_create(uv_loop_t *loop, struct api *api)
+{
+    struct events *events = must_alloc(sizeof *events);
+    events->loop = loop;
+    events->api = api;
+    events->observer.notify = on_sign_event;
+    service_observe(api->service, &events->observer);
+    return events;
+}
+
+void events_destroy(struct events *events)
+{
+    service_unobserve(events->api->service, &events->observer);
+    free(events);
+}
+
+struct event_reader *events_open(struct events *events, struct sign *sign, unsigned kinds,
+                                 struct exchange *exchange)
+{
+    struct channel *channel = find_channel(events, sign);
+    if (!channel) {
+        channel = channel_create(events->loop, events->api, sign);
+        LIST_INSERT_HEAD(&events->channels, channel, others);
+    }
+
+    struct event_reader *reader = must_alloc(sizeof *reader);
+    *reader = (struct event_reader){.channel = channel, .exchange = exchange, .kinds = kinds};
+    LIST_INSERT_HEAD(&channel->readers, reader, others);
+    /* In milliseconds. Browsers would wait three seconds after a restart. */
+    buffer_add_text(&reader->backlog, "retry: 1000\n\n");
+    channel_greet(channel, reader);
+    return reader;
+}

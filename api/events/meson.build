@@ -1,0 +1,5 @@
+api_sources += files(
+  'channel.c',
+  'events.c',
+  'reader.c',
+)

@@ -1,0 +1,44 @@
+/* The handlers that the route table names, by the file that they are in. */
+#pragma once
+
+#include "api/route.h"
+
+/* pages.c */
+route_handler handle_put_text, handle_delete_text;
+route_handler handle_list_pages, handle_get_page, handle_put_page, handle_delete_page;
+
+/* messages.c */
+route_handler handle_list_messages, handle_post_message, handle_get_message, handle_delete_message;
+
+/* values.c */
+route_handler handle_list_values, handle_patch_values;
+route_handler handle_get_value, handle_put_value, handle_delete_value;
+
+/* glyphs.c */
+route_handler handle_list_glyphs, handle_get_glyph, handle_put_glyph, handle_delete_glyph;
+route_handler handle_get_font;
+
+/* settings.c */
+route_handler handle_get_settings, handle_patch_settings, handle_list_palettes;
+
+/* queue.c */
+route_handler handle_list_effects, handle_list_queue, handle_enqueue, handle_get_sequence;
+route_handler handle_dequeue, handle_selftest;
+
+/* device.c */
+extern const struct field command_fields[];
+route_handler handle_commands, handle_get_trace, handle_get_keypad;
+
+/* screen.c */
+extern const struct field png_fields[];
+route_handler handle_get_screen, handle_get_screen_text, handle_get_screen_png;
+
+/* status.c */
+extern const struct field event_fields[];
+route_handler handle_get_status, handle_list_signs, handle_get_health, handle_get_events;
+
+/*
+ * In missing.c. Refuses the call's name with a 404. `known` is a list of objects, which it takes
+ * over; the nearest "name" among them is suggested. It may be NULL.
+ */
+bool call_refuse_missing(struct call *call, const char *noun, json_t *known);

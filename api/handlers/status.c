@@ -1,0 +1,65 @@
+/* /status, /v1/signs, /healthz and /events. */
+#include "api/status.h"
+
+#include "api/events/events.h"
+#include "api/handlers/handlers.h"
+
+struct event_query {
+    json_t *kinds;
+};
+
+const struct field event_fields[] = {
+    {FIELD(struct event_query, kinds, FIELD_TEXT)},
+    {0},
+};
+
+bool handle_get_status(struct call *call)
+{
+    const struct buffer *text =
+        status_cache_get(call->api->status_cache, call->sign, call->write.now.mono);
+    response_set(call->response, STATUS_OK, TYPE_JSON, text->data, text->length);
+    return true;
+}
+
+bool handle_list_signs(struct call *call)
+{
+    const struct service *service = call->api->service;
+    json_t *signs = json_array();
+    for (size_t i = 0; i < service_sign_count(service); i++) {
+        json_t *status = status_describe(call->api, service_sign(service, i), call->write.now.mono);
+        json_object_set_new(status, "default", json_boolean(i == 0));
+        json_array_append_new(signs, status);
+    }
+    return call_answer(call, signs);
+}
+
+/* Anyone may ask, so it names no sign and no device. */
+bool handle_get_health(struct call *call)
+{
+    const struct service *service = call->api->service;
+    for (size_t i = 0; i < service_sign_count(service); i++) {
+        const struct link_health *health = link_health(sign_link(service_sign(service, i)));
+        if (!health->up) {
+            return problem_set(&call->write.problem, PROBLEM_UNAVAILABLE,
+                               "A link is down (%s): GET /v1/signs says which, and what to try",
+                               health->cause);
+        }
+    }
+    return call_answer(call, json_pack("{ss}", "status", "ok"));
+}
+
+bool handle_get_events(struct call *call)
+{
+    struct event_query query = {0};
+    unsigned kinds = EVERY_EVENT;
+    if (!call_read(call, &query) ||
+        (query.kinds &&
+         !event_kinds_parse(json_string_value(query.kinds), &kinds, &call->write.problem)))
+        return false;
+
+    response_set(call->response, STATUS_OK, "text/event-stream", NULL, 0);
+    /* Or nginx, as a reverse proxy, keeps events back until it has a buffer full. */
+    response_add_header(call->response, "X-Accel-Buffering", "no");
+    call->response->reader = events_open(call->api->events, call->sign, kinds, call->exchange);
+    return true;
+}

@@ -1,0 +1,248 @@
+/* Decides whether a request may go on to its handler. */
+#include "api/http/access.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/base64.h"
+#include "api/http/sites.h"
+#include "api/http/token.h"
+#include "daemon/base/memory.h"
+
+struct access {
+    struct token full, read_only;
+    struct sites sites;
+};
+
+enum grant {
+    GRANT_NOTHING,
+    GRANT_READ,
+    GRANT_ALL,
+};
+
+static bool check_rules(const struct http_config *config, const struct endpoint *listening,
+                        struct problem *problem)
+{
+    if (config->token_file && config->auth == HTTP_AUTH_NONE) {
+        return problem_set(problem, PROBLEM_INVALID,
+                           "http.auth is none, but http.token_file is set: take one of them out");
+    }
+    if (config->read_token_file && !config->token_file) {
+        return problem_set(problem, PROBLEM_INVALID,
+                           "http.read_token_file protects nothing by itself: set http.token_file "
+                           "too");
+    }
+    if (config->token_file || config->auth == HTTP_AUTH_NONE || endpoint_is_off(listening) ||
+        endpoint_is_loopback(listening))
+        return true;
+    return problem_set(problem, PROBLEM_INVALID,
+                       "Listening on %s would let anyone on the network change the sign: set "
+                       "http.token_file, or say outright http.auth = none",
+                       endpoint_format(listening).text);
+}
+
+static bool load_tokens(struct access *access, const struct http_config *config,
+                        struct problem *problem)
+{
+    if (config->token_file && !token_load(&access->full, "token_file", config->token_file, problem))
+        return false;
+    if (!config->read_token_file)
+        return true;
+    struct token *token = &access->read_only;
+    if (!token_load(token, "read_token_file", config->read_token_file, problem))
+        return false;
+    return !token_matches(&access->full, (struct slice){(char *)token->bytes, token->length}) ||
+           problem_set(problem, PROBLEM_INVALID,
+                       "http.read_token_file holds the same token as http.token_file: give it one "
+                       "of its own");
+}
+
+struct access *access_create(const struct http_config *config, const struct endpoint *listening,
+                             struct problem *problem)
+{
+    struct access *access = must_alloc(sizeof *access);
+    if (sites_init(&access->sites, config, problem) && check_rules(config, listening, problem) &&
+        load_tokens(access, config, problem))
+        return access;
+    access_destroy(access);
+    return NULL;
+}
+
+void access_destroy(struct access *access)
+{
+    if (!access)
+        return;
+    sites_finish(&access->sites);
+    free(access);
+}
+
+bool access_equal(const struct access *a, const struct access *b)
+{
+    return memcmp(&a->full, &b->full, sizeof a->full) == 0 &&
+           memcmp(&a->read_only, &b->read_only, sizeof a->read_only) == 0 &&
+           json_equal(a->sites.origins, b->sites.origins) &&
+           json_equal(a->sites.hosts, b->sites.hosts);
+}
+
+/* What follows the scheme in an Authorization header, or NULL if it is of another scheme. */
+static const char *after_scheme(const char *header, const char *scheme)
+{
+    size_t length = strlen(scheme);
+    if (!header || strncasecmp(header, scheme, length) != 0 || header[length] != ' ')
+        return NULL;
+    return header + length + strspn(header + length, " ");
+}
+
+static enum grant grant_for(const struct access *access, struct slice offered)
+{
+    bool full = token_matches(&access->full, offered);
+    bool read_only = token_matches(&access->read_only, offered);
+    return full ? GRANT_ALL : read_only ? GRANT_READ : GRANT_NOTHING;
+}
+
+static enum grant grant_for_header(const struct access *access, const char *header)
+{
+    const char *bearer = after_scheme(header, "Bearer");
+    if (bearer)
+        return grant_for(access, (struct slice){bearer, strlen(bearer)});
+
+    const char *basic = after_scheme(header, "Basic");
+    struct buffer pair = {0};
+    enum grant grant = GRANT_NOTHING;
+    if (basic && base64_decode(basic, &pair)) {
+        struct slice password = slice_of(&pair);
+        slice_cut(&password, ":");
+        grant = grant_for(access, password);
+    }
+    buffer_finish(&pair);
+    return grant;
+}
+
+/* Still percent-encoded. It has no data if there is none. */
+static struct slice token_in_query(const char *query)
+{
+    for (struct slice rest = {query, query ? strlen(query) : 0}; rest.length > 0;) {
+        struct slice pair = slice_cut(&rest, "&");
+        if (slice_starts_with(pair, "token="))
+            return slice_from(pair, strlen("token="));
+    }
+    return (struct slice){0};
+}
+
+/* Addresses end up in histories and logs, so the full token is not even tried. */
+static enum grant grant_for_query(const struct access *access, const char *query)
+{
+    struct buffer offered = {0};
+    percent_decode(token_in_query(query), false, &offered);
+    bool matches = token_matches(&access->read_only, slice_of(&offered));
+    buffer_finish(&offered);
+    return matches ? GRANT_READ : GRANT_NOTHING;
+}
+
+static bool refuse_token(const struct credentials *credentials, struct exchange *exchange,
+                         struct problem *problem)
+{
+    bool in_query = token_in_query(exchange->request.query).data;
+    response_add_header(&exchange->response, "WWW-Authenticate", "Bearer realm=\"ledsignd\"");
+    /* A browser answers this with a password box, which a page that has a token does not want. */
+    if (!in_query && !after_scheme(credentials->authorization, "Bearer"))
+        response_add_header(&exchange->response, "WWW-Authenticate", "Basic realm=\"ledsignd\"");
+
+    const char *what = "This needs the token";
+    if (credentials->authorization)
+        what = "The token is wrong";
+    else if (in_query)
+        what = "Only the read-only token can be given as ?token=, and this is not it";
+    return problem_set(problem, PROBLEM_UNAUTHORIZED,
+                       "%s: send \"Authorization: Bearer TOKEN\", or give the token as the Basic "
+                       "password. It is in the file that http.token_file names",
+                       what);
+}
+
+static bool is_kind(const struct exchange *exchange, enum route_kind kind)
+{
+    return exchange->route && exchange->route->kind == kind;
+}
+
+static bool check_token(const struct access *access, const struct credentials *credentials,
+                        struct exchange *exchange, struct problem *problem)
+{
+    if (access->full.length == 0 || is_kind(exchange, ROUTE_PUBLIC))
+        return true;
+    enum grant grant = grant_for_header(access, credentials->authorization);
+    if (grant == GRANT_NOTHING)
+        grant = grant_for_query(access, exchange->request.query);
+    if (grant == GRANT_NOTHING)
+        return refuse_token(credentials, exchange, problem);
+    return grant == GRANT_ALL || !is_kind(exchange, ROUTE_WRITE) ||
+           problem_set(
+               problem, PROBLEM_FORBIDDEN,
+               "The read-only token cannot change anything: use the one in http.token_file");
+}
+
+/* A stranger's page can have its own name resolve to this machine, but cannot know the token. */
+static bool check_host(const struct access *access, const char *host, struct problem *problem)
+{
+    return access->full.length > 0 || !host || sites_know_host(&access->sites, host) ||
+           problem_set(problem, PROBLEM_FORBIDDEN,
+                       "With no token set, the Host \"%.100s\" is refused: use the machine's own "
+                       "name or address, add this name to http.hosts, or set http.token_file",
+                       host);
+}
+
+/* No page can forge Sec-Fetch-Site, and it stays true behind a proxy that rewrites the Host. */
+static bool is_foreign(const struct credentials *credentials)
+{
+    const char *site = credentials->fetch_site ? credentials->fetch_site : "none";
+    if (strcmp(site, "same-origin") == 0)
+        return false;
+    return strcmp(site, "none") != 0 ||
+           (credentials->origin && !origin_is_same(credentials->origin, credentials->host));
+}
+
+static bool refuse_origin(const char *origin, struct problem *problem)
+{
+    return problem_set(problem, PROBLEM_FORBIDDEN,
+                       "A page from another origin (%.100s) may not change the sign: add that "
+                       "origin to http.cors_origins",
+                       origin ? origin : "unnamed");
+}
+
+static void answer_preflight(struct response *response)
+{
+    response_set(response, STATUS_NO_CONTENT, NULL, NULL, 0);
+    response_add_header(response, "Access-Control-Allow-Methods",
+                        "GET, HEAD, PUT, POST, PATCH, DELETE");
+    response_add_header(response, "Access-Control-Allow-Headers",
+                        "Authorization, Content-Type, Cache-Control, Last-Event-ID");
+    response_add_header(response, "Access-Control-Allow-Private-Network", "true");
+    response_add_header(response, "Access-Control-Max-Age", "600");
+}
+
+bool access_check(const struct access *access, const struct credentials *credentials,
+                  struct exchange *exchange)
+{
+    struct response *response = &exchange->response;
+    const char *origin = credentials->origin;
+    bool listed = origin && sites_list_origin(&access->sites, origin);
+    if (listed) {
+        response_add_header(response, "Access-Control-Allow-Origin", origin);
+        response_add_header(response, "Access-Control-Expose-Headers", "Retry-After");
+        response_add_header(response, "Vary", "Origin");
+    }
+
+    bool preflight =
+        origin && credentials->preflight_method && strcmp(exchange->request.method, "OPTIONS") == 0;
+    struct problem problem;
+    bool ok = check_host(access, credentials->host, &problem);
+    if (ok && !listed && (preflight || (is_kind(exchange, ROUTE_WRITE) && is_foreign(credentials))))
+        ok = refuse_origin(origin, &problem);
+    if (ok && preflight) {
+        answer_preflight(response);
+        return false;
+    }
+    if (ok && check_token(access, credentials, exchange, &problem))
+        return true;
+    response_set_problem(response, &problem, NULL);
+    return false;
+}

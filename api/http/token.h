@@ -1,0 +1,22 @@
+/* A secret, in a form that is compared in the same time whatever it holds. */
+#pragma once
+
+#include "api/body/encoding.h"
+
+enum {
+    TOKEN_MAX_LENGTH = 512
+};
+
+/* A zeroed one is not set, and matches nothing. */
+struct token {
+    size_t length;
+    uint8_t bytes[TOKEN_MAX_LENGTH];
+};
+
+/* The file holds one line; white space round it is dropped. `key` names the setting in errors. */
+bool token_load(struct token *token, const char *key, const char *path, struct problem *problem);
+bool token_matches(const struct token *token, struct slice offered);
+
+/* Adds a small file, such as a token or a key, to `out`. */
+bool secret_file_read(const char *key, const char *path, struct buffer *out,
+                      struct problem *problem);

@@ -1,0 +1,71 @@
+/* Every route there is. */
+#include "api/handlers/handlers.h"
+#include "daemon/content/content.h"
+
+#define PER_SIGN true
+#define GLOBAL   false
+
+static const struct body_shape page = {{content_fields, page_fields}, "text", "lines"};
+static const struct body_shape message = {{content_fields, message_fields}, "text", "lines"};
+static const struct body_shape sequence = {
+    {content_fields, step_fields, sequence_fields}, "text", "steps"};
+static const struct body_shape value = {{value_fields}, "value"};
+static const struct body_shape values = {.open = true};
+static const struct body_shape glyph = {{glyph_fields}, "rows", "rows"};
+static const struct body_shape settings = {{settings_fields}};
+static const struct body_shape commands = {{command_fields}, NULL, "commands", .open = true};
+static const struct body_shape png = {{png_fields}};
+static const struct body_shape events = {{event_fields}};
+
+const struct route routes[] = {
+    {"GET", "/status", handle_get_status, ROUTE_READ, PER_SIGN},
+    {"GET", "/events", handle_get_events, ROUTE_READ, PER_SIGN, &events},
+    {"GET", "/screen", handle_get_screen, ROUTE_READ, PER_SIGN},
+    {"GET", "/screen.txt", handle_get_screen_text, ROUTE_READ, PER_SIGN},
+    {"GET", "/screen.png", handle_get_screen_png, ROUTE_READ, PER_SIGN, &png},
+
+    {"PUT", "/text", handle_put_text, ROUTE_WRITE, PER_SIGN, &page},
+    {"POST", "/text", handle_put_text, ROUTE_WRITE, PER_SIGN, &page},
+    {"DELETE", "/text", handle_delete_text, ROUTE_WRITE, PER_SIGN},
+    {"GET", "/pages", handle_list_pages, ROUTE_READ, PER_SIGN},
+    {"GET", "/pages/{name}", handle_get_page, ROUTE_READ, PER_SIGN},
+    {"PUT", "/pages/{name}", handle_put_page, ROUTE_WRITE, PER_SIGN, &page},
+    {"DELETE", "/pages/{name}", handle_delete_page, ROUTE_WRITE, PER_SIGN},
+
+    {"GET", "/messages", handle_list_messages, ROUTE_READ, PER_SIGN},
+    {"POST", "/messages", handle_post_message, ROUTE_WRITE, PER_SIGN, &message},
+    {"GET", "/messages/{id}", handle_get_message, ROUTE_READ, PER_SIGN},
+    {"DELETE", "/messages/{id}", handle_delete_message, ROUTE_WRITE, PER_SIGN},
+
+    {"GET", "/values", handle_list_values, ROUTE_READ, PER_SIGN},
+    {"PATCH", "/values", handle_patch_values, ROUTE_WRITE, PER_SIGN, &values},
+    {"GET", "/values/{name}", handle_get_value, ROUTE_READ, PER_SIGN},
+    {"PUT", "/values/{name}", handle_put_value, ROUTE_WRITE, PER_SIGN, &value},
+    {"DELETE", "/values/{name}", handle_delete_value, ROUTE_WRITE, PER_SIGN},
+
+    {"GET", "/settings", handle_get_settings, ROUTE_READ, PER_SIGN},
+    {"PATCH", "/settings", handle_patch_settings, ROUTE_WRITE, PER_SIGN, &settings},
+    {"GET", "/palettes", handle_list_palettes, ROUTE_READ, PER_SIGN},
+
+    {"GET", "/effects", handle_list_effects, ROUTE_READ, PER_SIGN},
+    {"GET", "/queue", handle_list_queue, ROUTE_READ, PER_SIGN},
+    {"POST", "/queue", handle_enqueue, ROUTE_WRITE, PER_SIGN, &sequence},
+    {"DELETE", "/queue", handle_dequeue, ROUTE_WRITE, PER_SIGN},
+    {"GET", "/queue/{id}", handle_get_sequence, ROUTE_READ, PER_SIGN},
+    {"DELETE", "/queue/{id}", handle_dequeue, ROUTE_WRITE, PER_SIGN},
+    {"POST", "/selftest", handle_selftest, ROUTE_WRITE, PER_SIGN},
+
+    {"GET", "/glyphs", handle_list_glyphs, ROUTE_READ, PER_SIGN},
+    {"GET", "/glyphs/{name}", handle_get_glyph, ROUTE_READ, PER_SIGN},
+    {"PUT", "/glyphs/{name}", handle_put_glyph, ROUTE_WRITE, PER_SIGN, &glyph},
+    {"DELETE", "/glyphs/{name}", handle_delete_glyph, ROUTE_WRITE, PER_SIGN},
+    {"GET", "/font", handle_get_font, ROUTE_READ, PER_SIGN},
+
+    {"POST", "/commands", handle_commands, ROUTE_WRITE, PER_SIGN, &commands},
+    {"GET", "/trace", handle_get_trace, ROUTE_READ, PER_SIGN},
+    {"GET", "/keypad", handle_get_keypad, ROUTE_READ, PER_SIGN},
+
+    {"GET", "/v1/signs", handle_list_signs, ROUTE_READ, GLOBAL},
+    {"GET", "/healthz", handle_get_health, ROUTE_PUBLIC, GLOBAL},
+    {0},
+};
