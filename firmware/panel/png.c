@@ -20,6 +20,7 @@ enum {
     SUBSAMPLES = 4, /* each way, for smooth edges */
     FAST_DEFLATE = 1,
     CHANNELS = 3,
+    BLOCK = 16, /* values that are worked on at once; the largest stamp is a whole number of them */
     LARGEST_STAMP = STAMP_SPAN * PANEL_PNG_MAX_PITCH,
 };
 
@@ -32,14 +33,16 @@ struct canvas {
     int pitch, cell_gap, line_gap; /* in pixels */
     int width, height;
     struct weight stamp[LARGEST_STAMP][LARGEST_STAMP];
-    int *sums;    /* the row in hand, before it is clipped */
-    uint8_t *row; /* and after */
+    int16_t *sums; /* the row in hand, before it is clipped */
+    uint8_t *row;  /* and after */
 };
 
 /* How much of the pixel whose corner is at x, y (in pitches from a dot's centre) the dot covers. */
 static float coverage(const struct canvas *canvas, float x, float y)
 {
     float step = 1.0F / (float)(canvas->pitch * SUBSAMPLES);
+    /* A dot of very few pixels cannot look round, only dim, so it takes up more of its square. */
+    float radius = fmaxf(0.43F, 1.2F / (float)canvas->pitch);
     int inside = 0;
     for (int i = 0; i < SUBSAMPLES * SUBSAMPLES; i++) {
         int across = i % SUBSAMPLES;
@@ -47,7 +50,7 @@ static float coverage(const struct canvas *canvas, float x, float y)
         float u = x + (across + 0.5F) * step;
         float v = y + (down + 0.5F) * step;
         /* A square dot is off centre, so that the hairline between two falls on one pixel. */
-        inside += canvas->picture->round ? u * u + v * v < 0.43F * 0.43F
+        inside += canvas->picture->round ? u * u + v * v < radius * radius
                                          : u > -0.5F && u < 0.38F && v > -0.5F && v < 0.38F;
     }
     return (float)inside / (SUBSAMPLES * SUBSAMPLES);
@@ -63,7 +66,7 @@ static struct weight weigh(const struct canvas *canvas, int column, int row)
     float radius = hypotf(x + pixel / 2, y + pixel / 2);
     float nearness = fmaxf(0, 1 - radius / (STAMP_SPAN / 2.0F));
 
-    float halo = picture->glows ? 0.36F * nearness * nearness
+    float halo = picture->glows ? 0.45F * nearness * nearness
                                 : 0.16F * coverage(canvas, x - 0.25F, y - 0.25F);
     float glint = picture->round ? 0.30F * fmaxf(0, 1 - radius / 0.36F) : 0;
     return (struct weight){body * ONE, halo * (1 - body) * ONE, glint * ONE};
@@ -103,8 +106,8 @@ static struct canvas *canvas_create(const struct panel_picture *picture, int pit
             canvas->stamp[row][column] = weigh(canvas, column, row);
     }
 
-    canvas->sums = calloc(canvas->width, CHANNELS * sizeof *canvas->sums);
-    canvas->row = calloc(canvas->width, CHANNELS);
+    canvas->sums = calloc(canvas->width + BLOCK, CHANNELS * sizeof *canvas->sums);
+    canvas->row = calloc(canvas->width + BLOCK, CHANNELS);
     if (!canvas->sums || !canvas->row) {
         canvas_destroy(canvas);
         return NULL;
@@ -112,58 +115,81 @@ static struct canvas *canvas_create(const struct panel_picture *picture, int pit
     return canvas;
 }
 
-/* Adds one row of a dot's stamp, from `from` to `to`, to the sums that begin at its left edge. */
-static void add_dot(const struct panel_picture *picture, struct panel_rgb dot,
-                    const struct weight *weights, int from, int to, int *sums)
+/* What one row of the stamp adds to the background, for a dot of one colour. */
+struct tint {
+    struct panel_rgb dot;
+    int16_t values[LARGEST_STAMP * CHANNELS];
+};
+
+static void mix_tint(const struct canvas *canvas, int stamp_row, struct panel_rgb dot,
+                     struct tint *tint)
 {
-    struct panel_rgb back = picture->background;
-    struct panel_rgb unlit = picture->unlit;
+    struct panel_rgb back = canvas->picture->background;
+    struct panel_rgb unlit = canvas->picture->unlit;
     int body[CHANNELS] = {dot.r - back.r, dot.g - back.g, dot.b - back.b};
     int light[CHANNELS] = {dot.r - unlit.r, dot.g - unlit.g, dot.b - unlit.b};
     int white = light[0] > light[1] ? light[0] : light[1];
-    for (int x = from; x < to; x++) {
-        struct weight weight = weights[x];
+    tint->dot = dot;
+    for (int x = 0; x < STAMP_SPAN * canvas->pitch; x++) {
+        struct weight weight = canvas->stamp[stamp_row][x];
         for (int c = 0; c < CHANNELS; c++)
-            sums[x * CHANNELS + c] +=
-                weight.body * body[c] + weight.halo * light[c] + weight.glint * white;
+            tint->values[x * CHANNELS + c] =
+                (weight.body * body[c] + weight.halo * light[c] + weight.glint * white) / ONE;
+    }
+}
+
+/* In blocks of a fixed length, which the compiler turns into vector instructions. */
+static void add_values(int16_t *restrict sums, const int16_t *restrict values, int count)
+{
+    for (; count > 0; count -= BLOCK, sums += BLOCK, values += BLOCK) {
+        for (int i = 0; i < BLOCK; i++)
+            sums[i] += values[i];
     }
 }
 
 static void add_dot_row(struct canvas *canvas, int y, int stamp_row)
 {
     const struct panel_picture *picture = canvas->picture;
-    int pitch = canvas->pitch;
     int count = picture->columns * PANEL_CELL_WIDTH;
-    bool through_bodies = stamp_row / pitch == STAMP_SPAN / 2;
+    struct tint unlit = {0};
+    struct tint lit = {picture->background};
+    mix_tint(canvas, stamp_row, picture->unlit, &unlit);
+
     for (int x = 0; x < count; x++) {
         struct panel_rgb dot = picture->dots[y * count + x];
-        int *sums = &canvas->sums[(dot_left(canvas, x) - pitch) * CHANNELS];
-        if (paint_same(dot, picture->background))
+        bool is_lit = !paint_same(dot, picture->unlit);
+        bool in_reach = is_lit || stamp_row / canvas->pitch == STAMP_SPAN / 2;
+        if (!in_reach || paint_same(dot, picture->background))
             continue;
-        if (!paint_same(dot, picture->unlit))
-            add_dot(picture, dot, canvas->stamp[stamp_row], 0, STAMP_SPAN * pitch, sums);
-        else if (through_bodies)
-            add_dot(picture, dot, canvas->stamp[stamp_row], pitch, 2 * pitch, sums);
+        if (is_lit && !paint_same(dot, lit.dot))
+            mix_tint(canvas, stamp_row, dot, &lit);
+        add_values(&canvas->sums[(dot_left(canvas, x) - canvas->pitch) * CHANNELS],
+                   is_lit ? lit.values : unlit.values, STAMP_SPAN * canvas->pitch * CHANNELS);
+    }
+}
+
+static void clip_values(uint8_t *restrict bytes, const int16_t *restrict sums, int count)
+{
+    for (; count > 0; count -= BLOCK, bytes += BLOCK, sums += BLOCK) {
+        for (int i = 0; i < BLOCK; i++)
+            bytes[i] = sums[i] < 0 ? 0 : sums[i] > UINT8_MAX ? UINT8_MAX : sums[i];
     }
 }
 
 static void draw_row(struct canvas *canvas, int row)
 {
     const struct panel_picture *picture = canvas->picture;
-    for (int *sum = canvas->sums; sum < canvas->sums + canvas->width * CHANNELS;) {
-        *sum++ = picture->background.r * ONE;
-        *sum++ = picture->background.g * ONE;
-        *sum++ = picture->background.b * ONE;
+    for (int16_t *sum = canvas->sums; sum < canvas->sums + canvas->width * CHANNELS;) {
+        *sum++ = picture->background.r;
+        *sum++ = picture->background.g;
+        *sum++ = picture->background.b;
     }
     for (int y = 0; y < picture->rows * picture->cell_height; y++) {
         int stamp_row = row - dot_top(canvas, y) + canvas->pitch;
         if (stamp_row >= 0 && stamp_row < STAMP_SPAN * canvas->pitch)
             add_dot_row(canvas, y, stamp_row);
     }
-    for (int i = 0; i < canvas->width * CHANNELS; i++) {
-        int value = canvas->sums[i] / ONE;
-        canvas->row[i] = value < 0 ? 0 : value > UINT8_MAX ? UINT8_MAX : value;
-    }
+    clip_values(canvas->row, canvas->sums, canvas->width * CHANNELS);
 }
 
 static bool write_png(png_struct *png, png_info *info, struct canvas *canvas, FILE *file)
