@@ -16,7 +16,7 @@ void fw_breach_note(struct fw *fw, enum fw_breach_kind kind, uint8_t command, ui
 
 bool fw_take_breach(struct fw *fw, struct fw_breach *breach)
 {
-    for (uint8_t kind = 0; kind < (uint8_t)FW_BREACH_KINDS; kind++) {
+    for (uint8_t kind = 0; kind < FW_BREACH_KINDS; kind++) {
         if (fw->breaches[kind].noted) {
             *breach = fw->breaches[kind];
             fw->breaches[kind].noted = false;

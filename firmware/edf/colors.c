@@ -111,7 +111,7 @@ static uint16_t start_transpose(struct fw *fw, const struct fw_effect *effect)
 static void step_transpose(struct fw *fw, const struct fw_effect *effect, uint16_t step)
 {
     (void)step;
-    for (uint8_t plane = 0; plane < (uint8_t)FW_PLANES; plane++) {
+    for (uint8_t plane = 0; plane < FW_PLANES; plane++) {
         if (!(effect->settings[0] & (1 << plane)))
             continue;
         uint8_t was_live[FW_CELL_HEIGHT];

@@ -34,7 +34,7 @@ static void set_planes(struct fw *fw, uint8_t command, struct fw_contrasts *cont
                        const uint8_t *parameters)
 {
     uint8_t rows = parameters[0] & FW_ALL_ROWS;
-    for (uint8_t plane = 0; rows != 0 && plane < (uint8_t)FW_PLANES; plane++) {
+    for (uint8_t plane = 0; rows != 0 && plane < FW_PLANES; plane++) {
         uint8_t contrast = parameters[1 + plane];
         if (!fw_contrast_valid(contrast))
             continue;

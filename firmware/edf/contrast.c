@@ -31,7 +31,7 @@ void fw_contrast_set(struct fw_contrasts *contrasts, uint8_t planes, uint8_t row
 
 bool fw_contrast_buffer_loaded(const struct fw *fw)
 {
-    for (uint8_t plane = 0; plane < (uint8_t)FW_PLANES; plane++) {
+    for (uint8_t plane = 0; plane < FW_PLANES; plane++) {
         for (uint8_t row = 0; row < FW_CELL_HEIGHT; row++) {
             if (fw->buffered.rows[plane][row] == FW_CONTRAST_UNLOADED)
                 return false;

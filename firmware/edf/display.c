@@ -54,7 +54,7 @@ static void paint(struct fw *fw, uint8_t column, uint8_t line)
         acting & (FW_ATTR_FLASH_A | FW_ATTR_FLASH_B) ? 0 : fw_display_planes(attribute);
 
     struct fw_cell *dots = &fw->dots[line][column];
-    for (uint8_t plane = 0; plane < (uint8_t)FW_PLANES; plane++, planes >>= 1) {
+    for (uint8_t plane = 0; plane < FW_PLANES; plane++, planes >>= 1) {
         if (planes & 1)
             fw_copy(dots->rows[plane], fw_glyph(fw, code), FW_CELL_HEIGHT);
         else
@@ -154,7 +154,7 @@ uint8_t fw_dot(const struct fw *fw, uint8_t x, uint8_t y)
     uint8_t row = y % FW_CELL_HEIGHT;
     uint8_t dot = FW_LEFT_DOT >> (x % FW_CELL_WIDTH);
     uint8_t planes = 0;
-    for (uint8_t plane = 0; plane < (uint8_t)FW_PLANES; plane++) {
+    for (uint8_t plane = 0; plane < FW_PLANES; plane++) {
         if (dots->rows[plane][row] & dot)
             planes |= 1 << plane;
     }

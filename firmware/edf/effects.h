@@ -30,6 +30,7 @@ enum {
     FW_MAX_SEGMENTS = 4,
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the tables read best in this order */
 struct fw_effect {
     uint8_t number;
     const struct fw_algorithm *algorithm;

@@ -95,7 +95,7 @@ static bool is_counting(const struct fw *fw, uint8_t timer)
 uint32_t fw_next_event(const struct fw *fw)
 {
     uint32_t next = FW_NEVER;
-    for (uint8_t timer = 0; timer < (uint8_t)FW_TIMERS; timer++) {
+    for (uint8_t timer = 0; timer < FW_TIMERS; timer++) {
         if (is_counting(fw, timer) && fw->timers[timer] < next)
             next = fw->timers[timer];
     }
@@ -106,7 +106,7 @@ uint32_t fw_next_event(const struct fw *fw)
 static uint8_t count_down(struct fw *fw, uint32_t microseconds)
 {
     uint8_t expired = 0;
-    for (uint8_t timer = 0; timer < (uint8_t)FW_TIMERS; timer++) {
+    for (uint8_t timer = 0; timer < FW_TIMERS; timer++) {
         if (!is_counting(fw, timer))
             continue;
         fw->timers[timer] -= microseconds;

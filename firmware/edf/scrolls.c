@@ -245,7 +245,7 @@ static void lift_cell(struct fw *fw, uint8_t column, uint8_t line, bool down, ui
     uint8_t incoming = glyph[down ? FW_CELL_HEIGHT - 1 - step : step];
     uint8_t planes = fw_display_planes(fw_attribute(fw, column, line));
     struct fw_cell *dots = &fw->dots[line][column];
-    for (uint8_t plane = 0; plane < (uint8_t)FW_PLANES; plane++, planes >>= 1)
+    for (uint8_t plane = 0; plane < FW_PLANES; plane++, planes >>= 1)
         fw_shift(dots->rows[plane], FW_CELL_HEIGHT, down, planes & 1 ? incoming : 0);
 }
 

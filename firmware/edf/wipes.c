@@ -92,7 +92,7 @@ static void uncover(struct fw *fw, uint8_t column, uint8_t line, uint8_t first, 
     const uint8_t *glyph = fw_glyph(fw, fw->display.text[cell]) + first;
     uint8_t planes = fw_display_planes(fw->display.attributes[cell]);
     struct fw_cell *dots = &fw->dots[line][column];
-    for (uint8_t plane = 0; plane < (uint8_t)FW_PLANES; plane++, planes >>= 1) {
+    for (uint8_t plane = 0; plane < FW_PLANES; plane++, planes >>= 1) {
         uint8_t *rows = dots->rows[plane] + first;
         uint8_t lit = planes & 1 ? mask : 0;
         for (uint8_t row = 0; row < count; row++)
