@@ -1,0 +1,123 @@
+/*
+ * A board for the CPU simulator. In place of a UART, a timer and LEDs it has a script to read and a
+ * log to write, which docs/firmware.md describes. It also builds for the host, so that the two
+ * compilers' work can be compared.
+ */
+#include "firmware/edf/firmware.h"
+#include "firmware/z180/port.h"
+
+enum {
+    SCRIPT_POWER_ON = 'P',
+    SCRIPT_RECEIVE = 'R',
+    SCRIPT_CLOCKS = 'C',
+    SCRIPT_WAIT = 'W',
+    SCRIPT_FRAME = 'F',
+
+    LOG_TRANSMITTED = 'T',
+    LOG_WAITED = 'W',
+    LOG_FRAME = 'F',
+};
+
+/* Passes over anything that is not a digit. */
+static uint8_t read_digit(void)
+{
+    while (!port_at_end()) {
+        uint8_t ch = port_read();
+        if (ch >= '0' && ch <= '9')
+            return ch - '0';
+        if (ch >= 'A' && ch <= 'F')
+            return ch - 'A' + 10;
+        if (ch >= 'a' && ch <= 'f')
+            return ch - 'a' + 10;
+    }
+    return 0;
+}
+
+/* Scripts are in hexadecimal because ucsim 0.6.4 may take a byte 1B for a terminal's escape. */
+static uint8_t read_number(void)
+{
+    uint8_t high = read_digit();
+    return high << 4 | read_digit();
+}
+
+static void log_byte(uint8_t byte)
+{
+    port_write(&byte, 1);
+}
+
+static void log_replies(struct fw *fw)
+{
+    uint8_t byte;
+    while (fw_transmit(fw, &byte)) {
+        log_byte(LOG_TRANSMITTED);
+        log_byte(byte);
+    }
+}
+
+static void receive(struct fw *fw, uint8_t count)
+{
+    for (; count > 0; count--) {
+        fw_receive(fw, read_number());
+        log_replies(fw);
+    }
+}
+
+static void wait_for_events(struct fw *fw, uint8_t count)
+{
+    uint32_t waited = 0;
+    for (; count > 0; count--) {
+        uint32_t next = fw_next_event(fw);
+        if (next == FW_NEVER)
+            break;
+        fw_advance(fw, next);
+        waited += next;
+        log_replies(fw);
+    }
+    log_byte(LOG_WAITED);
+    for (uint8_t i = 0; i < (uint8_t)sizeof waited; i++, waited >>= 8)
+        log_byte((uint8_t)waited);
+}
+
+/* Straight from memory, as the display's DMA would read it. */
+static void log_frame(const struct fw *fw)
+{
+    log_byte(LOG_FRAME);
+    port_write(fw->dots, sizeof fw->dots);
+    port_write(&fw->live, sizeof fw->live);
+    log_byte(fw_scanning(fw));
+}
+
+static void obey(struct fw *fw, uint8_t order)
+{
+    switch (order) {
+    case SCRIPT_POWER_ON: {
+        uint8_t id = read_number();
+        fw_power_on(fw, id >= 1 && id <= FW_MAX_PANELS ? id : 1);
+        break;
+    }
+    case SCRIPT_RECEIVE:
+        receive(fw, read_number());
+        break;
+    case SCRIPT_CLOCKS:
+        fw_set_flash_clocks(fw, read_number());
+        break;
+    case SCRIPT_WAIT:
+        wait_for_events(fw, read_number());
+        break;
+    case SCRIPT_FRAME:
+        log_frame(fw);
+        break;
+    default:
+        break;
+    }
+}
+
+int main(void)
+{
+    static struct fw fw; /* not on the stack, so that the linker's map counts it */
+    fw_power_on(&fw, 1);
+    while (!port_at_end())
+        obey(&fw, port_read());
+    port_close();
+    return 0;
+}
