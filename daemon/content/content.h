@@ -7,6 +7,11 @@
 #include "daemon/base/fields.h"
 #include "proto/effects.h"
 
+enum {
+    CONTENT_MAX_CHARACTERS = 4096,
+    CONTENT_MAX_SPANS = 1024, /* a line of plain text counts as one */
+};
+
 struct content;
 
 /* `text`, `lines`, `color`, `effect` and the rest. */
@@ -36,6 +41,7 @@ bool content_uses_glyph(const struct content *content, const char *name);
 /*
  * Reads `effect` (a name, or a number as in "0x21") of one kind, and `step_ms` (0 for the effect's
  * default), which is rounded to tens with a warning. `path` names the object that they came in.
+ * The other members of `call` are left alone.
  */
 bool effect_read(json_t *effect, enum effect_kind kind, int step_ms, const char *path,
                  struct effect_call *call, json_t *warnings, struct problem *problem);

@@ -4,14 +4,22 @@
 #include <jansson.h>
 
 #include "daemon/base/fields.h"
+#include "daemon/drivers/frame.h"
 
 enum {
     GLYPHS_MAX = 256
 };
 
+struct glyph {
+    uint32_t ch; /* the character that it stands for, and that shows where it cannot be drawn */
+    uint8_t dots[CELL_MAX_HEIGHT], other_dots[CELL_MAX_HEIGHT];
+    bool has_two_frames;
+    bool built_in;
+};
+
 struct glyphs;
 
-/* `rows`, and the second frame of a glyph that has two. */
+/* `rows`, `alternate_rows` (a second frame) and `fallback`. */
 extern const struct field glyph_fields[];
 
 struct glyphs *glyphs_create(void);
@@ -28,3 +36,8 @@ json_t *glyphs_describe(const struct glyphs *glyphs, const char *name);
 json_t *glyphs_list(const struct glyphs *glyphs);
 /* The owner's glyphs as an object of names, each with a body that glyphs_put takes. */
 json_t *glyphs_save(const struct glyphs *glyphs);
+
+/* False if there is none of that name. */
+bool glyphs_find(const struct glyphs *glyphs, const char *name, struct glyph *glyph);
+/* The known name that is most like this one. Borrowed, until the next change. */
+const char *glyphs_nearest(const struct glyphs *glyphs, const char *name);

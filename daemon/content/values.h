@@ -7,7 +7,18 @@
 #include "daemon/base/fields.h"
 
 enum {
-    VALUES_MAX = 1024
+    VALUES_MAX = 1024,
+    VALUE_MAX_CHARACTERS = 256,
+};
+
+/* In seconds. */
+#define VALUE_MIN_TTL 0.001
+#define VALUE_MAX_TTL (366.0 * 24 * 60 * 60)
+
+struct value {
+    const json_t *scalar; /* borrowed, until the next change */
+    usec set_at;
+    usec stale_at; /* or NEVER */
 };
 
 struct values;
@@ -29,3 +40,11 @@ bool values_patch(struct values *values, json_t *changes, usec now, bool dry_run
 json_t *values_describe(const struct values *values, const char *name, usec now);
 /* A list of the same, by name. */
 json_t *values_list(const struct values *values, usec now);
+
+/* False if there is none of that name. */
+bool values_find(const struct values *values, const char *name, struct value *value);
+
+/* The number in a scalar: 1 or 0 for a boolean, and 21.5 for "21.5 °C". Otherwise NAN. */
+double value_number(const json_t *scalar);
+/* Reads "70%" as 70. */
+bool parse_percentage(const char *text, double *percent);

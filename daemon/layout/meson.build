@@ -1,0 +1,15 @@
+daemon_sources += files(
+  'accents.c',
+  'ansi.c',
+  'arrange.c',
+  'budget.c',
+  'compose.c',
+  'figures.c',
+  'gaps.c',
+  'job.c',
+  'layout.c',
+  'letters.c',
+  'pen.c',
+  'spelling.c',
+  'typeset.c',
+)

@@ -1,0 +1,229 @@
+/* Reads what a page, message or queue step says. */
+#include "daemon/content/model.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/base/memory.h"
+
+/* The fields as they were read. */
+struct draft {
+    struct style style;
+    json_t *text, *lines, *message, *title, *effect;
+    int align, valign, overflow, step_ms;
+};
+
+static const char *const valign_names[] = {"top", "middle", "bottom", NULL};
+static const char *const overflow_names[] = {"page", "scroll", "clip", NULL};
+
+const struct field content_fields[] = {
+    {FIELD(struct draft, text, FIELD_TEXT)},
+    {FIELD(struct draft, lines, FIELD_JSON)},
+    {FIELD(struct draft, message, FIELD_TEXT)},
+    {FIELD(struct draft, title, FIELD_TEXT)},
+    STYLE_FIELDS,
+    {FIELD(struct draft, align, FIELD_CHOICE), .choices = align_names},
+    {FIELD(struct draft, valign, FIELD_CHOICE), .choices = valign_names},
+    {FIELD(struct draft, overflow, FIELD_CHOICE), .choices = overflow_names},
+    {FIELD(struct draft, effect, FIELD_TEXT)},
+    {FIELD(struct draft, step_ms, FIELD_INT), EFFECT_MIN_STEP_MS, EFFECT_MAX_STEP_MS},
+    {0},
+};
+
+static bool has(const json_t *object, const char *key)
+{
+    const json_t *member = json_object_get(object, key);
+    return member && !json_is_null(member);
+}
+
+bool content_is_in(const json_t *object)
+{
+    return has(object, "text") || has(object, "lines") || has(object, "message") ||
+           has(object, "title");
+}
+
+static bool add_span(struct content *content, json_t *source, bool starts_line, const char *path,
+                     struct reader *reader)
+{
+    size_t count = content->span_count;
+    if (count == CONTENT_MAX_SPANS) {
+        problem_in_field(reader->problem, path,
+                         "is past the limit of %d lines and spans: split them over several pages",
+                         CONTENT_MAX_SPANS);
+        reader->problem->kind = PROBLEM_TOO_LARGE;
+        return false;
+    }
+    bool full = (count & (count - 1)) == 0; /* the room doubles, so it ends at powers of two */
+    if (full)
+        content->spans = must_resize(content->spans, 2 * count, sizeof(struct span));
+
+    struct span *span = &content->spans[content->span_count++];
+    bool read = span_read(span, source, path, reader);
+    span->starts_line = starts_line;
+    return read;
+}
+
+static bool add_line(struct content *content, json_t *line, const char *path, struct reader *reader)
+{
+    if (json_array_size(line) == 0)
+        return add_span(content, json_is_array(line) ? json_null() : line, true, path, reader);
+    for (size_t i = 0; i < json_array_size(line); i++) {
+        if (!add_span(content, json_array_get(line, i), i == 0, field_path_index(path, i).text,
+                      reader))
+            return false;
+    }
+    return true;
+}
+
+/* Anything but a list is one line. */
+static bool add_lines(struct content *content, json_t *lines, const char *path,
+                      struct reader *reader)
+{
+    if (!json_is_array(lines))
+        return add_line(content, lines, path, reader);
+    for (size_t i = 0; i < json_array_size(lines); i++) {
+        if (!add_line(content, json_array_get(lines, i), field_path_index(path, i).text, reader))
+            return false;
+    }
+    return true;
+}
+
+static bool read_body(struct content *content, const struct draft *draft, const char *path,
+                      struct reader *reader)
+{
+    const struct {
+        const char *name;
+        json_t *source;
+    } bodies[] = {{"text", draft->text}, {"message", draft->message}, {"lines", draft->lines}};
+
+    const char *chosen = NULL;
+    for (size_t i = 0; i < COUNT_OF(bodies); i++) {
+        if (!bodies[i].source)
+            continue;
+        struct field_path field = field_path_key(path, bodies[i].name);
+        if (chosen) {
+            return problem_in_field(reader->problem, field.text,
+                                    "cannot be given with \"%s\": keep one of the two", chosen);
+        }
+        chosen = bodies[i].name;
+        if (!add_lines(content, bodies[i].source, field.text, reader))
+            return false;
+    }
+    return chosen || draft->title ||
+           problem_in_field(reader->problem, field_path_key(path, "text").text,
+                            "is missing: give \"text\" or \"lines\" to show");
+}
+
+static bool read_spans(struct content *content, const struct draft *draft, const char *path,
+                       struct reader *reader)
+{
+    if (json_string_length(draft->title) > 0 &&
+        !add_line(content, draft->title, field_path_key(path, "title").text, reader))
+        return false;
+    if (!read_body(content, draft, path, reader))
+        return false;
+    for (size_t i = 0; i < content->span_count; i++)
+        content->spans[i].style = style_over(&content->spans[i].style, &draft->style);
+    return true;
+}
+
+static bool read_effect(struct content *content, const struct draft *draft, json_t *object,
+                        const char *path, struct reader *reader)
+{
+    if (!effect_read(draft->effect, EFFECT_TRANSFER, draft->step_ms, path, &content->effect,
+                     reader->warnings, reader->problem))
+        return false;
+    if (draft->effect)
+        json_object_set_new(object, "effect", json_string(content->effect.effect->name));
+    if (draft->step_ms) {
+        content->step_ms = content->effect.step_ms;
+        json_object_set_new(object, "step_ms", json_integer(content->step_ms));
+    }
+    return true;
+}
+
+static bool read_content(struct content *content, json_t *object, const char *path,
+                         const struct field_target *more, struct reader *reader)
+{
+    struct draft draft = {.style = STYLE_UNSET};
+    if (!reader_fields(reader, object, path, &(struct field_target){content_fields, &draft, more}))
+        return false;
+    style_settle(&draft.style, object);
+    content->align = draft.align;
+    content->valign = draft.valign;
+    content->overflow = draft.overflow;
+    return read_spans(content, &draft, path, reader) &&
+           read_effect(content, &draft, object, path, reader);
+}
+
+struct content *content_read(json_t *object, const char *path, const struct field_target *more,
+                             struct moment now, json_t *warnings, struct problem *problem)
+{
+    struct content *content = must_alloc(sizeof *content);
+    content->kept = json_array();
+    struct reader reader = {now, content->kept, .warnings = warnings, .problem = problem};
+    if (read_content(content, object, path, more, &reader))
+        return content;
+    content_destroy(content);
+    return NULL;
+}
+
+void content_destroy(struct content *content)
+{
+    if (!content)
+        return;
+    for (size_t i = 0; i < content->span_count; i++)
+        span_finish(&content->spans[i]);
+    free(content->spans);
+    json_decref(content->kept);
+    free(content);
+}
+
+const struct effect_call *content_effect(const struct content *content)
+{
+    return &content->effect;
+}
+
+int content_step_ms(const struct content *content)
+{
+    return content->step_ms;
+}
+
+static const char *value_name(const struct span *span)
+{
+    return span->kind == SPAN_VALUE || span->kind == SPAN_BAR ? span->name : NULL;
+}
+
+bool content_is_live(const struct content *content)
+{
+    for (size_t i = 0; i < content->span_count; i++) {
+        const struct span *span = &content->spans[i];
+        if (value_name(span) || span->kind == SPAN_CLOCK || span->kind == SPAN_COUNTDOWN)
+            return true;
+    }
+    return false;
+}
+
+bool content_uses_value(const struct content *content, const char *name)
+{
+    for (size_t i = 0; i < content->span_count; i++) {
+        const char *used = value_name(&content->spans[i]);
+        if (used && strcmp(used, name) == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool is_named(const char *name, const void *wanted)
+{
+    return strcmp(name, wanted) == 0;
+}
+
+bool content_uses_glyph(const struct content *content, const char *name)
+{
+    for (size_t i = 0; i < content->span_count; i++) {
+        if (span_find_glyph(&content->spans[i], is_named, name))
+            return true;
+    }
+    return false;
+}

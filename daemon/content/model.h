@@ -1,0 +1,26 @@
+/* The inside of a content, for the layout. Everything else goes through content.h. */
+#pragma once
+
+#include "daemon/content/content.h"
+#include "daemon/content/span.h"
+
+enum valign {
+    VALIGN_TOP,
+    VALIGN_MIDDLE,
+    VALIGN_BOTTOM,
+};
+
+enum overflow {
+    OVERFLOW_PAGE,
+    OVERFLOW_SCROLL,
+    OVERFLOW_CLIP,
+};
+
+struct content {
+    struct span *spans; /* line after line, each with the content's style already under its own */
+    size_t span_count;
+    int align, valign, overflow;
+    int step_ms;
+    struct effect_call effect;
+    json_t *kept; /* the strings that the spans point into */
+};

@@ -1,0 +1,72 @@
+/* What is shared while the parts of one content are read. */
+#include "daemon/content/reader.h"
+
+#include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
+#include "daemon/content/content.h"
+
+static const struct synonyms {
+    const char *field;
+    const char *standard;
+    const char *others[5];
+} synonyms[] = {
+    {"color", "yellow", {"amber"}},
+    {"color", "reverse-yellow", {"reverse-amber"}},
+    {"flash_color", "yellow", {"amber"}},
+    {"flash_color", "reverse-yellow", {"reverse-amber"}},
+    {"blink", "true", {"yes", "on", "1"}},
+    {"blink", "false", {"no", "off", "0", "none"}},
+    {"align", "center", {"centre", "middle", "centered", "centred"}},
+    {"valign", "middle", {"centre", "center", "centered", "centred"}},
+    {"overflow", "page", {"pages", "wrap"}},
+    {"overflow", "scroll", {"ticker", "marquee"}},
+    {"overflow", "clip", {"cut", "truncate"}},
+};
+
+static void respell(json_t *object, const struct synonyms *entry)
+{
+    char space[SCALAR_TEXT_SIZE];
+    const char *text = scalar_text(json_object_get(object, entry->field), space);
+    int index;
+    if (text && parse_choice(text, entry->others, &index))
+        json_object_set_new(object, entry->field, json_string(entry->standard));
+}
+
+bool reader_fields(struct reader *reader, json_t *object, const char *path,
+                   const struct field_target *target)
+{
+    for (size_t i = 0; i < COUNT_OF(synonyms); i++)
+        respell(object, &synonyms[i]);
+    if (!fields_read(object, path, target, reader->problem))
+        return false;
+
+    const char *key;
+    json_t *member;
+    json_object_foreach (object, key, member) {
+        if (json_is_string(member))
+            json_array_append(reader->kept, member);
+    }
+    return true;
+}
+
+size_t text_characters(const json_t *text)
+{
+    const char *bytes = json_string_value(text);
+    size_t length = json_string_length(text), count = 0;
+    for (size_t i = 0; i < length; i++)
+        count += ((unsigned char)bytes[i] & 0xC0) != 0x80;
+    return count;
+}
+
+bool reader_count(struct reader *reader, const json_t *text, const char *path)
+{
+    reader->characters += text_characters(text);
+    if (reader->characters <= CONTENT_MAX_CHARACTERS)
+        return true;
+    problem_in_field(reader->problem, path,
+                     "takes the text past the limit of %d characters: shorten it, or split it "
+                     "over several pages",
+                     CONTENT_MAX_CHARACTERS);
+    reader->problem->kind = PROBLEM_TOO_LARGE;
+    return false;
+}

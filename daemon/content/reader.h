@@ -1,0 +1,21 @@
+/* What is shared while the parts of one content are read. */
+#pragma once
+
+#include "daemon/base/clock.h"
+#include "daemon/base/fields.h"
+
+struct reader {
+    struct moment now;
+    json_t *kept; /* a list that holds on to every string that the content points into */
+    size_t characters;
+    json_t *warnings;
+    struct problem *problem;
+};
+
+/* As fields_read, but it knows other spellings ("amber"), and its strings outlive the object. */
+bool reader_fields(struct reader *reader, json_t *object, const char *path,
+                   const struct field_target *target);
+/* Counts a string, which may be NULL, against the limit on all the text. */
+bool reader_count(struct reader *reader, const json_t *text, const char *path);
+
+size_t text_characters(const json_t *text);

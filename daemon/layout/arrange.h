@@ -1,0 +1,22 @@
+/* Deals the tokens into rows: wrapped, clipped, or whole for a ticker. */
+#pragma once
+
+#include "daemon/layout/job.h"
+
+/* The tokens from `from` up to `to`. */
+struct row {
+    size_t from, to;
+    int align;
+};
+
+struct rows {
+    struct row *items; /* released with free */
+    size_t count, room;
+};
+
+/* Only scrolling leaves rows wider than the sign, and only paging more rows than it has. */
+struct rows arrange(struct job *job);
+
+/* With the gaps that blinking needs at its ends. */
+size_t row_width(const struct job *job, struct row row);
+bool row_is_blank(const struct job *job, struct row row);

@@ -1,0 +1,148 @@
+/* Shares out the sign's few user glyphs. */
+#include "daemon/layout/budget.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <utf8proc.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/base/warnings.h"
+#include "daemon/layout/pen.h"
+
+/* The claims that one user glyph, or one pair, would meet. */
+struct shape {
+    struct claim *claims;
+    size_t count;
+    int rank;
+};
+
+/* A screen and the one after it. */
+struct window {
+    int used;
+    const struct shape *counted; /* the last shape that was added to `used` */
+};
+
+void budget_finish(struct budget *budget)
+{
+    free(budget->claims);
+}
+
+void budget_offer(struct budget *budget, struct claim claim)
+{
+    if (!(claim.cell->flags & (CELL_DRAWN | CELL_TOGGLE)))
+        return;
+    if (budget->count == budget->room) {
+        budget->room = 2 * budget->room + 16;
+        budget->claims = must_resize(budget->claims, budget->room, sizeof claim);
+    }
+    budget->claims[budget->count++] = claim;
+}
+
+static void share_one_cursor(struct budget *budget, struct job *job)
+{
+    const struct cell *first = NULL;
+    bool differed = false;
+    for (size_t i = 0; i < budget->count; i++) {
+        struct cell *cell = budget->claims[i].cell;
+        if (cell->flags & CELL_DRAWN)
+            continue;
+        first = first ? first : cell;
+        differed |= memcmp(cell->other_dots, first->other_dots, CELL_MAX_HEIGHT) != 0;
+        memmove(cell->other_dots, first->other_dots, CELL_MAX_HEIGHT);
+    }
+    if (differed)
+        warnings_add(job->warnings, "The cursors on one screen all take the shape of the first");
+}
+
+static int compare_claims(const void *first, const void *second)
+{
+    const struct cell *a = ((const struct claim *)first)->cell;
+    const struct cell *b = ((const struct claim *)second)->cell;
+    int order = (a->flags & (CELL_DRAWN | CELL_TOGGLE)) - (b->flags & (CELL_DRAWN | CELL_TOGGLE));
+    if (!order)
+        order = memcmp(a->dots, b->dots, sizeof a->dots);
+    return order ? order : memcmp(a->other_dots, b->other_dots, sizeof a->other_dots);
+}
+
+/* By rank, and then the shapes that are seen most. */
+static int compare_shapes(const void *first, const void *second)
+{
+    const struct shape *a = first, *b = second;
+    if (a->rank != b->rank)
+        return a->rank - b->rank;
+    if (a->count != b->count)
+        return a->count > b->count ? -1 : 1;
+    return compare_claims(a->claims, b->claims);
+}
+
+/* Fills `shapes`, the most deserving first, and returns how many there are. */
+static size_t gather_shapes(struct budget *budget, struct shape *shapes)
+{
+    qsort(budget->claims, budget->count, sizeof(struct claim), compare_claims);
+    size_t count = 0;
+    for (size_t i = 0; i < budget->count; i++) {
+        struct claim *claim = &budget->claims[i];
+        if (i == 0 || compare_claims(claim - 1, claim) != 0)
+            shapes[count++] = (struct shape){claim, .rank = RANK_LETTER};
+        struct shape *shape = &shapes[count - 1];
+        shape->count++;
+        if (claim->token->rank < shape->rank)
+            shape->rank = claim->token->rank;
+    }
+    qsort(shapes, count, sizeof(*shapes), compare_shapes);
+    return count;
+}
+
+static bool admit(const struct shape *shape, struct window *windows, size_t screens, int glyphs)
+{
+    unsigned flags = shape->claims->cell->flags;
+    int cost = (flags & CELL_DRAWN) && (flags & CELL_TOGGLE) ? 2 : 1;
+    /* Each screen is in its own window, and in that of the screen before. */
+    for (size_t i = 0; i < 2 * shape->count; i++) {
+        if (windows[(shape->claims[i / 2].screen + i % 2) % screens].used + cost > glyphs)
+            return false;
+    }
+    for (size_t i = 0; i < 2 * shape->count; i++) {
+        struct window *window = &windows[(shape->claims[i / 2].screen + i % 2) % screens];
+        window->used += window->counted == shape ? 0 : cost;
+        window->counted = shape;
+    }
+    return true;
+}
+
+static void fall_back(const struct claim *claim, struct job *job)
+{
+    struct cell plain = *claim->cell;
+    uint32_t ch = plain.flags & CELL_DRAWN ? claim->token->spare : plain.ch;
+    if (plain.flags & CELL_DRAWN) {
+        uint8_t asked[4];
+        size_t length = (size_t)utf8proc_encode_char((utf8proc_int32_t)plain.ch, asked);
+        job_note_swap(job, SWAP_NO_ROOM, (const char *)asked, length, (const uint32_t[]){ch, 0});
+    }
+    memset(plain.dots, 0, sizeof plain.dots);
+    memset(plain.other_dots, 0, sizeof plain.other_dots);
+    plain.flags &= ~(CELL_DRAWN | CELL_TOGGLE | (plain.flags & CELL_FLASH ? 0 : CELL_ON_CLOCK_B));
+    *claim->cell = pen_write(&plain, ch);
+}
+
+void budget_settle(struct budget *budget, size_t screens, struct job *job)
+{
+    if (budget->count == 0)
+        return;
+    share_one_cursor(budget, job);
+    struct shape *shapes = must_resize(NULL, budget->count, sizeof(*shapes));
+    struct window *windows = must_alloc(screens * sizeof(*windows));
+    size_t count = gather_shapes(budget, shapes);
+
+    for (const struct shape *shape = shapes; shape < shapes + count; shape++) {
+        if (admit(shape, windows, screens, job->sign->user_glyphs))
+            continue;
+        if (!(shape->claims->cell->flags & CELL_DRAWN))
+            warnings_add(job->warnings, "The sign has no user character left for the cursor");
+        for (size_t i = 0; i < shape->count; i++)
+            fall_back(&shape->claims[i], job);
+    }
+    free(windows);
+    free(shapes);
+    budget->count = 0;
+}

@@ -1,0 +1,26 @@
+/* Shares out the sign's few user glyphs, and gives the cells that get none a plainer form. */
+#pragma once
+
+#include "daemon/layout/job.h"
+
+/* A cell that wants a user glyph. */
+struct claim {
+    struct cell *cell;
+    const struct token *token;
+    size_t screen;
+};
+
+/* A zeroed one is empty. */
+struct budget {
+    struct claim *claims;
+    size_t count, room;
+};
+
+void budget_finish(struct budget *budget);
+/* Offer every cell that is painted. Those that need no user glyph are passed over. */
+void budget_offer(struct budget *budget, struct claim claim);
+/*
+ * Settles the claims so far, and forgets them. Their screens are numbered from 0 to `screens`, and
+ * each has to fit together with the next, the last with the first.
+ */
+void budget_settle(struct budget *budget, size_t screens, struct job *job);

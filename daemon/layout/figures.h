@@ -1,0 +1,14 @@
+/* The spans that change by themselves. Each call adds tokens, and notes when they go out of date.
+ */
+#pragma once
+
+#include "daemon/layout/job.h"
+
+/* A number that is wider than `room` loses its decimals, and then shows as "###". */
+void figure_add_value(struct job *job, const struct span *span, size_t room);
+void figure_add_countdown(struct job *job, const struct span *span, size_t room);
+void figure_add_clock(struct job *job, const struct span *span);
+void figure_add_bar(struct job *job, const struct span *span, size_t width);
+
+/* Before the tokens from `cut` to `end` are dropped, blots out a number that would lose digits. */
+void figure_blot_cut(struct job *job, size_t start, size_t cut, size_t end);

@@ -1,0 +1,17 @@
+/* For signs on which starting and ending a blink each take up a cell. */
+#pragma once
+
+#include "daemon/layout/job.h"
+
+enum {
+    GAPS_AROUND = 2
+};
+
+/* Puts a space wherever something that may blink touches something that may not. */
+void gaps_insert(struct job *job);
+
+/* The blank that a row needs at its edge, if this token stands there: 0 or 1. */
+static inline size_t gap_at_edge(const struct job *job, const struct token *token)
+{
+    return job->needs_gaps && token->blinks;
+}

@@ -1,0 +1,127 @@
+/* Turns a style into what this sign can make of it. */
+#include "daemon/layout/pen.h"
+
+#include <string.h>
+
+#include "daemon/base/warnings.h"
+
+static uint8_t usual_color(unsigned colors)
+{
+    return colors ? (uint8_t)__builtin_ctz(colors) : COLOR_YELLOW;
+}
+
+static uint8_t fit_color(struct job *job, int color)
+{
+    unsigned colors = job->sign->colors;
+    if (color == UNSET)
+        return usual_color(colors);
+    if (colors & 1U << color)
+        return (uint8_t)color;
+    if (colors) {
+        warnings_add(job->warnings, "This sign lacks the colour %s: it is shown as %s",
+                     color_names[color], color_names[usual_color(colors)]);
+    } else {
+        warnings_add(job->warnings, "This sign cannot colour its text: %s was left out",
+                     color_names[color]);
+    }
+    return usual_color(colors);
+}
+
+static void fit_height(struct job *job, const char *name, uint8_t dots[CELL_MAX_HEIGHT])
+{
+    for (int y = job->sign->cell_height; y < CELL_MAX_HEIGHT; y++) {
+        if (dots[y]) {
+            warnings_add(job->warnings, "The glyph \"%s\" was cut to this sign's %d rows of dots",
+                         name, job->sign->cell_height);
+        }
+        dots[y] = 0;
+    }
+}
+
+bool pen_find_glyph(struct job *job, const char *name, struct glyph *glyph)
+{
+    if (!glyphs_find(job->context->glyphs, name, glyph)) {
+        warnings_add(job->warnings, "There is no glyph \"%s\"", name);
+        return false;
+    }
+    if (job->sign->user_glyphs > 0) {
+        fit_height(job, name, glyph->dots);
+        fit_height(job, name, glyph->other_dots);
+    }
+    return true;
+}
+
+static unsigned blink_flags(int blink, int phase)
+{
+    switch (blink) {
+    case BLINK_YES:
+        return phase == ON_PHASE_B ? CELL_BLINK_B : CELL_BLINK_A;
+    case BLINK_A:
+        return CELL_BLINK_A;
+    case BLINK_B:
+        return CELL_BLINK_B;
+    case BLINK_BOTH:
+        return CELL_BLINK_A | CELL_BLINK_B;
+    default:
+        return 0;
+    }
+}
+
+/* Flashing is there to catch the eye, which blinking can do on any sign. */
+static void blink_instead(struct job *job, const struct style *style, struct cell *pen,
+                          const char *what)
+{
+    warnings_add(job->warnings, "This sign cannot %s: the text blinks instead", what);
+    if (!cell_blinks(pen))
+        pen->flags |= blink_flags(BLINK_YES, style->flash_phase);
+}
+
+static void add_flash(struct job *job, const struct style *style, struct cell *pen)
+{
+    int from = style->color == UNSET ? COLOR_YELLOW : style->color;
+    if (style->flash_color == UNSET || style->flash_color == from)
+        return;
+    uint8_t other = fit_color(job, style->flash_color);
+    if (other == pen->color) {
+        blink_instead(job, style, pen, "flash between those colours");
+        return;
+    }
+    pen->flash_color = other;
+    pen->flags |= CELL_FLASH;
+}
+
+static void add_cursor(struct job *job, const struct style *style, struct cell *pen)
+{
+    struct glyph glyph;
+    if (!style->cursor || !*style->cursor || !pen_find_glyph(job, style->cursor, &glyph))
+        return;
+    if (job->sign->user_glyphs == 0) {
+        blink_instead(job, style, pen, "draw a cursor");
+        return;
+    }
+    memcpy(pen->other_dots, glyph.dots, sizeof pen->other_dots);
+    pen->flags |= CELL_TOGGLE;
+}
+
+struct cell pen_create(struct job *job, const struct style *style)
+{
+    struct cell pen = {
+        .ch = ' ',
+        .color = fit_color(job, style->color),
+        .flags = blink_flags(style->blink, style->flash_phase),
+    };
+    add_flash(job, style, &pen);
+    add_cursor(job, style, &pen);
+    if (style->reveal > 0)
+        pen.flags |= CELL_REVEAL;
+    if (style->flash_phase == ON_PHASE_B && (pen.flags & (CELL_FLASH | CELL_TOGGLE)))
+        pen.flags |= CELL_ON_CLOCK_B;
+    return pen;
+}
+
+struct cell pen_write(const struct cell *pen, uint32_t ch)
+{
+    struct cell cell = *pen;
+    cell.ch = ch;
+    return ch == ' ' ? CELL_BLANK : cell;
+}

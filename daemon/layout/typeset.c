@@ -1,0 +1,269 @@
+/*
+ * Finds each character the best form that this sign has for it: its own in the ROM, a look-alike,
+ * a drawing, a transliteration, and last of all '?'.
+ */
+#include "daemon/layout/typeset.h"
+
+#include <string.h>
+#include <utf8proc.h>
+
+#include "daemon/base/warnings.h"
+#include "daemon/layout/accents.h"
+#include "daemon/layout/letters.h"
+#include "daemon/layout/pen.h"
+#include "daemon/layout/spelling.h"
+
+/* One text on its way into tokens. */
+struct setter {
+    struct job *job;
+    const struct style *style;
+    struct letters letters;
+    uint32_t previous;
+    int pen_color; /* what the text asked for when the pen was made */
+    struct cell pen;
+    bool romanise;
+};
+
+/* The colour of these is all that they say. */
+static int color_of_emoji(uint32_t ch)
+{
+    switch (ch) {
+    case U'🔴':
+    case U'🟥':
+        return COLOR_RED;
+    case U'🟢':
+    case U'🟩':
+        return COLOR_GREEN;
+    case U'🟡':
+    case U'🟨':
+    case U'🟠':
+    case U'🟧':
+        return COLOR_YELLOW;
+    default:
+        return UNSET;
+    }
+}
+
+static bool sign_has_color(const struct job *job, int color)
+{
+    return color != UNSET && job->sign->colors & 1U << color;
+}
+
+static void take_pen(struct setter *setter, int color)
+{
+    struct style style = *setter->style;
+    if (color != UNSET)
+        style.color = color;
+    setter->pen = pen_create(setter->job, &style);
+    setter->pen_color = color;
+}
+
+static void add_characters(struct setter *setter, const uint32_t *text)
+{
+    for (; *text; text++)
+        job_add(setter->job, (struct token){pen_write(&setter->pen, *text), .rank = RANK_CURSOR});
+}
+
+static void add_swapped(struct setter *setter, const struct letter *letter, enum swap_cause cause,
+                        const uint32_t *text)
+{
+    add_characters(setter, text);
+    job_note_swap(setter->job, cause, letter->bytes, letter->length, text);
+}
+
+static bool add_look_alike(struct setter *setter, const struct letter *letter)
+{
+    const uint32_t twin[] = {setter->romanise ? 0 : spelling_twin(letter->ch), 0};
+    const uint32_t *text = *twin ? twin : spelling_look_alike(letter->ch);
+    for (const uint32_t *at = text; at && *at; at++) {
+        if (!job_rom_has(setter->job, *at))
+            return false;
+    }
+    if (text)
+        add_swapped(setter, letter, SWAP_LOOK_ALIKE, text);
+    return text != NULL;
+}
+
+/* What shows for want of a user glyph takes one cell, so that nothing has to be wrapped again. */
+static void choose_spare(const struct job *job, struct token *token)
+{
+    uint32_t ch = token->cell.ch, text[SPELLING_SIZE] = {ch};
+    bool spelt = job_rom_has(job, ch) || spelling_transliterate(ch, text);
+    bool is_letter = spelt && (text[0] | ' ') >= 'a' && (text[0] | ' ') <= 'z';
+    token->rank = spelt && !text[1] ? RANK_LETTER : RANK_SYMBOL;
+    token->spare = token->rank == RANK_LETTER || is_letter ? text[0] : '?';
+}
+
+static bool add_drawn(struct setter *setter, uint32_t ch, uint32_t mark)
+{
+    struct job *job = setter->job;
+    int color = color_of_emoji(ch);
+    if (job->sign->user_glyphs == 0 || (color != UNSET && !sign_has_color(job, color)))
+        return false;
+
+    struct token token = {pen_write(&setter->pen, ch)};
+    uint32_t twin = spelling_twin(ch);
+    if (!accents_draw(ch, mark, token.cell.dots) && !accents_draw(twin, mark, token.cell.dots))
+        return false;
+    token.cell.flags |= CELL_DRAWN;
+    choose_spare(job, &token);
+    job_add(job, token);
+    return true;
+}
+
+/* Units and fractions, which their usual spelling would turn into another quantity. */
+static const uint32_t *spell_in_context(const struct setter *setter, uint32_t ch)
+{
+    if (ch != U'°' && ch != U'μ' && ch != U'Ω')
+        return NULL;
+    uint32_t next = letters_peek(&setter->letters);
+    if (ch == U'°')
+        return next == 'C' || next == 'F' ? U"" : NULL;
+    if (is_greek_or_cyrillic(setter->previous) || is_greek_or_cyrillic(next))
+        return NULL;
+    return ch == U'μ' ? U"u" : U"Ohm";
+}
+
+static bool is_digit(uint32_t ch)
+{
+    return ch >= '0' && ch <= '9';
+}
+
+static void add_spelt(struct setter *setter, const struct letter *letter)
+{
+    uint32_t space[1 + SPELLING_SIZE] = {' '}, *spelt = space + 1;
+    const uint32_t *text = spell_in_context(setter, letter->ch);
+    if (!text)
+        text = spelling_transliterate(letter->ch, spelt) ? spelt : U"?";
+    if (text == spelt && is_digit(setter->previous) && is_digit(spelt[0]) && spelt[1] == '/')
+        text = space; /* 1½ is not 11/2 */
+    add_swapped(setter, letter, SWAP_LACKING, text);
+}
+
+static void add_flag(struct setter *setter, const struct letter *letter)
+{
+    uint32_t country[] = {letter->ch - U'🇦' + 'A', 0, 0};
+    if (is_flag_half(letter->second))
+        country[1] = letter->second - U'🇦' + 'A';
+    add_swapped(setter, letter, SWAP_LACKING, country);
+}
+
+static void add_letter(struct setter *setter, const struct letter *letter)
+{
+    if (is_flag_half(letter->ch)) {
+        add_flag(setter, letter);
+        return;
+    }
+    if (letter->second && !letter->has_more && add_drawn(setter, letter->ch, letter->second))
+        return;
+
+    const uint32_t itself[] = {letter->ch, 0};
+    if (job_rom_has(setter->job, letter->ch)) {
+        add_characters(setter, itself);
+    } else if (add_look_alike(setter, letter)) {
+        return;
+    } else if (!add_drawn(setter, letter->ch, 0)) {
+        add_spelt(setter, letter);
+        return;
+    }
+    if (letter->second)
+        job_note_swap(setter->job, SWAP_LACKING, letter->bytes, letter->length, itself);
+}
+
+/* A word that is partly look-alikes and partly spelt out reads as neither: "Ppivet". */
+static bool needs_romanising(const struct job *job, struct letters letters)
+{
+    letters.warnings = NULL;
+    struct letter letter;
+    while (job->sign->user_glyphs == 0 && letters_next(&letters, &letter)) {
+        if (is_greek_or_cyrillic(letter.ch) && !job_rom_has(job, letter.ch) &&
+            !job_rom_has(job, spelling_twin(letter.ch)))
+            return true;
+    }
+    return false;
+}
+
+static void add_white_space(struct setter *setter, uint32_t ch)
+{
+    enum token_kind kind = ch == '\n' ? TOKEN_LINE_END : ch == ' ' ? TOKEN_SPACE : TOKEN_SOLID;
+    job_add(setter->job, (struct token){CELL_BLANK, .kind = kind});
+}
+
+/* A cursor that stands by itself. Among other characters, blanks stay blank. */
+static bool add_lone_cursor(struct setter *setter, const char *text, size_t length)
+{
+    const char *cursor = setter->style->cursor;
+    if (!cursor || !*cursor || length != 1 || *text != ' ')
+        return false;
+    struct token token = {setter->pen, .rank = RANK_CURSOR};
+    if (!(token.cell.flags & CELL_TOGGLE))
+        token.cell.ch = '_';
+    job_add(setter->job, token);
+    return true;
+}
+
+void typeset_text(struct job *job, const char *text, size_t length, const struct style *style)
+{
+    struct setter setter = {job, style, letters_of(text, length, job->warnings)};
+    take_pen(&setter, UNSET);
+    if (add_lone_cursor(&setter, text, length))
+        return;
+    setter.romanise = needs_romanising(job, setter.letters);
+
+    struct letter letter;
+    for (; job->count <= MAX_TOKENS && letters_next(&setter.letters, &letter);
+         setter.previous = letter.ch) {
+        int color = color_of_emoji(letter.ch);
+        if (!sign_has_color(job, color))
+            color = setter.letters.color;
+        if (color != setter.pen_color)
+            take_pen(&setter, color);
+
+        if (letter.ch == '\n' || letter.ch == ' ' || letter.ch == NO_BREAK_SPACE)
+            add_white_space(&setter, letter.ch);
+        else
+            add_letter(&setter, &letter);
+    }
+}
+
+void typeset_string(struct job *job, const json_t *text, const struct style *style)
+{
+    typeset_text(job, json_string_value(text), json_string_length(text), style);
+}
+
+static void typeset_character(struct job *job, uint32_t ch, const struct style *style)
+{
+    uint8_t bytes[4];
+    size_t length = (size_t)utf8proc_encode_char((utf8proc_int32_t)ch, bytes);
+    typeset_text(job, (const char *)bytes, length, style);
+}
+
+static void add_glyph(struct job *job, const struct glyph *glyph, const struct style *style)
+{
+    struct token token = {pen_create(job, style)};
+    struct cell *cell = &token.cell;
+    cell->ch = glyph->ch;
+    cell->flags |= CELL_DRAWN;
+    memcpy(cell->dots, glyph->dots, sizeof cell->dots);
+    if (glyph->has_two_frames) {
+        memcpy(cell->other_dots, glyph->other_dots, sizeof cell->other_dots);
+        cell->flags |= CELL_TOGGLE | (style->flash_phase == ON_PHASE_B ? CELL_ON_CLOCK_B : 0);
+    }
+    choose_spare(job, &token);
+    token.rank = glyph->built_in ? RANK_GLYPH : RANK_OWN_GLYPH;
+    job_add(job, token);
+}
+
+void typeset_glyph(struct job *job, const char *name, const struct style *style)
+{
+    struct glyph glyph;
+    if (!pen_find_glyph(job, name, &glyph)) {
+        typeset_character(job, '?', style);
+    } else if (job->sign->user_glyphs > 0) {
+        add_glyph(job, &glyph, style);
+    } else {
+        if (!glyph.built_in || glyph.has_two_frames || !job_rom_has(job, glyph.ch))
+            warnings_add(job->warnings, "This sign cannot draw the glyph \"%s\"", name);
+        typeset_character(job, glyph.ch, style);
+    }
+}

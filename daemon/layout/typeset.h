@@ -1,0 +1,9 @@
+/* Finds each character the best form that this sign has for it, and adds it to the tokens. */
+#pragma once
+
+#include "daemon/layout/job.h"
+
+void typeset_text(struct job *job, const char *text, size_t length, const struct style *style);
+/* The same for a JSON string, which may be NULL. */
+void typeset_string(struct job *job, const json_t *text, const struct style *style);
+void typeset_glyph(struct job *job, const char *name, const struct style *style);
