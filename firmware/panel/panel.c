@@ -42,7 +42,7 @@ struct panel *panel_create(const struct panel_options *options, int64_t now)
 
     panel->model = model;
     wire_init(&panel->commands, options->baud);
-    rig_init(&panel->rig, options, now);
+    rig_set_up(&panel->rig, options, now);
     panel->device = calloc(1, model->size(options));
     if (panel->device)
         panel->unit_count = model->init(panel->device, &panel->rig);
@@ -58,7 +58,7 @@ void panel_destroy(struct panel *panel)
     if (!panel)
         return;
     wire_finish(&panel->commands);
-    rig_finish(&panel->rig);
+    rig_take_down(&panel->rig);
     free(panel->device);
     free(panel);
 }

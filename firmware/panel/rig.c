@@ -6,14 +6,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-void rig_init(struct rig *rig, const struct panel_options *options, int64_t now)
+void rig_set_up(struct rig *rig, const struct panel_options *options, int64_t now)
 {
     *rig = (struct rig){.options = *options, .now = now, .switched_on_at = now};
     rig->font = &fw_rom_font;
     wire_init(&rig->replies, options->baud);
 }
 
-void rig_finish(struct rig *rig)
+void rig_take_down(struct rig *rig)
 {
     wire_finish(&rig->replies);
     free(rig->own_font);

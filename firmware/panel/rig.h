@@ -36,8 +36,8 @@ struct rig {
     size_t breach_count;
 };
 
-void rig_init(struct rig *rig, const struct panel_options *options, int64_t now);
-void rig_finish(struct rig *rig);
+void rig_set_up(struct rig *rig, const struct panel_options *options, int64_t now);
+void rig_take_down(struct rig *rig);
 
 /* Sends the host a byte, subject to the faults in force. */
 void rig_reply(struct rig *rig, uint8_t byte);
