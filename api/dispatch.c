@@ -67,7 +67,8 @@ static bool take_controls(json_t *query, struct controls *controls, struct probl
         if (!value)
             continue;
         /* A bare ?dry_run must never be taken for a real write. */
-        bool bare = field->type == FIELD_BOOL && json_string_length(value) == 0;
+        bool bare =
+            field->type == FIELD_BOOL && json_is_string(value) && !*json_string_value(value);
         json_object_set(taken, field->name, bare ? json_true() : value);
         json_object_del(query, field->name);
     }

@@ -80,7 +80,7 @@ static void refuse_path(struct exchange *exchange, const struct target *target)
     /* Comparing only what follows the prefix also puts right a path that lacks it. */
     const char *path = target->whole.data;
     const char *tail = target->under_sign.data ? target->under_sign.data : path;
-    struct suggestion nearest = {.word = tail};
+    struct suggestion nearest = {.word = *tail || !target->sign.length ? tail : "/status"};
     const struct route *best = routes;
     for (const struct route *route = routes; route->method; route++) {
         const char *before = nearest.best;

@@ -9,8 +9,8 @@ static const struct body_shape page = {{content_fields, page_fields}, "text", "l
 static const struct body_shape message = {{content_fields, message_fields}, "text", "lines"};
 static const struct body_shape sequence = {
     {content_fields, step_fields, sequence_fields}, "text", "steps"};
-static const struct body_shape value = {{value_fields}, "value"};
-static const struct body_shape values = {.open = true};
+static const struct body_shape value = {{value_fields}, "value", .numeric = true};
+static const struct body_shape values = {.open = true, .numeric = true};
 static const struct body_shape glyph = {{glyph_fields}, "rows", "rows"};
 static const struct body_shape settings = {{settings_fields}};
 static const struct body_shape commands = {{command_fields}, NULL, "commands", .open = true};

@@ -149,7 +149,7 @@ static json_t *read_decoded(const struct reading *r, enum body_form form, struct
         return read_json(r, text);
     if (form == BODY_UNSAID && looks_like_form(text, r->shape))
         return read_form(r, BODY_URLENCODED, text);
-    return wrap(r, encoding_text(slice_chomp(text)), "plain text");
+    return wrap(r, form_scalar(r->shape, slice_chomp(text)), "plain text");
 }
 
 json_t *body_read(const struct request *request, const struct body_shape *shape, json_t *warnings,

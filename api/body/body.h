@@ -14,6 +14,7 @@ struct body_shape {
     const char *text_field; /* where plain text or a bare JSON scalar goes; NULL to refuse them */
     const char *list_field; /* where a bare JSON list goes; NULL to refuse it */
     bool open;              /* it takes names that are in no table */
+    bool numeric;           /* text that is a number, exactly, becomes that number */
     bool foreign;           /* another tool's own JSON: kept apart, with a larger limit */
 };
 

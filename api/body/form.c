@@ -13,6 +13,12 @@ static bool holds_structure(const struct body_shape *shape, const char *name)
     return field && field->type == FIELD_JSON;
 }
 
+json_t *form_scalar(const struct body_shape *shape, struct slice text)
+{
+    json_t *number = shape->numeric ? json_reader_number(text) : NULL;
+    return number ? number : encoding_text(text);
+}
+
 static json_t *read_value(const struct body_shape *shape, const char *name, struct slice text)
 {
     bool literal = shape->text_field && strcmp(name, shape->text_field) == 0;
@@ -24,7 +30,7 @@ static json_t *read_value(const struct body_shape *shape, const char *name, stru
         if (structure)
             return structure;
     }
-    return encoding_text(text);
+    return form_scalar(shape, text);
 }
 
 static void add_item(json_t *object, const char *name, json_t *item)

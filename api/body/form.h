@@ -16,6 +16,9 @@ struct form {
 bool form_read_urlencoded(const struct form *form, struct slice bytes);
 bool form_read_multipart(const struct form *form, struct slice bytes, const char *boundary);
 
+/* UTF-8 text as the value that it stands for. */
+json_t *form_scalar(const struct body_shape *shape, struct slice text);
+
 /*
  * Adds a field, given in UTF-8. One that can hold a list or object may be written as JSON, or
  * given once for each item.

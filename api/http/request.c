@@ -272,7 +272,7 @@ enum MHD_Result request_on_progress(void *unused, struct MHD_Connection *handle,
     case PHASE_BODY:
         return count > 0 ? take_body(connection, upload, count) : dispatch(connection);
     case PHASE_ANSWERING:
-        return send_answer(connection);
+        return connection->exchange.hold ? MHD_YES : send_answer(connection);
     default:
         return MHD_NO;
     }

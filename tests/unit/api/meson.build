@@ -1,0 +1,9 @@
+unit_tests += {
+  'api-body': files('test_body.c'),
+  'api-routes': files('test_routes.c'),
+  'api-access': files('test_access.c'),
+  'api-events': files('test_events.c'),
+}
+
+# The integration tests hold the route table against real answers and the API reference.
+executable('list-routes', 'list_routes.c', dependencies: api)
