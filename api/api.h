@@ -21,6 +21,7 @@ struct api {
 
     /* Set by whoever makes these parts; NULL until then. */
     struct api_meter *meter;
+    struct raw_server *raw;
 };
 
 struct api *api_create(uv_loop_t *loop, struct service *service);

@@ -16,6 +16,7 @@ subdir('body')
 subdir('events')
 subdir('handlers')
 subdir('http')
+subdir('raw')
 
 api_needs = [daemon, libmicrohttpd]
 api = declare_dependency(

@@ -64,6 +64,8 @@ const struct route routes[] = {
     {"POST", "/commands", handle_commands, ROUTE_WRITE, PER_SIGN, &commands},
     {"GET", "/trace", handle_get_trace, ROUTE_READ, PER_SIGN},
     {"GET", "/keypad", handle_get_keypad, ROUTE_READ, PER_SIGN},
+    {"GET", "/raw", handle_get_raw, ROUTE_READ, PER_SIGN},
+    {"DELETE", "/raw", handle_delete_raw, ROUTE_WRITE, PER_SIGN},
 
     {"GET", "/v1/signs", handle_list_signs, ROUTE_READ, GLOBAL},
     {"GET", "/healthz", handle_get_health, ROUTE_PUBLIC, GLOBAL},

@@ -29,6 +29,9 @@ route_handler handle_dequeue, handle_selftest;
 extern const struct field command_fields[];
 route_handler handle_commands, handle_get_trace, handle_get_keypad;
 
+/* ../raw/handlers.c */
+route_handler handle_get_raw, handle_delete_raw;
+
 /* screen.c */
 extern const struct field png_fields[];
 route_handler handle_get_screen, handle_get_screen_text, handle_get_screen_png;

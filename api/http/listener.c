@@ -49,15 +49,15 @@ static const char *advice_for(int error)
 {
     switch (error) {
     case EADDRINUSE:
-        return "Stop the program that has the port, or choose another with --listen";
+        return "Stop the program that has the port, or choose another with";
     case EACCES:
-        return "Choose a port above 1023, or use the socket unit";
+        return "Use the socket unit, or choose a port above 1023 with";
     default:
-        return "Check http.listen, or --listen";
+        return "Check";
     }
 }
 
-int listener_bind(const struct endpoint *endpoint, struct problem *problem)
+int listener_bind(const struct endpoint *endpoint, const char *setting, struct problem *problem)
 {
     int fd = bind_socket(endpoint);
     const struct sockaddr_in6 *six = (const struct sockaddr_in6 *)&endpoint->address;
@@ -69,8 +69,8 @@ int listener_bind(const struct endpoint *endpoint, struct problem *problem)
     }
     if (fd < 0) {
         int error = errno;
-        problem_set(problem, PROBLEM_UNAVAILABLE, "Could not listen on %s: %s. %s",
-                    endpoint_format(endpoint).text, strerror(error), advice_for(error));
+        problem_set(problem, PROBLEM_UNAVAILABLE, "Could not listen on %s: %s. %s %s",
+                    endpoint_format(endpoint).text, strerror(error), advice_for(error), setting);
     }
     return fd;
 }
@@ -79,7 +79,7 @@ int listener_bind(const struct endpoint *endpoint, struct problem *problem)
 static void pause_accepting(struct listener *listener)
 {
     if (!listener->failing)
-        log_warning("Could not accept an HTTP connection: %s", strerror(errno));
+        log_warning("Could not accept a connection: %s", strerror(errno));
     listener->failing = true;
     uv_poll_stop(&listener->poll);
     alarm_advance(listener->pause, clock_monotonic() + PAUSE);
@@ -121,7 +121,7 @@ struct listener *listener_create(uv_loop_t *loop, int fd, listener_accepted *acc
     if (!listens || getsockname(fd, (struct sockaddr *)&endpoint->address, &endpoint->length) ||
         uv_poll_init(loop, &listener->poll, fd) != 0) {
         problem_set(problem, PROBLEM_UNAVAILABLE,
-                    "The socket for HTTP does not listen: its unit needs ListenStream= and "
+                    "An inherited socket does not listen: its unit needs ListenStream= and "
                     "Accept=no");
         close(fd);
         free(listener);

@@ -12,8 +12,9 @@ struct listener;
 /* It is given a non-blocking socket, which it must close. */
 typedef void listener_accepted(void *context, int fd, const struct endpoint *peer);
 
-/* A socket that listens, or -1. "[::]" takes IPv4 too. */
-int listener_bind(const struct endpoint *endpoint, struct problem *problem);
+/* A socket that listens, or -1. "[::]" takes IPv4 too. `setting` is what a failure says to change.
+ */
+int listener_bind(const struct endpoint *endpoint, const char *setting, struct problem *problem);
 
 /* Takes over the socket. NULL if it is not one that listens. */
 struct listener *listener_create(uv_loop_t *loop, int fd, listener_accepted *accepted,

@@ -30,7 +30,7 @@ static void on_accepted(void *context, int fd, const struct endpoint *peer)
 static struct listener *listen_at(struct http_server *server, const struct endpoint *endpoint,
                                   struct problem *problem)
 {
-    int fd = listener_bind(endpoint, problem);
+    int fd = listener_bind(endpoint, "http.listen, or --listen", problem);
     return fd < 0 ? NULL : listener_create(server->loop, fd, on_accepted, server, problem);
 }
 

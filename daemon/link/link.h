@@ -33,6 +33,9 @@ void link_restore(struct link *link, json_t *saved);
 /* The device, as the configuration names it. */
 const char *link_name(const struct link *link);
 struct port *link_port(struct link *link);
+bool link_is_open(const struct link *link);
+/* Whether every byte had left the wire when it was last run. */
+bool link_is_quiet(const struct link *link);
 const struct link_counters *link_counters(const struct link *link);
 
 #define LINK_STARTING "starting" /* the cause until the sign has had its chance to answer */

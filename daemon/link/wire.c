@@ -171,3 +171,13 @@ usec link_deadline(const struct link *link)
     deadline = earliest(deadline, standby_deadline(link));
     return earliest(deadline, flash_deadline(link));
 }
+
+bool link_is_open(const struct link *link)
+{
+    return link->open;
+}
+
+bool link_is_quiet(const struct link *link)
+{
+    return link->out.length == 0 && link->wire_free_at <= link->now;
+}

@@ -1,0 +1,6 @@
+api_sources += files(
+  'client.c',
+  'greeting.c',
+  'handlers.c',
+  'server.c',
+)

@@ -1,0 +1,119 @@
+/* Draws the default sign in the terminal. */
+#include "daemon/service/viewer.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "daemon/base/memory.h"
+#include "firmware/panel/terminal.h"
+
+enum {
+    FRAME_INTERVAL_MS = 30
+};
+
+struct viewer {
+    struct service_observer observer;
+    struct service *service;
+    uv_timer_t timer;
+    uv_signal_t resized;
+    int open_handles;
+
+    struct panel_terminal terminal;
+    struct panel_picture picture;
+    char *shown;
+};
+
+static void show(struct viewer *viewer, char *drawing)
+{
+    if (!drawing || (viewer->shown && strcmp(drawing, viewer->shown) == 0)) {
+        free(drawing);
+        return;
+    }
+    char *pinned = panel_terminal_pin(&viewer->terminal, drawing);
+    if (pinned) {
+        fputs(pinned, stdout);
+        fflush(stdout);
+    }
+    free(pinned);
+    free(viewer->shown);
+    viewer->shown = drawing;
+}
+
+static void draw(uv_timer_t *timer)
+{
+    struct viewer *viewer = timer->data;
+    const struct sign *sign = service_sign(viewer->service, 0);
+    struct panel *mirror = link_mirror(sign_link(sign));
+    usec now = clock_monotonic();
+    panel_picture(mirror, now, sign_unit(sign), &viewer->picture);
+    show(viewer, panel_terminal_draw(&viewer->terminal, &viewer->picture));
+
+    usec change = panel_next_change(mirror, now);
+    if (change != PANEL_NEVER)
+        uv_timer_start(timer, draw, latest(FRAME_INTERVAL_MS, (change - now) / MILLISECOND + 1), 0);
+}
+
+static void draw_soon(struct viewer *viewer)
+{
+    uv_timer_t *timer = &viewer->timer;
+    if (!uv_is_active((uv_handle_t *)timer) || uv_timer_get_due_in(timer) > FRAME_INTERVAL_MS)
+        uv_timer_start(timer, draw, FRAME_INTERVAL_MS, 0);
+}
+
+static void on_sign_event(struct service_observer *observer, const struct sign_event *event)
+{
+    if (event->kind == SIGN_SCREEN)
+        draw_soon(CONTAINER_OF(observer, struct viewer, observer));
+}
+
+static void on_resized(uv_signal_t *handle, int number)
+{
+    struct viewer *viewer = handle->data;
+    (void)number;
+    panel_terminal_measure(&viewer->terminal, STDOUT_FILENO);
+    free(viewer->shown);
+    viewer->shown = NULL;
+    draw_soon(viewer);
+}
+
+struct viewer *viewer_create(uv_loop_t *loop, struct service *service)
+{
+    struct panel_terminal terminal = {0};
+    if (!panel_terminal_measure(&terminal, STDOUT_FILENO))
+        return NULL;
+
+    struct viewer *viewer = must_alloc(sizeof *viewer);
+    viewer->observer.notify = on_sign_event;
+    viewer->service = service;
+    viewer->terminal = terminal;
+    uv_timer_init(loop, &viewer->timer);
+    uv_signal_init(loop, &viewer->resized);
+    viewer->timer.data = viewer->resized.data = viewer;
+    viewer->open_handles = 2;
+    uv_signal_start(&viewer->resized, on_resized, SIGWINCH);
+    service_observe(service, &viewer->observer);
+    /* At once, so that the first lines of the log come below it. */
+    draw(&viewer->timer);
+    return viewer;
+}
+
+static void on_closed(uv_handle_t *handle)
+{
+    struct viewer *viewer = handle->data;
+    if (--viewer->open_handles == 0)
+        free(viewer);
+}
+
+void viewer_destroy(struct viewer *viewer)
+{
+    if (!viewer)
+        return;
+    fputs(PANEL_TERMINAL_UNPIN, stdout);
+    fflush(stdout);
+    free(viewer->shown);
+    service_unobserve(viewer->service, &viewer->observer);
+    uv_close((uv_handle_t *)&viewer->timer, on_closed);
+    uv_close((uv_handle_t *)&viewer->resized, on_closed);
+}

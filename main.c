@@ -1,0 +1,197 @@
+/* ledsignd: puts the service, the API and their ports together, and obeys the signals. */
+#include <signal.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "api/http/server.h"
+#include "api/raw/server.h"
+#include "daemon/base/log.h"
+#include "daemon/base/memory.h"
+#include "daemon/config/flags.h"
+#include "daemon/service/probe.h"
+#include "daemon/service/supervisor.h"
+#include "daemon/service/viewer.h"
+
+enum {
+    EXIT_USAGE = 2
+};
+
+static const int obeyed_signals[] = {SIGHUP, SIGINT, SIGTERM};
+
+struct program {
+    struct flags flags;
+    struct config *config;
+    uv_loop_t loop;
+    uv_signal_t signals[COUNT_OF(obeyed_signals)];
+    bool running, had_terminal;
+
+    struct service *service;
+    struct api *api;
+    struct http_server *http;
+    struct raw_server *raw;
+    struct viewer *viewer;
+    struct supervisor supervisor;
+};
+
+static void take_down(struct program *program)
+{
+    viewer_destroy(program->viewer);
+    if (program->http)
+        http_server_destroy(program->http);
+    api_destroy(program->api);
+    service_destroy(program->service, clock_now());
+    raw_server_destroy(program->raw);
+}
+
+static bool put_up(struct program *program, struct problem *problem)
+{
+    uv_loop_t *loop = &program->loop;
+    const struct config *config = program->config;
+    struct inherited_sockets sockets;
+    if (!supervisor_take_sockets(&sockets, problem))
+        return false;
+    if (!program->flags.state_dir)
+        log_warning("Nothing will be saved: there is no home folder, and no --state-dir");
+
+    program->service = service_create(config, loop, program->flags.state_dir, clock_now());
+    program->api = api_create(loop, program->service);
+    program->api->raw = program->raw = raw_server_create(loop, program->service, sockets.raw);
+    program->http = http_server_create(loop, program->api, config, sockets.http, problem);
+    if (program->http && config->links[0].simulated)
+        program->viewer = viewer_create(loop, program->service);
+    if (!program->http || !raw_server_listen(program->raw, config, problem)) {
+        take_down(program);
+        return false;
+    }
+    log_info("Listening on %s", http_server_url(program->http));
+    return true;
+}
+
+/* What can fail comes first, and is undone if it does. */
+static bool reconfigure(struct program *program, struct problem *problem)
+{
+    struct config *config = config_load(&program->flags.source, problem);
+    if (!config)
+        return false;
+    if (!raw_server_listen(program->raw, config, problem) ||
+        !http_server_reload(program->http, config, problem)) {
+        struct problem another;
+        if (!raw_server_listen(program->raw, program->config, &another))
+            log_error("%s", another.detail);
+        config_destroy(config);
+        return false;
+    }
+    tzset();
+    log_set_level(config_log_priority(config));
+    service_reload(program->service, config, clock_now());
+    config_destroy(program->config);
+    program->config = config;
+    return true;
+}
+
+static void reload(struct program *program)
+{
+    struct problem problem;
+    supervisor_begin_reload(&program->supervisor);
+    bool taken = reconfigure(program, &problem);
+    if (taken)
+        log_info("Reloaded the configuration. Listening on %s", http_server_url(program->http));
+    else
+        log_error("Could not reload, and kept the old configuration: %s", problem.detail);
+    supervisor_end_reload(&program->supervisor, taken ? NULL : &problem);
+}
+
+static void on_signal(uv_signal_t *handle, int number)
+{
+    struct program *program = handle->data;
+    bool terminal_closed = program->had_terminal && !isatty(STDERR_FILENO);
+    if (!program->running)
+        return;
+    if (number == SIGHUP && !terminal_closed) {
+        reload(program);
+        return;
+    }
+    program->running = false;
+    supervisor_finish(&program->supervisor);
+    take_down(program);
+}
+
+/* The signals stay caught to the end, so that a second one does not cut the last save short. */
+static bool serve(struct program *program, struct problem *problem)
+{
+    uv_loop_t *loop = &program->loop;
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    program->had_terminal = isatty(STDERR_FILENO);
+    for (size_t i = 0; i < COUNT_OF(obeyed_signals); i++) {
+        uv_signal_init(loop, &program->signals[i]);
+        program->signals[i].data = program;
+        uv_signal_start(&program->signals[i], on_signal, obeyed_signals[i]);
+        uv_unref((uv_handle_t *)&program->signals[i]);
+    }
+
+    bool started = program->running = put_up(program, problem);
+    if (started)
+        supervisor_init(&program->supervisor, loop, program->service);
+    uv_run(loop, UV_RUN_DEFAULT);
+
+    for (size_t i = 0; i < COUNT_OF(obeyed_signals); i++)
+        uv_close((uv_handle_t *)&program->signals[i], NULL);
+    uv_run(loop, UV_RUN_DEFAULT);
+    return started;
+}
+
+static bool check_config(const struct config *config, struct problem *problem)
+{
+    if (!http_server_check(config, problem))
+        return false;
+    puts("The configuration is good.");
+    config_print(config, stdout);
+    return true;
+}
+
+/* False with no detail in the problem if the failure has been reported already. */
+static bool act(struct program *program, struct problem *problem)
+{
+    enum action action = program->flags.action;
+    if (action == ACTION_VERSION)
+        return puts("ledsignd " LEDSIGND_VERSION) >= 0;
+    if (action == ACTION_HELP) {
+        flags_print_help(stdout);
+        return true;
+    }
+
+    program->config = config_load(&program->flags.source, problem);
+    if (!program->config)
+        return false;
+    log_set_level(config_log_priority(program->config));
+    if (action == ACTION_CHECK_CONFIG)
+        return check_config(program->config, problem);
+
+    int error = uv_loop_init(&program->loop);
+    if (error)
+        return problem_set(problem, PROBLEM_UNAVAILABLE, "Could not start: %s", uv_strerror(error));
+    bool good = action == ACTION_PROBE ? probe_links(&program->loop, program->config)
+                                       : serve(program, problem);
+    if (uv_loop_close(&program->loop) != 0)
+        return problem_set(problem, PROBLEM_UNAVAILABLE, "Stopped with a handle still open");
+    return good;
+}
+
+int main(int argc, char **argv)
+{
+    struct program program = {0};
+    struct problem problem = {0};
+    /* The pool only writes the state and looks up a name, and each thread costs memory. */
+    setenv("UV_THREADPOOL_SIZE", "2", false);
+
+    int status = EXIT_USAGE;
+    if (flags_parse(&program.flags, argc, argv, &problem))
+        status = act(&program, &problem) ? EXIT_SUCCESS : EXIT_FAILURE;
+    if (status != EXIT_SUCCESS && problem.detail[0])
+        log_error("%s", problem.detail);
+    config_destroy(program.config);
+    flags_finish(&program.flags);
+    return status;
+}
