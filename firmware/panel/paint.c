@@ -24,7 +24,7 @@ void paint_led_housing(struct panel_picture *picture, int columns, int rows)
 static uint8_t mix(uint8_t unlit, uint8_t red, float red_part, uint8_t green, float green_part)
 {
     float value = unlit + (red - unlit) * red_part + (green - unlit) * green_part;
-    return value < UINT8_MAX ? (uint8_t)(value + 0.5F) : UINT8_MAX;
+    return value < UINT8_MAX ? (uint8_t)lroundf(value) : UINT8_MAX;
 }
 
 struct panel_rgb paint_led(float red, float green)

@@ -297,7 +297,7 @@ TEST(a_mirror_keeps_up_with_a_sign_that_is_far_faster)
 {
     struct testbed *bed = start((struct panel_options){.baud = 12500, .mirror = true});
     SEND(bed, "\x11\0");
-    for (uint8_t frame = 'A'; frame <= 'Z'; frame++) {
+    for (int frame = 'A'; frame <= 'Z'; frame++) {
         uint8_t commands[] = {0x24, 1, 0x60, frame, 0, 0x31, 0x21, frame, 1, 0};
         testbed_send(bed, commands, sizeof commands);
         bed->now += MS;
