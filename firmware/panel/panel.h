@@ -57,11 +57,12 @@ struct panel_options {
 
 /* One character position, as the device's memory has it. */
 struct panel_cell {
+    /* "red", "green", "yellow", "reverse-yellow" or "off"; NULL if monochrome */
+    const char *color;
     uint32_t ch; /* the ROM character as Unicode; 0 for a user character */
     uint8_t code;
     uint8_t attribute;                   /* the device's own byte, where it has one */
     uint8_t dots[PANEL_MAX_CELL_HEIGHT]; /* top row first; bit 4 is the leftmost dot */
-    const char *color; /* "red", "green", "yellow", "reverse-yellow"; NULL if monochrome */
     bool blink;
 };
 

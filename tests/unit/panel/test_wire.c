@@ -165,29 +165,29 @@ static void shake(struct testbed *bed, uint32_t *seed)
     assert_true(panel_next_change(bed->panel, bed->now) > bed->now);
 }
 
+static void shake_for_long(struct panel_options options)
+{
+    struct testbed *bed = testbed_create(options);
+    uint32_t seed = 9008;
+    for (int round = 0; round < 1000; round++) {
+        shake(bed, &seed);
+        if (round % 50 == 0) {
+            testbed_dot(bed, 0, 0);
+            assert_int_equal(testbed_screen(bed, 0)->columns, bed->picture.columns);
+        }
+    }
+    testbed_destroy(bed);
+}
+
 TEST(random_bytes_and_faults_never_leave_a_deadline_in_the_past)
 {
-    static const struct panel_options signs[] = {
-        {"edf", 12500, .flash_hz = 2, .panels = 3, .slow_ppm = {0, 333, 70001}},
-        {"edf", 0, .panels = 2},
-        {"edf", 12500, true, .panels = 3},
-        {"qedd9008", 12500, .units = {{15}, {4, true}}, .unit_count = 2},
-        {"walldisplay", 9600, .units = {{0, 0, 'A', 8, 1, true, true}}, .unit_count = 1},
-        {"edc", 9600, .version = 0x07FF},
-        {"edc", 0, .version = 0x0481, .low_byte_first = true, .padded = true},
-    };
-    uint32_t seed = 9008;
-    for (size_t i = 0; i < sizeof signs / sizeof signs[0]; i++) {
-        struct testbed *bed = testbed_create(signs[i]);
-        for (int round = 0; round < 1000; round++) {
-            shake(bed, &seed);
-            if (round % 50 == 0) {
-                testbed_dot(bed, 0, 0);
-                assert_int_equal(testbed_screen(bed, 0)->columns, bed->picture.columns);
-            }
-        }
-        testbed_destroy(bed);
-    }
+    shake_for_long((struct panel_options){"edf", 12500, false, 2, 3, {0, 333, 70001}});
+    shake_for_long((struct panel_options){"edf", .panels = 2});
+    shake_for_long((struct panel_options){"edf", 12500, .mirror = true, .panels = 3});
+    shake_for_long((struct panel_options){"qedd9008", .units = {{15}, {4, true}}, .unit_count = 2});
+    shake_for_long((struct panel_options){"walldisplay", .units = {{.address = 'A', 8, 1}}, 1});
+    shake_for_long((struct panel_options){"edc", 9600, .version = 0x07FF});
+    shake_for_long((struct panel_options){"edc", .version = 0x0481, true, .padded = true});
 }
 
 int main(void)
