@@ -39,7 +39,7 @@ struct edc_memory {
 };
 
 struct edc_module {
-    struct rig *rig;
+    struct chassis *chassis;
     int columns, rows;
     enum edc_medium medium;
     bool advanced;

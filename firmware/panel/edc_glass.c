@@ -5,7 +5,7 @@
 enum {
     CELL_HEIGHT = 8,
     FULL_ROW = 0x1F,
-    CURSOR_HALF_PERIOD = RIG_SECOND / 2,
+    CURSOR_HALF_PERIOD = CHASSIS_SECOND / 2,
 };
 
 struct look {
@@ -47,7 +47,7 @@ static struct panel_cell cell_at(struct edc_module *edc, int address)
     uint8_t code = edc->memory.text[address];
     /* A restart zeroes the RAM, so code 0 is taken to be blank. */
     if (!edc_glass_user_glyph(edc, code, cell.dots))
-        model_ascii_cell(edc->rig, code ? code : ' ', &cell);
+        model_ascii_cell(edc->chassis, code ? code : ' ', &cell);
     cell.code = code;
     return cell;
 }
@@ -66,7 +66,7 @@ void edc_glass_screen(void *self, size_t unit, struct panel_screen *screen)
 static void add_cursor(const struct edc_module *edc, uint8_t dots[CELL_HEIGHT])
 {
     uint16_t control = edc->memory.control;
-    bool away = rig_blink(edc->rig, edc->rig->switched_on_at, CURSOR_HALF_PERIOD);
+    bool away = chassis_blink(edc->chassis, edc->chassis->switched_on_at, CURSOR_HALF_PERIOD);
     if (!(control & EDC_CURSOR) || (control & EDC_CURSOR_BLINKS && away))
         return;
     for (int y = control & EDC_CURSOR_UNDERSCORE ? CELL_HEIGHT - 1 : 0; y < CELL_HEIGHT; y++)
@@ -105,5 +105,5 @@ int64_t edc_glass_next_change(void *self)
     uint16_t blinking = EDC_POWER | EDC_CURSOR | EDC_CURSOR_BLINKS;
     if ((edc->memory.control & blinking) != blinking)
         return PANEL_NEVER;
-    return rig_next_blink(edc->rig, edc->rig->switched_on_at, CURSOR_HALF_PERIOD);
+    return chassis_next_blink(edc->chassis, edc->chassis->switched_on_at, CURSOR_HALF_PERIOD);
 }

@@ -40,16 +40,17 @@ static size_t size(const struct panel_options *options)
 static int64_t period(const struct edf_wall *wall, int index)
 {
     bool slowed = fw_effect_running(&wall->boards[index].fw);
-    return MILLION + (slowed ? wall->rig->options.slow_ppm[index] : 0);
+    return MILLION + (slowed ? wall->chassis->options.slow_ppm[index] : 0);
 }
 
 void edf_wall_advance(struct edf_wall *wall)
 {
-    const struct rig *rig = wall->rig;
+    const struct chassis *chassis = wall->chassis;
     /* Only idle time can be longer than this, as each event of the firmware's is a deadline. */
-    int64_t elapsed = rig_sooner(rig->now - wall->advanced_to, INT32_MAX);
-    uint8_t clocks = (rig_flash(rig, 1) ? FW_CLOCK_A : 0) | (rig_flash(rig, 2) ? FW_CLOCK_B : 0);
-    wall->advanced_to = rig->now;
+    int64_t elapsed = chassis_sooner(chassis->now - wall->advanced_to, INT32_MAX);
+    uint8_t clocks =
+        (chassis_flash(chassis, 1) ? FW_CLOCK_A : 0) | (chassis_flash(chassis, 2) ? FW_CLOCK_B : 0);
+    wall->advanced_to = chassis->now;
 
     for (int i = 0; i < wall->count; i++) {
         struct edf_board *board = &wall->boards[i];
@@ -67,11 +68,11 @@ static int64_t deadline(const void *self)
     int64_t next = PANEL_NEVER;
     for (int i = 0; i < wall->count; i++) {
         const struct edf_board *board = &wall->boards[i];
-        next = rig_sooner(next, board->uart_free_at);
+        next = chassis_sooner(next, board->uart_free_at);
         uint32_t own = fw_next_event(&board->fw);
         if (own != FW_NEVER) {
             int64_t wait = (own * period(wall, i) - board->fraction + MILLION - 1) / MILLION;
-            next = rig_sooner(next, wall->advanced_to + (wait > 0 ? wait : 0));
+            next = chassis_sooner(next, wall->advanced_to + (wait > 0 ? wait : 0));
         }
     }
     return next;
@@ -79,24 +80,24 @@ static int64_t deadline(const void *self)
 
 static void drive_bus(struct edf_wall *wall, struct edf_board *sender, uint8_t byte)
 {
-    struct rig *rig = wall->rig;
+    struct chassis *chassis = wall->chassis;
     bool opposed = false;
     bool overlaps = false;
     for (struct edf_board *other = wall->boards; other < wall->boards + wall->count; other++) {
         if (other != sender && !other->mute) {
             opposed |= fw_transmitter_on(&other->fw);
-            overlaps |= other->driving_until > rig->now;
+            overlaps |= other->driving_until > chassis->now;
         }
     }
-    sender->driving_until = rig->now + rig->replies.byte_time;
+    sender->driving_until = chassis->now + chassis->replies.byte_time;
 
-    struct wire_byte *on_its_way = wire_last(&rig->replies);
+    struct wire_byte *on_its_way = wire_last(&chassis->replies);
     if (overlaps && on_its_way) {
         /* The host's UART is in the middle of the other byte, and makes one of the two. */
         on_its_way->value = (on_its_way->value & byte) ^ GARBLE;
         return;
     }
-    rig_reply(rig, opposed ? byte ^ GARBLE : byte);
+    chassis_reply(chassis, opposed ? byte ^ GARBLE : byte);
 
     remember(&wall->replies, byte);
     if (began(&wall->replies, BUS_FREE, 0))
@@ -105,8 +106,8 @@ static void drive_bus(struct edf_wall *wall, struct edf_board *sender, uint8_t b
 
 static void serve_uart(struct edf_wall *wall, struct edf_board *board)
 {
-    const struct rig *rig = wall->rig;
-    if (board->uart_free_at != PANEL_NEVER && board->uart_free_at > rig->now)
+    const struct chassis *chassis = wall->chassis;
+    if (board->uart_free_at != PANEL_NEVER && board->uart_free_at > chassis->now)
         return;
     board->uart_free_at = PANEL_NEVER;
 
@@ -115,11 +116,11 @@ static void serve_uart(struct edf_wall *wall, struct edf_board *board)
         uint8_t byte;
         if (!fw_transmit(&board->fw, &byte))
             return;
-        if (rig->options.mirror)
+        if (chassis->options.mirror)
             continue;
         if (heard)
             drive_bus(wall, board, byte);
-        board->uart_free_at = rig->now + rig->replies.byte_time;
+        board->uart_free_at = chassis->now + chassis->replies.byte_time;
         return;
     }
 }
@@ -141,36 +142,38 @@ static void run(void *self)
 static void receive(void *self, uint8_t byte)
 {
     struct edf_wall *wall = self;
-    struct rig *rig = wall->rig;
+    struct chassis *chassis = wall->chassis;
     edf_wall_advance(wall);
 
     remember(&wall->commands, byte);
-    if (began(&wall->commands, SYSTEM_POLL, 1) && rig->now < wall->bus_free_at)
-        rig_breach(rig, "poll-too-soon", "panel %d was polled %d us before the bus was free", byte,
-                   (int)(wall->bus_free_at - rig->now));
+    if (began(&wall->commands, SYSTEM_POLL, 1) && chassis->now < wall->bus_free_at)
+        chassis_breach(chassis, "poll-too-soon",
+                       "panel %d was polled %d us before the bus was free", byte,
+                       (int)(wall->bus_free_at - chassis->now));
     /* A host that has noticed trouble starts again, and tells the panels how many they are. */
     if (began(&wall->commands, SYSTEM_CONFIGURE, 1) && byte == MAGIC)
-        rig->excused = false;
+        chassis->excused = false;
 
     for (int i = 0; i < wall->count; i++)
         fw_receive(&wall->boards[i].fw, byte);
     settle(wall);
 }
 
-static size_t init(void *self, struct rig *rig)
+static size_t init(void *self, struct chassis *chassis)
 {
     struct edf_wall *wall = self;
-    const struct panel_options *options = &rig->options;
+    const struct panel_options *options = &chassis->options;
     if (options->panels < 1 || options->panels > FW_MAX_PANELS)
         return 0;
-    *wall = (struct edf_wall){.rig = rig, .advanced_to = rig->now, .count = options->panels};
-    wall->bus_free_at = rig->now;
+    *wall = (struct edf_wall){
+        .chassis = chassis, .advanced_to = chassis->now, .count = options->panels};
+    wall->bus_free_at = chassis->now;
     for (int i = 0; i < wall->count; i++) {
         if (options->slow_ppm[i] <= -MILLION || options->slow_ppm[i] > MAX_SLOW_PPM)
             return 0;
         fw_power_on(&wall->boards[i].fw, i + 1);
         wall->boards[i].uart_free_at = PANEL_NEVER;
-        wall->boards[i].driving_until = rig->now;
+        wall->boards[i].driving_until = chassis->now;
     }
 
     /* The sign that a mirror follows has just been found, so it has had this much already. */
@@ -226,7 +229,7 @@ static bool inject(void *self, enum panel_fault fault, int argument)
     if (fault == PANEL_FAULT_OVERFLOW) {
         for (int i = 0; i < wall->count; i++)
             fw_force_overflow(&wall->boards[i].fw);
-        wall->rig->excused = true;
+        wall->chassis->excused = true;
         return true;
     }
     if (fault != PANEL_FAULT_DEAD_TRANSMITTER || argument > wall->count)
@@ -245,7 +248,7 @@ static void font_changed(void *self)
 {
     struct edf_wall *wall = self;
     for (int i = 0; i < wall->count; i++)
-        fw_set_font(&wall->boards[i].fw, wall->rig->font);
+        fw_set_font(&wall->boards[i].fw, wall->chassis->font);
 }
 
 const struct model edf_model = {

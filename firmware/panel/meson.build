@@ -1,4 +1,5 @@
 panel_sources = files(
+  'chassis.c',
   'edc.c',
   'edc_glass.c',
   'edf_breach.c',
@@ -9,7 +10,6 @@ panel_sources = files(
   'panel.c',
   'png.c',
   'qedd9008.c',
-  'rig.c',
   'terminal.c',
   'walldisplay.c',
   'walldisplay_frame.c',

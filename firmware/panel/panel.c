@@ -15,7 +15,7 @@ struct panel {
     void *device; /* the model's state */
     size_t unit_count;
     struct wire commands;
-    struct rig rig;
+    struct chassis chassis;
     uint32_t noise;
 };
 
@@ -42,10 +42,10 @@ struct panel *panel_create(const struct panel_options *options, int64_t now)
 
     panel->model = model;
     wire_init(&panel->commands, options->baud);
-    rig_set_up(&panel->rig, options, now);
+    chassis_init(&panel->chassis, options, now);
     panel->device = calloc(1, model->size(options));
     if (panel->device)
-        panel->unit_count = model->init(panel->device, &panel->rig);
+        panel->unit_count = model->init(panel->device, &panel->chassis);
     if (panel->unit_count == 0) {
         panel_destroy(panel);
         return NULL;
@@ -58,26 +58,26 @@ void panel_destroy(struct panel *panel)
     if (!panel)
         return;
     wire_finish(&panel->commands);
-    rig_take_down(&panel->rig);
+    chassis_finish(&panel->chassis);
     free(panel->device);
     free(panel);
 }
 
 static void deliver(struct panel *panel)
 {
-    struct rig *rig = &panel->rig;
+    struct chassis *chassis = &panel->chassis;
     uint8_t byte = wire_take(&panel->commands);
     enum wire_damage damage = wire_damage(&panel->commands, &byte);
     if (damage != WIRE_INTACT)
-        rig->excused = true;
+        chassis->excused = true;
     if (damage == WIRE_DROP)
         return;
-    if (rig->echoes)
-        wire_put(&rig->replies, rig->now - rig->replies.byte_time, byte);
+    if (chassis->echoes)
+        wire_put(&chassis->replies, chassis->now - chassis->replies.byte_time, byte);
     panel->model->receive(panel->device, byte);
     /* A damaged byte can look like the fresh start that ends an excuse. */
     if (damage != WIRE_INTACT)
-        rig->excused = true;
+        chassis->excused = true;
 }
 
 static int64_t device_deadline(const struct panel *panel)
@@ -87,34 +87,34 @@ static int64_t device_deadline(const struct panel *panel)
 
 static void catch_up(struct panel *panel, int64_t now)
 {
-    struct rig *rig = &panel->rig;
+    struct chassis *chassis = &panel->chassis;
     for (;;) {
         int64_t device_at = device_deadline(panel);
-        int64_t at = rig_sooner(device_at, wire_deadline(&panel->commands));
+        int64_t at = chassis_sooner(device_at, wire_deadline(&panel->commands));
         if (at > now || at == PANEL_NEVER)
             break;
-        if (at > rig->now)
-            rig->now = at;
+        if (at > chassis->now)
+            chassis->now = at;
         if (at == device_at)
             panel->model->run(panel->device);
         else
             deliver(panel);
     }
-    if (now > rig->now)
-        rig->now = now;
+    if (now > chassis->now)
+        chassis->now = now;
 }
 
 void panel_write(struct panel *panel, int64_t now, const uint8_t *bytes, size_t count)
 {
     catch_up(panel, now);
     for (size_t i = 0; i < count; i++)
-        wire_put(&panel->commands, panel->rig.now, bytes[i]);
+        wire_put(&panel->commands, panel->chassis.now, bytes[i]);
 }
 
 size_t panel_read(struct panel *panel, int64_t now, uint8_t *bytes, size_t capacity)
 {
     catch_up(panel, now);
-    struct wire *replies = &panel->rig.replies;
+    struct wire *replies = &panel->chassis.replies;
     size_t count = 0;
     while (count < capacity && replies->count > 0 && wire_deadline(replies) <= now)
         bytes[count++] = wire_take(replies);
@@ -123,10 +123,11 @@ size_t panel_read(struct panel *panel, int64_t now, uint8_t *bytes, size_t capac
 
 int64_t panel_deadline(const struct panel *panel)
 {
-    if (panel->rig.options.mirror)
+    if (panel->chassis.options.mirror)
         return PANEL_NEVER;
-    int64_t wires = rig_sooner(wire_deadline(&panel->commands), wire_deadline(&panel->rig.replies));
-    return rig_sooner(wires, device_deadline(panel));
+    int64_t wires =
+        chassis_sooner(wire_deadline(&panel->commands), wire_deadline(&panel->chassis.replies));
+    return chassis_sooner(wires, device_deadline(panel));
 }
 
 size_t panel_backlog(struct panel *panel, int64_t now)
@@ -139,31 +140,31 @@ void panel_set_dtr(struct panel *panel, int64_t now, bool high)
 {
     /* The clocks only matter to whoever looks, so this is no reason to catch up. */
     (void)now;
-    panel->rig.dtr = high;
+    panel->chassis.dtr = high;
 }
 
 void panel_set_flash_hz(struct panel *panel, int64_t now, double hz)
 {
     (void)now;
-    panel->rig.options.flash_hz = hz;
+    panel->chassis.options.flash_hz = hz;
 }
 
 void panel_set_flash(struct panel *panel, int64_t now, int clock, enum panel_flash flash)
 {
     catch_up(panel, now);
-    if (clock >= 1 && clock <= RIG_CLOCKS)
-        panel->rig.flash[clock - 1] = flash;
+    if (clock >= 1 && clock <= CHASSIS_CLOCKS)
+        panel->chassis.flash[clock - 1] = flash;
 }
 
 void panel_overhear(struct panel *panel, int64_t now, const uint8_t *bytes, size_t count)
 {
-    if (!panel->model->overhear || !panel->rig.options.mirror)
+    if (!panel->model->overhear || !panel->chassis.options.mirror)
         return;
     catch_up(panel, now);
     /* The real sign has had whatever it answers, even if our wire is slower than the real one. */
     while (panel->commands.count > 0)
         deliver(panel);
-    panel->commands.free_at = panel->rig.now;
+    panel->commands.free_at = panel->chassis.now;
     for (size_t i = 0; i < count; i++)
         panel->model->overhear(panel->device, bytes[i]);
 }
@@ -173,7 +174,7 @@ void panel_set_rom_glyph(struct panel *panel, uint8_t code,
 {
     if (!panel->model->in_rom(code))
         return;
-    rig_replace_glyph(&panel->rig, code, dots);
+    chassis_replace_glyph(&panel->chassis, code, dots);
     if (panel->model->font_changed)
         panel->model->font_changed(panel->device);
 }
@@ -182,7 +183,7 @@ bool panel_rom_glyph(const struct panel *panel, uint8_t code, uint8_t dots[PANEL
 {
     if (!panel->model->in_rom(code))
         return false;
-    rig_glyph(&panel->rig, code, dots);
+    chassis_glyph(&panel->chassis, code, dots);
     return true;
 }
 
@@ -226,8 +227,8 @@ void panel_picture(struct panel *panel, int64_t now, size_t unit, struct panel_p
 int64_t panel_next_change(struct panel *panel, int64_t now)
 {
     catch_up(panel, now);
-    int64_t event = rig_sooner(wire_deadline(&panel->commands), device_deadline(panel));
-    return rig_sooner(event, panel->model->next_change(panel->device));
+    int64_t event = chassis_sooner(wire_deadline(&panel->commands), device_deadline(panel));
+    return chassis_sooner(event, panel->model->next_change(panel->device));
 }
 
 static bool plan_damage(struct wire *wire, enum wire_damage damage, int spared)
@@ -243,15 +244,15 @@ static bool make_noise(struct panel *panel, int count)
         return false;
     for (int i = 0; i < count; i++) {
         panel->noise = panel->noise * 1664525 + 1013904223; /* the same rubbish in every run */
-        wire_put(&panel->rig.replies, panel->rig.now, (uint8_t)(panel->noise >> 24));
+        wire_put(&panel->chassis.replies, panel->chassis.now, (uint8_t)(panel->noise >> 24));
     }
-    rig_spoil_reply(&panel->rig);
+    chassis_spoil_reply(&panel->chassis);
     return true;
 }
 
 bool panel_inject(struct panel *panel, int64_t now, enum panel_fault fault, int argument)
 {
-    struct rig *rig = &panel->rig;
+    struct chassis *chassis = &panel->chassis;
     catch_up(panel, now);
     if (argument < 0)
         return false;
@@ -260,29 +261,29 @@ bool panel_inject(struct panel *panel, int64_t now, enum panel_fault fault, int 
     case PANEL_FAULT_REBOOT:
         if (!panel->model->reboot(panel->device, argument))
             return false;
-        rig->excused = true;
+        chassis->excused = true;
         return true;
     case PANEL_FAULT_DROP_SENT:
         return plan_damage(&panel->commands, WIRE_DROP, argument);
     case PANEL_FAULT_FLIP_SENT:
         return plan_damage(&panel->commands, WIRE_FLIP, argument);
     case PANEL_FAULT_DROP_REPLY:
-        return plan_damage(&rig->replies, WIRE_DROP, argument);
+        return plan_damage(&chassis->replies, WIRE_DROP, argument);
     case PANEL_FAULT_FLIP_REPLY:
-        return plan_damage(&rig->replies, WIRE_FLIP, argument);
+        return plan_damage(&chassis->replies, WIRE_FLIP, argument);
     case PANEL_FAULT_LATE_REPLY:
-        rig->reply_delay = (int64_t)argument * RIG_MILLISECOND;
+        chassis->reply_delay = (int64_t)argument * CHASSIS_MILLISECOND;
         return true;
     case PANEL_FAULT_NOISE:
         return make_noise(panel, argument);
     case PANEL_FAULT_ECHO:
-        rig->echoes = argument != 0;
-        rig_spoil_reply(rig);
+        chassis->echoes = argument != 0;
+        chassis_spoil_reply(chassis);
         return true;
     case PANEL_FAULT_UNPLUG:
         wire_finish(&panel->commands);
-        wire_finish(&rig->replies);
-        rig->excused = true;
+        wire_finish(&chassis->replies);
+        chassis->excused = true;
         return true;
     default:
         return panel->model->inject && panel->model->inject(panel->device, fault, argument);
@@ -297,5 +298,5 @@ bool panel_press_keys(struct panel *panel, int64_t now, uint16_t keys)
 
 bool panel_take_breach(struct panel *panel, struct panel_breach *breach)
 {
-    return rig_take_breach(&panel->rig, breach);
+    return chassis_take_breach(&panel->chassis, breach);
 }

@@ -50,7 +50,7 @@ struct wall {
 };
 
 struct qedd9008 {
-    struct rig *rig;
+    struct chassis *chassis;
     struct wall walls[MAX_WALLS];
     size_t wall_count;
 };
@@ -71,20 +71,20 @@ static void wall_boot(struct wall *wall, bool blank)
     memset(wall->attributes, STEADY_YELLOW, IMAGE_CELLS);
 }
 
-static size_t init(void *self, struct rig *rig)
+static size_t init(void *self, struct chassis *chassis)
 {
     struct qedd9008 *sign = self;
-    const struct panel_unit_options *units = rig->options.units;
-    size_t count = rig->options.unit_count;
+    const struct panel_unit_options *units = chassis->options.units;
+    size_t count = chassis->options.unit_count;
     if (count > MAX_WALLS || (count == MAX_WALLS && units[0].alternative == units[1].alternative))
         return 0;
     for (size_t i = 0; i < count; i++) {
         if (units[i].tiles < 1 || units[i].tiles > MAX_TILES)
             return 0;
         sign->walls[i].options = &units[i];
-        wall_boot(&sign->walls[i], rig->options.mirror);
+        wall_boot(&sign->walls[i], chassis->options.mirror);
     }
-    sign->rig = rig;
+    sign->chassis = chassis;
     return sign->wall_count = count;
 }
 
@@ -109,37 +109,40 @@ static bool is_text(uint8_t command)
     return command == WRITE_TEXT || command == WRITE_ALTERNATIVE_TEXT;
 }
 
-static void check_command(struct rig *rig, const struct wall *wall, uint8_t byte)
+static void check_command(struct chassis *chassis, const struct wall *wall, uint8_t byte)
 {
     if (wall->command != NO_COMMAND && wall->position < 0)
-        rig_breach(rig, "cut-command", "command %d ended without its parameter", wall->command);
+        chassis_breach(chassis, "cut-command", "command %d ended without its parameter",
+                       wall->command);
     if (is_write(byte) || byte == SET_CONTRAST)
-        rig->excused = false;
+        chassis->excused = false;
     else if (byte == ENTER_DEBUGGER)
-        rig_breach(rig, "debugger", "command 14 starts the debugger");
+        chassis_breach(chassis, "debugger", "command 14 starts the debugger");
     else if (byte == DOWNLOAD)
-        rig_breach(rig, "download", "command 15 starts a code download");
+        chassis_breach(chassis, "download", "command 15 starts a code download");
     else
-        rig_breach(rig, "unknown-command", "there is no command %d", byte);
+        chassis_breach(chassis, "unknown-command", "there is no command %d", byte);
 }
 
-static void check_data(struct rig *rig, const struct wall *wall, uint8_t byte)
+static void check_data(struct chassis *chassis, const struct wall *wall, uint8_t byte)
 {
     if (wall->command == NO_COMMAND)
-        rig_breach(rig, "stray-data", "byte %d belongs to no command", byte);
+        chassis_breach(chassis, "stray-data", "byte %d belongs to no command", byte);
     else if (wall->command == SET_CONTRAST && (byte < MIN_CONTRAST || byte > MAX_CONTRAST))
-        rig_breach(rig, "out-of-range", "contrast %d is not from 64 to 98", byte);
+        chassis_breach(chassis, "out-of-range", "contrast %d is not from 64 to 98", byte);
     else if (wall->command == SET_CONTRAST && byte < MIN_SAFE_CONTRAST)
-        rig_breach(rig, "harmful-contrast", "contrast %d can trip the watchdog", byte);
+        chassis_breach(chassis, "harmful-contrast", "contrast %d can trip the watchdog", byte);
     else if (!is_write(wall->command))
         return;
     else if (wall->position < 0 && byte < POSITION_OFFSET)
-        rig_breach(rig, "out-of-range", "position byte %d lacks its top bit", byte);
+        chassis_breach(chassis, "out-of-range", "position byte %d lacks its top bit", byte);
     else if (wall->position >= IMAGE_CELLS)
-        rig_breach(rig, "out-of-range", "position %d is past the last tile", wall->position);
+        chassis_breach(chassis, "out-of-range", "position %d is past the last tile",
+                       wall->position);
     else if (wall->position >= 0 && is_text(wall->command) && !model_is_ascii(byte) &&
              byte != FULL_BLOCK)
-        rig_breach(rig, "unknown-character", "the shape of character %d is not known", byte);
+        chassis_breach(chassis, "unknown-character", "the shape of character %d is not known",
+                       byte);
 }
 
 static void wall_write(struct wall *wall, uint8_t byte)
@@ -193,9 +196,9 @@ static void receive(void *self, uint8_t byte)
     struct qedd9008 *sign = self;
     /* Both walls parse every command alike, so the first can judge for the two. */
     if (byte < FIRST_DATA_BYTE)
-        check_command(sign->rig, &sign->walls[0], byte);
+        check_command(sign->chassis, &sign->walls[0], byte);
     else
-        check_data(sign->rig, &sign->walls[0], byte);
+        check_data(sign->chassis, &sign->walls[0], byte);
     for (size_t i = 0; i < sign->wall_count; i++)
         wall_receive(&sign->walls[i], byte);
 }
@@ -216,8 +219,8 @@ static int tile_at(int column, int row)
     return row / TILE_ROWS * TILES_ACROSS + column / TILE_COLUMNS + 1;
 }
 
-static struct panel_cell wall_cell(const struct rig *rig, const struct wall *wall, int column,
-                                   int row)
+static struct panel_cell wall_cell(const struct chassis *chassis, const struct wall *wall,
+                                   int column, int row)
 {
     static const char *const colors[] = {"yellow", "red", "green", "yellow"};
     int tile = tile_at(column, row);
@@ -230,10 +233,10 @@ static struct panel_cell wall_cell(const struct rig *rig, const struct wall *wal
         .color = colors[attribute & (RED | GREEN)],
         .blink = attribute & (FLASH_1 | FLASH_2 | QUERY_1),
     };
-    model_ascii_cell(rig, code, &cell);
+    model_ascii_cell(chassis, code, &cell);
     if (code == FULL_BLOCK) {
         cell.ch = U'█';
-        rig_glyph(rig, FONT_FULL_BLOCK, cell.dots);
+        chassis_glyph(chassis, FONT_FULL_BLOCK, cell.dots);
     }
     return cell;
 }
@@ -246,15 +249,15 @@ static void screen(void *self, size_t unit, struct panel_screen *screen)
     screen->rows = wall_rows(wall);
     screen->lit = wall->halted != ~0U;
     for (int i = 0; i < screen->columns * screen->rows; i++)
-        screen->cells[i] = wall_cell(sign->rig, wall, i % screen->columns, i / screen->columns);
+        screen->cells[i] = wall_cell(sign->chassis, wall, i % screen->columns, i / screen->columns);
 }
 
-static void apply_flash(const struct rig *rig, struct panel_cell *cell)
+static void apply_flash(const struct chassis *chassis, struct panel_cell *cell)
 {
-    uint8_t on_clock_1 = rig_flash(rig, 1) ? cell->attribute & (QUERY_1 | FLASH_1) : 0;
+    uint8_t on_clock_1 = chassis_flash(chassis, 1) ? cell->attribute & (QUERY_1 | FLASH_1) : 0;
     if (on_clock_1 & QUERY_1)
-        rig_glyph(rig, '?', cell->dots);
-    if (on_clock_1 == FLASH_1 || (cell->attribute & FLASH_2 && rig_flash(rig, 2)))
+        chassis_glyph(chassis, '?', cell->dots);
+    if (on_clock_1 == FLASH_1 || (cell->attribute & FLASH_2 && chassis_flash(chassis, 2)))
         memset(cell->dots, 0, sizeof cell->dots);
 }
 
@@ -270,8 +273,8 @@ static void picture(void *self, size_t unit, struct panel_picture *picture)
     for (int i = 0; i < picture->columns * picture->rows; i++) {
         int column = i % picture->columns;
         int row = i / picture->columns;
-        struct panel_cell cell = wall_cell(sign->rig, wall, column, row);
-        apply_flash(sign->rig, &cell);
+        struct panel_cell cell = wall_cell(sign->chassis, wall, column, row);
+        apply_flash(sign->chassis, &cell);
         paint_cell(picture, column, row, cell.dots, colors[cell.attribute & (RED | GREEN)]);
         if (tile_at(column, row) > wall->options->tiles)
             paint_gap(picture, column, row);
@@ -291,7 +294,7 @@ static int64_t next_change(void *self)
     for (size_t unit = 0; unit < sign->wall_count; unit++) {
         for (int i = 0; i < IMAGE_CELLS; i++) {
             if (sign->walls[unit].attributes[i] & (FLASH_1 | FLASH_2 | QUERY_1))
-                return rig_next_flash(sign->rig);
+                return chassis_next_flash(sign->chassis);
         }
     }
     return PANEL_NEVER;

@@ -1,7 +1,7 @@
 /* Cuts what is sent to CyberTech wall displays into frames, and reports those that are wrong. */
 #pragma once
 
-#include "firmware/panel/rig.h"
+#include "firmware/panel/chassis.h"
 
 enum {
     WD_TEXT_LENGTH = 48,
@@ -40,5 +40,5 @@ struct wd_reader {
 bool wd_read_colors(const uint8_t *characters, struct wd_colors *colors);
 
 /* True if `byte` ends a sound frame. */
-bool wd_reader_take(struct wd_reader *reader, struct rig *rig, uint8_t byte,
+bool wd_reader_take(struct wd_reader *reader, struct chassis *chassis, uint8_t byte,
                     struct wd_frame *frame);
