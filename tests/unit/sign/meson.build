@@ -1,4 +1,8 @@
 unit_tests += {
+  'queue': files('test_queue.c', 'world.c'),
   'schedule': files('test_schedule.c'),
+  'sharing': files('test_sharing.c', 'world.c'),
+  'stage': files('test_stage.c', 'world.c'),
+  'state': files('test_state.c', 'world.c'),
   'wipe': files('test_wipe.c'),
 }

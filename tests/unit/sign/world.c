@@ -1,0 +1,225 @@
+#include "tests/unit/sign/world.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/memory.h"
+#include "daemon/link/line.h"
+#include "daemon/link/sim_port.h"
+
+static void record(struct service_observer *observer, const struct sign_event *event)
+{
+    struct world *world = CONTAINER_OF(observer, struct world, observer);
+    world->unsaved += event->kind == SIGN_UNSAVED;
+    if (event->kind == SIGN_CHANGED)
+        world->stirred = event->at;
+    if (event->kind != SIGN_DELIVERY)
+        return;
+
+    if (!world->fate_count)
+        world->first_id = event->delivery->id;
+    size_t index = (size_t)(event->delivery->id - world->first_id);
+    while (index >= world->fate_count) {
+        if ((world->fate_count & (world->fate_count + 1)) == 0)
+            world->fates =
+                must_resize(world->fates, 2 * world->fate_count + 1, sizeof(struct fate));
+        world->fates[world->fate_count++] = (struct fate){0};
+    }
+    struct fate *fate = &world->fates[index];
+    assert_int_equal(fate->ends, 0);
+    fate->delivery = *event->delivery;
+    fate->ends += delivery_has_ended(event->delivery);
+    fate->ended_at = event->at;
+}
+
+void world_init(struct world *world, const char *keys)
+{
+    log_set_level(LOG_ERR);
+    *world = (struct world){.observer.notify = record, .now = {HOUR, WORLD_EPOCH}};
+    struct problem problem;
+    char *text = must_format("[sign]\n%s\n", keys);
+    world->config = config_parse(text, &problem);
+    free(text);
+    if (!world->config)
+        fail_msg("%s", problem.detail);
+
+    world->service = service_create(world->config, NULL, NULL, world->now);
+    service_observe(world->service, &world->observer);
+    world->sign = service_sign(world->service, 0);
+    world_run_for(world, 2 * SECOND);
+    assert_true(link_health(sign_link(world->sign))->up);
+}
+
+static void release_write(struct world *world)
+{
+    json_decref(world->write.warnings);
+    json_decref(world->write.lines);
+}
+
+void world_finish(struct world *world)
+{
+    struct panel_breach breach;
+    if (panel_take_breach(world_panel(world), &breach))
+        fail_msg("breach of the manual: %s: %s", breach.kind, breach.detail);
+
+    service_destroy(world->service, world->now);
+    config_destroy(world->config);
+    for (size_t i = 0; i < world->fate_count; i++)
+        assert_int_equal(world->fates[i].ends, world->fates[i].delivery.id != 0);
+    free(world->fates);
+    release_write(world);
+}
+
+void world_step(struct world *world, usec limit)
+{
+    usec next = earliest(service_run(world->service, world->now), limit);
+    assert_true(next >= world->now.mono);
+    world->now = (struct moment){next, world->now.wall + next - world->now.mono};
+    service_run(world->service, world->now);
+}
+
+void world_run_for(struct world *world, usec duration)
+{
+    usec end = world->now.mono + duration;
+    while (world->now.mono < end)
+        world_step(world, end);
+}
+
+usec world_await_text(struct world *world, const char *text, usec patience)
+{
+    usec start = world->now.mono;
+    while (strcmp(world_row(world, 0), text) != 0) {
+        if (world->now.mono >= start + patience)
+            fail_msg("the sign says \"%s\" and not \"%s\"", world->row, text);
+        world_step(world, start + patience);
+    }
+    return world->now.mono - start;
+}
+
+enum delivery_state world_await_end(struct world *world, uint64_t id, usec patience)
+{
+    usec limit = world->now.mono + patience;
+    while (!world_fate(world, id)->ends) {
+        if (world->now.mono >= limit)
+            fail_msg("the write has not ended: \"%s\"", world_reason(world, id));
+        world_step(world, limit);
+    }
+    return world_fate(world, id)->delivery.state;
+}
+
+json_t *world_json(const char *format, ...)
+{
+    char text[8192];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    for (char *quote = strchr(text, '\''); quote; quote = strchr(quote, '\''))
+        *quote = '"';
+    json_t *json = json_loads(text, 0, NULL);
+    assert_non_null(json);
+    return json;
+}
+
+struct write *world_write(struct world *world)
+{
+    release_write(world);
+    world->write = (struct write){.now = world->now, .warnings = json_array()};
+    return &world->write;
+}
+
+uint64_t world_written(struct world *world, bool accepted)
+{
+    return accepted ? world->write.delivery.id : 0;
+}
+
+static uint64_t written(struct world *world, json_t *body, bool accepted)
+{
+    json_decref(body);
+    return world_written(world, accepted);
+}
+
+uint64_t world_text(struct world *world, json_t *body)
+{
+    return written(world, body, sign_put_page(world->sign, "main", body, true, world_write(world)));
+}
+
+uint64_t world_page(struct world *world, const char *name, json_t *body)
+{
+    return written(world, body, sign_put_page(world->sign, name, body, false, world_write(world)));
+}
+
+uint64_t world_message(struct world *world, json_t *body)
+{
+    return written(world, body, sign_post_message(world->sign, body, world_write(world)));
+}
+
+uint64_t world_values(struct world *world, json_t *body)
+{
+    return written(world, body, sign_patch_values(world->sign, body, world_write(world)));
+}
+
+uint64_t world_settings(struct world *world, json_t *body)
+{
+    return written(world, body, sign_patch_settings(world->sign, body, world_write(world)));
+}
+
+uint64_t world_enqueue(struct world *world, json_t *body)
+{
+    return written(world, body, sign_enqueue(world->sign, body, world_write(world)));
+}
+
+const struct fate *world_fate(const struct world *world, uint64_t id)
+{
+    if (!id)
+        fail_msg("the write was refused: %s", world->write.problem.detail);
+    assert_in_range(id - world->first_id, 0, world->fate_count - 1);
+    return &world->fates[id - world->first_id];
+}
+
+const char *world_reason(const struct world *world, uint64_t id)
+{
+    const char *reason = world_fate(world, id)->delivery.reason;
+    return reason ? reason : "";
+}
+
+bool world_warned(const struct world *world, const char *words)
+{
+    for (size_t i = 0; i < json_array_size(world->write.warnings); i++) {
+        if (strstr(json_string_value(json_array_get(world->write.warnings, i)), words))
+            return true;
+    }
+    return false;
+}
+
+struct panel *world_panel(const struct world *world)
+{
+    return sim_port_panel(link_port(sign_link(world->sign)));
+}
+
+const char *world_row(struct world *world, int row)
+{
+    struct panel_screen screen;
+    panel_screen(world_panel(world), world->now.mono, sign_unit(world->sign), &screen);
+    int length = 0;
+    for (int column = 0; column < screen.columns; column++) {
+        uint32_t ch = screen.cells[row * screen.columns + column].ch;
+        world->row[column] = ch >= ' ' && ch <= '~' ? (char)ch : '*';
+        length = ch == ' ' ? length : column + 1;
+    }
+    world->row[length] = '\0';
+    return world->row;
+}
+
+int world_register(struct world *world, const char *name, size_t index)
+{
+    struct panel_registers registers;
+    panel_registers(world_panel(world), world->now.mono, sign_unit(world->sign), &registers);
+    for (size_t i = 0; i < registers.count; i++) {
+        if (strcmp(registers.items[i].name, name) == 0)
+            return registers.items[i].values[index];
+    }
+    fail_msg("the sign has no register \"%s\"", name);
+    return 0;
+}
