@@ -1,0 +1,107 @@
+"""The stream of server-sent events."""
+
+from harness.daemon import wait_until
+from harness.web import EventStream, assert_problem, connect, decode_picture, head, read_answer
+
+
+def showing(text):
+    return lambda screen: screen["lines"][0].rstrip() == text
+
+
+def test_a_reader_is_told_the_state_and_then_what_changes(rig):
+    daemon, sim = rig
+    daemon.show("Before")
+    with EventStream(daemon) as stream:
+        assert stream.response.headers["Content-Type"] == "text/event-stream"
+        (first, status), (second, screen) = next(stream), next(stream)
+        assert (first, status["link"], second) == ("link", "up", "screen")
+        assert screen["lines"] == sim.lines()
+
+        written = daemon.show("\x1b[31mRed \x1b[32mgreen \x1b[0mand Ж")["id"]
+        events = stream.until("screen", showing("Red green and Ж"))
+    assert [data["state"] for name, data in events if name == "delivery"] in (
+        ["queued"], ["queued", "shown"])
+    assert {data["id"] for name, data in events if name == "delivery"} == {written}
+    assert ("change", {"part": "pages"}) in events
+    assert decode_picture(events[-1][1]["picture"]) == sim.picture()
+
+
+def test_a_reader_chooses_its_kinds(daemon):
+    assert_problem(daemon.get("/v1/events", kinds="screen,lnik"), 400, '"link"')
+    with EventStream(daemon, "/v1/events?kinds=delivery") as stream:
+        ids = [daemon.show(text)["id"] for text in ("One", "Two")]
+        assert [next(stream) for _ in range(4)] == [
+            ("delivery", {"id": each, "state": state})
+            for each in ids for state in ("queued", "shown")]
+
+
+def test_an_effect_is_seen_in_motion_and_no_frame_comes_twice(daemon):
+    daemon.show("")
+    with EventStream(daemon, "/v1/events?kinds=screen") as stream:
+        daemon.show("Moving along", effect="scroll-left", step_ms=10)
+        daemon.show("End")
+        screens = [data for _, data in stream.until("screen", showing("End"))]
+    assert len(screens) > 4
+    assert all(one != following for one, following in zip(screens, screens[1:]))
+
+
+def test_blinking_is_seen_with_nothing_on_the_wire(start_daemon):
+    daemon = start_daemon({"sign.flash_hz": 5})
+    daemon.show("Blink", blink="true")
+    with EventStream(daemon, "/v1/events?kinds=screen") as stream:
+        for lit in (True, False, True):
+            stream.wait_for("screen", lambda screen: (len(screen["picture"]["palette"]) > 1) == lit)
+
+
+def test_the_link_going_and_coming_is_told(rig):
+    daemon, sim = rig
+    with EventStream(daemon, "/v1/events?kinds=link") as stream:
+        sim.unplug()
+        assert stream.wait_for("link", lambda status: status["link"] == "down")["reason"]
+        sim.replug()
+        stream.wait_for("link", lambda status: status["link"] == "up")
+
+
+def test_keys_are_told_and_can_be_read(start_rig):
+    daemon, sim = start_rig("edc", keypad=True, no_pacing=True)
+    daemon.show("Press")
+    with EventStream(daemon, "/v1/events?kinds=keypad") as stream:
+        assert next(stream) == ("keypad", {"keys": 0, "pressed": []})
+        sim.press_keys(0x8001)
+        assert next(stream) == ("keypad", {"keys": 0x8001, "pressed": [0, 15]})
+    assert daemon.get("/v1/keypad").json == {"keys": 0x8001, "pressed": [0, 15]}
+
+
+def test_a_stalled_reader_holds_nobody_up_and_catches_up_later(daemon):
+    with EventStream(daemon, receive_buffer=1024) as stalled, connect(daemon) as writer:
+        for number in range(1500):
+            writer.sendall(head("PUT", f"/v1/text?text={number}"))
+            assert read_answer(writer).status == 202
+        daemon.show("Last")
+        with EventStream(daemon) as fresh:
+            assert showing("Last")(fresh.wait_for("screen"))
+        assert stalled.wait_for("missed")["events"] > 0
+        stalled.wait_for("screen", showing("Last"))
+
+
+def test_a_quiet_stream_outlives_the_timeout(start_daemon):
+    daemon = start_daemon({"http.timeout": "1s"})
+    with EventStream(daemon) as stream, connect(daemon) as idle:
+        stream.wait_for("screen")
+        assert idle.recv(1) == b""
+        daemon.put("/v1/text", "Still here")
+        stream.wait_for("screen", showing("Still here"))
+
+
+def test_a_stream_is_of_one_sign_and_ends_with_it(start_daemon):
+    daemon = start_daemon(config="[sign]\n[sign hall]\ndevice = sim:hall\n")
+    with EventStream(daemon, "/v1/signs/hall/events?kinds=delivery") as hall, \
+            EventStream(daemon) as main:
+        daemon.show("Main")
+        assert daemon.reload("")
+        assert list(hall) == []
+        wait_until(lambda: daemon.get("/v1/signs/hall/status").status == 404)
+        daemon.show("After")
+        main.wait_for("screen", showing("After"))
+        daemon.stop()
+        assert "missed" not in [name for name, _ in main]
