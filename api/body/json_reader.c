@@ -91,9 +91,10 @@ static bool is_number(struct slice word)
 
 static bool needs_quotes(const struct scan *scan, struct slice word)
 {
+    if (!is_number(word))
+        return false;
     /* In quotes, it would pass for a key. */
-    size_t next = skip(scan->text, scan->at + word.length, " \t\r\n");
-    if (!is_number(word) || is_at(scan->text, next, ":"))
+    if (is_at(scan->text, skip(scan->text, scan->at + word.length, " \t\r\n"), ":"))
         return false;
     json_t *number = json_reader_number(word);
     json_decref(number);

@@ -63,7 +63,7 @@ def test_the_link_going_and_coming_is_told(rig):
 
 
 def test_keys_are_told_and_can_be_read(start_rig):
-    daemon, sim = start_rig("edc", keypad=True, no_pacing=True)
+    daemon, sim = start_rig("edc", edc_version="0x05AA", no_pacing=True)
     daemon.show("Press")
     with EventStream(daemon, "/v1/events?kinds=keypad") as stream:
         assert next(stream) == ("keypad", {"keys": 0, "pressed": []})

@@ -142,9 +142,9 @@ def test_the_png_grows_with_its_pitch(shared):
 
 
 @pytest.mark.parametrize("arguments, count", [
-    (["-d", "command=request-version"], 1),
-    (["-d", '[{"command": "request-version"}, {"command": "request-version"}]'], 2),
-    (["--json", '{"commands": [{"command": "request-version"}]}'], 1),
+    (["-d", "command=request-id"], 1),
+    (["-d", '[{"command": "request-id"}, {"command": "request-id"}]'], 2),
+    (["--json", '{"commands": [{"command": "request-id"}]}'], 1),
 ])
 def test_commands_wait_for_their_replies(shared, arguments, count):
     answer = shared.curl("/v1/commands", *arguments)
