@@ -105,16 +105,28 @@ static const char *find_kind(const char *word, const char *origin, struct proble
     return NULL;
 }
 
+static bool is_printable(const char *text)
+{
+    char *printable = must_strdup(text);
+    text_make_printable(printable);
+    bool same = strcmp(printable, text) == 0;
+    free(printable);
+    return same;
+}
+
 /* A sign's name goes into URLs and MQTT topics. */
 static bool check_name(const char *kind, const char *name, const char *origin,
                        struct problem *problem)
 {
     if (strcmp(kind, SIGN_SECTION) != 0)
         return !*name || refuse_at(problem, origin, "[%s] takes no name", kind);
+    if (!is_printable(name))
+        return refuse_at(problem, origin,
+                         "the sign's name is not printable UTF-8: save the file as UTF-8");
     if (!name_is_valid(name) || strlen(name) > MAX_SIGN_NAME || strpbrk(name, "+#?%") ||
         name[0] == '.')
         return refuse_at(problem, origin,
-                         "a sign's name must be at most %d bytes of printable text, with none of "
+                         "a sign's name must be at most %d bytes, with none of "
                          "/ + # ? %% and no dot first",
                          MAX_SIGN_NAME);
     return true;
@@ -210,12 +222,7 @@ static void entry_finish(struct entry *entry)
 static bool check_entry(const struct section *section, const struct entry *entry,
                         const struct entry *earlier, struct problem *problem)
 {
-    char *printable = must_strdup(entry->value);
-    text_make_printable(printable);
-    bool is_text = strcmp(printable, entry->value) == 0;
-    free(printable);
-
-    if (!is_text)
+    if (!is_printable(entry->value))
         return refuse_at(problem, entry->origin,
                          "the value of \"%.40s\" is not printable UTF-8: save the file as UTF-8",
                          entry->key);

@@ -75,6 +75,9 @@ struct link {
     usec wire_free_at;
     struct buffer out; /* what the port has not taken yet */
     usec stalled_since;
+    size_t commands_under_way;
+    bool dozing;
+    usec doze_until;
 
     struct link_health health;
     struct fault fault, logged;
@@ -92,6 +95,7 @@ struct link {
 /* link.c. The event goes to every unit. */
 void link_tell_all(struct link *link, struct device_event event);
 void link_tell(struct link *link, struct device_event event);
+bool link_has_jobs(const struct link *link);
 /* Starts the driver from nothing, on a port that is open. */
 void link_start_driver(struct link *link);
 
@@ -109,6 +113,11 @@ void flash_start(struct link *link);
 void flash_note_look(struct link *link, struct link_unit *unit, const struct look *look);
 void flash_run(struct link *link);
 usec flash_deadline(const struct link *link);
+
+/* doze.c. It begins after the driver's bytes have been written; the rest are for while it lasts. */
+void doze_begin(struct link *link, usec driver_deadline);
+void doze_run(struct link *link);
+usec doze_deadline(const struct link *link);
 
 /* standby.c */
 void standby_run(struct link *link);

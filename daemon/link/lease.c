@@ -10,7 +10,7 @@
 /* How long a line that never falls quiet keeps a client that has finished, with no idle limit. */
 #define NOISE_PATIENCE MINUTE
 /* Between two clients, for the driver to repair what the first left. */
-#define REST_TIME (500 * MILLISECOND)
+#define REST_TIME (250 * MILLISECOND)
 
 /* How far a client may run ahead of the wire: enough for a stream to have no gaps. */
 enum {

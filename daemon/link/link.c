@@ -40,6 +40,15 @@ static void forget_jobs(struct link *link)
     }
 }
 
+bool link_has_jobs(const struct link *link)
+{
+    for (size_t i = 0; i < link->unit_count; i++) {
+        if (link->units[i].job)
+            return true;
+    }
+    return false;
+}
+
 static void on_found(struct link *link)
 {
     learn_capabilities(link);
@@ -105,6 +114,10 @@ static void on_device_event(void *context, const struct device_event *event)
     case DEVICE_DONE:
         on_done(link, event);
         break;
+    case DEVICE_ANSWERED:
+        link->commands_under_way -= link->commands_under_way > 0;
+        link_tell(link, *event);
+        break;
     default:
         link_tell(link, *event);
     }
@@ -162,6 +175,7 @@ void link_destroy(struct link *link, usec now)
 
 void link_start_driver(struct link *link)
 {
+    link->commands_under_way = 0;
     flash_start(link);
     link->driver->open(link->device, link->now);
     link->driver_at = 0;
@@ -221,6 +235,7 @@ bool link_command(struct link *link, size_t unit, uint64_t id, json_t *commands,
                            "The sign is in standby: set \"power\" to true, and let it wake");
     if (!link->driver->command(link->device, unit, id, commands, problem))
         return false;
+    link->commands_under_way++;
     link->driver_at = 0;
     return true;
 }

@@ -1,5 +1,6 @@
 daemon_sources += files(
   'counters.c',
+  'doze.c',
   'fault.c',
   'flash.c',
   'health.c',

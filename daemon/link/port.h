@@ -31,6 +31,8 @@ struct port_ops {
     ssize_t (*write)(struct port *port, usec now, const uint8_t *bytes, size_t count);
     /* When `read` should next be called. A port on the event loop wakes the loop by itself. */
     usec (*deadline)(const struct port *port);
+    /* Optional. While it is not watched, what arrives waits and wakes nobody. */
+    void (*set_watched)(struct port *port, bool watched);
 
     /* For a port that has DTR. */
     void (*set_dtr)(struct port *port, bool high);

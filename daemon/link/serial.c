@@ -147,6 +147,11 @@ static usec serial_deadline(const struct port *port)
     return serial->arrived_count > 0 || serial->gone ? 0 : NEVER;
 }
 
+static void serial_set_watched(struct port *port, bool watched)
+{
+    uv_poll_start(serial_of(port)->watch, watched ? UV_READABLE : 0, on_readable);
+}
+
 static void serial_set_dtr(struct port *port, bool high)
 {
     line_set_dtr(serial_of(port)->fd, high);
@@ -161,6 +166,7 @@ struct port *serial_port_create(uv_loop_t *loop, const char *path, int baud)
         .read = serial_read,
         .write = serial_write,
         .deadline = serial_deadline,
+        .set_watched = serial_set_watched,
         .set_dtr = serial_set_dtr,
     };
     struct serial_port *serial = must_alloc(sizeof *serial);

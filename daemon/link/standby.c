@@ -13,16 +13,8 @@ static bool may_sleep(const struct link *link)
         if (!link->units[i].dark)
             return false;
     }
-    return link->health.up && link->lease.state == LEASE_FREE && !link->lease.waiting;
-}
-
-static bool has_jobs(const struct link *link)
-{
-    for (size_t i = 0; i < link->unit_count; i++) {
-        if (link->units[i].job)
-            return true;
-    }
-    return false;
+    return link->health.up && link->commands_under_way == 0 && link->lease.state == LEASE_FREE &&
+           !link->lease.waiting;
 }
 
 static void fall_asleep(struct link *link)
@@ -67,7 +59,7 @@ usec standby_deadline(const struct link *link)
     case STANDBY_AWAKE:
         return may_sleep(link) && link->out.length == 0 ? link->wire_free_at : NEVER;
     case STANDBY_ASLEEP:
-        return !may_sleep(link) || has_jobs(link) ? 0 : NEVER;
+        return !may_sleep(link) || link_has_jobs(link) ? 0 : NEVER;
     default:
         return link->standby.excused.cause ? link->standby.patience_ends : NEVER;
     }

@@ -124,38 +124,49 @@ static usec send_deadline(const struct link *link)
 /* The driver is asked only when the wire is free, so what it sends is never stale. */
 static void run_driver(struct link *link)
 {
-    link->driver_at = link->driver->run(link->device, link->now, &link->out);
-    if (link->out.length > 0)
-        link->driver_at = 0;
+    usec deadline = link->driver_at = link->driver->run(link->device, link->now, &link->out);
     if (link->wants_font) {
         link->wants_font = false;
         link->driver->fetch_font(link->device);
         link->driver_at = 0;
     }
+    if (link->out.length == 0)
+        return;
+    link->driver_at = 0;
+    wire_write(link);
+    if (link->open)
+        doze_begin(link, deadline);
 }
 
 static void wire_send(struct link *link)
 {
     if (link->now < send_deadline(link))
         return;
-    if (link->out.length == 0)
-        run_driver(link);
     if (link->out.length > 0)
         wire_write(link);
+    else
+        run_driver(link);
+}
+
+/* Any step may find that the port has gone, or begin to doze. */
+static bool is_attentive(const struct link *link)
+{
+    return link->open && !link->dozing;
 }
 
 void link_run(struct link *link, usec now)
 {
-    /* Any step may find that the port has gone. */
     link->now = latest(link->now, now);
     if (!link->open && link->now >= link->retry_at)
         try_to_open(link);
-    if (link->open)
+    if (link->dozing)
+        doze_run(link);
+    if (is_attentive(link))
         wire_read(link);
-    if (link->open)
+    if (is_attentive(link))
         standby_run(link);
     lease_run(link);
-    if (link->open)
+    if (is_attentive(link))
         wire_send(link);
     if (link->open)
         flash_run(link);
@@ -163,13 +174,13 @@ void link_run(struct link *link, usec now)
 
 usec link_deadline(const struct link *link)
 {
-    usec deadline = lease_deadline(link);
     if (!link->open)
-        return earliest(deadline, link->retry_at);
+        return earliest(lease_deadline(link), link->retry_at);
+    usec deadline = earliest(lease_deadline(link), flash_deadline(link));
+    if (link->dozing)
+        return earliest(deadline, doze_deadline(link));
     deadline = earliest(deadline, link->port->ops->deadline(link->port));
-    deadline = earliest(deadline, send_deadline(link));
-    deadline = earliest(deadline, standby_deadline(link));
-    return earliest(deadline, flash_deadline(link));
+    return earliest(deadline, earliest(send_deadline(link), standby_deadline(link)));
 }
 
 bool link_is_open(const struct link *link)

@@ -1,0 +1,48 @@
+/*
+ * A heartbeat would wake the daemon to send it, when it has left, and for every byte of the reply.
+ * When nobody is waiting for the sign, the link sleeps through all that and takes the reply whole.
+ */
+#include "daemon/link/internal.h"
+
+/* Longer than any idle reply, and far shorter than any driver's patience. */
+enum {
+    REPLY_BYTES = 16
+};
+
+static bool is_wanted(const struct link *link)
+{
+    return link_has_jobs(link) || link->commands_under_way > 0 || link->lease.waiting ||
+           link->lease.state != LEASE_FREE || !link->health.up;
+}
+
+static void set_watched(struct link *link, bool watched)
+{
+    if (link->port->ops->set_watched)
+        link->port->ops->set_watched(link->port, watched);
+}
+
+void doze_begin(struct link *link, usec driver_deadline)
+{
+    usec until = earliest(driver_deadline, link->wire_free_at + port_time(link->port, REPLY_BYTES));
+    if (is_wanted(link) || link->out.length > 0 || until <= link->wire_free_at)
+        return;
+    link->dozing = true;
+    link->doze_until = until;
+    set_watched(link, false);
+}
+
+usec doze_deadline(const struct link *link)
+{
+    return is_wanted(link) ? 0 : link->doze_until;
+}
+
+void doze_run(struct link *link)
+{
+    if (link->now < doze_deadline(link))
+        return;
+    link->dozing = false;
+    set_watched(link, true);
+    /* The loop must look at the port before the driver concludes anything from silence. */
+    if (link->now >= link->doze_until)
+        link->driver_at = link->now + 1;
+}
