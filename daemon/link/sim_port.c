@@ -11,6 +11,7 @@
 struct sim_port {
     struct port port;
     struct panel *panel;
+    usec written_until;
     bool unplugged;
     bool gone; /* it has been unplugged since it was opened */
 };
@@ -31,6 +32,7 @@ static bool sim_open(struct port *port, usec now, struct fault *fault)
     while (panel_read(sim->panel, now, unheard, sizeof unheard) > 0)
         continue;
     sim->gone = false;
+    sim->written_until = now;
     return true;
 }
 
@@ -58,13 +60,15 @@ static ssize_t sim_write(struct port *port, usec now, const uint8_t *bytes, size
     if (sim->gone)
         return PORT_GONE;
     panel_write(sim->panel, now, bytes, count);
+    sim->written_until = latest(sim->written_until, now) + port_time(port, count);
     return (ssize_t)count;
 }
 
+/* The panel has a deadline for each byte that it gets, but nothing can be sent before the last. */
 static usec sim_deadline(const struct port *port)
 {
     const struct sim_port *sim = sim_of(port);
-    return sim->gone ? 0 : panel_deadline(sim->panel);
+    return sim->gone ? 0 : latest(sim->written_until, panel_deadline(sim->panel));
 }
 
 static void sim_set_flash(struct port *port, usec now, double hz, enum flash_hold hold)
