@@ -148,7 +148,7 @@ static bool read_content(struct content *content, json_t *object, const char *pa
     struct draft draft = {.style = STYLE_UNSET};
     if (!reader_fields(reader, object, path, &(struct field_target){content_fields, &draft, more}))
         return false;
-    style_settle(&draft.style, object);
+    style_settle(&draft.style, object, path, reader);
     content->align = draft.align;
     content->valign = draft.valign;
     content->overflow = draft.overflow;
@@ -161,7 +161,9 @@ struct content *content_read(json_t *object, const char *path, const struct fiel
 {
     struct content *content = must_alloc(sizeof *content);
     content->kept = json_array();
-    struct reader reader = {now, content->kept, .warnings = warnings, .problem = problem};
+    content->glyph_uses = json_object();
+    struct reader reader = {now, content->kept, content->glyph_uses, .warnings = warnings,
+                            .problem = problem};
     if (read_content(content, object, path, more, &reader))
         return content;
     content_destroy(content);
@@ -176,6 +178,7 @@ void content_destroy(struct content *content)
         span_finish(&content->spans[i]);
     free(content->spans);
     json_decref(content->kept);
+    json_decref(content->glyph_uses);
     free(content);
 }
 
@@ -214,16 +217,7 @@ bool content_uses_value(const struct content *content, const char *name)
     return false;
 }
 
-static bool is_named(const char *name, const void *wanted)
-{
-    return strcmp(name, wanted) == 0;
-}
-
 bool content_uses_glyph(const struct content *content, const char *name)
 {
-    for (size_t i = 0; i < content->span_count; i++) {
-        if (span_find_glyph(&content->spans[i], is_named, name))
-            return true;
-    }
-    return false;
+    return json_object_get(content->glyph_uses, name) != NULL;
 }

@@ -22,5 +22,6 @@ struct content {
     int align, valign, overflow;
     int step_ms;
     struct effect_call effect;
-    json_t *kept; /* the strings that the spans point into */
+    json_t *kept;       /* the strings that the spans point into */
+    json_t *glyph_uses; /* an object of names, each with the path of its first use */
 };

@@ -49,6 +49,12 @@ bool reader_fields(struct reader *reader, json_t *object, const char *path,
     return true;
 }
 
+void reader_note_glyph(struct reader *reader, const char *name, const char *path, const char *key)
+{
+    if (!json_object_get(reader->glyph_uses, name))
+        json_object_set_new(reader->glyph_uses, name, json_string(field_path_key(path, key).text));
+}
+
 size_t text_characters(const json_t *text)
 {
     const char *bytes = json_string_value(text);

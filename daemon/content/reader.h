@@ -6,7 +6,8 @@
 
 struct reader {
     struct moment now;
-    json_t *kept; /* a list that holds on to every string that the content points into */
+    json_t *kept;       /* a list that holds on to every string that the content points into */
+    json_t *glyph_uses; /* an object of names, each with the path of its first use */
     size_t characters;
     json_t *warnings;
     struct problem *problem;
@@ -17,5 +18,6 @@ bool reader_fields(struct reader *reader, json_t *object, const char *path,
                    const struct field_target *target);
 /* Counts a string, which may be NULL, against the limit on all the text. */
 bool reader_count(struct reader *reader, const json_t *text, const char *path);
+void reader_note_glyph(struct reader *reader, const char *name, const char *path, const char *key);
 
 size_t text_characters(const json_t *text);

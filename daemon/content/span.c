@@ -127,6 +127,9 @@ static bool settle(struct draft *draft, json_t *object, const char *path, struct
     switch (draft->span.kind) {
     case SPAN_BAR:
         return settle_bar(draft, path, reader);
+    case SPAN_GLYPH:
+        reader_note_glyph(reader, draft->span.name, path, "glyph");
+        return true;
     case SPAN_CLOCK:
         return settle_clock(&draft->span, path, reader->problem);
     case SPAN_COUNTDOWN:
@@ -201,7 +204,7 @@ static bool read_object(struct draft *draft, json_t *object, const char *path,
     const struct field_target own = {span_kind_fields[span->kind], draft, &common};
     if (!reader_fields(reader, object, path, &own))
         return false;
-    style_settle(&span->style, object);
+    style_settle(&span->style, object, path, reader);
     return settle(draft, object, path, reader) &&
            thresholds_read(&span->thresholds, draft->thresholds,
                            field_path_key(path, "thresholds").text, reader);
@@ -234,21 +237,4 @@ bool span_read(struct span *span, json_t *source, const char *path, struct reade
 void span_finish(struct span *span)
 {
     thresholds_finish(&span->thresholds);
-}
-
-static bool has_cursor(const struct style *style)
-{
-    return style->cursor && *style->cursor;
-}
-
-bool span_find_glyph(const struct span *span, bool (*visit)(const char *name, const void *data),
-                     const void *data)
-{
-    for (size_t i = 0; i < span->thresholds.count; i++) {
-        const struct style *style = &span->thresholds.items[i].style;
-        if (has_cursor(style) && visit(style->cursor, data))
-            return true;
-    }
-    return (span->kind == SPAN_GLYPH && visit(span->name, data)) ||
-           (has_cursor(&span->style) && visit(span->style.cursor, data));
 }

@@ -68,7 +68,3 @@ extern const struct field *const span_kind_fields[SPAN_KIND_COUNT];
 /* Reads an object, or a scalar as text. Finish the span whether or not it is refused. */
 bool span_read(struct span *span, json_t *source, const char *path, struct reader *reader);
 void span_finish(struct span *span);
-
-/* Calls `visit` with each glyph that it names, as a cursor too, until one call returns true. */
-bool span_find_glyph(const struct span *span, bool (*visit)(const char *name, const void *data),
-                     const void *data);

@@ -6,7 +6,7 @@
 const char *const blink_names[] = {"false", "true", "a", "b", "both", NULL};
 const char *const phase_names[] = {"a", "b", NULL};
 
-void style_settle(struct style *style, json_t *object)
+void style_settle(struct style *style, json_t *object, const char *path, struct reader *reader)
 {
     if (style->blink == BLINK_NO || style->blink == BLINK_YES)
         json_object_set_new(object, "blink", json_boolean(style->blink == BLINK_YES));
@@ -16,6 +16,8 @@ void style_settle(struct style *style, json_t *object)
         style->cursor = wanted ? "block" : "";
         json_object_set_new(object, "cursor", json_boolean(wanted));
     }
+    if (style->cursor && *style->cursor)
+        reader_note_glyph(reader, style->cursor, path, "cursor");
 }
 
 static int either(int inner, int outer)

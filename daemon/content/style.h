@@ -1,7 +1,7 @@
 /* How text looks: its colour, and the ways in which it can flash. */
 #pragma once
 
-#include "daemon/base/fields.h"
+#include "daemon/content/reader.h"
 #include "daemon/drivers/frame.h"
 
 enum {
@@ -47,5 +47,5 @@ extern const char *const phase_names[];
 /* clang-format on */
 
 /* Follows the reading of STYLE_FIELDS, to settle the two that take a boolean or a word. */
-void style_settle(struct style *style, json_t *object);
+void style_settle(struct style *style, json_t *object, const char *path, struct reader *reader);
 struct style style_over(const struct style *inner, const struct style *outer);

@@ -30,7 +30,7 @@ static bool read_threshold(struct threshold *threshold, json_t *object, const ch
     *threshold = (struct threshold){STYLE_UNSET, NAN, NAN, NAN, NAN, NULL};
     if (!reader_fields(reader, object, path, &(struct field_target){threshold_fields, threshold}))
         return false;
-    style_settle(&threshold->style, object);
+    style_settle(&threshold->style, object, path, reader);
     if (has_bounds(threshold) == (threshold->equals != NULL)) {
         return problem_in_field(reader->problem, path,
                                 "needs either bounds (\"above\", \"at_least\", \"below\", "

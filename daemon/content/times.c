@@ -66,8 +66,9 @@ static usec take_fraction(const char **text)
 
 static bool take_time_of_day(const char **text, struct tm *time)
 {
-    return take(text, "%I:%M %p", time) || take(text, "%H:%M:%S", time) ||
-           take(text, "%H:%M", time);
+    time->tm_min = time->tm_sec = 0;
+    return take(text, "%I %p", time) || take(text, "%I:%M %p", time) ||
+           take(text, "%H:%M:%S", time) || take(text, "%H:%M", time);
 }
 
 static bool at_end(const char *text)
@@ -85,7 +86,6 @@ static bool parse_time_of_day(const char *text, usec now, usec *wall)
 {
     struct tm time;
     localtime_r(&(time_t){now / SECOND}, &time);
-    time.tm_sec = 0;
     if (!take_time_of_day(&text, &time) || !at_end(text))
         return false;
     if (local_instant(time) <= now)

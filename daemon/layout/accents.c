@@ -65,6 +65,18 @@ static bool take_apart(uint32_t ch, uint32_t mark, struct parts *parts)
     return count > 1 && parts->body;
 }
 
+/* A wide mark runs into the letter under it, unless that has a repeated row to give up. */
+static void lower_top(uint8_t body[BODY_HEIGHT])
+{
+    for (size_t y = 1; y < BODY_HEIGHT; y++) {
+        if (body[y] == body[y - 1]) {
+            memmove(body + 1, body, y);
+            body[0] = 0;
+            return;
+        }
+    }
+}
+
 /* Seven rows hold a letter and two rows of marks, so two marks get a row each. */
 static bool put_together(const struct parts *parts, bool is_capital, uint8_t dots[CELL_MAX_HEIGHT])
 {
@@ -86,6 +98,8 @@ static bool put_together(const struct parts *parts, bool is_capital, uint8_t dot
         dots[ART_HEIGHT - 1] = parts->below[THIN_MARK_ROW];
     }
     memcpy(dots + top, parts->body + BODY_TOP, BODY_HEIGHT);
+    if (!is_capital && __builtin_popcount(top ? dots[top - 1] : 0) > 1)
+        lower_top(dots + top);
     return true;
 }
 

@@ -237,29 +237,17 @@ json_t *layout_lines(const struct layout *layout)
     return lines;
 }
 
-struct check {
-    const struct glyphs *glyphs;
-    struct problem *problem;
-};
-
-static bool refuse_if_unknown(const char *name, const void *data)
-{
-    const struct check *check = data;
-    if (glyphs_find(check->glyphs, name, &(struct glyph){0}))
-        return false;
-    problem_in_field(check->problem, "glyph",
-                     "cannot be \"%s\": did you mean \"%s\"? /v1/glyphs lists them all", name,
-                     glyphs_nearest(check->glyphs, name));
-    return true;
-}
-
 bool layout_check(const struct content *content, const struct layout_context *context,
                   struct problem *problem)
 {
-    const struct check check = {context->glyphs, problem};
-    for (size_t i = 0; i < content->span_count; i++) {
-        if (span_find_glyph(&content->spans[i], refuse_if_unknown, &check))
-            return false;
+    const char *name;
+    json_t *path;
+    json_object_foreach (content->glyph_uses, name, path) {
+        if (!glyphs_find(context->glyphs, name, &(struct glyph){0})) {
+            return problem_in_field(problem, json_string_value(path),
+                                    "cannot be \"%s\": did you mean \"%s\"? /v1/glyphs lists them",
+                                    name, glyphs_nearest(context->glyphs, name));
+        }
     }
     return true;
 }
