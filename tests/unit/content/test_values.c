@@ -1,0 +1,102 @@
+/* The store of live values. */
+#include "tests/unit/content/desk.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+static bool patch(struct desk *desk, json_t *changes, bool dry_run)
+{
+    bool done = values_patch(desk->values, changes, desk->now.mono, dry_run, NULL, &desk->problem);
+    json_decref(changes);
+    return done;
+}
+
+DESK_TEST(values_are_listed_by_name_with_their_age)
+{
+    desk_set(desk, "{'b': {'value': '21.10', 'ttl': '2s'}, 'a': true, 'gone': 1}");
+    desk_set(desk, "{'gone': null, 'never there': null}");
+    assert_json(values_list(desk->values, desk->now.mono + 2500 * MILLISECOND),
+                "[{'name': 'a', 'value': true, 'age': 2.5, 'ttl': null, 'stale': false},"
+                " {'name': 'b', 'value': '21.10', 'age': 2.5, 'ttl': 2, 'stale': true}]");
+    assert_null(values_describe(desk->values, "gone", 0));
+}
+
+DESK_TEST(setting_a_value_again_replaces_its_time_to_live)
+{
+    desk_set(desk, "{'a': {'value': 1, 'ttl': 1}}");
+    desk->now.mono += HOUR;
+    desk_set(desk, "{'a': 2}");
+    assert_json(values_describe(desk->values, "a", desk->now.mono),
+                "{'name': 'a', 'value': 2, 'age': 0, 'ttl': null, 'stale': false}");
+}
+
+DESK_TEST(a_refused_patch_or_a_dry_run_changes_nothing)
+{
+    static const char *const cases[][3] = {
+        {"{'a': 1, 'b': [1]}", "b", "a number, a string or a boolean"},
+        {"{'a': 1, 'b': {'value': {}}}", "b", "a number, a string or a boolean"},
+        {"{'a': 1, 'b': {'ttl': 5}}", "b.value", "is missing"},
+        {"{'a': 1, 'b': {'value': 1, 'tll': 5}}", "b.tll", "mean 'ttl'"},
+        {"{'a': 1, 'b/c': 1}", "b/c", "cannot name a value"},
+        {"[1]", "", "an object"},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        assert_false(patch(desk, json_of(cases[i][0]), false));
+        assert_problem(&desk->problem, cases[i][1], cases[i][2]);
+    }
+    assert_true(patch(desk, json_of("{'a': 1}"), true));
+    assert_json(values_list(desk->values, 0), "[]");
+}
+
+DESK_TEST(strings_are_bounded)
+{
+    char text[258] = {0};
+    memset(text, 'x', 256);
+    assert_true(patch(desk, json_pack("{ss}", "a", text), false));
+    text[256] = 'x';
+    assert_false(patch(desk, json_pack("{ss}", "a", text), false));
+    assert_int_equal(desk->problem.kind, PROBLEM_TOO_LARGE);
+}
+
+DESK_TEST(a_full_store_takes_changes_but_no_more_names)
+{
+    for (int i = 0; i < 1024; i++) {
+        char json[32];
+        snprintf(json, sizeof json, "{'v%d': 0}", i);
+        desk_set(desk, json);
+    }
+    assert_false(patch(desk, json_of("{'new': 1}"), false));
+    assert_int_equal(desk->problem.kind, PROBLEM_FULL);
+    assert_true(patch(desk, json_of("{'new': 1, 'v0': 1, 'v1': null}"), false));
+}
+
+static double number_in(const char *json)
+{
+    json_t *scalar = json_of(json);
+    double number = value_number(scalar);
+    json_decref(scalar);
+    return number;
+}
+
+TEST(a_number_may_have_a_unit_but_no_more_digits)
+{
+    assert_true(number_in("' -21.5 °C'") == -21.5);
+    assert_true(number_in("true") == 1 && number_in("false") == 0);
+    assert_true(isnan(number_in("'2030-01-07'")));
+    assert_true(isnan(number_in("'infinite'")));
+    assert_true(isnan(number_in("''")));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        WITH_DESK(values_are_listed_by_name_with_their_age),
+        WITH_DESK(setting_a_value_again_replaces_its_time_to_live),
+        WITH_DESK(a_refused_patch_or_a_dry_run_changes_nothing),
+        WITH_DESK(strings_are_bounded),
+        WITH_DESK(a_full_store_takes_changes_but_no_more_names),
+        cmocka_unit_test(a_number_may_have_a_unit_but_no_more_digits),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
