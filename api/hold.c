@@ -135,6 +135,13 @@ static void on_saved(struct store_waiter *waiter, const struct problem *problem)
     settle(hold, problem);
 }
 
+/* Commands are not tracked as other writes are: their answer is their only news. */
+static enum delivery_state state_when_done(const struct sign *sign)
+{
+    const struct capabilities *capabilities = link_capabilities(sign_link(sign), sign_unit(sign));
+    return capable(capabilities, CAN_ACKNOWLEDGE) ? DELIVERY_SHOWN : DELIVERY_SENT;
+}
+
 static void follow(struct hold *hold, const struct sign_event *event)
 {
     if (event->kind == SIGN_DELIVERY && event->delivery->id == hold->delivery.id) {
@@ -144,6 +151,7 @@ static void follow(struct hold *hold, const struct sign_event *event)
     } else if (event->kind == SIGN_ANSWERED && event->id == hold->delivery.id) {
         if (event->answer)
             json_object_set(hold->answer, "replies", event->answer);
+        hold->delivery.state = event->problem ? DELIVERY_FAILED : state_when_done(hold->sign);
         settle(hold, event->problem);
     } else if (event->kind == SIGN_GONE) {
         hold->sign = NULL;

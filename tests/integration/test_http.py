@@ -12,7 +12,7 @@ from harness.daemon import Daemon, free_port, wait_until
 from harness.web import assert_problem, connect, head, path_of, read_answer, route_table
 
 NO_SIGN = {"sign.device": "/dev/null/absent"}
-TWO_SIGNS = "[sign]\n[sign hall]\ndevice = sim:hall\ndriver = edc\n"
+TWO_SIGNS = "[sign]\n[sign hall]\ndevice = sim:hall\ndriver = qedd9008\n"
 
 
 @pytest.fixture(scope="module")
@@ -78,7 +78,7 @@ def test_each_sign_has_its_own_routes(shared):
         "Default", "Default", "Hall"]
     signs = shared.get("/v1/signs").json
     assert [(each["name"], each["driver"], each["default"]) for each in signs] == [
-        ("main", "edf", True), ("hall", "edc", False)]
+        ("main", "edf", True), ("hall", "qedd9008", False)]
     assert [shared.status(sign)["name"] for sign in ("hall", None, "hall")] == ["hall", "main", "hall"]
 
 
@@ -93,7 +93,8 @@ def test_the_status_is_never_older_than_the_last_write(shared):
 
 
 @pytest.mark.parametrize("path, body", [
-    ("/v1/pages/caf%C3%A9%20menu", "Soup"), ("/v1/values/v", "1"), ("/v1/glyphs/g", "#####")])
+    ("/v1/pages/caf%C3%A9%20menu", "Soup"), ("/v1/values/v", "1"),
+    ("/v1/glyphs/g", "#####\n" * 7)])
 def test_an_item_is_put_read_and_deleted(shared, path, body):
     assert shared.put(path + "?dry_run", body).json["dry_run"] is True
     assert_problem(shared.get(path), 404)
