@@ -68,7 +68,7 @@ static bool take_apart(uint32_t ch, uint32_t mark, struct parts *parts)
 /* A wide mark runs into the letter under it, unless that has a repeated row to give up. */
 static void lower_top(uint8_t body[BODY_HEIGHT])
 {
-    for (size_t y = 1; y < BODY_HEIGHT; y++) {
+    for (size_t y = 1; body[0] && y < BODY_HEIGHT; y++) {
         if (body[y] == body[y - 1]) {
             memmove(body + 1, body, y);
             body[0] = 0;

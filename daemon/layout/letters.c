@@ -65,9 +65,6 @@ static void take_cluster(struct letters *letters, struct letter *letter)
         letters->at = after;
         if (after - letter->bytes <= LONGEST_CLUSTER)
             letter->length = (size_t)(after - letter->bytes);
-        /* utf8proc 2.8 loses count in a row of flags, and would make one cluster of them all. */
-        if (is_flag_half(last) && is_flag_half(next))
-            break;
     }
 }
 
