@@ -60,7 +60,7 @@ size_t edc_encode(struct edc_format format, const struct edc_command *command,
 {
     size_t words = words_after(format, command->code);
     write_word(format, command->code, out);
-    for (size_t i = 0; i < words; i++)
+    for (size_t i = 0; i < words && i < EDC_MAX_PARAMETERS; i++)
         write_word(format, command->parameters[i], out + (1 + i) * EDC_WORD_SIZE);
     return (1 + words) * EDC_WORD_SIZE;
 }

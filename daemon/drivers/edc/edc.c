@@ -245,11 +245,12 @@ static usec edc_run(struct device *device, usec now, struct buffer *out)
         repair(edc, out);
 
     /* A raw client is handed a quiet line that is in step, unless there is no device to ask. */
-    bool settled = exchange->awaiting == EDC_NOTHING || exchange->lost;
-    if (settled && !agenda_keep_wire(&edc->agenda, now))
+    if (exchange->lost && out->length == 0 && !agenda_keep_wire(&edc->agenda, now))
         return NEVER;
-    if (exchange->awaiting != EDC_NOTHING)
-        return edc_await(edc, now, out);
+    if (edc_await(edc, now, out))
+        return exchange->deadline;
+    if (!agenda_keep_wire(&edc->agenda, now))
+        return NEVER;
 
     send_next(edc, now, out);
     return out->length > 0 ? now : earliest(edc->heartbeat_at, edc->refresh_at);

@@ -5,6 +5,7 @@
 
 #define FENCE_PATIENCE  SECOND
 #define PROBE_PATIENCE  (500 * MILLISECOND)
+#define QUIET_TIME      (40 * MILLISECOND)
 #define SEARCH_INTERVAL (2 * SECOND)
 #define HEARTBEAT       (5 * SECOND)
 
@@ -35,18 +36,6 @@ static void recover_from_nonsense(struct edc_device *edc, usec now)
     recover(edc, now, "garbled-reply", "The display sent something that makes no sense");
 }
 
-static void lose(struct edc_device *edc, usec now, const char *cause, const char *detail,
-                 const char *advice)
-{
-    if (edc->exchange.lost)
-        return;
-    edc->exchange.lost = true;
-    agenda_lost(
-        &edc->agenda,
-        &(struct device_event){
-            .kind = DEVICE_LOST, .at = now, .cause = cause, .detail = detail, .advice = advice});
-}
-
 static void expect(struct edc_device *edc, usec now, const struct buffer *out, usec patience)
 {
     size_t bytes = out->length + EDC_MAX_REPLY_WORDS * EDC_WORD_SIZE + EDC_IDENTITY_SIZE;
@@ -66,30 +55,34 @@ void edc_fence(struct edc_device *edc, usec now, uint16_t asked, struct buffer *
 static void probe(struct edc_device *edc, usec now, struct buffer *out)
 {
     struct edc_exchange *exchange = &edc->exchange;
-    if (exchange->tries > 0)
+    if (exchange->tries > 0 && !exchange->in_step) {
         buffer_add_byte(out, EDC_PAD);
+        exchange->after_client = false;
+    }
     edc_add(edc->format, EDC_QUERY_DISPLAY, EDC_PAD << 8 | EDC_PAD, out);
     expect(edc, now, out, exchange->lost ? SEARCH_INTERVAL : PROBE_PATIENCE);
     exchange->tries += exchange->tries < TRIES_BEFORE_LOSS;
+    exchange->in_step = false;
+    exchange->inbox_length = 0;
 }
 
-usec edc_await(struct edc_device *edc, usec now, struct buffer *out)
+static void lose(struct edc_device *edc, usec now)
 {
-    struct edc_exchange *exchange = &edc->exchange;
-    if (now < exchange->deadline)
-        return exchange->deadline;
-
-    if (exchange->awaiting == EDC_FENCE)
-        recover(edc, now, "no-answer", "The display did not answer");
-    else if (exchange->tries == TRIES_BEFORE_LOSS && exchange->heard)
-        lose(edc, now, "garbled-reply", "The answers are not those of an EDC",
-             "Check sign.baud, and that the device on this port is an EDC");
-    else if (exchange->tries == TRIES_BEFORE_LOSS)
-        lose(edc, now, "no-answer", "The display does not answer",
-             "Check its power and both data wires, then sign.baud, sign.byte_order and "
-             "sign.framing");
-    probe(edc, now, out);
-    return exchange->deadline;
+    struct device_event event = {
+        .kind = DEVICE_LOST,
+        .at = now,
+        .cause = "no-answer",
+        .detail = "The display does not answer",
+        .advice = "Check its power and both data wires, then sign.baud, sign.byte_order and "
+                  "sign.framing",
+    };
+    if (edc->exchange.heard) {
+        event.cause = "garbled-reply";
+        event.detail = "The answers are not those of an EDC with cells of 5 by 8 dots";
+        event.advice = "Check sign.baud and the wiring, and that the device on this port is an EDC";
+    }
+    edc->exchange.lost = true;
+    agenda_lost(&edc->agenda, &event);
 }
 
 static void take_keys(struct edc_device *edc, usec now, uint16_t keys)
@@ -109,26 +102,45 @@ static void settle(struct edc_device *edc, usec now)
 
 /*
  * A pad that mends the real device puts the mirror out of step, so it takes a new mirror and a
- * fresh start. Only the first probe after a raw client, which has no pad, leaves the picture be.
+ * fresh start. Only a check after a raw client that needed no pad leaves the picture be.
  */
-static void end_search(struct edc_device *edc, usec now, uint16_t version)
+static bool end_search(struct edc_device *edc, usec now)
 {
-    bool undisturbed = edc->exchange.after_client && edc->exchange.tries == 1 &&
-                       edc->agenda.found && version == edc->version;
-    if (!edc_take_version(edc, version)) {
-        lose(edc, now, "unknown-model",
-             "The display gives a version that its manual does not allow",
-             "Only EDC modules with cells of 5 by 8 dots can be driven");
-        return;
-    }
+    const struct edc_exchange *exchange = &edc->exchange;
+    uint16_t version, before = edc->version;
+    /* Any word just before an identity could pass for its version, so it has to come alone. */
+    if (exchange->inbox_length != EDC_IDENTITY_SIZE ||
+        !edc_read_identity(edc->format, exchange->inbox, &version) ||
+        !edc_take_version(edc, version))
+        return false;
+
+    bool undisturbed = exchange->after_client && edc->agenda.found && version == before;
+    memcpy(edc->identity, edc->exchange.inbox, sizeof edc->identity);
     settle(edc, now);
     if (undisturbed)
-        return;
+        return true;
     edc_forget(edc);
     edc->lent_control = edc->lent_notify = EDC_UNKNOWN;
     edc->refresh_at = edc->refresh ? now + edc->refresh : NEVER;
     edc->refresh_next = 0;
     agenda_found(&edc->agenda, now);
+    return true;
+}
+
+bool edc_await(struct edc_device *edc, usec now, struct buffer *out)
+{
+    struct edc_exchange *exchange = &edc->exchange;
+    if (exchange->awaiting == EDC_NOTHING || now < exchange->deadline)
+        return exchange->awaiting != EDC_NOTHING;
+
+    if (exchange->awaiting == EDC_FENCE)
+        recover(edc, now, "no-answer", "The display did not answer");
+    else if (exchange->in_step && end_search(edc, now))
+        return false;
+    else if (exchange->tries == TRIES_BEFORE_LOSS && !exchange->lost)
+        lose(edc, now);
+    probe(edc, now, out);
+    return true;
 }
 
 /*
@@ -160,12 +172,11 @@ static bool read_reply(struct edc_device *edc, usec now, size_t length, uint16_t
     return missing == 0;
 }
 
-static void end_fence(struct edc_device *edc, usec now, uint16_t version)
+static void end_fence(struct edc_device *edc, usec now)
 {
     uint16_t asked = edc->exchange.asked;
     uint16_t reply[EDC_MAX_REPLY_WORDS] = {0};
-    if (version != edc->version ||
-        !read_reply(edc, now, edc->exchange.inbox_length - EDC_IDENTITY_SIZE, reply)) {
+    if (!read_reply(edc, now, edc->exchange.inbox_length - EDC_IDENTITY_SIZE, reply)) {
         recover_from_nonsense(edc, now);
         return;
     }
@@ -189,6 +200,20 @@ static void read_unasked(struct edc_device *edc, usec now)
     }
 }
 
+/* It may answer an earlier query, so it counts only once the line has stayed quiet after it. */
+static void read_probed(struct edc_device *edc, usec now, const uint8_t *tail)
+{
+    struct edc_exchange *exchange = &edc->exchange;
+    uint16_t version;
+    struct edc_model model;
+    if (exchange->tries == 0 || exchange->in_step ||
+        !edc_read_identity(edc->format, tail, &version) || !edc_read_version(version, &model))
+        return;
+    exchange->in_step = true;
+    exchange->deadline =
+        now + agenda_wire_time(&edc->agenda, 2 * (size_t)EDC_IDENTITY_SIZE) + QUIET_TIME;
+}
+
 static void receive_byte(struct edc_device *edc, usec now, uint8_t byte)
 {
     struct edc_exchange *exchange = &edc->exchange;
@@ -201,15 +226,13 @@ static void receive_byte(struct edc_device *edc, usec now, uint8_t byte)
         return;
     }
 
-    uint16_t version;
-    const uint8_t *end = exchange->inbox + exchange->inbox_length;
-    if (exchange->inbox_length < EDC_IDENTITY_SIZE ||
-        !edc_read_identity(edc->format, end - EDC_IDENTITY_SIZE, &version))
+    if (exchange->inbox_length < EDC_IDENTITY_SIZE)
         return;
-    if (exchange->awaiting == EDC_FENCE)
-        end_fence(edc, now, version);
-    else if (exchange->tries > 0)
-        end_search(edc, now, version);
+    const uint8_t *tail = exchange->inbox + exchange->inbox_length - EDC_IDENTITY_SIZE;
+    if (exchange->awaiting == EDC_PROBE)
+        read_probed(edc, now, tail);
+    else if (memcmp(tail, edc->identity, sizeof edc->identity) == 0)
+        end_fence(edc, now);
 }
 
 void edc_receive(struct device *device, usec now, const uint8_t *bytes, size_t count)

@@ -51,7 +51,9 @@ static size_t explain_reply(struct edc_format format, const uint8_t *bytes, size
                             struct buffer *words)
 {
     uint16_t version;
-    if (count >= EDC_IDENTITY_SIZE && edc_read_identity(format, bytes, &version)) {
+    struct edc_model model;
+    if (count >= EDC_IDENTITY_SIZE && edc_read_identity(format, bytes, &version) &&
+        edc_read_version(version, &model)) {
         buffer_printf(words, "identity, version %04X", version);
         return EDC_IDENTITY_SIZE;
     }

@@ -26,6 +26,7 @@ struct edc_exchange {
     enum edc_awaiting awaiting;
     usec deadline;
     int tries;         /* probes that have gone out */
+    bool in_step;      /* an identity has come since the last probe */
     bool after_client; /* the probes only check the line, and the picture is to stay */
     bool lost;         /* the loss has been reported */
     uint16_t asked;    /* the command before the fence */
@@ -39,6 +40,7 @@ struct edc_device {
     struct edc_format format;
     usec refresh; /* 0 for never */
 
+    uint8_t identity[EDC_IDENTITY_SIZE]; /* as it gives it */
     uint16_t version;
     struct edc_model model;
     struct capabilities capabilities;
@@ -84,8 +86,8 @@ json_t *edc_list_keys(uint16_t keys);
 void edc_search(struct edc_device *edc, usec now);
 /* Ends `out` with a fence. `asked` is the command in it that has a reply, or the query itself. */
 void edc_fence(struct edc_device *edc, usec now, uint16_t asked, struct buffer *out);
-/* While something is awaited: sends a probe or gives up if it is time, and says when it will be. */
-usec edc_await(struct edc_device *edc, usec now, struct buffer *out);
+/* Acts on the exchange's deadline, if it has come. Returns whether an answer is still awaited. */
+bool edc_await(struct edc_device *edc, usec now, struct buffer *out);
 void edc_receive(struct device *device, usec now, const uint8_t *bytes, size_t count);
 
 /* edc.c */

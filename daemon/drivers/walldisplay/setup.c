@@ -1,4 +1,5 @@
 /* Makes the wall displays of one port from their options, and describes them. */
+#include <ctype.h>
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
@@ -38,21 +39,16 @@ enum software {
 
 static const char *const software_names[] = {"standard", "6txt", NULL};
 
-static const char *const addresses[WALLDISPLAY_ADDRESSES + 1] = {
-    "A", "B", "C", "D", "E", "F", "G", "H", "I", "J", "K", "L", "M",
-    "N", "O", "P", "Q", "R", "S", "T", "U", "V", "W", "X", "Y", NULL,
-};
-
 struct options {
     int model;
-    int address;
+    json_t *address;
     int software;
     usec refresh;
 };
 
 const struct field wall_option_fields[] = {
     {FIELD(struct options, model, FIELD_CHOICE), .choices = model_names},
-    {FIELD(struct options, address, FIELD_CHOICE), .choices = addresses},
+    {FIELD(struct options, address, FIELD_TEXT)},
     {FIELD(struct options, software, FIELD_CHOICE), .choices = software_names},
     {FIELD(struct options, refresh, FIELD_DURATION), .max = 86400},
     {0},
@@ -82,7 +78,11 @@ static bool add_sign(struct wall_device *wall, const struct device_setup *setup,
     struct options options;
     if (!read_options(&setup->signs[unit], &options, problem))
         return false;
-    char address = *addresses[options.address];
+    const char *letter = options.address ? json_string_value(options.address) : "A";
+    char address = (char)toupper((unsigned char)*letter);
+    if (address < WALLDISPLAY_FIRST_ADDRESS || address > WALLDISPLAY_LAST_ADDRESS || letter[1])
+        return problem_in_field(problem, "address", "must be one letter from A to Y, not \"%.40s\"",
+                                letter);
     for (size_t other = 0; other < unit; other++) {
         if (wall->signs[other].address == address)
             return problem_in_field(problem, "address",
