@@ -4,9 +4,9 @@ import pytest
 
 # From the manual's two tables.
 TRANSFER = [
-    0x01, 0x02, 0x03, *range(0x08, 0x0C), *range(0x10, 0x14), *range(0x18, 0x1E), *range(0x20, 0x26),
-    *range(0x28, 0x2C), *range(0x30, 0x38), 0x50, 0x51, 0x52, *range(0x54, 0x58), 0x60, 0x61, 0x62,
-    0x64, 0x65, *range(0x70, 0x74),
+    0x01, 0x02, 0x03, *range(0x08, 0x0C), *range(0x10, 0x14), *range(0x18, 0x1E),
+    *range(0x20, 0x26), *range(0x28, 0x2C), *range(0x30, 0x38), 0x50, 0x51, 0x52,
+    *range(0x54, 0x58), 0x60, 0x61, 0x62, 0x64, 0x65, *range(0x70, 0x74),
 ]
 NON_TRANSFER = [
     *range(0x01, 0x06), *range(0x10, 0x1C), *range(0x20, 0x28), *range(0x30, 0x34),
@@ -64,14 +64,15 @@ def test_all_95_effects_run_on_panels_of_unequal_speed(start_rig, panels):
 def test_a_sequence_is_listed_and_cancelled_and_leaves_the_sign_bright(rig):
     daemon, sim = rig
     daemon.show("page")
-    fade = daemon.post("/v1/queue", json={"effect": "fade", "from": 20, "to": 3, "step_ms": 2000}).json
-    later = daemon.post("/v1/queue", json={"steps": [{"text": "a"}, {"pause": 1}], "repeat": 2}).json
+    fade = daemon.post("/v1/queue", json={"effect": "fade", "from": 20, "step_ms": 2000}).json
+    steps = [{"text": "a"}, {"pause": 1}]
+    later = daemon.post("/v1/queue", json={"steps": steps, "repeat": 2}).json
     assert (later["state"], later["reason"]) == ("waiting", "its turn in the queue")
     sim.wait_for(lambda: sim.unit()["contrast"] <= 20)
 
     listed = daemon.get("/v1/queue").json
     assert [(s["id"], s["running"]) for s in listed] == [(fade["id"], True), (later["id"], False)]
-    assert daemon.get(f"/v1/queue/{later['id']}").json["steps"] == [{"text": "a"}, {"pause": 1}]
+    assert daemon.get(f"/v1/queue/{later['id']}").json["steps"] == steps
 
     assert daemon.delete(f"/v1/queue/{later['id']}").status == 202
     assert daemon.get(f"/v1/queue/{later['id']}").status == 404

@@ -12,7 +12,8 @@ def test_pages_rotate_and_are_read_back_in_standard_spelling(rig):
 
     one, two = daemon.get("/v1/pages").json
     assert (one["name"], one["text"], one["duration"]) == ("one", "first", 0.3)
-    assert two["schedule"] == {"days": "mon tue wed thu fri sat sun".split(), "from": "00:00", "to": "24:00"}
+    week = "mon tue wed thu fri sat sun".split()
+    assert two["schedule"] == {"days": week, "from": "00:00", "to": "24:00"}
 
     assert daemon.delete("/v1/pages/one", wait="shown").status == 200
     assert sim.text() == "second"
