@@ -27,10 +27,10 @@ enum field_type {
 struct field {
     const char *name;
     enum field_type type;
+    bool required;
     size_t offset;
     double min, max;
     const char *const *choices; /* ends in NULL */
-    bool required;
 };
 
 /* The start of a row, for a member named as its field: {FIELD(struct page, hold, FIELD_BOOL)} */

@@ -46,28 +46,25 @@ void ledger_retire(struct ledger *ledger, struct entry *entry, enum delivery_sta
     }
 }
 
-static void supersede(struct ledger *ledger, const char *subject)
+static void supersede(struct ledger *ledger, const struct entry *newest)
 {
     struct entry *oldest = NULL;
-    for (struct entry *entry = ledger->last; entry; entry = entry->previous) {
+    for (struct entry *entry = newest->previous; entry; entry = entry->previous) {
         if (!entry->subject || entry->end)
             continue;
-        if (strcmp(entry->subject, subject) == 0) {
+        if (strcmp(entry->subject, newest->subject) == 0) {
             ledger_retire(ledger, entry, DELIVERY_SUPERSEDED);
             return;
         }
         oldest = entry;
     }
-    if (oldest && ledger->subjects >= MOST_SUBJECTS)
+    if (oldest && ledger->subjects > MOST_SUBJECTS)
         ledger_retire(ledger, oldest, DELIVERY_SUPERSEDED);
 }
 
 struct entry *ledger_open(struct ledger *ledger, uint64_t id, enum entry_kind kind, char *subject,
                           usec now)
 {
-    if (subject)
-        supersede(ledger, subject);
-
     struct entry *entry = must_alloc(sizeof *entry);
     entry->delivery = (struct delivery){.id = id, .accepted = now};
     entry->kind = kind;
@@ -76,6 +73,8 @@ struct entry *ledger_open(struct ledger *ledger, uint64_t id, enum entry_kind ki
     *(ledger->last ? &ledger->last->next : &ledger->first) = entry;
     ledger->last = entry;
     ledger->subjects += subject != NULL;
+    if (subject)
+        supersede(ledger, entry);
     return entry;
 }
 
