@@ -180,8 +180,15 @@ json_t *body_read(const struct request *request, const struct body_shape *shape,
 
     struct buffer text = {0};
     json_t *body = NULL;
+    size_t warning_count = json_array_size(warnings);
     if (encoding_decode(reading.bytes, reading.charset.text, &text, warnings, problem))
         body = read_decoded(&reading, form, slice_of(&text));
+    /* A wrong guess at the encoding can be what broke it: Shift JIS hides backslashes. */
+    const char *guess = json_string_value(json_array_get(warnings, warning_count));
+    if (!body && guess) {
+        struct problem first = *problem;
+        problem_set(problem, first.kind, "%s. %s", first.detail, guess);
+    }
     buffer_finish(&text);
     return body;
 }

@@ -10,7 +10,7 @@
 #include "daemon/base/memory.h"
 
 enum {
-    /* A request's line and headers must fit in this. */
+    /* A request's line and headers must fit in this, and each of them in half of it. */
     CONNECTION_MEMORY = 16 * 1024,
     /* One address on this machine may be a reverse proxy, with every other client behind it. */
     LOOPBACK_CONNECTIONS = 224,

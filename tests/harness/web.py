@@ -5,6 +5,7 @@ import http.client
 import json
 import socket
 import subprocess
+from pathlib import Path
 
 from harness.daemon import TIMEOUT, Response
 from harness.sim import program
@@ -44,6 +45,10 @@ def read_answer(connection):
     answer = http.client.HTTPResponse(connection)
     answer.begin()
     return Response(answer.status, answer.headers, answer.read())
+
+
+def count_sockets(daemon):
+    return sum(each.is_socket() for each in Path(f"/proc/{daemon.process.pid}/fd").iterdir())
 
 
 def assert_problem(answer, status, *words):

@@ -6,7 +6,9 @@ import subprocess
 import pytest
 
 from harness.daemon import Daemon, run_ledsignd
-from harness.web import EventStream, assert_problem, connect, head, path_of, read_answer, route_table
+from harness.web import (
+    EventStream, assert_problem, connect, head, path_of, read_answer, route_table,
+)
 
 FULL, READ = "full-9c1f+/=", "read-77e0+/="
 DASHBOARD, STRANGER = "https://dash.example", "https://stranger.example"
@@ -176,9 +178,9 @@ def test_rules_that_would_not_protect_are_refused(tmp_path, settings, words):
 
 def make_certificate(certificate, key):
     subprocess.run(
-        ["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
-         "-subj", "/CN=sign", "-addext", "subjectAltName=IP:127.0.0.1", "-out", certificate,
-         "-keyout", key], check=True, capture_output=True)
+        ["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
+         "-nodes", "-subj", "/CN=sign", "-addext", "subjectAltName=IP:127.0.0.1",
+         "-out", certificate, "-keyout", key], check=True, capture_output=True)
 
 
 def test_tls_serves_and_takes_a_renewed_certificate(start_daemon, tmp_path):

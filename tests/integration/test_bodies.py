@@ -214,7 +214,8 @@ def test_a_value_can_be_a_bare_scalar(sign, arguments, value):
 
 def test_a_glyph_can_be_drawn_as_text_or_a_list(sign):
     rows = ["#....", ".#...", "..#..", "...#.", "....#", ".....", "#####"]
-    for name, arguments in {"text": ["-d", "\r\n".join(rows)], "list": ["--json", json.dumps(rows)]}.items():
+    forms = {"text": ["-d", "\r\n".join(rows)], "list": ["--json", json.dumps(rows)]}
+    for name, arguments in forms.items():
         assert sign[0].curl(f"/v1/glyphs/{name}", "-X", "PUT", *arguments).status == 202
         assert sign[0].get(f"/v1/glyphs/{name}").json["rows"] == rows
 

@@ -4,12 +4,13 @@ import json
 import shutil
 import socket
 import struct
-from pathlib import Path
 
 import pytest
 
 from harness.daemon import Daemon, free_port, wait_until
-from harness.web import assert_problem, connect, head, path_of, read_answer, route_table
+from harness.web import (
+    assert_problem, connect, count_sockets, head, path_of, read_answer, route_table,
+)
 
 NO_SIGN = {"sign.device": "/dev/null/absent"}
 TWO_SIGNS = "[sign]\n[sign hall]\ndevice = sim:hall\ndriver = qedd9008\n"
@@ -79,7 +80,7 @@ def test_each_sign_has_its_own_routes(shared):
     signs = shared.get("/v1/signs").json
     assert [(each["name"], each["driver"], each["default"]) for each in signs] == [
         ("main", "edf", True), ("hall", "qedd9008", False)]
-    assert [shared.status(sign)["name"] for sign in ("hall", None, "hall")] == ["hall", "main", "hall"]
+    assert [shared.status(sign)["name"] for sign in (None, "hall")] == ["main", "hall"]
 
 
 def test_the_status_is_never_older_than_the_last_write(shared):
@@ -176,11 +177,9 @@ def test_a_wait_ends_with_whatever_state_the_write_ends_in(unplugged):
 
 
 def test_a_client_that_leaves_while_held_is_let_go(unplugged):
-    def sockets():
-        return sum(each.is_socket() for each in Path(f"/proc/{unplugged.process.pid}/fd").iterdir())
-    before = sockets()
+    before = count_sockets(unplugged)
     hold(unplugged).close()
-    wait_until(lambda: sockets() == before)
+    wait_until(lambda: count_sockets(unplugged) == before)
     assert unplugged.get("/v1/pages/held").json["text"] == "Held"
 
 

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 import pytest
 
 from harness.daemon import Daemon, wait_until
-from harness.web import EventStream, assert_problem, connect, head, read_answer
+from harness.web import EventStream, assert_problem, connect, count_sockets, head, read_answer
 
 BODY_LIMIT = 64 * 1024
 
@@ -122,6 +122,17 @@ def test_a_connection_that_idles_or_trickles_is_closed(impatient, start, drip):
             return True
     with connect(impatient, start) as connection:
         wait_until(is_closed)
+
+
+def test_a_reader_that_takes_nothing_is_closed(start_daemon):
+    daemon = start_daemon({"http.timeout": "1s"}, wait_for_link=False)
+    before = count_sockets(daemon)
+    with EventStream(daemon, receive_buffer=1024):
+        with connect(daemon) as writer:
+            for number in range(1000):
+                writer.sendall(head("PUT", f"/v1/text?text={number}"))
+                read_answer(writer)
+        wait_until(lambda: count_sockets(daemon) == before)
 
 
 def test_a_held_answer_outlives_the_timeout(start_daemon):

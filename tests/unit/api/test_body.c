@@ -137,6 +137,13 @@ TEST(undeclared_bytes_are_windows_1252_with_a_warning)
     assert_string_equal(read_as(&texty, FORM, BYTES("text=%E9")).json, "{'text':'é'}");
 }
 
+TEST(json_broken_by_a_wrong_guess_names_the_encoding)
+{
+    const char *body = "{\"text\": \"\x95\x5C\"}";
+    assert_refused(read_as(&texty, NULL, body, strlen(body)), PROBLEM_INVALID, "declare a charset");
+    assert_reads(TYPE_JSON "; charset=shift_jis", body, strlen(body), "{'text':'表'}");
+}
+
 TEST(bytes_that_are_not_as_declared_are_refused)
 {
     assert_refused(read_as(&texty, "text/plain; charset=utf-8", BYTES("ab\xE9")), PROBLEM_INVALID,
@@ -246,8 +253,9 @@ TEST(any_bytes_are_read_or_refused)
 {
     static const char *const types[] = {NULL, TYPE_JSON, MULTIPART, "text/plain; charset=utf-16"};
     static const char *const pieces[] = {
-        "{\"", "\"", "\\", ":",    ",",     "[",    "]",        "}",     "1.50", "-",       "e",
-        "%",   "&",  "=",  "\r\n", "text=", "\xFF", "\xFF\xFE", "--X y", "--",   PART("a"), "\xC3",
+        "{\"",  "\"",       "\\",    ":",  ",",         "[",    "]",    "}",
+        "1.50", "-",        "e",     "%",  "&",         "=",    "\r\n", "text=",
+        "\xFF", "\xFF\xFE", "--X y", "--", (PART("a")), "\xC3",
     };
     unsigned seed = 1;
     size_t accepted = 0;
@@ -273,6 +281,7 @@ int main(void)
         cmocka_unit_test(only_one_final_line_end_is_dropped),
         cmocka_unit_test(every_marked_or_declared_encoding_reads_the_same),
         cmocka_unit_test(undeclared_bytes_are_windows_1252_with_a_warning),
+        cmocka_unit_test(json_broken_by_a_wrong_guess_names_the_encoding),
         cmocka_unit_test(bytes_that_are_not_as_declared_are_refused),
         cmocka_unit_test(numbers_stay_as_written),
         cmocka_unit_test(keeping_numbers_does_not_mend_broken_json),
