@@ -22,7 +22,7 @@ static bool assign_scalar(const struct assignment *a)
     };
     const struct config_key *key = a->key;
     const struct field fields[] = {
-        {key->name, types[key->type], 0, key->min, key->max, key->choices},
+        {key->name, types[key->type], .min = key->min, .max = key->max, .choices = key->choices},
         {0},
     };
     struct problem problem;
