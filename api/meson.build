@@ -1,3 +1,6 @@
+# Compiles files into the binary: see embedded.h.
+embed = [find_program('embed.py'), '@OUTPUT@', '@INPUT@']
+
 api_sources = files(
   'alarm.c',
   'api.c',
