@@ -177,15 +177,6 @@ bool folder_set_aside(struct folder *folder, struct problem *problem)
     return true;
 }
 
-static bool holds_already(const struct folder *folder, const struct buffer *contents)
-{
-    struct buffer old = {0};
-    bool same = folder_read(folder, &old) == 0 && old.length == contents->length &&
-                memcmp(buffer_text(&old), buffer_text(contents), old.length) == 0;
-    buffer_finish(&old);
-    return same;
-}
-
 static int write_and_sync(int fd, const struct buffer *contents)
 {
     for (size_t done = 0; done < contents->length;) {
@@ -199,7 +190,7 @@ static int write_and_sync(int fd, const struct buffer *contents)
 }
 
 /* Gives 0 or an errno value. */
-static int replace_file(const struct folder *folder, const struct buffer *contents)
+static int write_new_file(const struct folder *folder, const struct buffer *contents)
 {
     /* One that a crash left behind may belong to another user. */
     unlinkat(folder->fd, NEW_FILE, 0);
@@ -207,24 +198,31 @@ static int replace_file(const struct folder *folder, const struct buffer *conten
     if (fd < 0)
         return errno;
     int error = write_and_sync(fd, contents);
-    if (close(fd) != 0 && !error)
-        error = errno;
-    if (!error && renameat(folder->fd, NEW_FILE, folder->fd, STATE_FILE) != 0)
-        error = errno;
+    return close(fd) == 0 || error ? error : errno;
+}
+
+/* The old file stays where it is until the new one is safely on the disk. */
+static bool replace_file(struct folder *folder, const struct buffer *contents,
+                         struct problem *problem)
+{
+    int error = write_new_file(folder, contents);
     if (error)
-        unlinkat(folder->fd, NEW_FILE, 0);
-    return error;
+        return could_not(folder, "save in", error, problem);
+    if (!folder_set_aside(folder, problem))
+        return false;
+    return renameat(folder->fd, NEW_FILE, folder->fd, STATE_FILE) == 0 ||
+           could_not(folder, "save in", errno, problem);
 }
 
 bool folder_write(struct folder *folder, const struct buffer *contents, struct problem *problem)
 {
-    if (!folder_open(folder, problem) || !folder_set_aside(folder, problem))
+    if (!folder_open(folder, problem))
         return false;
-
-    /* A cron job that puts the same page every minute should not wear the card. */
-    int error = holds_already(folder, contents) ? 0 : replace_file(folder, contents);
-    /* Even then the folder is synced: whoever wrote the file may have died before doing so. */
-    if (!error && fsync(folder->fd) != 0 && errno != EINVAL)
-        error = errno;
-    return !error || could_not(folder, "save in", error, problem);
+    if (!replace_file(folder, contents, problem)) {
+        unlinkat(folder->fd, NEW_FILE, 0);
+        return false;
+    }
+    /* EINVAL is from a file system that cannot sync a folder, and has no need to. */
+    return fsync(folder->fd) == 0 || errno == EINVAL ||
+           could_not(folder, "save in", errno, problem);
 }

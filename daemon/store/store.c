@@ -38,6 +38,7 @@ struct store {
     char *path;              /* of the state file, fit to print */
     struct problem trouble;  /* why saving fails; the detail is empty while it works */
     struct problem unusable; /* why the state file is to be set aside */
+    bool spoiled;            /* the next write is to set it aside */
     json_t *set_aside;
 };
 
@@ -55,7 +56,7 @@ static void report_saved(struct store *store)
     store->trouble.detail[0] = 0;
 }
 
-/* `file` is NULL while the state file cannot be moved. */
+/* `file` is NULL until the state file has been moved. */
 static void note_set_aside(struct store *store, const char *file)
 {
     json_decref(store->set_aside);
@@ -70,7 +71,8 @@ static void report_if_moved(struct store *store)
     log_warning("Set %s aside as %s, because %s", store->path, moved, store->unusable.detail);
     note_set_aside(store, moved);
     moved[0] = 0;
-    problem_set(&store->unusable, PROBLEM_INVALID, NEVER_READ);
+    if (!store->spoiled)
+        problem_set(&store->unusable, PROBLEM_INVALID, NEVER_READ);
 }
 
 static void take_snapshot(struct store *store, struct buffer *text)
@@ -119,6 +121,8 @@ static void begin_write(struct store *store)
 {
     store->riding = store->waiting;
     store->waiting = NULL;
+    store->job.folder.precious |= store->spoiled;
+    store->spoiled = false;
     save_schedule_begin(&store->schedule, clock_monotonic());
     uv_queue_work(store->timer.loop, &store->job.work, write_in_pool, on_written);
 }
@@ -199,16 +203,15 @@ void store_close(struct store *store)
     plan(store);
 }
 
-static void move_aside(struct store *store, const char *why)
+static void move_aside_now(struct store *store, const struct problem *why)
 {
     struct problem problem;
-    problem_set(&store->unusable, PROBLEM_INVALID, "%s", why);
-    store->job.folder.precious = true;
+    store->unusable = *why;
     if (folder_set_aside(&store->job.folder, &problem)) {
         report_if_moved(store);
         return;
     }
-    log_warning("Leaving %s as it is, although %s", store->path, store->unusable.detail);
+    log_warning("Leaving %s as it is, although %s", store->path, why->detail);
     note_set_aside(store, NULL);
     report_trouble(store, &problem);
 }
@@ -232,17 +235,17 @@ json_t *store_load(struct store *store)
     if (state)
         folder->precious = false;
     else
-        move_aside(store, problem.detail);
+        move_aside_now(store, &problem);
     return state;
 }
 
 void store_set_aside(struct store *store, const char *why)
 {
-    /* A second complaint about the same file adds nothing; a write may own the folder by then. */
-    if (store->set_aside || store->schedule.writing || store->job.folder.fd < 0)
+    if (store->spoiled)
         return;
-    move_aside(store, why);
-    /* What could be used now exists only in memory. */
+    store->spoiled = true;
+    problem_set(&store->unusable, PROBLEM_INVALID, "%s", why);
+    note_set_aside(store, NULL);
     save_schedule_hurry(&store->schedule, clock_monotonic());
     plan(store);
 }

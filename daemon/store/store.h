@@ -22,10 +22,10 @@ void store_close(struct store *store);
 
 /*
  * What was saved, as a new reference, or NULL. A damaged or newer file is set aside. It blocks:
- * call it once, and store_set_aside after it, before the loop runs.
+ * call it once, before the loop runs.
  */
 json_t *store_load(struct store *store);
-/* Sets the loaded file aside too, because its owner could not use all of it. */
+/* The owner could not use all of the file: saves at once, and keeps the old one beside it. */
 void store_set_aside(struct store *store, const char *why);
 
 /* Saves within a second after a quiet spell, and otherwise at most once in 30 seconds. */

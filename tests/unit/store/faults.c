@@ -60,7 +60,7 @@ RIG_TEST(a_file_that_cannot_be_moved_is_not_written_over)
     assert_null(rig_open(rig));
     assert_status(rig, "set_aside", "\"file\":null");
     assert_false(rig_save(rig, "fresh"));
-    assert_null(strchr(disk.calls, 'F'));
+    assert_status(rig, "error", "Could not set aside");
     assert_file(rig, "state.json", NEWER);
 
     disk.failing = 0;
@@ -83,6 +83,21 @@ RIG_TEST(a_file_used_in_part_is_kept_once_and_the_part_is_saved)
     assert_file(rig, "state.set-aside-1.json", text);
     assert_file(rig, "state.set-aside-2.json", NULL);
     assert_saved_word(rig, "good");
+}
+
+RIG_TEST(a_file_used_in_part_stays_in_place_while_the_disk_is_full)
+{
+    rig_open(rig);
+    assert_true(rig_save(rig, "whole"));
+    disk = (struct disk){.failing = 'F', .error = ENOSPC};
+    store_set_aside(rig->store, "a reload refused some");
+    assert_false(rig_save(rig, "part"));
+    assert_saved_word(rig, "whole");
+
+    disk.failing = 0;
+    assert_true(rig_save(rig, "part"));
+    assert_file(rig, "state.set-aside-1.json", "{\n  \"format\": 1,\n  \"word\": \"whole\"\n}\n");
+    assert_saved_word(rig, "part");
 }
 
 RIG_TEST(a_full_disk_keeps_the_old_file_and_is_reported_until_a_write_works)
@@ -111,7 +126,6 @@ RIG_TEST(a_write_is_not_called_saved_until_its_folder_is_synced)
 {
     rig_open(rig);
     disk = (struct disk){.failing = 'D', .error = EIO};
-    assert_false(rig_save(rig, "one"));
     assert_false(rig_save(rig, "one"));
     disk.failing = 0;
     assert_true(rig_save(rig, "one"));
@@ -189,6 +203,7 @@ int main(void)
         rig_unit_test(a_file_that_cannot_be_read_is_set_aside),
         rig_unit_test(a_file_that_cannot_be_moved_is_not_written_over),
         rig_unit_test(a_file_used_in_part_is_kept_once_and_the_part_is_saved),
+        rig_unit_test(a_file_used_in_part_stays_in_place_while_the_disk_is_full),
         rig_unit_test(a_full_disk_keeps_the_old_file_and_is_reported_until_a_write_works),
         rig_unit_test(a_write_is_not_called_saved_until_its_folder_is_synced),
         rig_unit_test(closing_on_a_failing_disk_answers_the_waiters_and_ends),

@@ -44,17 +44,6 @@ RIG_TEST(the_file_is_synced_then_renamed_then_its_folder_synced)
     assert_file(rig, "state.json.new", NULL);
 }
 
-RIG_TEST(the_same_state_is_not_written_twice)
-{
-    rig_open(rig);
-    assert_true(rig_save(rig, "one"));
-    disk.calls[0] = 0;
-    assert_true(rig_save(rig, "one"));
-    assert_string_equal(disk.calls, "D");
-    assert_true(rig_save(rig, "two"));
-    assert_saved_word(rig, "two");
-}
-
 RIG_TEST(a_change_is_saved_unasked_and_then_the_loop_is_left_idle)
 {
     rig_open(rig);
@@ -163,7 +152,6 @@ int main(void)
         rig_unit_test(missing_folders_are_created_and_synced),
         rig_unit_test(what_was_saved_is_loaded_even_with_a_nul_in_a_string),
         rig_unit_test(the_file_is_synced_then_renamed_then_its_folder_synced),
-        rig_unit_test(the_same_state_is_not_written_twice),
         rig_unit_test(a_change_is_saved_unasked_and_then_the_loop_is_left_idle),
         rig_unit_test(a_change_held_back_by_the_interval_is_written_on_closing),
         rig_unit_test(a_flush_during_a_write_waits_for_a_write_of_its_own),
