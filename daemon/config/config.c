@@ -122,7 +122,7 @@ struct config *config_load(const struct config_source *source, struct problem *p
     bool good = read_document(&config->memory->document, source, problem);
     for (const struct config_section *known = config_sections; good && known->name; known++)
         good = read_section(&reading, known);
-    if (good && check_http(&reading) && config_read_signs(&reading))
+    if (good && check_http(&reading) && config_read_signs(&reading) && config_read_mqtt(&reading))
         return config;
     config_destroy(config);
     return NULL;
@@ -166,6 +166,9 @@ bool link_config_same(const struct link_config *a, const struct link_config *b)
 void config_print(const struct config *config, FILE *stream)
 {
     fprintf(stream, "HTTP on %s\n", endpoint_format(&config->http.listen).text);
+    if (config->mqtt.broker)
+        fprintf(stream, "MQTT through %s, under %s/%s\n", config->mqtt.broker, config->mqtt.prefix,
+                config->mqtt.name);
     for (size_t i = 0; i < config->link_count; i++) {
         const struct link_config *link = &config->links[i];
         fprintf(stream, "%s: %s at %d baud, raw port %s\n", link->device, link->driver->name,

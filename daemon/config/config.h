@@ -37,6 +37,34 @@ struct http_config {
     int client_connections;
 };
 
+/* In a topic, it stands where a daemon's name would, before the name of a group. */
+#define MQTT_GROUP_LEVEL "group"
+
+/* A value that takes what is published to a topic. */
+struct follow_config {
+    const char *value; /* never NULL */
+    const char *topic, *field, *sign;
+    usec ttl; /* 0 for none */
+};
+
+struct mqtt_config {
+    const char *broker; /* NULL if MQTT is off: then the rest is not checked or filled in */
+    const char *name, *prefix, *client_id;
+    struct text_list groups;
+    const char *username, *password_file;
+    const char *tls_ca_file, *tls_cert_file, *tls_key_file;
+    bool discovery;
+    const char *discovery_prefix;
+    usec keepalive, timeout;
+
+    /* The rest follow from `broker`, and from the [follow] sections. */
+    const char *host;
+    int port;
+    bool tls;
+    struct follow_config *follows;
+    size_t follow_count;
+};
+
 struct log_config {
     int level; /* see config_log_priority */
 };
@@ -79,6 +107,7 @@ struct sign_config {
 
 struct config {
     struct http_config http;
+    struct mqtt_config mqtt;
     struct log_config log;
     /* Never empty. The default sign is the first, and is on the first link. */
     struct sign_config *signs;
@@ -115,6 +144,8 @@ void config_print(const struct config *config, FILE *stream);
 int config_log_priority(const struct config *config);
 /* Whether a link made from one would serve for the other. The raw port's keys do not count. */
 bool link_config_same(const struct link_config *a, const struct link_config *b);
+/* Whether a connection to the broker that was made for one would serve for the other. */
+bool mqtt_config_same(const struct config *a, const struct config *b);
 /* As the driver's `create`. It cannot fail for a link of a configuration that has loaded. */
 struct device *link_config_create_device(const struct link_config *link, device_listener *listener,
                                          void *context, size_t *unit, struct problem *problem);

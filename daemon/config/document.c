@@ -96,6 +96,7 @@ static const char *find_kind(const char *word, const char *origin, struct proble
 {
     struct suggestion nearest = {.word = word};
     suggestion_offer(&nearest, SIGN_SECTION);
+    suggestion_offer(&nearest, FOLLOW_SECTION);
     for (const struct config_section *known = config_sections; known->name; known++)
         suggestion_offer(&nearest, known->name);
     if (strcmp(word, nearest.best) == 0)
@@ -118,6 +119,8 @@ static bool is_printable(const char *text)
 static bool check_name(const char *kind, const char *name, const char *origin,
                        struct problem *problem)
 {
+    if (strcmp(kind, FOLLOW_SECTION) == 0)
+        return true;
     if (strcmp(kind, SIGN_SECTION) != 0)
         return !*name || refuse_at(problem, origin, "[%s] takes no name", kind);
     if (!is_printable(name))

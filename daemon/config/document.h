@@ -3,8 +3,9 @@
 
 #include "daemon/config/config.h"
 
-#define SIGN_SECTION "sign"
-#define DEFAULT_SIGN "main"
+#define SIGN_SECTION   "sign"
+#define FOLLOW_SECTION "follow"
+#define DEFAULT_SIGN   "main"
 
 struct entry {
     char *key;    /* in lower case, with '_' between words */
@@ -14,8 +15,8 @@ struct entry {
 };
 
 struct section {
-    const char *kind; /* SIGN_SECTION, or a name in config_sections */
-    char *name;       /* a sign's, in lower case; otherwise empty */
+    const char *kind; /* SIGN_SECTION, FOLLOW_SECTION, or a name in config_sections */
+    char *name;       /* a sign's or a value's, in lower case; otherwise empty */
     char *origin;
     struct entry *entries;
     size_t entry_count;

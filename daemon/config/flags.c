@@ -158,5 +158,6 @@ void flags_print_help(FILE *stream)
         snprintf(heading, sizeof heading, "[%s]", section->name);
         print_keys(stream, heading, section->keys);
     }
+    print_keys(stream, "[follow NAME], for each value that follows an MQTT topic", follow_keys);
     print_drivers(stream);
 }

@@ -6,9 +6,11 @@
 
 #define KEY(owner, member, kind) .name = #member, .type = (kind), .offset = offsetof(owner, member)
 
-#define HTTP_KEY(member, kind) KEY(struct http_config, member, kind)
-#define LOG_KEY(member, kind)  KEY(struct log_config, member, kind)
-#define SIGN_KEY(member, kind) KEY(struct link_config, member, kind)
+#define HTTP_KEY(member, kind)   KEY(struct http_config, member, kind)
+#define LOG_KEY(member, kind)    KEY(struct log_config, member, kind)
+#define MQTT_KEY(member, kind)   KEY(struct mqtt_config, member, kind)
+#define FOLLOW_KEY(member, kind) KEY(struct follow_config, member, kind)
+#define SIGN_KEY(member, kind)   KEY(struct link_config, member, kind)
 
 /* In the order of enum http_auth. */
 static const char *const http_auths[] = {"token", "none", NULL};
@@ -31,6 +33,37 @@ static const struct config_key http_keys[] = {
     {0},
 };
 
+const struct config_key mqtt_keys[] = {
+    {MQTT_KEY(broker, KEY_TEXT), .help = "HOST[:PORT], after mqtts:// for TLS; empty for no MQTT"},
+    {MQTT_KEY(name, KEY_TEXT), .help = "This daemon in topics, if not the host's name"},
+    {MQTT_KEY(groups, KEY_LIST), .help = "The groups that its signs are in"},
+    {MQTT_KEY(prefix, KEY_TEXT), .preset = "ledsignd", .help = "What its topics start with"},
+    {MQTT_KEY(username, KEY_TEXT), .help = "Who it logs in as"},
+    {MQTT_KEY(password_file, KEY_PATH), .help = "Holds the password"},
+    {MQTT_KEY(tls_ca_file, KEY_PATH), .help = "Authorities to trust, in place of the system's"},
+    {MQTT_KEY(tls_cert_file, KEY_PATH), .help = "A client certificate in PEM"},
+    {MQTT_KEY(tls_key_file, KEY_PATH), .help = "Its private key in PEM"},
+    {MQTT_KEY(client_id, KEY_TEXT), .help = "Its client identifier, if not PREFIX-NAME"},
+    {MQTT_KEY(discovery, KEY_BOOL), .preset = "yes", .help = "Announce signs to Home Assistant"},
+    {MQTT_KEY(discovery_prefix, KEY_TEXT), .preset = "homeassistant",
+     .help = "Where Home Assistant looks for them"},
+    {MQTT_KEY(keepalive, KEY_DURATION), .min = 5, .max = 3600, .preset = "30s",
+     .help = "How often a quiet connection is checked"},
+    {MQTT_KEY(timeout, KEY_DURATION), .min = 0.1, .max = 3600, .preset = "10s",
+     .help = "How long an attempt to connect may take"},
+    {0},
+};
+
+const struct config_key follow_keys[] = {
+    {FOLLOW_KEY(topic, KEY_TEXT), .help = "The MQTT topic that the value follows"},
+    {FOLLOW_KEY(field, KEY_TEXT), .help = "A field of its JSON, as in sensors.0.temperature"},
+    {FOLLOW_KEY(ttl, KEY_DURATION), .min = 0.001, .max = 366 * 86400,
+     .help = "When the value goes stale if nothing is published"},
+    {FOLLOW_KEY(sign, KEY_TEXT), .help = "The one sign that has the value, if not all"},
+    {FOLLOW_KEY(value, KEY_TEXT), .help = "The value's name, if not the section's"},
+    {0},
+};
+
 static const char *const log_levels[] = {"error", "warning", "info", "debug", NULL};
 static const int log_priorities[] = {LOG_ERR, LOG_WARNING, LOG_INFO, LOG_DEBUG};
 
@@ -42,6 +75,7 @@ static const struct config_key log_keys[] = {
 
 const struct config_section config_sections[] = {
     {"http", http_keys, offsetof(struct config, http)},
+    {"mqtt", mqtt_keys, offsetof(struct config, mqtt)},
     {"log", log_keys, offsetof(struct config, log)},
     {0},
 };

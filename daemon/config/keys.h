@@ -39,5 +39,7 @@ struct config_section {
 extern const struct config_section config_sections[];
 /* What every sign's section takes, into struct link_config. Its driver's options come on top. */
 extern const struct config_key sign_keys[];
+/* What [mqtt] takes, and what each [follow NAME] takes, into struct follow_config. */
+extern const struct config_key mqtt_keys[], follow_keys[];
 
 const struct config_key *config_key_find(const struct config_key *keys, const char *name);

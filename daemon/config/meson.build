@@ -6,5 +6,6 @@ daemon_sources += files(
   'flags.c',
   'ini.c',
   'keys.c',
+  'mqtt.c',
   'signs.c',
 )

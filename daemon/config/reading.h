@@ -30,3 +30,5 @@ bool section_check_keys(const struct section *section, const struct config_key *
 
 /* Fills in the signs and the links. */
 bool config_read_signs(const struct reading *reading);
+/* Checks [mqtt], and fills in what follows from it. The signs come first. */
+bool config_read_mqtt(const struct reading *reading);
