@@ -41,7 +41,7 @@ stage_npm() {
 
 stage_build() {
     configure "$LEDSIGND_BUILD" -Dbuildtype=debug -Db_sanitize=address,undefined \
-        -Dmqtt=enabled -Dtests=enabled -Dfirmware=enabled &&
+        -Dmqtt=enabled -Dtests=enabled -Dfirmware=enabled -Dman=enabled &&
         ninja -C "$LEDSIGND_BUILD" -k 0
 }
 
