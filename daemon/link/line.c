@@ -43,6 +43,12 @@ void line_flush(int fd)
     ioctl(fd, TCFLSH, TCIOFLUSH);
 }
 
+bool line_is_exclusive(int fd)
+{
+    int exclusive = 0;
+    return ioctl(fd, TIOCGEXCL, &exclusive) == 0 && exclusive;
+}
+
 void line_set_exclusive(int fd, bool exclusive)
 {
     ioctl(fd, exclusive ? TIOCEXCL : TIOCNXCL);

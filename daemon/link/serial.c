@@ -49,9 +49,12 @@ static void on_readable(uv_poll_t *watch, int status, int events)
         serial->gone = true;
 }
 
-/* The lock comes first, so that a port in use keeps its settings. */
+/* The locks come first, so that a port in use keeps its settings. */
 static bool set_up(struct serial_port *serial, int fd, struct fault *fault)
 {
+    /* The kernel lets root open a port that another program has claimed. */
+    if (line_is_exclusive(fd))
+        return fault_from_errno(fault, serial->path, EBUSY);
     int baud = flock(fd, LOCK_EX | LOCK_NB) == 0 ? line_set_up(fd, serial->asked_baud) : -1;
     if (baud < 0)
         return fault_from_errno(fault, serial->path, errno);
