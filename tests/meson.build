@@ -1,4 +1,9 @@
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()
   subdir('unit')
+  shared_module(
+    'adapter', 'harness/adapter.c',
+    name_prefix: '',
+    override_options: ['b_sanitize=none'],
+  )
 endif

@@ -197,6 +197,15 @@ class Daemon:
         """What it has logged since it last started."""
         return self._log_path.read_bytes()[self._log_start:].decode(errors="replace")
 
+    def logged(self, words):
+        """The lines of the log that have these words."""
+        return [line for line in self.log().splitlines() if words in line]
+
+    def log_to_journal(self):
+        """Has it take its log for the journal from its next start."""
+        status = self._log_path.stat()
+        self.env["JOURNAL_STREAM"] = f"{status.st_dev}:{status.st_ino}"
+
     def _wait(self, predicate, what):
         def while_alive():
             ended = self.process.poll() is not None
@@ -279,6 +288,10 @@ class Daemon:
 
     def status(self, sign=None):
         return self.get(self.prefix(sign) + "/status").json
+
+    def recoveries(self, sign=None):
+        """How often each kind of fault has been met, by its cause."""
+        return self.status(sign)["counters"]["recoveries"]
 
     def lines(self, sign=None):
         """The daemon's own preview. To know what the sign really shows, ask the Sim."""
