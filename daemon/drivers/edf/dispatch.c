@@ -92,36 +92,43 @@ static void take_outcome(struct edf *edf)
     }
 }
 
-static void grant_lease(struct edf *edf)
+static void drop_work_for_lease(struct edf *edf)
 {
     orders_fail_all(edf, PROBLEM_CONFLICT, "A raw client has taken the sign");
     jobs_drop(edf);
+}
+
+static void grant_lease(struct edf *edf)
+{
+    drop_work_for_lease(edf);
     session_halt(&edf->session);
     lease_grant(&edf->lease, edf->session.panels);
     edf_report(edf, (struct device_event){.kind = DEVICE_RELEASED});
 }
 
-/* The client gets a sign that is idle, of its full size, in the look, and able to answer. */
-static bool advance_release(struct edf *edf)
+/* The client gets a sign that is idle, not dimmed by an effect, and able to answer. */
+static void advance_release(struct edf *edf)
 {
-    orders_fail_all(edf, PROBLEM_CONFLICT, "A raw client has taken the sign");
-    jobs_drop(edf);
+    drop_work_for_lease(edf);
     orders_end_bus_loan(edf);
+    if (edf->lighting)
+        edf_want_look_light(edf);
     if (jobs_advance(edf))
-        return true;
+        return;
     if (edf->session.outbox.length > 0)
         session_confirm(&edf->session);
     else
         grant_lease(edf);
-    return true;
 }
 
 /* False if there is nothing to do until a deadline. */
 static bool advance(struct edf *edf)
 {
     take_outcome(edf);
-    if (edf->lease.state == LEASE_ASKED)
-        return advance_release(edf);
+    if (edf->lease.state == LEASE_ASKED) {
+        advance_release(edf);
+        return true;
+    }
     if (edf->current.present)
         return jobs_advance(edf);
 

@@ -4,7 +4,7 @@
 #include "daemon/drivers/edf/session.h"
 
 /* For a reply that needs no work: generous, for the sake of USB adapters and busy hosts. */
-#define ANSWER_TIME (400 * MILLISECOND)
+#define ANSWER_TIME (350 * MILLISECOND)
 /* A panel that runs an effect flat out gets round to a flush late. */
 #define FLUSH_TIME (3 * SECOND)
 /* The manual's 320 ms, and a little for the adapter. */

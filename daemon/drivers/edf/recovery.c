@@ -8,7 +8,7 @@
 #include "daemon/drivers/edf/phase.h"
 
 /* Short, since a wrong guess only costs a search. */
-#define PROBE_TIME (250 * MILLISECOND)
+#define PROBE_TIME (150 * MILLISECOND)
 /* For a reply that is under way, and for a Request Bus that a flush sets free. */
 #define SETTLE_TIME (20 * MILLISECOND)
 /* Noise that comes closer together than this is one spell of it. */

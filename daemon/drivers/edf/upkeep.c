@@ -5,6 +5,8 @@
  * refresh goes round the sign's state and casts doubt on a slice of it at a time, which has
  * jobs_advance send that again. A slice takes the place of a heartbeat, and so costs no wake-up.
  */
+#include <string.h>
+
 #include "daemon/drivers/edf/state.h"
 
 #define HEARTBEAT (3500 * MILLISECOND)
@@ -26,7 +28,8 @@ enum part {
 /* Rough sizes in bytes. */
 enum {
     SLICE_SIZE = 64,
-    SETTINGS_SIZE = 17,
+    SETTINGS_SIZE = 3,
+    LIGHT_ROW_SIZE = 7,
     GLYPH_SIZE = 10,
     ROW_SIZE = 6,
 };
@@ -52,10 +55,28 @@ static int row_size(const struct frame *frame, int row)
     return size;
 }
 
+static int settings_size(const struct light *light)
+{
+    int size = SETTINGS_SIZE;
+    for (int row = 0; row < EDF_DOT_ROWS; row++) {
+        if (row == 0 || memcmp(light->rows[row], light->rows[row - 1], EDF_PLANES) != 0)
+            size += LIGHT_ROW_SIZE;
+    }
+    return size;
+}
+
+/* The buffered palette is left out: it is loaded before each use in any case. */
+static void doubt_live_settings(struct edf *edf)
+{
+    const struct light buffered = edf->held.buffered;
+    edf_doubt_settings(edf);
+    edf->held.buffered = buffered;
+}
+
 static int part_size(const struct edf *edf, int part)
 {
     if (part == PART_SETTINGS)
-        return SETTINGS_SIZE;
+        return settings_size(&edf->wanted.live);
     if (part >= PART_FIRST_ROW)
         return row_size(edf->frame, part - PART_FIRST_ROW);
     uint32_t in_use = canvas_slots_on_show(&edf->canvas) | edf->canvas.slots.pinned;
@@ -66,7 +87,7 @@ static int part_size(const struct edf *edf, int part)
 static void doubt_part(struct edf *edf, int part)
 {
     if (part == PART_SETTINGS)
-        edf_doubt_settings(edf);
+        doubt_live_settings(edf);
     else if (part >= PART_FIRST_ROW)
         canvas_doubt_row(&edf->canvas, part - PART_FIRST_ROW);
     else

@@ -1,4 +1,3 @@
-
 family_rig = files('family.c', 'rig.c')
 unit_tests += {
   'agenda': [files('test_agenda.c'), family_rig],
@@ -6,3 +5,7 @@ unit_tests += {
   'qedd9008-driver': [files('test_qedd9008.c'), family_rig],
   'walldisplay-driver': [files('test_walldisplay.c'), family_rig],
 }
+
+foreach part : ['effects', 'frames', 'lease', 'recovery']
+  unit_tests += {'edf-' + part: files('test_edf_@0@.c'.format(part), 'edf_rig.c', 'rig.c')}
+endforeach

@@ -19,7 +19,8 @@ static void *copy_of(const void *thing, size_t size)
 static void record(void *context, const struct device_event *event)
 {
     struct rig *rig = context;
-    rig->events = must_resize(rig->events, (rig->event_count | 255) + 1, sizeof *rig->events);
+    if (rig->event_count % 256 == 0)
+        rig->events = must_resize(rig->events, rig->event_count + 256, sizeof *rig->events);
     struct rig_event *copy = &rig->events[rig->event_count++];
     *copy = (struct rig_event){
         .kind = event->kind,
