@@ -31,6 +31,14 @@ struct play {
     size_t bytes_behind; /* sent since, which a panel that runs flat out has not looked at */
     unsigned unpolled;   /* the panels that have yet to say that they are idle */
     usec ended;          /* on panel 1 */
+    usec polled_at;
+    int busy_polls; /* of the panel that is being polled */
+};
+
+/* How long after panel 1 another panel has been finishing effects of one length. */
+struct lag {
+    usec expected;
+    int streak; /* effects in a row that it had finished by then */
 };
 
 struct session {
@@ -49,6 +57,8 @@ struct session {
     bool unconfirmed;  /* the sign has acknowledged nothing since the last bytes */
     bool host_has_bus; /* as far as we know */
     struct play play;
+    struct lag lags[EDF_MAX_PANELS];
+    usec lags_allowance; /* that of the effects which they were learnt from */
 
     bool found;
     int panels;

@@ -4,18 +4,26 @@
  * Only panel 1 acknowledges, and the others may be slower. So a timed effect is followed by
  * Request Bus, which panel 1 answers when it has finished; after a gap each further panel is
  * polled until it is idle, and then the bus goes back.
+ *
+ * A poll holds a busy panel up. So when effects of one length follow each other, as in a ticker,
+ * the first poll is put off until the panel is expected to have finished.
  */
+#include <string.h>
+
 #include "daemon/drivers/edf/phase.h"
 
 #define EFFECT_MARGIN (500 * MILLISECOND)
 /* The wait for a panel that cannot be polled: this, and a twentieth of the effect. */
 #define SILENT_WAIT     (30 * MILLISECOND)
 #define MAX_SILENT_WAIT (5 * SECOND)
+/* What a poll costs a panel that is running an effect. */
+#define POLL_HOLD_UP (3 * MILLISECOND)
 
 enum {
     /* Kept free in a busy panel's buffer for cutting the effect short and for recovery. */
     RESERVED_BYTES = 24,
     MISSES_OF_SILENT_PANEL = 2,
+    LAG_DECAY_BITS = 7,
 };
 
 static unsigned further_panels(const struct session *session)
@@ -56,23 +64,41 @@ static void wait_for_silent_panels(struct session *session)
 }
 
 static void poll_next(struct session *session);
+static void poll_now(struct session *session);
+
+static const struct phase pausing = {.expire = poll_now};
+
+/* While it keeps being right, the guess shrinks ever faster, so that one hiccup is soon forgotten.
+ */
+static void learn_lag(struct lag *lag, const struct play *play)
+{
+    if (play->busy_polls > 0) {
+        *lag = (struct lag){play->polled_at - play->ended - play->busy_polls * POLL_HOLD_UP};
+        return;
+    }
+    lag->expected -= lag->expected >> (LAG_DECAY_BITS - lag->streak);
+    lag->streak += lag->streak < LAG_DECAY_BITS;
+}
 
 static void hear_status(struct session *session, const struct edf_reply *reply)
 {
-    static const struct phase pausing = {.expire = poll_next};
     if (reply->kind != EDF_REPLY_STATUS)
         return;
+    struct play *play = &session->play;
     int panel = next_to_poll(session);
+    struct lag *lag = &session->lags[panel - 1];
     session->misses[panel - 1] = 0;
     if (!(reply->data[0] & (EDF_STATUS_RUNNING | EDF_STATUS_QUEUE_FULL))) {
-        session->play.unpolled &= ~PANEL_BIT(panel);
+        learn_lag(lag, play);
+        play->unpolled &= ~PANEL_BIT(panel);
         poll_next(session);
-    } else if (session->now > session->play.deadline) {
+    } else if (session->now > play->deadline) {
         recovery_begin(session, CAUSE_OUT_OF_STEP);
     } else {
-        /* Each poll holds the panel's effect up, so they thin out as the lag grows. */
-        usec lag = session->now - session->play.ended;
-        session_await_until(session, &pausing, session->now + lag / 8);
+        /* The polls thin out as the panel grows more overdue. */
+        play->busy_polls++;
+        usec overdue = session->now - play->ended - lag->expected;
+        session_await_until(session, &pausing, session->now + overdue / 8);
     }
 }
 
@@ -85,16 +111,24 @@ static void miss_status(struct session *session)
     recovery_begin(session, silent ? CAUSE_SILENT_PANEL : CAUSE_LOST_ACK);
 }
 
-static void poll_next(struct session *session)
+static void poll_now(struct session *session)
 {
     static const struct phase polling = {.hear = hear_status, .expire = miss_status};
-    if (!session->play.unpolled) {
-        wait_for_silent_panels(session);
-        return;
-    }
+    session->play.polled_at = session->now;
     session_send(session, edf_poll(next_to_poll(session)));
     /* A panel that runs flat out may not get to the poll until its effect has ended. */
     session_await(session, &polling, ANSWER_TIME + earliest(effect_took(session) / 4, FLUSH_TIME));
+}
+
+static void poll_next(struct session *session)
+{
+    struct play *play = &session->play;
+    play->busy_polls = 0;
+    if (play->unpolled)
+        session_await_until(session, &pausing,
+                            play->ended + session->lags[next_to_poll(session) - 1].expected);
+    else
+        wait_for_silent_panels(session);
 }
 
 static void leave_gap(struct session *session)
@@ -158,18 +192,27 @@ usec session_effect_allowance(const struct effect_call *call, int panels)
     return longest + longest / 4 + EFFECT_MARGIN;
 }
 
+static void forget_lags(struct session *session, usec allowance)
+{
+    memset(session->lags, 0, sizeof session->lags);
+    session->lags_allowance = allowance;
+}
+
 void session_play(struct session *session, const struct effect_call *call, int panels)
 {
     uint8_t correlator = edf_next_correlator(session->play.correlator);
     session_send(session, edf_effect(call, correlator));
 
     bool timed = effect_is_timed(call->effect);
+    usec allowance = session_effect_allowance(call, panels);
+    if (timed && allowance != session->lags_allowance)
+        forget_lags(session, allowance);
     usec began = session->now + session_wire_time(session, session->outbox.length);
     session->play = (struct play){
         .correlator = correlator,
         .timed = timed,
         .began = began,
-        .deadline = began + session_effect_allowance(call, panels),
+        .deadline = began + allowance,
         .unpolled = timed ? pollable_panels(session) : 0,
     };
     if (session->play.unpolled)
@@ -192,6 +235,7 @@ void session_cut(struct session *session)
 {
     struct play *play = &session->play;
     session->outcome = OUTCOME_CUT;
+    forget_lags(session, 0);
     if (!play->unpolled) {
         session_flush(session, EDF_FLUSH_CLEANLY | EDF_FLUSH_ACKNOWLEDGE);
         return;
