@@ -1,5 +1,6 @@
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()
+  subdir('bench')
   subdir('unit')
   shared_module(
     'adapter', 'harness/adapter.c',

@@ -9,3 +9,7 @@ unit_tests += {
 foreach part : ['effects', 'frames', 'lease', 'recovery']
   unit_tests += {'edf-' + part: files('test_edf_@0@.c'.format(part), 'edf_rig.c', 'rig.c')}
 endforeach
+unit_tests += {
+  'edf-planner': files('test_edf_planner.c', '../../bench/least.c'),
+  'slots': files('test_slots.c'),
+}
