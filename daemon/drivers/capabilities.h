@@ -41,7 +41,7 @@ struct capabilities {
     int user_glyphs;
     unsigned colors; /* 1 << enum color, for those that a cell can have; 0 if it has no choice */
     unsigned features;
-    int min_contrast; /* the lowest that a fade may reach */
+    int min_contrast; /* the lowest that a fade may reach, with CAN_EFFECTS */
     /* A blinking run needs a blank cell before and after it, unless the whole frame blinks. */
     bool blink_needs_gaps;
     /* For a sign that shows its rows one after another, how long each stays; otherwise 0. */

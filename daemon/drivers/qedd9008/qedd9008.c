@@ -71,7 +71,6 @@ static bool add_sign(struct qedd_device *qedd, const struct device_setup *setup,
         .charset = &charset_qedd9008,
         .colors = 1 << COLOR_YELLOW | 1 << COLOR_RED | 1 << COLOR_GREEN,
         .features = CAN_BLINK | CAN_SECOND_CLOCK | CAN_REVEAL | CAN_DIM | CAN_SET_FLASH_CLOCK,
-        .min_contrast = options.min_contrast,
     };
     if (options.min_contrast > qedd->min_contrast)
         qedd->min_contrast = options.min_contrast;
