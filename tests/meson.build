@@ -7,4 +7,5 @@ if cmocka.found()
     name_prefix: '',
     override_options: ['b_sanitize=none'],
   )
+  subdir('soak')
 endif

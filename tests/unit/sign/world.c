@@ -8,6 +8,12 @@
 #include "daemon/link/line.h"
 #include "daemon/link/sim_port.h"
 
+/* Each sign counts its own ids, and all start from the same one. */
+static size_t fate_index(const struct world *world, const struct sign *sign, uint64_t id)
+{
+    return (size_t)(id - world->first_id) * world->config->sign_count + sign_unit(sign);
+}
+
 static void record(struct service_observer *observer, const struct sign_event *event)
 {
     struct world *world = CONTAINER_OF(observer, struct world, observer);
@@ -19,7 +25,7 @@ static void record(struct service_observer *observer, const struct sign_event *e
 
     if (!world->fate_count)
         world->first_id = event->delivery->id;
-    size_t index = (size_t)(event->delivery->id - world->first_id);
+    size_t index = fate_index(world, event->sign, event->delivery->id);
     while (index >= world->fate_count) {
         if ((world->fate_count & (world->fate_count + 1)) == 0)
             world->fates =
@@ -33,17 +39,26 @@ static void record(struct service_observer *observer, const struct sign_event *e
     fate->ended_at = event->at;
 }
 
-void world_init(struct world *world, const char *keys)
+struct config *world_configure(const char *keys)
 {
-    log_set_level(LOG_ERR);
-    *world = (struct world){.observer.notify = record, .now = {HOUR, WORLD_EPOCH}};
     struct problem problem;
     char *text = must_format("[sign]\n%s\n", keys);
-    world->config = config_parse(text, &problem);
+    struct config *config = config_parse(text, &problem);
     free(text);
-    if (!world->config)
+    if (!config)
         fail_msg("%s", problem.detail);
+    return config;
+}
 
+void world_init(struct world *world, const char *keys)
+{
+    world_start(world, world_configure(keys));
+}
+
+void world_start(struct world *world, struct config *config)
+{
+    log_set_level(LOG_ERR);
+    *world = (struct world){config, .observer.notify = record, .now = {HOUR, WORLD_EPOCH}};
     world->service = service_create(world->config, NULL, NULL, world->now);
     service_observe(world->service, &world->observer);
     world->sign = service_sign(world->service, 0);
@@ -174,8 +189,9 @@ const struct fate *world_fate(const struct world *world, uint64_t id)
 {
     if (!id)
         fail_msg("the write was refused: %s", world->write.problem.detail);
-    assert_in_range(id - world->first_id, 0, world->fate_count - 1);
-    return &world->fates[id - world->first_id];
+    size_t index = fate_index(world, world->sign, id);
+    assert_in_range(index, 0, world->fate_count - 1);
+    return &world->fates[index];
 }
 
 const char *world_reason(const struct world *world, uint64_t id)

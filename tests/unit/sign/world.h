@@ -21,7 +21,7 @@ struct world {
     struct config *config;
     struct service *service;
     struct service_observer observer;
-    struct sign *sign;
+    struct sign *sign; /* the one that is written and read: at first the default */
     struct moment now;
 
     struct fate *fates; /* by id, from the first */
@@ -36,6 +36,9 @@ struct world {
 
 /* `keys` are those of the section [sign]. Runs until the sign is up. */
 void world_init(struct world *world, const char *keys);
+/* The same in two steps. The world takes the configuration over, which must have one link. */
+struct config *world_configure(const char *keys);
+void world_start(struct world *world, struct config *config);
 void world_finish(struct world *world);
 
 void world_run_for(struct world *world, usec duration);

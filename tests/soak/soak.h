@@ -1,0 +1,110 @@
+/*
+ * Weeks of traffic and faults on one link, in simulated time.
+ *
+ * A run is a series of episodes. Each is a burst of random writes that ends with known content,
+ * with a fault before, during or after it, and then a quiet spell in which the signs are watched.
+ */
+#pragma once
+
+#include <stdlib.h>
+
+#include "daemon/link/lease.h"
+#include "tests/unit/sign/world.h"
+
+enum {
+    SOAK_MAX_SIGNS = 3
+};
+
+struct bytes {
+    const char *data;
+    size_t length;
+};
+
+/* A string literal, which may hold zeros. */
+#define BYTES(literal)                                                                             \
+    {                                                                                              \
+        (literal), sizeof(literal) - 1                                                             \
+    }
+
+/* One link and its signs. */
+struct site {
+    const char *name;
+    const char *keys; /* of [sign], and any further sections */
+    int panels;       /* of an EDF sign, which the daemon has to find out */
+    usec patience;    /* how long a sign may stay wrong: what the docs promise */
+    struct bytes raw; /* what a raw client sends, if it stays to the end */
+};
+
+struct soak {
+    const struct site *site;
+    struct world world;
+    unsigned short seed[3];
+
+    /* The fault that is going on, if it is one that lasts. */
+    const struct mishap *mishap;
+    usec mishap_ends;
+    struct borrower client;
+    bool client_there;
+};
+
+static inline int soak_dice(struct soak *soak, int sides)
+{
+    return (int)(nrand48(soak->seed) % sides);
+}
+
+/* Anything from nothing to `limit`, and short times as often as long ones. */
+static inline usec soak_any_time(struct soak *soak, usec limit)
+{
+    return (usec)(erand48(soak->seed) * (double)limit) >> soak_dice(soak, 8);
+}
+
+/* traffic.c */
+
+/* What a sign is left with at the end of an episode. */
+struct closing {
+    int number, color, brightness, shape;
+    const char *effect;
+    bool palette;
+};
+
+/* One random write to the world's sign. */
+void traffic_write(struct soak *soak);
+struct closing traffic_choose_closing(struct soak *soak);
+/* Takes away all that traffic_write left, and writes the closing content. */
+void traffic_close(struct world *world, const struct closing *closing);
+/* Its first row, as world_row gives it, up to the glyph. */
+void closing_text(const struct closing *closing, char text[8]);
+
+/* mishaps.c */
+
+struct mishap {
+    const char *name;
+    /* False if this family cannot have it. */
+    bool (*begin)(struct soak *soak);
+    /* For one that lasts a while. */
+    void (*end)(struct soak *soak);
+};
+
+enum {
+    MISHAP_COUNT = 12
+};
+
+extern const struct mishap mishaps[MISHAP_COUNT];
+
+/* Starts a random one, after ending any that is going on, and returns it. */
+const struct mishap *mishap_begin(struct soak *soak);
+void mishap_end(struct soak *soak);
+
+/* likeness.c */
+
+/* How the signs should look. */
+struct likeness {
+    struct closing closings[SOAK_MAX_SIGNS];
+    struct panel_picture pictures[SOAK_MAX_SIGNS];
+};
+
+struct config *site_configure(const struct site *site);
+/* Takes the pictures from new signs, which get the closing content and nothing else. */
+void likeness_take(struct likeness *likeness, const struct site *site);
+/* Whether every dot of every sign has the right colour. */
+bool likeness_holds(const struct likeness *likeness, struct world *world);
