@@ -10,9 +10,9 @@ ledsignd - network service for serial LED signs
 
 # DESCRIPTION
 
-*ledsignd* drives LED signs on serial ports, and takes what they should show over HTTP. It keeps
-pages, messages and live values from many senders. It waits for a sign that is missing, and repaints
-one that was rebooted or replugged.
+*ledsignd* drives LED signs on serial ports, and takes what they should show over HTTP or MQTT.
+It keeps pages, messages and live values from many senders, and serves a control page for browsers.
+It waits for a sign that is missing, and repaints one that was rebooted or replugged.
 
 With no flags it runs a simulated sign, on 127.0.0.1:9008. It stays in the foreground and logs to
 standard error.

@@ -149,6 +149,72 @@ These are in *[http]*.
 *client_connections* = _number_
 	The most connections from one other machine, out of 256 in all. Default: 64.
 
+# MQTT
+
+These are in *[mqtt]*. _mqtt.md_ in the manual describes the topics.
+
+*broker* = _host_[:_port_]
+	The broker to connect to. Start it with mqtts:// for TLS. The port is 1883, or 8883 with TLS.
+	Without this key there is no MQTT.
+
+*name* = _name_
+	This daemon's name in topics. Default: the machine's host name.
+
+*groups* = _list_
+	The groups whose topics its signs also take.
+
+*prefix* = _topic_
+	What its topics start with. Default: ledsignd.
+
+*username* = _name_
+	Who it logs in as.
+
+*password_file* = _file_
+	Holds that user's password.
+
+*tls_ca_file* = _file_
+	The authorities to trust, in PEM, in place of the system's.
+
+*tls_cert_file* = _file_
+	A client certificate in PEM, for a broker that asks for one.
+
+*tls_key_file* = _file_
+	That certificate's private key in PEM.
+
+*client_id* = _name_
+	Default: _prefix_-_name_.
+
+*discovery* = _switch_
+	Announce each sign to Home Assistant. Default: *yes*.
+
+*discovery_prefix* = _topic_
+	Where Home Assistant looks for announcements. Default: homeassistant.
+
+*keepalive* = _time_
+	How often a quiet connection is checked, from 5s. Default: 30s.
+
+*timeout* = _time_
+	How long an attempt to connect may take. Default: 10s.
+
+# FOLLOWED TOPICS
+
+Each *[follow* _name_*]* makes the live value of that name follow an MQTT topic.
+
+*topic* = _topic_
+	One topic, with no + or \#.
+
+*field* = _path_
+	The field to take from a JSON payload, as in sensors.0.temperature. Default: the whole payload.
+
+*ttl* = _time_
+	When the value goes stale if nothing more is published. Default: never.
+
+*sign* = _name_
+	The one sign that has the value. Default: every sign.
+
+*value* = _name_
+	The value's name, if it is not the section's.
+
 # LOG
 
 This is in *[log]*.
