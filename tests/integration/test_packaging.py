@@ -49,13 +49,13 @@ def usage():
 
 @pytest.fixture(scope="module")
 def keys(usage):
-    """Every configuration key, from the daemon's own tables."""
+    """Every key of the daemon's own tables, as often as there are sections or drivers with it."""
     sections, _, drivers = usage[usage.index("\n[sign]"):].partition("\nDrivers")
-    names = set(re.findall(r"^  (\w+)", sections, re.M))
+    names = re.findall(r"^  (\w+)", sections, re.M)
     for line in drivers.splitlines()[1:]:
-        names.update(line.replace(",", " ").split()[1:])
-    assert {"device", "token_file", "level", "panels", "byte_order"} <= names
-    return names
+        names += line.replace(",", " ").split()[1:]
+    assert {"device", "token_file", "broker", "topic", "level", "byte_order"} <= set(names)
+    return sorted(names)
 
 
 def test_systemd_has_no_warnings_about_the_units(units):
@@ -102,6 +102,7 @@ def test_the_installed_daemon_shows_text_with_the_example_as_it_stands(prefix, m
 
 def test_the_example_is_good_with_every_suggestion_taken(tmp_path):
     (tmp_path / "token").write_text("full\n")
+    (tmp_path / "mqtt-password").write_text("secret\n")
     (tmp_path / "read-token").write_text("reading\n")
     run("openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
         "-subj", "/CN=localhost", "-keyout", "key.pem", "-out", "cert.pem", cwd=tmp_path)
@@ -114,7 +115,7 @@ def test_the_example_is_good_with_every_suggestion_taken(tmp_path):
 
 def test_the_configurations_man_page_has_every_key_and_no_other(keys):
     page = (TOP / "docs/man/ledsignd.conf.5.scd").read_text()
-    assert set(re.findall(r"^\*(\w+)\* = ", page, re.M)) == keys
+    assert sorted(re.findall(r"^\*(\w+)\* = ", page, re.M)) == keys
 
 
 def test_the_example_in_the_configurations_man_page_is_good(tmp_path):
@@ -139,3 +140,9 @@ def test_the_man_pages_are_installed(prefix, name):
 def test_the_package_has_the_daemons_version():
     version = run_ledsignd("--version").stdout.split()[1]
     assert (TOP / "debian/changelog").read_text().startswith(f"ledsignd ({version}) ")
+
+
+def test_the_package_is_built_with_every_library_that_the_build_needs():
+    def libraries(path):
+        return set(re.findall(r"^ ?(lib\S+-dev)", (TOP / path).read_text(), re.M))
+    assert libraries("debian/control") == libraries("scripts/packages/build.txt") - {"libc6-dev"}
