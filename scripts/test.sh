@@ -78,7 +78,7 @@ end_lanes() {
     for group in $(jobs -p); do kill -- "-$group" 2>/dev/null || true; done
 }
 
-need_packages build test
+need_packages build pytest test
 if is_chosen npm; then need_npm_tools; fi
 rm -rf "$reports"
 mkdir -p "$reports"

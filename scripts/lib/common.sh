@@ -73,9 +73,9 @@ configure() {
     echo "$top $*" >"$stamp"
 }
 
-# Builds the optimised programs, build/ledsignd and build/ledsign-sim.
+# Builds the optimised programs, build/ledsignd and build/ledsign-sim, or the one named.
 build_release() {
-    configure build -Dmqtt=enabled -Dtests=disabled -Dfirmware=disabled && ninja -C build
+    configure build -Dmqtt=enabled -Dtests=disabled -Dfirmware=disabled && ninja -C build "$@"
 }
 
 # Prints the project's files that match the patterns, new ones included.
@@ -83,4 +83,11 @@ project_files() {
     git ls-files --cached --others --exclude-standard -- "$@" | while read -r file; do
         if [ -f "$file" ]; then echo "$file"; fi
     done
+}
+
+# record STAGE COMMAND...: runs it, and leaves the verdict in $reports for tally.py.
+record() {
+    local verdict=ok
+    "${@:2}" || verdict=FAILED
+    echo $verdict >"${reports:?}/$1.verdict"
 }
