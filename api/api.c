@@ -5,6 +5,7 @@
 
 #include "api/events/events.h"
 #include "api/hold.h"
+#include "api/metrics/meter.h"
 #include "api/status.h"
 #include "daemon/base/memory.h"
 
@@ -16,11 +17,13 @@ struct api *api_create(uv_loop_t *loop, struct service *service)
     api->holds = holds_create(loop, api);
     api->events = events_create(loop, api);
     api->status_cache = status_cache_create(api);
+    api->meter = meter_create(service);
     return api;
 }
 
 void api_destroy(struct api *api)
 {
+    meter_destroy(api->meter);
     status_cache_destroy(api->status_cache);
     events_destroy(api->events);
     holds_destroy(api->holds);
@@ -29,6 +32,5 @@ void api_destroy(struct api *api)
 
 void api_count(struct api *api, const struct exchange *exchange)
 {
-    if (api->meter)
-        api->meter->count(api->meter, exchange->route, exchange->response.status);
+    meter_count_request(api->meter, exchange->route, exchange->response.status);
 }

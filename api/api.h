@@ -6,11 +6,6 @@
 #include "api/exchange.h"
 #include "daemon/service/service.h"
 
-/* Hears of every answer, for metrics. `route` is NULL for a request that matched none. */
-struct api_meter {
-    void (*count)(struct api_meter *meter, const struct route *route, int status);
-};
-
 /* What the handlers share. */
 struct api {
     struct service *service;
@@ -18,9 +13,9 @@ struct api {
     struct holds *holds;
     struct events *events;
     struct status_cache *status_cache;
+    struct meter *meter;
 
     /* Set by whoever makes these parts; NULL until then. */
-    struct api_meter *meter;
     struct raw_server *raw;
 };
 

@@ -18,7 +18,9 @@ api_sources = files(
 subdir('body')
 subdir('events')
 subdir('handlers')
+subdir('hooks')
 subdir('http')
+subdir('metrics')
 subdir('raw')
 
 api_needs = [daemon, libmicrohttpd]

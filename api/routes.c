@@ -14,6 +14,7 @@ static const struct body_shape values = {.open = true, .numeric = true};
 static const struct body_shape glyph = {{glyph_fields}, "rows", "rows"};
 static const struct body_shape settings = {{settings_fields}};
 static const struct body_shape commands = {{command_fields}, NULL, "commands", .open = true};
+static const struct body_shape hook = {{alert_option_fields}, .foreign = true};
 static const struct body_shape png = {{png_fields}};
 static const struct body_shape events = {{event_fields}};
 
@@ -36,6 +37,10 @@ const struct route routes[] = {
     {"POST", "/messages", handle_post_message, ROUTE_WRITE, PER_SIGN, &message},
     {"GET", "/messages/{id}", handle_get_message, ROUTE_READ, PER_SIGN},
     {"DELETE", "/messages/{id}", handle_delete_message, ROUTE_WRITE, PER_SIGN},
+
+    {"POST", "/hooks/alertmanager", handle_alertmanager, ROUTE_WRITE, PER_SIGN, &hook},
+    {"POST", "/hooks/grafana", handle_grafana, ROUTE_WRITE, PER_SIGN, &hook},
+    {"POST", "/hooks/uptime-kuma", handle_uptime_kuma, ROUTE_WRITE, PER_SIGN, &hook},
 
     {"GET", "/values", handle_list_values, ROUTE_READ, PER_SIGN},
     {"PATCH", "/values", handle_patch_values, ROUTE_WRITE, PER_SIGN, &values},
@@ -69,5 +74,6 @@ const struct route routes[] = {
 
     {"GET", "/v1/signs", handle_list_signs, ROUTE_READ, GLOBAL},
     {"GET", "/healthz", handle_get_health, ROUTE_PUBLIC, GLOBAL},
+    {"GET", "/metrics", handle_get_metrics, ROUTE_READ, GLOBAL},
     {0},
 };

@@ -1,4 +1,5 @@
 daemon_sources = []
+subdir('alerts')
 subdir('base')
 subdir('config')
 subdir('content')

@@ -29,6 +29,12 @@ route_handler handle_dequeue, handle_selftest;
 extern const struct field command_fields[];
 route_handler handle_commands, handle_get_trace, handle_get_keypad;
 
+/* ../hooks/handlers.c */
+route_handler handle_alertmanager, handle_grafana, handle_uptime_kuma;
+
+/* ../metrics/exposition.c */
+route_handler handle_get_metrics;
+
 /* ../raw/handlers.c */
 route_handler handle_get_raw, handle_delete_raw;
 

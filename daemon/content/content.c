@@ -13,8 +13,8 @@ struct draft {
     int align, valign, overflow, step_ms;
 };
 
-static const char *const valign_names[] = {"top", "middle", "bottom", NULL};
-static const char *const overflow_names[] = {"page", "scroll", "clip", NULL};
+const char *const valign_names[] = {"top", "middle", "bottom", NULL};
+const char *const overflow_names[] = {"page", "scroll", "clip", NULL};
 
 const struct field content_fields[] = {
     {FIELD(struct draft, text, FIELD_TEXT)},

@@ -16,6 +16,8 @@ struct content;
 
 /* `text`, `lines`, `color`, `effect` and the rest. */
 extern const struct field content_fields[];
+extern const char *const valign_names[];
+extern const char *const overflow_names[];
 
 /* Whether an object has `text`, `lines`, `message` or `title`. */
 bool content_is_in(const json_t *object);

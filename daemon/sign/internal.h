@@ -1,6 +1,7 @@
 /* What the files behind sign.h share. */
 #pragma once
 
+#include "daemon/alerts/board.h"
 #include "daemon/queue/player.h"
 #include "daemon/sign/ledger.h"
 #include "daemon/sign/legend.h"
@@ -33,6 +34,8 @@ struct sign {
     struct player player;
     struct ledger ledger;
     struct legend legend;
+    struct board board;
+    size_t alert_room; /* as it was when the messages last followed the board */
 
     uint64_t last_id;
     usec now; /* of the last call that brought the time */
@@ -68,6 +71,14 @@ struct entry *sign_accept(struct sign *sign, struct write *write, enum entry_kin
 bool sign_commit(struct sign *sign, struct write *write, unsigned parts);
 /* An id as it stands in a path, or 0. */
 uint64_t parse_id(const char *text);
+
+/* Checks the item against this sign, and tells the write how it will look. */
+bool sign_preview(const struct sign *sign, const struct item *item, struct write *write);
+
+/* Before each run of the stage: expires alerts, and returns when to call again. */
+usec alerts_run(struct sign *sign, struct moment now);
+/* Forgets the alerts, if any, behind a message that a user deletes or replaces. */
+void alerts_dismiss(struct sign *sign, const struct item *message);
 
 /* The rest is in tracking.c. */
 

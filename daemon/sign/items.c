@@ -5,8 +5,7 @@
 #include "daemon/base/suggest.h"
 #include "daemon/sign/internal.h"
 
-/* Checks the item against this sign, and tells the write how it will look. */
-static bool preview(const struct sign *sign, const struct item *item, struct write *write)
+bool sign_preview(const struct sign *sign, const struct item *item, struct write *write)
 {
     const struct layout_context context = sign_layout_context(sign, write->now);
     if (!layout_check(item->content, &context, &write->problem))
@@ -44,7 +43,7 @@ static bool put(struct sign *sign, struct item *item, bool turn, struct write *w
     bool is_page = item->rank == RANK_PAGE;
     const struct roster *roster = is_page ? &sign->stage.pages : &sign->stage.messages;
     const struct item *old = roster_find_name(roster, item->name);
-    bool good = check_room(roster, item, old, &write->problem) && preview(sign, item, write);
+    bool good = check_room(roster, item, old, &write->problem) && sign_preview(sign, item, write);
     if (!good || write->dry_run) {
         item_destroy(item);
         return good;
@@ -52,6 +51,8 @@ static bool put(struct sign *sign, struct item *item, bool turn, struct write *w
 
     write->lasting = item->hold || (old && old->hold);
     sign->unsaved = write->lasting && !is_repeat(item, old);
+    if (old)
+        alerts_dismiss(sign, old);
     struct entry *entry = sign_accept(sign, write, ENTRY_ITEM, NULL);
     entry->item = item;
     item->id = write->delivery.id;
@@ -70,6 +71,7 @@ static bool delete_item(struct sign *sign, struct item *item, struct write *writ
     sign_accept(sign, write, ENTRY_STATE, must_format("delete %llu", (unsigned long long)item->id));
     if (item->rank == RANK_PAGE)
         stage_uncover(&sign->stage);
+    alerts_dismiss(sign, item);
     stage_remove(&sign->stage, item, DELIVERY_CANCELLED);
     return sign_commit(sign, write, 0);
 }

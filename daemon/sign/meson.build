@@ -1,4 +1,5 @@
 daemon_sources += files(
+  'alerts.c',
   'items.c',
   'ledger.c',
   'legend.c',

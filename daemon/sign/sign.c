@@ -118,6 +118,7 @@ struct sign *sign_create(const char *name, struct moment now, sign_listener *lis
     sign->values = values_create();
     sign->glyphs = glyphs_create();
     settings_init(&sign->settings);
+    board_init(&sign->board);
     sign->stage = (struct stage){.listener = on_departure, .context = sign};
     sign->ledger = (struct ledger){.listener = on_delivery, .context = sign};
     sign->now = now.mono;
@@ -133,6 +134,7 @@ void sign_destroy(struct sign *sign, usec now)
     tell(sign, (struct sign_event){SIGN_GONE});
     if (sign->link)
         link_listen(sign->link, sign->unit, NULL, NULL);
+    board_finish(&sign->board);
     legend_finish(&sign->legend);
     player_finish(&sign->player);
     stage_finish(&sign->stage);
@@ -193,7 +195,8 @@ void sign_run(struct sign *sign, struct moment now)
     const struct circumstances circumstances = {now, live, &sign->settings, &sign->player.progress};
 
     const struct cue before = stage->cue;
-    sign->deadline = stage_run(stage, &circumstances);
+    usec next_sweep = alerts_run(sign, now);
+    sign->deadline = earliest(next_sweep, stage_run(stage, &circumstances));
     if (stage->cue.scene != before.scene || stage->cue.play != before.play)
         sign->changed |= PART_SHOWING;
     pass_look_on(sign);

@@ -6,6 +6,7 @@
 
 #include <jansson.h>
 
+#include "daemon/alerts/alert.h"
 #include "daemon/content/glyphs.h"
 #include "daemon/content/values.h"
 #include "daemon/link/link.h"
@@ -61,7 +62,7 @@ const char *sign_name(const struct sign *sign);
 struct link *sign_link(const struct sign *sign);
 size_t sign_unit(const struct sign *sign);
 
-/* Pages, glyphs, settings and held messages. */
+/* Pages, glyphs, settings, held messages and alerts. */
 json_t *sign_save(const struct sign *sign, struct moment now);
 /* Into a new sign. If a part is refused, the rest is still restored. */
 bool sign_restore(struct sign *sign, json_t *saved, struct moment now, struct problem *problem);
@@ -98,6 +99,10 @@ bool sign_post_message(struct sign *sign, json_t *body, struct write *write);
 bool sign_delete_message(struct sign *sign, const char *handle, struct write *write);
 json_t *sign_describe_message(const struct sign *sign, const char *handle, struct moment now);
 json_t *sign_list_messages(const struct sign *sign, struct moment now);
+
+/* The write is that of the message that shows the worst of the report, if any of it is firing. */
+bool sign_report_alerts(struct sign *sign, const struct alert_report *report, struct write *write);
+size_t sign_count_alerts(const struct sign *sign, enum severity severity);
 
 /* `changes` is as for values_patch. */
 bool sign_patch_values(struct sign *sign, json_t *changes, struct write *write);

@@ -8,7 +8,7 @@ static json_t *save_items(const struct roster *roster, usec now)
 {
     json_t *list = json_array();
     for (const struct item *item = roster->first; item; item = item->next) {
-        if (!item->hold)
+        if (!item->hold || item->origin != ORIGIN_SENDER)
             continue;
         json_t *saved = json_pack("{s:I, s:O}", "id", (json_int_t)item->id, "body", item->source);
         if (item->rank == RANK_PAGE)
@@ -24,15 +24,16 @@ static json_t *save_items(const struct roster *roster, usec now)
 json_t *sign_save(const struct sign *sign, struct moment now)
 {
     const struct stage *stage = &sign->stage;
-    return json_pack("{s:I, s:O, s:o, s:o, s:o}", "saved_at", (json_int_t)(now.wall / SECOND),
+    return json_pack("{s:I, s:O, s:o, s:o, s:o, s:o}", "saved_at", (json_int_t)(now.wall / SECOND),
                      "settings", sign->settings.source, "glyphs", glyphs_save(sign->glyphs),
                      "pages", save_items(&stage->pages, now.mono), "messages",
-                     save_items(&stage->messages, now.mono));
+                     save_items(&stage->messages, now.mono), "alerts",
+                     board_save(&sign->board, now.mono));
 }
 
 struct saved_sign {
     double saved_at;
-    json_t *settings, *glyphs, *pages, *messages;
+    json_t *settings, *glyphs, *pages, *messages, *alerts;
 };
 
 struct saved_item {
@@ -49,6 +50,7 @@ static const struct field sign_fields[] = {
     {FIELD(struct saved_sign, glyphs, FIELD_JSON)},
     {FIELD(struct saved_sign, pages, FIELD_JSON)},
     {FIELD(struct saved_sign, messages, FIELD_JSON)},
+    {FIELD(struct saved_sign, alerts, FIELD_JSON)},
     {0},
 };
 
@@ -118,6 +120,18 @@ static void restore_items(struct restoration *r, json_t *list, const char *part,
         check(r, restore_item(r, json_array_get(list, i), are_pages), part);
 }
 
+/* Their messages follow when the sign first runs. */
+static void restore_alerts(struct restoration *r, json_t *list)
+{
+    if (list && !json_is_array(list))
+        check(r, problem_set(&r->problem, PROBLEM_INVALID, "They are not a list"), "alerts");
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        json_t *saved = json_array_get(list, i);
+        check(r, board_restore(&r->sign->board, saved, r->now.mono, r->downtime, &r->problem),
+              "alerts");
+    }
+}
+
 static void restore_glyphs(struct restoration *r, json_t *glyphs)
 {
     if (glyphs && !json_is_object(glyphs))
@@ -154,6 +168,7 @@ bool sign_restore(struct sign *sign, json_t *saved, struct moment now, struct pr
     restore_glyphs(&r, json_object_get(saved, "glyphs"));
     restore_items(&r, json_object_get(saved, "pages"), "pages", true);
     restore_items(&r, json_object_get(saved, "messages"), "messages", false);
+    restore_alerts(&r, json_object_get(saved, "alerts"));
     sign->deadline = 0;
     return r.whole;
 }

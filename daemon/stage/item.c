@@ -8,15 +8,12 @@
 /* What comes back from an interruption stays at least this long. */
 #define GLANCE (2 * SECOND)
 
-#define SHORTEST_SECONDS 0.05
-#define LONGEST_SECONDS  (366 * 86400.0)
-
 enum {
     /* Rewritten or interrupted this often, it no longer keeps its turn until seen in full. */
     MOST_DISTURBANCES = 2,
 };
 
-static const char *const priority_names[] = {"info", "warning", "critical", NULL};
+const char *const priority_names[] = {"info", "warning", "critical", NULL};
 
 struct item_body {
     usec duration, ttl;
@@ -27,7 +24,8 @@ struct item_body {
 };
 
 #define TIME_FIELD(member)                                                                         \
-    FIELD(struct item_body, member, FIELD_DURATION), .min = SHORTEST_SECONDS, .max = LONGEST_SECONDS
+    FIELD(struct item_body, member, FIELD_DURATION), .min = ITEM_SHORTEST_SECONDS,                 \
+                                                     .max = ITEM_LONGEST_SECONDS
 
 const struct field page_fields[] = {
     {TIME_FIELD(duration)},

@@ -7,12 +7,25 @@
 
 #define DEFAULT_DURATION (10 * SECOND)
 
+/* The bounds of a `duration` or `ttl`. */
+#define ITEM_SHORTEST_SECONDS 0.05
+#define ITEM_LONGEST_SECONDS  (366 * 86400.0)
+
 /* Higher ones interrupt lower ones. */
 enum rank {
     RANK_PAGE,
     RANK_INFO,
     RANK_WARNING,
     RANK_CRITICAL,
+};
+
+/* From RANK_INFO up. */
+extern const char *const priority_names[];
+
+enum origin {
+    ORIGIN_SENDER,
+    ORIGIN_ALERT, /* made from the alert whose key it has */
+    ORIGIN_STORM, /* made from all the alerts */
 };
 
 /* An item's spell on the sign among its equals. It outlasts interruptions and rewrites. */
@@ -30,6 +43,7 @@ struct item {
     json_t *source; /* its body, in standard spelling */
     struct content *content;
 
+    enum origin origin;
     enum rank rank;
     bool hold; /* it stays until it is deleted, as pages do */
     usec duration;

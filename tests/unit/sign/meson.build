@@ -1,4 +1,5 @@
 unit_tests += {
+  'alerts': files('test_alerts.c', 'world.c'),
   'queue': files('test_queue.c', 'world.c'),
   'schedule': files('test_schedule.c'),
   'sharing': files('test_sharing.c', 'world.c'),

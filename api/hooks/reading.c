@@ -1,0 +1,78 @@
+/* What the tools' readers share: refusals, keys and the words for severity. */
+#include "api/hooks/reading.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
+
+/* FNV-1a, of 64 bits. */
+#define HASH_START UINT64_C(0xcbf29ce484222325)
+#define HASH_PRIME UINT64_C(0x100000001b3)
+
+static const char *const *const severity_words[SEVERITY_COUNT] = {
+    [SEVERITY_INFO] = (const char *const[]){"info", "information", "informational", "notice", "low",
+                                            "debug", "none", NULL},
+    [SEVERITY_WARNING] = (const char *const[]){"warning", "warn", "medium", "minor", NULL},
+    [SEVERITY_CRITICAL] = (const char *const[]){"critical", "crit", "emergency", "fatal",
+                                                "disaster", "page", "error", "high", "major", NULL},
+};
+
+bool hook_refuse(const struct hook_reading *reading, const char *field, const char *fault)
+{
+    return problem_in_field(reading->problem, field, "%s. Expected %s's webhook body, as in %s",
+                            fault, reading->tool, reading->expected);
+}
+
+static int hash_more(const char *bytes, size_t count, void *context)
+{
+    uint64_t *hash = context;
+    for (size_t i = 0; i < count; i++)
+        *hash = (*hash ^ (uint8_t)bytes[i]) * HASH_PRIME;
+    return 0;
+}
+
+static uint64_t hash_id(const char *source, const json_t *id)
+{
+    uint64_t hash = HASH_START;
+    hash_more(source, strlen(source), &hash);
+    json_dump_callback(id, hash_more, &hash, JSON_ENCODE_ANY | JSON_SORT_KEYS);
+    return hash;
+}
+
+char *hook_key(const struct hook_reading *reading, const json_t *id)
+{
+    const char *source = reading->report.options.source;
+    char space[SCALAR_TEXT_SIZE];
+    const char *text = scalar_text(id, space);
+    if (text && strlen(text) <= ID_MAX_BYTES && name_is_valid(text))
+        return must_format("%s:%s", source, text);
+    return must_format("%s:%016" PRIx64, source, hash_id(source, id));
+}
+
+uint32_t hook_group(const struct hook_reading *reading, const json_t *id)
+{
+    return (uint32_t)(hash_id(reading->report.options.source, id) % UINT32_MAX) + 1;
+}
+
+static bool is_among(const json_t *value, const char *const words[])
+{
+    int index;
+    return json_is_string(value) && parse_choice(json_string_value(value), words, &index);
+}
+
+enum severity hook_severity(const json_t *word, enum severity otherwise)
+{
+    for (enum severity severity = 0; severity < SEVERITY_COUNT; severity++) {
+        if (is_among(word, severity_words[severity]))
+            return severity;
+    }
+    return otherwise;
+}
+
+bool hook_says(const json_t *value, const char *word)
+{
+    return is_among(value, (const char *const[]){word, NULL});
+}

@@ -1,0 +1,4 @@
+api_sources += files(
+  'exposition.c',
+  'meter.c',
+)

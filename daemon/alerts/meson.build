@@ -1,0 +1,6 @@
+daemon_sources += files(
+  'alert.c',
+  'board.c',
+  'saving.c',
+  'wording.c',
+)

@@ -1,0 +1,62 @@
+/* The board as JSON, and back. */
+#include <math.h>
+
+#include "daemon/alerts/board.h"
+#include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
+#include "daemon/stage/item.h"
+
+struct saved_alert {
+    const char *key;
+    json_t *name, *summary, *options;
+    int severity;
+    double group, expires_in;
+};
+
+static const struct field saved_fields[] = {
+    {FIELD(struct saved_alert, key, FIELD_NAME), .required = true},
+    {FIELD(struct saved_alert, name, FIELD_TEXT), .required = true},
+    {FIELD(struct saved_alert, summary, FIELD_TEXT)},
+    {FIELD(struct saved_alert, severity, FIELD_CHOICE), .choices = priority_names},
+    {FIELD(struct saved_alert, group, FIELD_NUMBER), .max = UINT32_MAX},
+    {FIELD(struct saved_alert, expires_in, FIELD_NUMBER), .max = 1e9, .required = true},
+    {FIELD(struct saved_alert, options, FIELD_JSON), .required = true},
+    {0},
+};
+
+json_t *board_save(const struct board *board, usec now)
+{
+    json_t *list = json_array();
+    for (const struct posting *p = board_next(board, NULL); p; p = board_next(board, p)) {
+        json_array_append_new(
+            list, json_pack("{s:s, s:s, s:s, s:s, s:I, s:o, s:O}", "key", p->alert.key, "name",
+                            p->alert.name, "summary", p->alert.summary, "severity",
+                            priority_names[p->alert.severity], "group", (json_int_t)p->group,
+                            "expires_in", scalar_seconds(latest(0, p->expires - now)), "options",
+                            p->look));
+    }
+    return list;
+}
+
+bool board_restore(struct board *board, json_t *saved, usec now, usec downtime,
+                   struct problem *problem)
+{
+    struct saved_alert fields = {0};
+    struct alert_report report = {0};
+    if (!fields_read(saved, "", &(struct field_target){saved_fields, &fields}, problem) ||
+        !alert_options_read(fields.options, &report.options, problem))
+        return false;
+
+    report.options.ttl = llround(fields.expires_in * SECOND) - downtime;
+    report.group = (uint32_t)fields.group;
+    alert_report_add(&report, (struct alert){
+                                  .key = must_strdup(fields.key),
+                                  .name = alert_line(fields.name, ALERT_NAME_BYTES),
+                                  .summary = alert_line(fields.summary, ALERT_SUMMARY_BYTES),
+                                  .severity = fields.severity,
+                                  .firing = report.options.ttl > 0,
+                              });
+    board_take(board, &report, now);
+    alert_report_finish(&report);
+    return true;
+}

@@ -1,0 +1,11 @@
+/* Puts alerts into words and colours, as the bodies of messages. Each is a new reference. */
+#pragma once
+
+#include "daemon/alerts/board.h"
+
+#define STORM_KEY "alerts:count"
+
+/* Its name over its summary, with neither `key` nor `hold`. */
+json_t *wording_of_alert(const struct alert *alert, json_t *look);
+/* The count and the worst few of a board that is not empty, with the worst one's options. */
+json_t *wording_of_storm(const struct board *board);

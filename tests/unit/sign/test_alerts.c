@@ -1,0 +1,283 @@
+/* Alerts as held messages, in simulated time: expiry, storms, restarts and other senders. */
+#include <string.h>
+
+#include "daemon/alerts/board.h"
+#include "daemon/base/memory.h"
+#include "tests/unit/sign/world.h"
+
+static struct world w;
+
+/* The alerts `first` to `first + count - 1`. Alert 7 has the key "t:7" and the name "A7". */
+struct news {
+    int first, count;
+    enum severity severity;
+    bool resolved, dry_run;
+    usec ttl;
+};
+
+static uint64_t tell(struct news news)
+{
+    struct alert_report report = {
+        .options = {.ttl = news.ttl ? news.ttl : DAY, .priority = -1, .look = json_object()}};
+    for (int i = news.first; i < news.first + news.count; i++)
+        alert_report_add(&report,
+                         (struct alert){must_format("t:%d", i), must_format("A%d", i),
+                                        must_strdup("bad"), news.severity, !news.resolved});
+    world_write(&w)->dry_run = news.dry_run;
+    bool accepted = sign_report_alerts(w.sign, &report, &w.write);
+    alert_report_finish(&report);
+    return world_written(&w, accepted);
+}
+
+static size_t messages(void)
+{
+    return sign_count(w.sign).messages;
+}
+
+static size_t firing(void)
+{
+    return sign_count_alerts(w.sign, SEVERITY_INFO) + sign_count_alerts(w.sign, SEVERITY_WARNING) +
+           sign_count_alerts(w.sign, SEVERITY_CRITICAL);
+}
+
+static void start(void)
+{
+    world_init(&w, "");
+    world_text(&w, world_json("{'text': 'Home'}"));
+    world_await_text(&w, "Home", SECOND);
+}
+
+static void restart(usec downtime)
+{
+    json_t *saved = sign_save(w.sign, w.now);
+    usec wall = w.now.wall;
+    world_finish(&w);
+    world_init(&w, "");
+    w.now.wall = wall + downtime;
+    struct problem problem;
+    assert_true(sign_restore(w.sign, saved, w.now, &problem));
+    json_decref(saved);
+    world_run_for(&w, SECOND);
+}
+
+static void expect_home(void)
+{
+    assert_int_equal(messages(), 0);
+    assert_int_equal(firing(), 0);
+    world_await_text(&w, "Home", SECOND);
+}
+
+static void fill_with_messages(int count)
+{
+    for (int i = 0; i < count; i++)
+        assert_true(world_message(&w, world_json("{'text': 'm', 'hold': true, 'key': 'm%d'}", i)));
+}
+
+TEST(an_alert_expires_a_ttl_after_its_last_repeat)
+{
+    start();
+    tell((struct news){1, 1, .ttl = 10 * MINUTE});
+    world_run_for(&w, 9 * MINUTE);
+    assert_int_equal(world_await_end(&w, tell((struct news){1, 1, .ttl = 10 * MINUTE}), SECOND),
+                     DELIVERY_SHOWN);
+    assert_int_equal(messages(), 1);
+    assert_in_range(world_await_text(&w, "Home", HOUR), 10 * MINUTE - SECOND, 10 * MINUTE + SECOND);
+    expect_home();
+    world_finish(&w);
+}
+
+TEST(a_repeat_prolongs_every_alert_in_it_and_sends_nothing)
+{
+    start();
+    tell((struct news){1, 3, .ttl = MINUTE});
+    world_run_for(&w, 2 * SECOND);
+    uint64_t sent = link_counters(sign_link(w.sign))->bytes_sent;
+    tell((struct news){1, 3, .ttl = HOUR});
+    world_run_for(&w, MILLISECOND);
+    assert_int_equal(link_counters(sign_link(w.sign))->bytes_sent, sent);
+    world_run_for(&w, 2 * MINUTE);
+    assert_int_equal(messages(), 3);
+    world_finish(&w);
+}
+
+TEST(a_worse_alert_covers_a_milder_one_until_it_is_resolved)
+{
+    start();
+    tell((struct news){1, 1, SEVERITY_WARNING});
+    tell((struct news){2, 1, SEVERITY_CRITICAL});
+    world_await_text(&w, "A2", SECOND);
+    world_run_for(&w, MINUTE);
+    assert_string_equal(world_row(&w, 0), "A2");
+    tell((struct news){2, 1, .resolved = true});
+    world_await_text(&w, "A1", SECOND);
+    world_finish(&w);
+}
+
+TEST(a_storm_is_one_message_with_the_count_and_the_worst_first)
+{
+    start();
+    tell((struct news){0, 3000, SEVERITY_WARNING});
+    tell((struct news){5000, 2, SEVERITY_CRITICAL});
+    assert_int_equal(messages(), 1);
+    world_await_text(&w, "3002 alerts, 2 critical", SECOND);
+    world_run_for(&w, 500 * MILLISECOND);
+    assert_string_equal(world_row(&w, 1), "A5000: bad");
+
+    tell((struct news){0, 3000, .resolved = true});
+    assert_int_equal(messages(), 2);
+    world_await_text(&w, "A5000", SECOND);
+    tell((struct news){5000, 2, .resolved = true});
+    expect_home();
+    world_finish(&w);
+}
+
+TEST(the_thirty_third_alert_makes_a_storm)
+{
+    start();
+    for (int i = 1; i <= 33; i++) {
+        tell((struct news){i, 1});
+        assert_int_equal(messages(), i <= 32 ? i : 1);
+    }
+    tell((struct news){7, 1, .resolved = true});
+    assert_int_equal(messages(), 32);
+    world_finish(&w);
+}
+
+TEST(another_sender_waits_one_turn_of_a_storm)
+{
+    start();
+    tell((struct news){0, 1000, SEVERITY_CRITICAL});
+    world_await_text(&w, "1000 critical alerts", SECOND);
+    world_message(&w, world_json("{'text': 'Fire', 'priority': 'critical'}"));
+    world_await_text(&w, "Fire", 15 * SECOND);
+    world_finish(&w);
+}
+
+TEST(a_storm_that_is_never_resolved_expires_part_by_part)
+{
+    start();
+    tell((struct news){0, 500, .ttl = MINUTE});
+    tell((struct news){500, 100, .ttl = 2 * MINUTE});
+    tell((struct news){600, 1, .ttl = 3 * MINUTE});
+    world_await_text(&w, "101 alerts", MINUTE + SECOND);
+    world_await_text(&w, "A600", MINUTE + SECOND);
+    world_run_for(&w, MINUTE + SECOND);
+    expect_home();
+    world_finish(&w);
+}
+
+TEST(a_full_board_drops_the_least_and_still_clears_whole)
+{
+    start();
+    tell((struct news){0, BOARD_MAX + 5, SEVERITY_INFO});
+    assert_true(world_warned(&w, "5 of the least"));
+    tell((struct news){-1, 1, SEVERITY_CRITICAL});
+    assert_int_equal(firing(), BOARD_MAX);
+    assert_int_equal(sign_count_alerts(w.sign, SEVERITY_CRITICAL), 1);
+    world_await_text(&w, "20000+ alerts, 1", SECOND);
+    tell((struct news){-1, BOARD_MAX + 6, .resolved = true});
+    expect_home();
+    world_finish(&w);
+}
+
+TEST(alerts_make_do_with_the_room_that_other_senders_leave)
+{
+    start();
+    fill_with_messages(254);
+    tell((struct news){1, 3, SEVERITY_CRITICAL});
+    assert_int_equal(messages(), 255);
+    world_await_text(&w, "3 critical alerts", SECOND);
+    assert_true(sign_delete_message(w.sign, "m0", world_write(&w)));
+    assert_int_equal(messages(), 256);
+    world_await_text(&w, "A1", SECOND);
+    world_finish(&w);
+}
+
+TEST(with_no_room_at_all_a_firing_alert_is_refused)
+{
+    start();
+    fill_with_messages(256);
+    assert_false(tell((struct news){1, 1}));
+    assert_int_equal(w.write.problem.kind, PROBLEM_FULL);
+    assert_int_equal(firing(), 0);
+    assert_true(tell((struct news){1, 1, .resolved = true}));
+    world_finish(&w);
+}
+
+TEST(a_dismissed_alert_stays_away_until_it_is_sent_again)
+{
+    start();
+    tell((struct news){1, 2});
+    assert_true(sign_delete_message(w.sign, "t:1", world_write(&w)));
+    tell((struct news){3, 1});
+    restart(0);
+    assert_int_equal(messages(), 2);
+    tell((struct news){1, 1});
+    assert_int_equal(messages(), 3);
+
+    tell((struct news){0, 100});
+    assert_true(sign_delete_message(w.sign, "alerts:count", world_write(&w)));
+    expect_home();
+    world_finish(&w);
+}
+
+TEST(a_message_posted_under_an_alerts_key_takes_its_place)
+{
+    start();
+    tell((struct news){1, 1});
+    world_message(&w, world_json("{'text': 'On it', 'key': 't:1', 'hold': true}"));
+    tell((struct news){2, 1, .resolved = true});
+    assert_int_equal(firing(), 0);
+    assert_int_equal(messages(), 1);
+    world_await_text(&w, "On it", SECOND);
+    world_finish(&w);
+}
+
+TEST(a_storm_lasts_through_a_restart_and_the_downtime_counts)
+{
+    start();
+    tell((struct news){0, 100, .ttl = HOUR});
+    tell((struct news){100, 50, .ttl = 3 * HOUR});
+    restart(MINUTE);
+    assert_string_equal(world_row(&w, 0), "150 alerts");
+    restart(2 * HOUR);
+    assert_string_equal(world_row(&w, 0), "50 alerts");
+    tell((struct news){100, 50, .resolved = true});
+    expect_home();
+    world_finish(&w);
+}
+
+TEST(a_dry_run_gives_the_count_and_changes_nothing)
+{
+    start();
+    tell((struct news){0, 30});
+    int unsaved = w.unsaved;
+    tell((struct news){20, 30, .dry_run = true});
+    assert_string_equal(json_string_value(json_array_get(w.write.lines, 0)), "50 alerts");
+    tell((struct news){0, 30, .resolved = true, .dry_run = true});
+    assert_int_equal(firing(), 30);
+    assert_int_equal(messages(), 30);
+    assert_int_equal(w.unsaved, unsaved);
+    world_finish(&w);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_alert_expires_a_ttl_after_its_last_repeat),
+        cmocka_unit_test(a_repeat_prolongs_every_alert_in_it_and_sends_nothing),
+        cmocka_unit_test(a_worse_alert_covers_a_milder_one_until_it_is_resolved),
+        cmocka_unit_test(a_storm_is_one_message_with_the_count_and_the_worst_first),
+        cmocka_unit_test(the_thirty_third_alert_makes_a_storm),
+        cmocka_unit_test(another_sender_waits_one_turn_of_a_storm),
+        cmocka_unit_test(a_storm_that_is_never_resolved_expires_part_by_part),
+        cmocka_unit_test(a_full_board_drops_the_least_and_still_clears_whole),
+        cmocka_unit_test(alerts_make_do_with_the_room_that_other_senders_leave),
+        cmocka_unit_test(with_no_room_at_all_a_firing_alert_is_refused),
+        cmocka_unit_test(a_dismissed_alert_stays_away_until_it_is_sent_again),
+        cmocka_unit_test(a_message_posted_under_an_alerts_key_takes_its_place),
+        cmocka_unit_test(a_storm_lasts_through_a_restart_and_the_downtime_counts),
+        cmocka_unit_test(a_dry_run_gives_the_count_and_changes_nothing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
