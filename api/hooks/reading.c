@@ -47,6 +47,8 @@ char *hook_key(const struct hook_reading *reading, const json_t *id)
     const char *source = reading->report.options.source;
     char space[SCALAR_TEXT_SIZE];
     const char *text = scalar_text(id, space);
+    if (json_is_real(id)) /* 7.0 is 7 */
+        return must_format("%s:%.15g", source, json_real_value(id));
     if (text && strlen(text) <= ID_MAX_BYTES && name_is_valid(text))
         return must_format("%s:%s", source, text);
     return must_format("%s:%016" PRIx64, source, hash_id(source, id));

@@ -1,4 +1,5 @@
 /* Reads Uptime Kuma's webhook body. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "api/body/json_reader.h"
@@ -6,9 +7,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 
-/* Its heartbeats' `status`, as it may be written. */
-static const char *const status_numbers[] = {"0", "1", "2", "3", NULL};
-
+/* By a heartbeat's `status`. */
 static const struct {
     const char *words; /* NULL if all is well */
     enum severity severity;
@@ -44,8 +43,9 @@ static bool read_heartbeat(struct hook_reading *reading, const json_t *heartbeat
 {
     char space[SCALAR_TEXT_SIZE];
     const char *number = scalar_text(json_object_get(heartbeat, "status"), space);
-    int status;
-    if (!number || !parse_choice(number, status_numbers, &status))
+    double given;
+    if (!number || !parse_number(number, &given) || given < 0 ||
+        given >= (double)COUNT_OF(statuses) || given != floor(given))
         return hook_refuse(reading, "heartbeat.status",
                            "must be 0 (down), 1 (up), 2 (pending) or 3 (maintenance)");
 
@@ -54,6 +54,7 @@ static bool read_heartbeat(struct hook_reading *reading, const json_t *heartbeat
     if (!json_is_object(monitor) || !scalar_text(id, space))
         return hook_refuse(reading, "monitor", "must be an object with an \"id\"");
 
+    size_t status = (size_t)given;
     struct alert alert = {
         .key = hook_key(reading, id),
         .name = read_name(monitor, statuses[status].words),

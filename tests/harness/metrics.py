@@ -2,7 +2,7 @@
 
 import re
 
-SAMPLE = re.compile(r"(\w+)(?:\{(.*)\})? (\S+)")
+SAMPLE = re.compile(r"^(\w+)(?:\{(.*)\})? (\S+)$", re.M)
 LABEL = re.compile(r'(\w+)="((?:[^"\\]|\\.)*)"')
 
 
@@ -13,8 +13,8 @@ class Scrape:
         answer = daemon.get("/metrics")
         assert answer.status == 200, answer.text
         self.text = answer.text
-        lines = [SAMPLE.fullmatch(line) for line in self.text.splitlines() if not line.startswith("#")]
-        self.samples = [(line[1], dict(LABEL.findall(line[2] or "")), float(line[3])) for line in lines]
+        self.samples = [(name, dict(LABEL.findall(labels)), float(value))
+                        for name, labels, value in SAMPLE.findall(self.text)]
 
     def series(self, name, **labels):
         """The labels and value of each sample that has these labels, among others."""

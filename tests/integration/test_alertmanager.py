@@ -9,6 +9,7 @@ from http.client import HTTPConnection
 from harness.daemon import TIMEOUT, free_port, wait_until
 from harness.metrics import Scrape
 
+HOOK = "/v1/hooks/alertmanager"
 TOKEN = "a-token-for-alertmanager"
 
 
@@ -45,8 +46,9 @@ def run_alertmanager(folder, url):
     }))
     peer = Alertmanager(free_port())
     with subprocess.Popen([
-        "prometheus-alertmanager", f"--config.file={folder}/alertmanager.yml", f"--storage.path={folder}",
-        f"--web.listen-address=127.0.0.1:{peer.port}", "--cluster.listen-address=", "--log.level=warn",
+        "prometheus-alertmanager", f"--config.file={folder}/alertmanager.yml",
+        f"--storage.path={folder}", f"--web.listen-address=127.0.0.1:{peer.port}",
+        "--cluster.listen-address=", "--log.level=warn",
     ], stdin=subprocess.DEVNULL) as process:
         try:
             wait_until(lambda: peer.request("GET", "/-/ready") == 200, what="Alertmanager to start")
@@ -62,14 +64,14 @@ def test_alerts_fire_repeat_storm_and_resolve(start_rig, tmp_path):
     daemon.show("All quiet")
 
     def accepted():
-        return Scrape(daemon).value("ledsignd_requests_total", route="/v1/hooks/alertmanager", status="202")
+        return Scrape(daemon).value("ledsignd_requests_total", route=HOOK, status="202")
 
     pump = {"labels": {"alertname": "PumpStopped", "severity": "critical"},
             "annotations": {"summary": "No flow in loop 2"}}
     hosts = [{"labels": {"alertname": "HostDown", "severity": "warning", "instance": f"node{i}"}}
              for i in range(300)]
 
-    with run_alertmanager(tmp_path, daemon.url + "/v1/hooks/alertmanager?ttl=1h") as alertmanager:
+    with run_alertmanager(tmp_path, f"{daemon.url}{HOOK}?ttl=1h") as alertmanager:
         alertmanager.tell([pump], firing=True)
         sim.wait_for_lines(["PumpStopped", "No flow in loop 2"])
         assert sim.screen()["colors"][0][0] == "red"

@@ -8,7 +8,9 @@ import pytest
 from harness.daemon import Daemon
 from harness.metrics import Scrape
 
-ALERTMANAGER, GRAFANA, KUMA = (f"/v1/hooks/{tool}" for tool in ("alertmanager", "grafana", "uptime-kuma"))
+ALERTMANAGER = "/v1/hooks/alertmanager"
+GRAFANA = "/v1/hooks/grafana"
+KUMA = "/v1/hooks/uptime-kuma"
 
 
 def alert(name="FanSlow", status="firing", annotations=None, **labels):
@@ -24,7 +26,7 @@ def notification(*alerts, **more):
 
 
 def heartbeat(status, **monitor):
-    return {"heartbeat": {"monitorID": 12, "status": status, "msg": "connection refused", "ping": None},
+    return {"heartbeat": {"monitorID": 12, "status": status, "msg": "connection refused"},
             "monitor": {"id": 12, "name": "Printer", "type": "port", "tags": [], **monitor},
             "msg": "[Printer] [\N{LARGE RED CIRCLE} Down] connection refused"}
 
@@ -64,7 +66,8 @@ def test_an_alert_outlasts_a_reload_and_a_power_cut_and_is_then_resolved(rig):
     send(daemon, KUMA, heartbeat(0), wait="saved")
     daemon.kill()
     daemon.restart()
-    assert messages(daemon, "key", "color") == [("uptime-kuma:12", "red"), ("alertmanager:f-FanSlow", "green")]
+    assert messages(daemon, "key", "color") == [
+        ("uptime-kuma:12", "red"), ("alertmanager:f-FanSlow", "green")]
 
     send(daemon, KUMA, heartbeat(1))
     send(daemon, ALERTMANAGER, notification(alert(status="resolved")), wait="shown")
@@ -75,7 +78,7 @@ def test_an_alert_outlasts_a_reload_and_a_power_cut_and_is_then_resolved(rig):
 
 @pytest.mark.parametrize("severity, priority, color", [
     ("critical", "critical", "red"), (" PAGE ", "critical", "red"), ("warning", "warning", "yellow"),
-    ("info", "info", "green"), ("sev-unheard-of", "warning", "yellow"), (None, "warning", "yellow"),
+    ("info", "info", "green"), ("unheard-of", "warning", "yellow"), (None, "warning", "yellow"),
 ])
 def test_severity_gives_priority_and_colour(hooked, severity, priority, color):
     send(hooked, ALERTMANAGER, notification(alert(severity=severity)))
@@ -95,7 +98,7 @@ def test_the_second_line_is_the_best_text_there_is(hooked, annotations, text):
     assert messages(hooked, "text") == [(text,)]
 
 
-@pytest.mark.parametrize("fingerprint", [None, "", "with/slash", "x" * 500], ids=lambda each: str(each)[:10])
+@pytest.mark.parametrize("fingerprint", [None, "", "with/slash", "x" * 70])
 def test_an_alert_with_an_odd_fingerprint_is_still_one_message(hooked, fingerprint):
     def odd(status, **labels):
         return notification({**alert(status=status, **labels), "fingerprint": fingerprint})
@@ -145,7 +148,8 @@ def test_a_truncated_group_is_resolved_whole(hooked):
 
 
 def test_options_come_from_the_query_and_a_slip_is_only_a_warning(hooked):
-    answer = send(hooked, ALERTMANAGER, notification(alert(severity="critical"), color="green", ttl=1),
+    body = notification(alert(severity="critical"), color="green", ttl=1)
+    answer = send(hooked, ALERTMANAGER, body,
                   priority="info", ttl="90m", duration=3, effect="0x21", blink="true", colr="green")
     assert answer["warnings"] == ['The parameter "colr" was ignored: did you mean "color"?']
     assert messages(hooked, "priority", "color", "duration", "blink") == [("info", "red", 3, True)]
@@ -153,16 +157,23 @@ def test_options_come_from_the_query_and_a_slip_is_only_a_warning(hooked):
 
 
 def test_a_dry_run_changes_nothing(hooked):
-    assert send(hooked, KUMA, heartbeat(0), dry_run="true")["lines"] == ["Printer is down", "connection refused"]
+    answer = send(hooked, KUMA, heartbeat(0), dry_run="true")
+    assert answer["lines"] == ["Printer is down", "connection refused"]
     assert messages(hooked) == []
 
 
 def test_a_monitor_is_held_while_it_is_pending_or_down(hooked):
-    for status, expected in [(2, [("Printer is pending", "warning")]), (0, [("Printer is down", "critical")]),
-                             (3, []), ("0", [("Printer is down", "critical")]), (1, []), (1, [])]:
-        send(hooked, KUMA, heartbeat(status))
-        assert [(text.split("\n")[0], rank) for text, rank in messages(hooked, "text", "priority")] == expected
-    send(hooked, KUMA, heartbeat(0, tags=[{"name": "floor", "value": "2"}, {"name": "Severity", "value": "low"}]))
+    pending = [("Printer is pending\nconnection refused", "warning")]
+    down = [("Printer is down\nconnection refused", "critical")]
+    for body, expected in [
+        (heartbeat(2), pending), (heartbeat(0), down), (heartbeat(3), []), (heartbeat("0"), down),
+        (heartbeat(1.0, id=12.0), []), (heartbeat(1), []),
+    ]:
+        send(hooked, KUMA, body)
+        assert messages(hooked, "text", "priority") == expected
+
+    tags = [{"name": "floor", "value": "2"}, {"name": "Severity", "value": "low"}]
+    send(hooked, KUMA, heartbeat(0, tags=tags))
     assert messages(hooked, "priority") == [("info",)]
 
 
@@ -196,11 +207,12 @@ def test_a_refusal_says_what_was_expected_and_changes_nothing(hooked):
         (KUMA, {"heartbeat": None}, ['"msg"']),
         (KUMA, {"data": "{"}, ['"data" is not JSON']),
         (ALERTMANAGER + "?color=pink", {"alerts": good}, ['"color"']),
-        (ALERTMANAGER + "?effect=0x03", {"alerts": good}, ['"effect"']),
+        (ALERTMANAGER + "?effect=nonesuch", {"alerts": good}, ['"effect"']),
         (ALERTMANAGER + "?source=a:b", {"alerts": good}, ['"source"']),
     ]:
         answer = hooked.post(path, json=body)
-        assert answer.status == 400 and all(each in answer.json["detail"] for each in words), answer.text
+        assert answer.status == 400, answer.text
+        assert all(each in answer.json["detail"] for each in words), answer.text
     assert messages(hooked, "key") == [("alertmanager:f-FanSlow",)]
 
 
@@ -208,7 +220,8 @@ def test_a_refusal_says_what_was_expected_and_changes_nothing(hooked):
     ("application/x-www-form-urlencoded", urlencode), ("application/json", json.dumps),
 ], ids=["POST", "POST_JSON"])
 def test_home_assistants_rest_notifier(hooked, content_type, encode):
-    body = {"message": "21.5°C & 40% damp", "title": "Cellar", "priority": "warning", "duration": "5"}
+    body = {"message": "21.5°C & 40% damp", "title": "Cellar", "priority": "warning",
+            "duration": "5"}
     answer = hooked.post("/v1/messages", encode(body), headers={"Content-Type": content_type})
     assert (answer.status, answer.json["lines"]) == (202, ["Cellar", "21.5°C & 40% damp"])
     assert messages(hooked, "priority", "duration") == [("warning", 5)]

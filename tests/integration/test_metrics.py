@@ -13,18 +13,20 @@ device = sim
 [sign left]
 device = {wall}
 driver = walldisplay
+model = WD1x24
 address = A
 [sign right]
 device = {wall}
 driver = walldisplay
+model = WD1x24
 address = B
 """
 
 
 def test_promtool_accepts_several_signs_and_links(start_daemon, start_sim, tmp_path):
-    wall = start_sim(model="walldisplay", display=["A:WD1x24", "B:WD1x24"], link=tmp_path / 'a"b\\c')
-    config = THREE_SIGNS_ON_TWO_LINKS.format(wall=wall.path).replace("address", "model = WD1x24\naddress")
-    daemon = start_daemon(config=config)
+    wall = start_sim(model="walldisplay", display=["A:WD1x24", "B:WD1x24"],
+                     link=tmp_path / 'a"b\\c')
+    daemon = start_daemon(config=THREE_SIGNS_ON_TWO_LINKS.format(wall=wall.path))
     daemon.show("Hello", sign="right")
     scrape = Scrape(daemon)
 
@@ -35,7 +37,8 @@ def test_promtool_accepts_several_signs_and_links(start_daemon, start_sim, tmp_p
     names = [(name, tuple(labels.items())) for name, labels, _ in scrape.samples]
     assert len(names) == len(set(names))
     assert scrape.series("ledsignd_link_up") == [({"link": "main"}, 1), ({"link": "left"}, 1)]
-    [(labels, _)] = scrape.series("ledsignd_sign_info", sign="right", link="left", driver="walldisplay")
+    [(labels, _)] = scrape.series("ledsignd_sign_info", sign="right", link="left")
+    assert labels["driver"] == "walldisplay"
     assert labels["device"].endswith(r'a\"b\\c')
     assert scrape.value("ledsignd_writes_total", sign="right", state="sent") == 1
     assert scrape.value("ledsignd_writes_total") == 1
@@ -77,8 +80,8 @@ def test_an_unplugged_sign_is_down_and_counted_by_its_cause(rig):
     assert scrape.series("ledsignd_link_up") == [({"link": "main"}, 0)]
     assert scrape.value("ledsignd_queue_depth") == 3
     assert scrape.value("ledsignd_recoveries_total") > before
-    causes = {labels["cause"]: count for labels, count in scrape.series("ledsignd_recoveries_total")}
-    assert causes == daemon.status()["recoveries"]
+    causes = {labels["cause"]: n for labels, n in scrape.series("ledsignd_recoveries_total")}
+    assert causes == daemon.status()["counters"]["recoveries"]
 
     daemon.delete("/v1/queue")
     sim.replug()
