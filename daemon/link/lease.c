@@ -11,6 +11,8 @@
 #define NOISE_PATIENCE MINUTE
 /* Between two clients, for the driver to repair what the first left. */
 #define REST_TIME (250 * MILLISECOND)
+/* A port check or a browser is gone within this, and so cuts no effect short. */
+#define OPENING_PATIENCE (50 * MILLISECOND)
 
 /* How far a client may run ahead of the wire: enough for a stream to have no gaps. */
 enum {
@@ -126,7 +128,7 @@ void lease_note_port_gone(struct link *link, bool everyone)
 static usec waiting_deadline(const struct link *link, const struct borrower *borrower)
 {
     bool is_next = borrower == link->lease.waiting && link->open && !link->lease.holder;
-    if (borrower->input.length == 0 && (is_next ? borrower->hung_up : borrower->finished))
+    if (borrower->input.length == 0 && borrower->finished)
         return 0;
     return is_next ? NEVER : borrower->since + borrower->wait;
 }
@@ -135,7 +137,11 @@ static usec release_deadline(const struct link *link)
 {
     const struct lease *lease = &link->lease;
     bool ready = link->open && link->standby.state == STANDBY_AWAKE;
-    return ready && lease->state == LEASE_FREE && lease->waiting ? lease->rest_until : NEVER;
+    if (!ready || lease->state != LEASE_FREE || !lease->waiting)
+        return NEVER;
+    if (lease->waiting->input.length > 0)
+        return lease->rest_until;
+    return latest(lease->rest_until, lease->waiting->since + OPENING_PATIENCE);
 }
 
 /* When the window has room for the holder's bytes, or for half a window of them. */
