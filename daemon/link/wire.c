@@ -6,6 +6,8 @@
 #define STALL_RETRY    (50 * MILLISECOND)
 #define STALL_LIMIT    (3 * SECOND)
 
+static const char stalled[] = "stalled";
+
 static void try_to_open(struct link *link)
 {
     struct fault fault;
@@ -17,7 +19,9 @@ static void try_to_open(struct link *link)
     link->open = true;
     link->wire_free_at = link->now;
     link->stalled_since = NEVER;
-    health_set_starting(link);
+    /* A port that has stalled opens as well as ever, so that is no news. */
+    if (link->fault.cause != stalled)
+        health_set_starting(link);
     link_start_driver(link);
 }
 
@@ -83,7 +87,7 @@ static void note_stall(struct link *link)
     if (link->now - link->stalled_since < STALL_LIMIT)
         return;
     struct fault fault;
-    fault_set(&fault, "stalled", "Replug the adapter, or restart what is behind a virtual port",
+    fault_set(&fault, stalled, "Replug the adapter, or restart what is behind a virtual port",
               "%s has stopped taking bytes", link->name);
     give_up_port(link, &fault);
 }
