@@ -26,7 +26,8 @@ def write_table(table: str, sources: list[Path]) -> str:
         data = source.read_bytes()
         etag = '"' + hashlib.sha256(data).hexdigest()[:16] + '"'
         text += write_bytes(f"file{number}", data)
-        rows += f"    {{{json.dumps(source.name)}, file{number}, {len(data)}, {json.dumps(etag)}}},\n"
+        name = json.dumps(source.name)
+        rows += f"    {{{name}, file{number}, {len(data)}, {json.dumps(etag)}}},\n"
     return f"{text}\nconst struct embedded_file {table}[] = {{\n{rows}    {{0}},\n}};\n"
 
 

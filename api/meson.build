@@ -21,6 +21,7 @@ subdir('handlers')
 subdir('hooks')
 subdir('http')
 subdir('metrics')
+subdir('openapi')
 subdir('raw')
 
 api_needs = [daemon, libmicrohttpd]

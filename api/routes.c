@@ -72,6 +72,7 @@ const struct route routes[] = {
     {"GET", "/raw", handle_get_raw, ROUTE_READ, PER_SIGN},
     {"DELETE", "/raw", handle_delete_raw, ROUTE_WRITE, PER_SIGN},
 
+    {"GET", "/openapi.json", handle_get_openapi, ROUTE_READ, GLOBAL},
     {"GET", "/v1/signs", handle_list_signs, ROUTE_READ, GLOBAL},
     {"GET", "/healthz", handle_get_health, ROUTE_PUBLIC, GLOBAL},
     {"GET", "/metrics", handle_get_metrics, ROUTE_READ, GLOBAL},

@@ -35,6 +35,9 @@ route_handler handle_alertmanager, handle_grafana, handle_uptime_kuma;
 /* ../metrics/exposition.c */
 route_handler handle_get_metrics;
 
+/* ../openapi/handler.c */
+route_handler handle_get_openapi;
+
 /* ../raw/handlers.c */
 route_handler handle_get_raw, handle_delete_raw;
 

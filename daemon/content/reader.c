@@ -42,9 +42,12 @@ bool reader_fields(struct reader *reader, json_t *object, const char *path,
 
     const char *key;
     json_t *member;
-    json_object_foreach (object, key, member) {
+    void *next;
+    json_object_foreach_safe (object, next, key, member) {
         if (json_is_string(member))
             json_array_append(reader->kept, member);
+        else if (json_is_null(member))
+            json_object_del(object, key); /* it was left out, and is read back so */
     }
     return true;
 }

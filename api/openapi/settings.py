@@ -1,0 +1,89 @@
+"""Settings: power, brightness, the night, palettes, and what only some signs have."""
+
+from answers import answer
+from route import Body, Route
+from schema import (array, boolean, choice, either, fields, integer, named, nullable, number,
+                    record, said, string)
+from sharing import HOURS, HOURS_IN_A_LINE
+
+MIX = named("Mix", fields("The amounts of red and green in a yellow.",
+                          {"red": integer("", 0, 100), "green": integer("", 0, 100)}, "red green"))
+GRADIENT = named("Gradient", either(
+    "A name from `/palettes`, one mix, or mixes from the top row of dots to the bottom.",
+    string(examples=["plain", "sunset"]), MIX, array("", MIX, 1, 7)))
+PALETTE = named("Palette", either(
+    "The mixes of the two yellows. By default the reverse yellow is the other upside down.",
+    GRADIENT, fields("", {"yellow": GRADIENT, "reverse_yellow": GRADIENT})))
+PALETTES = {
+    "palette": PALETTE,
+    "buffered_palette": said("What the buffered rolls and the transposes bring in.", PALETTE),
+}
+
+WALL_COLORS = "yellow red green off"
+COLOR_SCHEME = {
+    "normal": choice("The colour of steady text.", WALL_COLORS),
+    "blink_on": choice("One colour of blinking text.", WALL_COLORS),
+    "blink_off": choice("The other.", WALL_COLORS),
+    "blank_minutes": integer("It goes dark after this long with no traffic. 0 is never.", 0, 127),
+    "blink_ms": integer("The blink time.", 33, 8500),
+}
+
+NIGHT = named("Night", either(
+    "The hours in which the sign is dim or off. A line switches it off, and `false` is no night.",
+    HOURS_IN_A_LINE, {"const": False}, fields("", {
+        **HOURS,
+        "brightness": integer("The most that the sign shows at night.", 0, 100, default=0),
+        "power": boolean("`false` is as a brightness of 0."),
+        "wake": boolean("A critical message brings the daytime brightness back.", True),
+    })))
+
+OF_EVERY_SIGN = {
+    "power": boolean("`false` blanks the sign, and writes wait.", True),
+    "brightness": integer("0 is as `power: false`.", 0, 100, default=100),
+    "night": nullable(NIGHT),
+}
+OF_SOME_SIGNS = {
+    **PALETTES,
+    "auto_flash": boolean("`false` stops all flashing.", True),
+    "auto_flash_ms": integer("How soon flashing resumes after a pixel effect.", 10, 2540,
+                             default=40),
+    "flash_hz": number("Flashes a second. By default, as configured.", 0.1, 20),
+    "flash_hold": choice("Holds the flash clock steady.", "running inactive active", "running"),
+    "backlight": boolean("Whether an LCD is lit.", True),
+    "cursor": fields("A module's own cursor. It changes member by member.", {
+        "style": choice("", "off block underscore"), "blink": boolean(),
+        "row": integer("", 1, 4), "column": integer("", 1, 124)}),
+    "accessories": array("A module's switched lines.", boolean(), most=3),
+    "color_scheme": fields("A wall display's colours. It changes member by member.", COLOR_SCHEME),
+}
+FIELDS = {**OF_EVERY_SIGN, **{name: nullable(schema) for name, schema in OF_SOME_SIGNS.items()},
+          "power": nullable(OF_EVERY_SIGN["power"]),
+          "brightness": nullable(OF_EVERY_SIGN["brightness"])}
+
+SETTINGS = named("Settings", record(
+    "The settings that this sign has.", OF_EVERY_SIGN,
+    {**OF_SOME_SIGNS, **{name: FIELDS[name] for name in ("buffered_palette", "flash_hz")}},
+    {"power": True, "brightness": 40, "night": None, "palette": "sunset"}))
+ROWS_OF_MIXES = array("From the top row of dots.", MIX, 7, 7)
+
+ROUTES = [
+    Route("PATCH /settings", "patchSettings", "Change settings",
+          "Changes those that it names, and `null` brings a default back. They survive a restart. "
+          "One that this sign lacks gives a warning.",
+          body=Body("Settings", named("SettingsChange", fields("", FIELDS)), {
+              "Dimmer": {"brightness": 40},
+              "Dim at night": {"night": {"from": "22:00", "to": "07:00", "brightness": 10}},
+              "A palette": {"palette": {"yellow": "orange",
+                                        "reverse_yellow": [{"red": 20, "green": 100}]}},
+              "A cursor": {"cursor": {"style": "underscore", "row": 2, "column": 1},
+                           "accessories": [True, False, False]},
+              "Wall colours": {"color_scheme": {"normal": "green", "blink_on": "red"}},
+              "Back to defaults": {"brightness": None, "night": None, "palette": None},
+          }, {**OF_EVERY_SIGN, **OF_SOME_SIGNS})),
+    Route("GET /settings", "getSettings", "Read the settings", "Defaults are included.",
+          answer("The settings.", SETTINGS)),
+    Route("GET /palettes", "listPalettes", "List the named palettes",
+          "They show on signs with the feature `palette`.",
+          answer("Every named palette.", array("", named("NamedPalette", record(
+              "", {"name": string(), "yellow": ROWS_OF_MIXES, "reverse_yellow": ROWS_OF_MIXES}))))),
+]

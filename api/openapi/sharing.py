@@ -1,0 +1,90 @@
+"""Pages and messages: lasting content in rotation, and one-off content that interrupts it."""
+
+from answers import ID, REASON, STATE, answer
+from content import CONTENT, EXAMPLES
+from route import Body, Route, item_name
+from schema import (NAME, YEAR, array, boolean, choice, duration, either, fields, named, number,
+                    record, said, string)
+
+DAYS = string(examples=["mon", "wed-fri", "weekdays", "weekends", "daily"])
+HOURS = {
+    "days": either("Names or ranges of days. By default, every day.", array("", DAYS), DAYS),
+    "from": string("A local time of day.", examples=["22:00"]),
+    "to": string("Hours that cross midnight belong to the day that they begin on.",
+                 examples=["06:00"]),
+}
+HOURS_IN_A_LINE = string(examples=["weekdays 8-17:30", "22:00-06:00"])
+
+TIMES = {
+    "duration": duration("How long it shows for, or its turn among others.", 0.05, YEAR, 10),
+    "ttl": duration("It is deleted this long after it was written, shown or not.", 0.05, YEAR),
+}
+PAGE_FIELDS = {
+    **CONTENT, **TIMES,
+    "schedule": named("Schedule", either("The days and local hours in which the page takes part.",
+                                         HOURS_IN_A_LINE, fields("", HOURS))),
+}
+MESSAGE_FIELDS = {
+    **CONTENT, **TIMES,
+    "priority": choice("The highest shows, and equals take turns. A critical message cuts into a "
+                       "running effect.", "info warning critical", "info"),
+    "hold": boolean("It stays until it is deleted, and survives a restart.", False),
+    "key": said("It replaces the message with the same key.", NAME),
+}
+
+STANDING = {"id": ID, "state": STATE, "showing": boolean("Whether it is on the sign now."),
+            "duration": number("In seconds.")}
+STANDING_AT_TIMES = {"reason": REASON, "expires_in": number("Seconds left of its `ttl`.", 0)}
+
+PAGE = named("Page", record(
+    "A page as it was written, and how it stands.", {"name": NAME, **STANDING},
+    {**STANDING_AT_TIMES, **PAGE_FIELDS},
+    {"id": 7, "name": "main", "text": "Hello", "duration": 10, "showing": True, "state": "shown"}))
+MESSAGE = named("Message", record(
+    "A message as it was written, and how it stands.",
+    {**STANDING, "priority": MESSAGE_FIELDS["priority"], "hold": MESSAGE_FIELDS["hold"]},
+    {**STANDING_AT_TIMES, **MESSAGE_FIELDS},
+    {"id": 8, "text": "Lunch is here", "priority": "info", "hold": False, "duration": 10,
+     "showing": False, "state": "waiting", "reason": "higher priority"}))
+
+NEEDS_CONTENT = "It needs one of `text`, `message` and `lines`, or a `title`."
+PAGE_BODY = Body("Page", named("NewPage", fields(NEEDS_CONTENT, PAGE_FIELDS)), {
+    **EXAMPLES,
+    "On a schedule": {"text": "Canteen open", "duration": 5, "ttl": "30d",
+                      "schedule": {"days": ["mon-fri"], "from": "11:30", "to": "14:00"}},
+}, PAGE_FIELDS, ("text", "Hello, world"))
+MESSAGE_BODY = Body("Message", named("NewMessage", fields(NEEDS_CONTENT, MESSAGE_FIELDS)), {
+    "A notice": {"title": "Build 412", "message": "Passed", "color": "green", "ttl": "5m"},
+    "An alarm": {"text": "Door open", "priority": "critical", "key": "door", "hold": True},
+}, MESSAGE_FIELDS, ("text", "Lunch is here"))
+
+PAGE_NAME = item_name("The page's name.", "lunch")
+MESSAGE_ID = item_name("The `id` from the answer, or the message's `key`.", "door")
+
+ROUTES = [
+    Route("PUT /text", "putText", "Show text",
+          "Writes the page named `main`, and turns the rotation to it.", body=PAGE_BODY),
+    Route("POST /text", "postText", "Show text, by POST",
+          "The same as PUT, for senders that can only POST.", body=PAGE_BODY),
+    Route("DELETE /text", "deleteText", "Take the text away",
+          "Deletes the page named `main`, if there is one."),
+    Route("GET /pages", "listPages", "List the pages", "In the order of the rotation.",
+          answer("Every page.", array("", PAGE))),
+    Route("PUT /pages/{name}", "putPage", "Write a page",
+          "Adds or replaces a page, and leaves the rotation where it is. A sign holds 256, and "
+          "they survive a restart.", body=PAGE_BODY, item=PAGE_NAME),
+    Route("GET /pages/{name}", "getPage", "Read a page",
+          "Gives its fields in their standard spelling.", answer("The page.", PAGE),
+          item=PAGE_NAME),
+    Route("DELETE /pages/{name}", "deletePage", "Delete a page",
+          "If it is on the sign, the next page takes its place.", item=PAGE_NAME),
+    Route("POST /messages", "postMessage", "Post a message",
+          "It interrupts the pages, which come back afterwards. A sign holds 256.",
+          body=MESSAGE_BODY),
+    Route("GET /messages", "listMessages", "List the messages", "In the order of showing.",
+          answer("Every message that has not ended.", array("", MESSAGE))),
+    Route("GET /messages/{id}", "getMessage", "Read a message", "One that has ended is a 404.",
+          answer("The message.", MESSAGE), item=MESSAGE_ID),
+    Route("DELETE /messages/{id}", "deleteMessage", "Dismiss a message",
+          "What it interrupted comes back.", item=MESSAGE_ID),
+]
