@@ -6,6 +6,7 @@
 #define FENCE_PATIENCE  SECOND
 #define PROBE_PATIENCE  (500 * MILLISECOND)
 #define QUIET_TIME      (40 * MILLISECOND)
+#define LONGEST_HUSH    SECOND
 #define SEARCH_INTERVAL (2 * SECOND)
 #define HEARTBEAT       (5 * SECOND)
 
@@ -21,6 +22,17 @@ void edc_search(struct edc_device *edc, usec now)
         (struct edc_exchange){.awaiting = EDC_PROBE, .deadline = now, .lost = edc->exchange.lost};
 }
 
+/*
+ * A query sent while an answer is on its way would be given that answer, and so would every query
+ * after it. None is on its way once the line has been quiet for as long as one may take.
+ */
+static void hush(struct edc_exchange *exchange, usec now)
+{
+    exchange->awaiting = EDC_SILENCE;
+    exchange->deadline = now + PROBE_PATIENCE;
+    exchange->hush_limit = now + LONGEST_HUSH;
+}
+
 static void recover(struct edc_device *edc, usec now, const char *cause, const char *detail)
 {
     edc->resyncs++;
@@ -34,6 +46,7 @@ static void recover(struct edc_device *edc, usec now, const char *cause, const c
 static void recover_from_nonsense(struct edc_device *edc, usec now)
 {
     recover(edc, now, "garbled-reply", "The display sent something that makes no sense");
+    hush(&edc->exchange, now);
 }
 
 static void expect(struct edc_device *edc, usec now, const struct buffer *out, usec patience)
@@ -61,6 +74,7 @@ static void probe(struct edc_device *edc, usec now, struct buffer *out)
     }
     edc_add(edc->format, EDC_QUERY_DISPLAY, EDC_PAD << 8 | EDC_PAD, out);
     expect(edc, now, out, exchange->lost ? SEARCH_INTERVAL : PROBE_PATIENCE);
+    exchange->awaiting = EDC_PROBE;
     exchange->tries += exchange->tries < TRIES_BEFORE_LOSS;
     exchange->in_step = false;
     exchange->inbox_length = 0;
@@ -133,10 +147,14 @@ bool edc_await(struct edc_device *edc, usec now, struct buffer *out)
     if (exchange->awaiting == EDC_NOTHING || now < exchange->deadline)
         return exchange->awaiting != EDC_NOTHING;
 
+    if (exchange->awaiting == EDC_PROBE && exchange->inbox_length > 0) {
+        if (exchange->in_step && end_search(edc, now))
+            return false;
+        hush(exchange, now);
+        return true;
+    }
     if (exchange->awaiting == EDC_FENCE)
         recover(edc, now, "no-answer", "The display did not answer");
-    else if (exchange->in_step && end_search(edc, now))
-        return false;
     else if (exchange->tries == TRIES_BEFORE_LOSS && !exchange->lost)
         lose(edc, now);
     probe(edc, now, out);
@@ -221,6 +239,10 @@ static void receive_byte(struct edc_device *edc, usec now, uint8_t byte)
         memmove(exchange->inbox, exchange->inbox + 1, --exchange->inbox_length);
     exchange->inbox[exchange->inbox_length++] = byte;
     exchange->heard = true;
+    if (exchange->awaiting == EDC_SILENCE) {
+        exchange->deadline = earliest(now + PROBE_PATIENCE, exchange->hush_limit);
+        return;
+    }
     if (exchange->awaiting == EDC_NOTHING) {
         read_unasked(edc, now);
         return;

@@ -5,7 +5,8 @@
 #include "daemon/drivers/edc/edc.h"
 #include "daemon/drivers/edc/state.h"
 
-#define DEFAULT_REFRESH (30 * SECOND)
+/* Short, as nothing that can be read from the device tells of a reboot, which leaves it dark. */
+#define DEFAULT_REFRESH (5 * SECOND)
 
 enum {
     DEFAULT_VERSION = 0x05E5, /* 4 lines of 20 on a backlit LCD, with a keypad */

@@ -20,11 +20,13 @@ enum edc_awaiting {
     EDC_NOTHING,
     EDC_PROBE, /* the identity, after anything at all: the device may be absent or out of step */
     EDC_FENCE,
+    EDC_SILENCE, /* before the next probe */
 };
 
 struct edc_exchange {
     enum edc_awaiting awaiting;
     usec deadline;
+    usec hush_limit;   /* when to probe a line that will not fall silent */
     int tries;         /* probes that have gone out */
     bool in_step;      /* an identity has come since the last probe */
     bool after_client; /* the probes only check the line, and the picture is to stay */

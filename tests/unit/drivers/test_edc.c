@@ -6,6 +6,7 @@
 #include "tests/unit/drivers/family.h"
 
 #define QUERY "\xFF\xFE"
+#define STRAY_IDENTITY "\0\0\x59\xEA\x57\x42\x70\xE3\xE4\xFF\x05\xE5"
 
 enum {
     BASIC_VFD = 0x0625,
@@ -315,6 +316,64 @@ TEST(a_reply_that_comes_too_late_does_not_leave_every_answer_one_behind)
     }
 }
 
+static void run_with_latency(struct rig *rig, int latency_ms, usec duration)
+{
+    for (usec end = rig->now + duration; rig->now < end; rig_step(rig, end))
+        rig_inject(rig, PANEL_FAULT_LATE_REPLY, latency_ms);
+}
+
+/* Asking again while an answer is on its way would have each taken for that of the next query. */
+TEST(on_a_slow_line_noise_with_a_query_outstanding_costs_one_fresh_start)
+{
+    for (int latency = 20; latency < 480; latency += 30) {
+        for (int noise_at = 10; noise_at < latency; noise_at += 40) {
+            struct rig rig;
+            start(&rig, ADVANCED_LCD);
+            family_submit(&rig, 0, "x");
+            run_with_latency(&rig, latency, noise_at * MILLISECOND);
+            rig.driver->receive(rig.device, rig.now, (const uint8_t *)BYTES(STRAY_IDENTITY));
+            rig_poke(&rig);
+            run_with_latency(&rig, latency, 20 * SECOND);
+            assert_int_equal(rig_count(&rig, DEVICE_RECOVERY, NULL), 1);
+            assert_int_equal(rig_count(&rig, DEVICE_FOUND, NULL), 2);
+            assert_int_equal(rig_count(&rig, DEVICE_LOST, NULL), 0);
+            rig_finish(&rig);
+        }
+    }
+}
+
+TEST(a_line_that_is_never_quiet_is_a_loss)
+{
+    struct rig rig;
+    start(&rig, BASIC_VFD);
+    for (int i = 0; i < 1000; i++) {
+        rig_inject(&rig, PANEL_FAULT_NOISE, 3);
+        rig_run_for(&rig, 20 * MILLISECOND);
+    }
+    assert_int_equal(rig_count(&rig, DEVICE_LOST, "garbled-reply"), 1);
+    rig_await(&rig, DEVICE_FOUND, 15 * SECOND);
+    family_pardon(&rig);
+    rig_finish(&rig);
+}
+
+TEST(a_display_that_rebooted_unseen_has_everything_back_in_about_five_seconds)
+{
+    for (usec idle = 0; idle < 11 * SECOND; idle += 130 * MILLISECOND) {
+        struct rig rig;
+        start(&rig, ADVANCED_LCD);
+        struct frame *frame = shapes(&rig, 0, 4);
+        family_show_frame(&rig, 0, frame_clone(frame));
+        rig_run_for(&rig, idle);
+        rig_inject(&rig, PANEL_FAULT_REBOOT, 0);
+        rig_run_for(&rig, 6 * SECOND);
+        /* A reboot in the middle of a word takes a fresh start, and then the picture comes anew. */
+        assert_true(rig_shows(&rig, 0, frame) || rig_count(&rig, DEVICE_FOUND, NULL) == 2);
+        assert_int_equal(family_register(&rig, 0, "control"), 0x0103);
+        free(frame);
+        rig_finish(&rig);
+    }
+}
+
 TEST(noise_leads_to_a_fresh_start)
 {
     struct rig rig;
@@ -408,6 +467,9 @@ int main(void)
         cmocka_unit_test(a_basic_module_answers_the_query_and_is_not_asked_for_what_it_lacks),
         cmocka_unit_test(a_byte_lost_anywhere_in_a_job_or_its_answer_is_mended_before_it_is_done),
         cmocka_unit_test(a_reply_that_comes_too_late_does_not_leave_every_answer_one_behind),
+        cmocka_unit_test(on_a_slow_line_noise_with_a_query_outstanding_costs_one_fresh_start),
+        cmocka_unit_test(a_line_that_is_never_quiet_is_a_loss),
+        cmocka_unit_test(a_display_that_rebooted_unseen_has_everything_back_in_about_five_seconds),
         cmocka_unit_test(noise_leads_to_a_fresh_start),
         cmocka_unit_test(a_command_that_is_not_answered_fails),
         cmocka_unit_test(
