@@ -161,13 +161,16 @@ static void wall_write(struct wall *wall, uint8_t byte)
     wall->position++;
 }
 
-/* The selector is 32 plus five links, a link that is open counting as 1. No link means tile 1. */
+/*
+ * The selector is 32 plus five links, a link that is open counting as 1. Tile 1 has all of its four
+ * links made, or none. The others are taken to count up from there.
+ */
 static void wall_debug(struct wall *wall, uint8_t selector)
 {
-    int links = ~(selector - FIRST_DATA_BYTE);
-    int tile = links & 0x0F;
-    if (selector < 2 * FIRST_DATA_BYTE && wall->options->alternative == !!(links & 0x10))
-        wall->halted |= 1U << (tile ? tile : 1);
+    int open_links = selector - FIRST_DATA_BYTE;
+    int tile = (open_links & 0x0F) % MAX_TILES + 1;
+    if (selector < 2 * FIRST_DATA_BYTE && wall->options->alternative == !(open_links & 0x10))
+        wall->halted |= 1U << tile;
 }
 
 static void wall_receive(struct wall *wall, uint8_t byte)

@@ -129,6 +129,10 @@ TEST(the_debugger_blanks_the_tile_that_it_selects)
     SEND(bed, "\16\x2F"); /* only JP4 made */
     assert_breach(bed, "debugger");
     assert_row(bed, 1, 0, "        QUICK EU");
+    assert_inject(bed, PANEL_FAULT_REBOOT, 0);
+    SEND(bed, "\4b\16\x20"); /* all links made, which is tile 1 too */
+    assert_breach(bed, "debugger");
+    assert_row(bed, 1, 0, "        QUICK EU");
     SEND(bed, "\17L");
     assert_breach(bed, "download");
     assert_false(testbed_screen(bed, 1)->lit);
