@@ -32,9 +32,8 @@ static void want_settings_for(struct edf *edf, const struct task *task)
     if (task->has_frame || task->job.call.effect) {
         edf->wanted.panels = of_look.panels;
         edf->wanted.scanning = of_look.scanning;
-    } else {
-        edf->wanted.auto_flash = of_look.auto_flash;
     }
+    edf->wanted.auto_flash = of_look.auto_flash;
     if (!task->job.keep_light)
         edf_want_look_light(edf);
 }
@@ -151,8 +150,13 @@ void jobs_preload(struct edf *edf)
     struct task *next = &edf->waiting;
     if (next->has_frame && !next->preloaded && !edf->orders.first && edf->frame) {
         next->preloaded = true;
-        upkeep_insist(edf);
         struct scene scene = scene_of(&next->job, edf->next_frame);
+        /* A refresh has the running job draw its frame again, before the next gets its turn. */
+        if (upkeep_insist(edf)) {
+            scene = (struct scene){edf->frame};
+            settings_send_size(&edf->held, &edf->wanted, &edf->scratch);
+            edf_send_scratch(edf);
+        }
         canvas_preload(&edf->canvas, &scene, session_room(&edf->session), &edf->scratch);
         edf_send_scratch(edf);
     }

@@ -283,10 +283,12 @@ static json_t *describe_reply(const struct session *session, const struct order_
 
 static void collect(struct edf *edf, struct order_list *list)
 {
-    json_t *answer =
-        json_pack("{ss}", "command", edf_syntax(list->orders[list->done].command.opcode)->name);
+    const struct edf_command *command = &list->orders[list->done].command;
+    json_t *answer = json_pack("{ss}", "command", edf_syntax(command->opcode)->name);
     json_object_update_new(answer, describe_reply(&edf->session, list));
     json_array_append_new(list->answers, answer);
+    if (command->opcode == EDF_DUMP_CHARACTERS && edf_read_last(command) & EDF_SET_ROM)
+        upkeep_keep_font(edf);
     list->done++;
     list->in_flight = list->cut = false;
 }

@@ -92,8 +92,10 @@ void upkeep_restart(struct edf *edf);
 /* For a sign with nothing else to do. */
 bool upkeep_advance(struct edf *edf);
 usec upkeep_deadline(const struct edf *edf);
-/* Has the coming job carry the refresh, if there has been no quiet for it in a long time. */
-void upkeep_insist(struct edf *edf);
+/* Has the jobs carry the refresh, if there has been no quiet for it in a long time. True if so. */
+bool upkeep_insist(struct edf *edf);
+/* Hands on the ROM characters of the dump that has just ended. */
+void upkeep_keep_font(struct edf *edf);
 /* The last exchange has ended. */
 void upkeep_collect(struct edf *edf, enum outcome outcome);
 

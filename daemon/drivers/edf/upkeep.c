@@ -116,11 +116,13 @@ static void doubt_slice(struct edf *edf, int room)
     upkeep->slice_at = latest(upkeep->slice_at, upkeep->round_began + ROUND_TIME);
 }
 
-void upkeep_insist(struct edf *edf)
+bool upkeep_insist(struct edf *edf)
 {
     usec now = edf->session.now;
-    if (now - edf->upkeep.round_ended >= STARVED_AFTER && now > edf->upkeep.slice_at + SECOND)
-        doubt_slice(edf, INT32_MAX);
+    if (now - edf->upkeep.round_ended < STARVED_AFTER || now <= edf->upkeep.slice_at + SECOND)
+        return false;
+    doubt_slice(edf, INT32_MAX);
+    return true;
 }
 
 static usec slice_due(const struct edf *edf)
@@ -153,11 +155,17 @@ bool upkeep_advance(struct edf *edf)
     return true;
 }
 
+void upkeep_keep_font(struct edf *edf)
+{
+    struct device_font *font = edf->session.font;
+    memset(font->known, 0, EDF_USER_CHARACTERS * sizeof *font->known);
+    edf->upkeep.font_tries = 0;
+    edf_report(edf, (struct device_event){.kind = DEVICE_FONT, .font = font});
+}
+
 void upkeep_collect(struct edf *edf, enum outcome outcome)
 {
-    if (edf->upkeep.font_under_way && outcome == OUTCOME_DONE) {
-        edf->upkeep.font_tries = 0;
-        edf_report(edf, (struct device_event){.kind = DEVICE_FONT, .font = edf->session.font});
-    }
+    if (edf->upkeep.font_under_way && outcome == OUTCOME_DONE)
+        upkeep_keep_font(edf);
     edf->upkeep.font_under_way = false;
 }

@@ -90,6 +90,26 @@ TEST(the_gap_between_ticker_pieces_is_no_more_than_the_handshake)
     rig_finish(&rig);
 }
 
+TEST(a_slow_panels_lag_is_learnt_so_that_polls_do_not_add_to_it)
+{
+    /* Panel 3 is 3% of 1.2 s behind. Then come its answer, E1 and the effect. */
+    const usec least = 36 * MILLISECOND + (3 + 3 + 4) * (usec)800;
+    struct rig rig;
+    edf_start(&rig, 3);
+    edf_submit_text(&rig, "News\nround and round", "scroll-left", 2);
+    run_until_busy_is(&rig, true);
+    for (int piece = 0; piece < 12; piece++) {
+        edf_submit_text(&rig, "News\nround and round", "scroll-left", 2);
+        rig_run_for(&rig, 1190 * MILLISECOND);
+        run_until_busy_is(&rig, false);
+        usec ended = rig.now;
+        run_until_busy_is(&rig, true);
+        if (piece > 0)
+            assert_in_range(rig.now - ended, least - 400, least * 12 / 10);
+    }
+    rig_finish(&rig);
+}
+
 static bool row_is_unmoved(const struct panel_picture *a, const struct panel_picture *b, int row)
 {
     size_t dots = (size_t)a->columns * PANEL_CELL_WIDTH * a->cell_height;
@@ -278,6 +298,7 @@ int main(void)
         cmocka_unit_test(a_timed_effect_is_followed_by_the_manuals_synchronisation),
         cmocka_unit_test(one_panel_needs_no_synchronisation),
         cmocka_unit_test(the_gap_between_ticker_pieces_is_no_more_than_the_handshake),
+        cmocka_unit_test(a_slow_panels_lag_is_learnt_so_that_polls_do_not_add_to_it),
         cmocka_unit_test(a_ticker_moves_its_own_row_under_a_heading_that_comes_at_once),
         cmocka_unit_test(
             frames_that_replace_one_another_during_a_flat_out_scroll_never_overflow_the_panel),

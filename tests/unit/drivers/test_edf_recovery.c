@@ -285,6 +285,20 @@ TEST(a_flipped_byte_heals_under_a_clock_a_ticker_and_a_flood)
     assert_heals_under(NULL, 40 * MILLISECOND, 31 * SECOND);
 }
 
+TEST(a_panel_that_reboots_alone_under_a_ticker_is_back_after_one_refresh)
+{
+    struct rig rig;
+    edf_start(&rig, 3);
+    edf_show(&rig, "A heading on every panel");
+    rig_inject(&rig, PANEL_FAULT_REBOOT, 3);
+    for (usec limit = rig.now + 34 * SECOND; edf_cell(&rig, 23).ch != 'l';) {
+        assert_true(rig.now < limit);
+        edf_submit_text(&rig, "A heading on every panel\nand a ticker", "scroll-left", 2);
+        rig_await(&rig, DEVICE_STARTED, SOON);
+    }
+    rig_finish(&rig);
+}
+
 TEST(a_damaged_font_is_waited_out_and_fetched_again)
 {
     struct rig rig;
@@ -316,6 +330,7 @@ int main(void)
         cmocka_unit_test(the_refresh_changes_no_dot_and_never_keeps_the_wire_for_100_ms),
         cmocka_unit_test(an_idle_sign_has_one_exchange_every_3_or_4_seconds),
         cmocka_unit_test(a_flipped_byte_heals_under_a_clock_a_ticker_and_a_flood),
+        cmocka_unit_test(a_panel_that_reboots_alone_under_a_ticker_is_back_after_one_refresh),
         cmocka_unit_test(a_damaged_font_is_waited_out_and_fetched_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
