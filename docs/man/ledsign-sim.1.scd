@@ -113,6 +113,9 @@ Each line is a command, and is answered with one line of JSON, which has an
 *state*, *screen* [_unit_], *picture* [_unit_], *glyph* _code_, *png* _unit_ _file_
 	Read the sign.
 
+*rom-glyph* _code_ _rows_
+	Give a ROM character another shape: eight rows of two hex digits each.
+
 *received*, *sent*, *breaches*
 	Take the bytes that have passed each way, or the breaches.
 

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "firmware/panel/sim/report.h"
@@ -64,6 +65,23 @@ static const char *do_glyph(const struct call *call)
         !panel_rom_glyph(call->sim->panel, code, dots))
         return "this sign has no character with that code";
     sim_report_dots(call->json, "dots", dots);
+    return NULL;
+}
+
+static const char *do_rom_glyph(const struct call *call)
+{
+    int code;
+    uint8_t dots[PANEL_MAX_CELL_HEIGHT];
+    size_t digits = strlen(call->rest);
+    if (!sim_read_integer(call->first, 0, UINT8_MAX, &code) || digits != 2 * sizeof dots ||
+        strspn(call->rest, "0123456789abcdefABCDEF") != digits)
+        return bad_arguments;
+    if (!panel_rom_glyph(call->sim->panel, code, dots))
+        return "this sign has no ROM character with that code";
+    uint64_t rows = strtoull(call->rest, NULL, 16);
+    for (size_t row = sizeof dots; row-- > 0; rows >>= CHAR_BIT)
+        dots[row] = rows & ((1 << PANEL_CELL_WIDTH) - 1);
+    panel_set_rom_glyph(call->sim->panel, code, dots);
     return NULL;
 }
 
@@ -198,6 +216,7 @@ static const struct command {
     {"screen", 1, do_screen, "screen [UNIT], counting from 0"},
     {"picture", 1, do_picture, "picture [UNIT], counting from 0"},
     {"glyph", 1, do_glyph, "glyph CODE, from 0 to 255"},
+    {"rom-glyph", 2, do_rom_glyph, "rom-glyph CODE ROWS, eight rows of two hex digits each"},
     {"png", 2, do_png, "png UNIT FILE"},
     {"received", 0, do_received, "received"},
     {"sent", 0, do_sent, "sent"},
