@@ -71,20 +71,18 @@ def test_only_what_changed_is_sent(rig):
     daemon, sim = rig
 
     def cost(text):
-        """The bytes of one write, or None if the refresh that runs now and then fell among them."""
         before = len(sim.received())
         say(daemon, text)
-        sent = sim.received()[before:]
-        return None if b"\x14\x34" in sent or b"\x33" in sent[:1] else sent
+        return sim.received()[before:]
 
-    for _ in range(10):
+    def sends_one_cell_and_then_nothing():
         say(daemon, "Lab 21.5\nHall 19.0")
         one_changed, none_changed = cost("Lab 21.5\nHall 19.7"), cost("Lab 21.5\nHall 19.7")
-        if None not in (one_changed, none_changed):
-            break
-    # The ninth cell of the second line is at cursor position 24 + 9.
-    assert re.fullmatch(rb"\x21\x217\x00\x31\x01[^\x00]\x00", one_changed)
-    assert none_changed == b""
+        # The ninth cell of the second line is at cursor position 24 + 9, or 21 in hex.
+        return re.fullmatch(rb"\x21\x217\x00\x31\x01[^\x00]\x00", one_changed) and not none_changed
+
+    # A heartbeat or a refresh may fall into any one try.
+    assert any(sends_one_cell_and_then_nothing() for _ in range(10)), sim.received().hex(" ")
     assert sim.lines() == padded(["Lab 21.5", "Hall 19.7"])
 
 

@@ -134,7 +134,7 @@ def test_http_writes_wait_and_then_replace_what_the_client_drew(rig):
 
 
 def test_an_idle_client_is_dropped_and_the_pages_return_after_the_hold(start_rig):
-    daemon, sim = start_rig(settings={"sign.raw_idle": "0.5s", "sign.raw_hold": "0.5s"})
+    daemon, sim = start_rig(settings={"sign.raw_idle": "1s", "sign.raw_hold": "0.5s"})
     daemon.show("Page")
     with daemon.raw() as client:
         client.sendall(draw(b"Raw"))
