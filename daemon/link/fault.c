@@ -39,8 +39,9 @@ static bool explain_refusal(struct fault *fault, const char *device)
     const mode_t shared = S_IRGRP | S_IWGRP;
     struct stat status;
     const struct group *group = NULL;
+    /* group_member looks at the supplementary groups only. */
     if (stat(device, &status) == 0 && (status.st_mode & shared) == shared &&
-        !group_member(status.st_gid))
+        status.st_gid != getegid() && !group_member(status.st_gid))
         group = getgrgid(status.st_gid);
 
     if (!group)
