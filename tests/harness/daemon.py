@@ -19,7 +19,9 @@ from harness.sim import program
 TIMEOUT = 30
 SANITIZER_REPORT = re.compile(r"ERROR: \w+Sanitizer|runtime error:|Sanitizer:DEADLYSIGNAL")
 # What would make a daemon take the test runner's service manager, or state, for its own.
-NOT_INHERITED = ("NOTIFY_SOCKET", "WATCHDOG_USEC", "LISTEN_FDS", "STATE_DIRECTORY", "JOURNAL_STREAM")
+NOT_INHERITED = (
+    "NOTIFY_SOCKET", "WATCHDOG_USEC", "LISTEN_FDS", "STATE_DIRECTORY", "JOURNAL_STREAM",
+)
 
 
 def wait_until(predicate, timeout=TIMEOUT, what="the condition"):
@@ -49,8 +51,8 @@ def environment(more=None):
 def run_ledsignd(*arguments, env=None, wrapper=()):
     """Runs it to its end, as for --check-config. Gives a CompletedProcess with text in it."""
     done = subprocess.run(
-        [*wrapper, program("ledsignd"), *map(str, arguments)], env=environment(env), timeout=TIMEOUT,
-        stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace",
+        [*wrapper, program("ledsignd"), *map(str, arguments)], env=environment(env),
+        stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", timeout=TIMEOUT,
     )
     assert not SANITIZER_REPORT.search(done.stderr), done.stderr
     return done
@@ -85,8 +87,8 @@ class Daemon:
         self.folder = Path(tempfile.mkdtemp(prefix="ledsignd-"))
         self.state_dir = Path(state_dir or self.folder / "state")
         self.config_path = self.folder / "ledsignd.conf"
-        ports = {} if own_ports else {"http.listen": "127.0.0.1:0", "sign.raw_listen": "127.0.0.1:0"}
-        self.settings = {**ports, **(settings or {})}
+        ports = {"http.listen": "127.0.0.1:0", "sign.raw_listen": "127.0.0.1:0"}
+        self.settings = {**({} if own_ports else ports), **(settings or {})}
         self.args = list(args)
         self.env = dict(env or {})
         self.wrapper = list(wrapper)
@@ -246,7 +248,8 @@ class Daemon:
             path += ("&" if "?" in path else "?") + urlencode(query)
         connection = http.client.HTTPConnection(*self.address, timeout=2 * TIMEOUT)
         try:
-            connection.request(method, path, body.encode() if isinstance(body, str) else body, headers)
+            body = body.encode() if isinstance(body, str) else body
+            connection.request(method, path, body, headers)
             answer = connection.getresponse()
             return Response(answer.status, answer.headers, answer.read())
         finally:

@@ -19,8 +19,10 @@ static struct config *load(const void *bytes, size_t length)
 static void assert_reads_as_plain(const void *bytes, size_t length)
 {
     struct config *config = load(bytes, length);
-    if (!config)
+    if (!config) {
         fail_msg("%s", problem.detail);
+        return;
+    }
     assert_string_equal(config->signs[0].name, "café");
     assert_string_equal(config->links[0].device, "/dev/é");
     assert_true(config->links[0].flash_hz == 1.5 && config->links[0].allow_unsafe);

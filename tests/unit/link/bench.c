@@ -78,8 +78,10 @@ void bench_init(struct bench *bench, const char *keys)
     char *text = must_format("[sign]\ndevice = ttyTEST\n%s\n", keys);
     bench->config = config_parse(text, &problem);
     free(text);
-    if (!bench->config)
+    if (!bench->config) {
         fail_msg("%s", problem.detail);
+        return;
+    }
 
     const struct link_config *link = bench->config->links;
     bench->log = memfd_create("log", MFD_CLOEXEC);
