@@ -111,7 +111,7 @@ name the same device share its port, and must agree on the keys in this section.
 	The version word to assume until the module has answered. Default: 0x05E5.
 
 *refresh* = _time_
-	How often everything is sent again; 0 for never. Default: 30s.
+	How often everything is sent again; 0 for never. Default: 5s.
 
 # HTTP
 
