@@ -30,9 +30,16 @@ static void suspect_reboot(struct session *session)
 
 static void fence(struct session *session);
 
+/* What has been lost may be the repair's own flush. */
+static void hear_overflow(struct session *session, const struct edf_reply *reply)
+{
+    if (reply->kind == EDF_REPLY_OVERFLOW)
+        recovery_begin(session, NULL);
+}
+
 static void settle(struct session *session)
 {
-    static const struct phase settling = {.expire = fence, .tolerant = true};
+    static const struct phase settling = {.hear = hear_overflow, .expire = fence, .tolerant = true};
     session_await(session, &settling, SETTLE_TIME);
 }
 
@@ -42,6 +49,8 @@ static void hear_fence(struct session *session, const struct edf_reply *reply)
         session_conclude(session);
     else if (reply->kind == EDF_REPLY_BUS_FREE)
         settle(session);
+    else
+        hear_overflow(session, reply);
 }
 
 static void fence(struct session *session)
@@ -72,6 +81,10 @@ void recovery_begin(struct session *session, const char *cause)
 
 static void hear_probe(struct session *session, const struct edf_reply *reply)
 {
+    if (reply->kind == EDF_REPLY_OVERFLOW) {
+        recovery_begin(session, CAUSE_OVERFLOW);
+        return;
+    }
     bool late = reply->kind == EDF_REPLY_COMPLETE && reply->data[0] == session->play.correlator;
     if (!late && reply->kind != EDF_REPLY_FLUSHED && reply->kind != EDF_REPLY_BUS_FREE)
         return;

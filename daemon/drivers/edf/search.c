@@ -117,8 +117,9 @@ static void welcome(struct session *session)
     session->outcome = OUTCOME_DONE;
     session_report(session, (struct device_event){.kind = DEVICE_FOUND});
 
-    session_send(session, edf_flush_effect(EDF_FLUSH_CLEANLY | EDF_FLUSH_ACKNOWLEDGE));
+    /* A panel beyond the configured size ignores a flush. */
     session_send(session, edf_configure(session->panels));
+    session_send(session, edf_flush_effect(EDF_FLUSH_CLEANLY | EDF_FLUSH_ACKNOWLEDGE));
     session_await(session, &setting_up, FLUSH_TIME);
 }
 

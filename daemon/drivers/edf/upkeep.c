@@ -139,14 +139,15 @@ bool upkeep_advance(struct edf *edf)
 {
     struct upkeep *upkeep = &edf->upkeep;
     usec now = edf->session.now;
-    if (now < upkeep_deadline(edf))
-        return false;
-
-    if (upkeep->font_tries > 0 && now - upkeep->last_work >= FONT_QUIET) {
+    /* A dump is slow to miss a sign that has rebooted, so it never stands in for a heartbeat. */
+    bool just_heard = now - edf->session.heard_at < SLICE_QUIET;
+    if (upkeep->font_tries > 0 && just_heard && now - upkeep->last_work >= FONT_QUIET) {
         upkeep->font_tries--;
         upkeep->font_under_way = true;
         upkeep->last_work = now;
         session_dump(&edf->session, EDF_SET_ROM);
+    } else if (now < upkeep_deadline(edf)) {
+        return false;
     } else if (now >= slice_due(edf)) {
         doubt_slice(edf, SLICE_SIZE);
     } else {

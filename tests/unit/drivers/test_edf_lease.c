@@ -78,6 +78,39 @@ TEST(a_client_cut_off_at_any_byte_leaves_a_working_sign)
     }
 }
 
+/* The client leaves every panel scrolling, and the further ones beyond the size. */
+static void leave_a_scroll_running(struct rig *rig)
+{
+    edf_start(rig, 3);
+    rig_lend(rig);
+    rig_raw_write(rig, BYTES(0x31, 0x21, 0x07, 0x64, 0x00, 0x14, 0x34, 0x01, 0x00));
+}
+
+TEST(a_replug_stops_the_effect_of_a_panel_beyond_the_size)
+{
+    struct rig rig;
+    leave_a_scroll_running(&rig);
+    rig.lent = false;
+    rig.driver->close(rig.device, rig.now);
+    rig.driver->open(rig.device, rig.now);
+    rig_poke(&rig);
+    rig_await(&rig, DEVICE_FOUND, SOON);
+    edf_show(&rig, "Ours, on all three panels");
+    assert_false(edf_number(&rig, "busy"));
+    rig_finish(&rig);
+}
+
+TEST(a_repair_that_is_lost_in_an_overflow_is_made_again)
+{
+    struct rig rig;
+    leave_a_scroll_running(&rig);
+    rig_inject(&rig, PANEL_FAULT_OVERFLOW, 0);
+    rig_reclaim(&rig);
+    edf_show(&rig, "Ours, on all three panels");
+    assert_false(edf_number(&rig, "busy"));
+    rig_finish(&rig);
+}
+
 TEST(what_a_client_drew_stays_until_the_next_job)
 {
     struct rig rig;
@@ -167,6 +200,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_client_cut_off_at_any_byte_leaves_a_working_sign),
+        cmocka_unit_test(a_replug_stops_the_effect_of_a_panel_beyond_the_size),
+        cmocka_unit_test(a_repair_that_is_lost_in_an_overflow_is_made_again),
         cmocka_unit_test(what_a_client_drew_stays_until_the_next_job),
         cmocka_unit_test(
             a_release_at_any_moment_of_a_fade_hands_over_an_idle_bright_sign_that_answers),

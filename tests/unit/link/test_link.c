@@ -236,6 +236,19 @@ TEST(the_font_of_a_real_sign_is_fetched_once_and_kept)
     bench_finish(&b);
 }
 
+TEST(a_reboot_is_noticed_in_time_around_the_fetch_of_the_font)
+{
+    for (int ms = 24000; ms < 36000; ms += 250) {
+        start("");
+        bench_run_for(&b, ms * MILLISECOND);
+        inject(PANEL_FAULT_REBOOT, 0);
+        bench_run_for(&b, 4500 * MILLISECOND);
+        if (link_counters(b.link)->cause_count == 0)
+            fail_msg("a reboot after %d ms has gone unnoticed", ms);
+        bench_finish(&b);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -252,6 +265,7 @@ int main(void)
         cmocka_unit_test(standby_stops_everything_and_the_link_stays_up_through_waking),
         cmocka_unit_test(a_sign_that_never_wakes_from_standby_is_reported),
         cmocka_unit_test(the_font_of_a_real_sign_is_fetched_once_and_kept),
+        cmocka_unit_test(a_reboot_is_noticed_in_time_around_the_fetch_of_the_font),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
