@@ -1,6 +1,7 @@
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()
   subdir('bench')
+  subdir('fuzz')
   subdir('unit')
   shared_module(
     'adapter', 'harness/adapter.c',

@@ -1,0 +1,76 @@
+/* A host's bytes, to the EDF firmware and to the other software panels. */
+#include <stdlib.h>
+
+#include "daemon/base/clock.h"
+#include "daemon/base/memory.h"
+#include "firmware/panel/panel.h"
+#include "tests/fuzz/fuzz.h"
+
+static const struct panel_options walls[] = {
+    {"edf", 12500, .panels = 3, .flash_hz = 2},
+    {"edf", .panels = 1},
+    {"edf", 12500, .panels = 2, .slow_ppm = {0, 5000}},
+    {"edf", .panels = 3, .mirror = true},
+};
+
+static const struct panel_options others[] = {
+    {"edc", 9600, .version = 0x05E5, .accessory = true},
+    {"edc", .version = 0x05E5, .low_byte_first = true, .hwq_order = true},
+    {"edc", .version = 0x05E5, .padded = true},
+    {"edc", .version = 0x05E5, .mirror = true},
+    {"qedd9008", 9600, .units = {{15}, {2, .alternative = true}}, .unit_count = 2},
+    {"qedd9008", .units = {{1}}, .unit_count = 1, .flash_hz = 2},
+    {"walldisplay", 9600, .unit_count = 2,
+     .units = {{.address = 'A', .columns = 24, .rows = 2, .color = true},
+               {.address = 'B', .columns = 8, .rows = 1}}},
+    {"walldisplay", .unit_count = 1,
+     .units = {{.address = 'A', .columns = 16, .rows = 1, .lists = true}}},
+};
+
+static void look_at(struct panel *panel, usec now)
+{
+    static struct panel_picture picture;
+    struct panel_screen screen;
+    struct panel_registers registers;
+    for (size_t unit = 0; unit < panel_unit_count(panel); unit++) {
+        panel_screen(panel, now, unit, &screen);
+        panel_registers(panel, now, unit, &registers);
+        panel_picture(panel, now, unit, &picture);
+    }
+    fuzz_require(panel_next_change(panel, now) >= now, "no change lies in the past", "one does");
+}
+
+static void run_script(struct slice input, const struct panel_options *choices, size_t count)
+{
+    struct slice first = input_part(&input);
+    const struct panel_options *options = &choices[input_byte(&first) % count];
+    usec now = HOUR;
+    struct panel *panel = panel_create(options, now);
+    fuzz_require(panel, "the options describe a sign", options->model);
+
+    for (int i = 0; input.length > 0 && i < FUZZ_MOST_PARTS; i++) {
+        struct slice part = input_part(&input);
+        uint8_t verb = input_byte(&part), replies[256];
+        uint8_t *bytes = input_copy(part);
+        if (verb == 't')
+            now += input_duration(&part);
+        else if (verb == 'r' && options->mirror)
+            panel_overhear(panel, now, bytes, part.length);
+        else
+            panel_write(panel, now, bytes, part.length);
+        free(bytes);
+        panel_read(panel, now, replies, sizeof replies);
+    }
+    look_at(panel, now + SECOND);
+    panel_destroy(panel);
+}
+
+void fuzz_firmware(struct slice input)
+{
+    run_script(input, walls, COUNT_OF(walls));
+}
+
+void fuzz_panels(struct slice input)
+{
+    run_script(input, others, COUNT_OF(others));
+}
