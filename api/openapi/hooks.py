@@ -50,7 +50,7 @@ HEARTBEAT = Body("Heartbeat", foreign("", {
     "A test": {"heartbeat": None, "monitor": None, "msg": "Hall sign Testing"},
 }, forms=False)
 
-HELD = "Each alert that fires is a held message until it is resolved. A repeat changes nothing."
+HELD = "Each alert that fires is a held message until it is resolved. A repeat prolongs it."
 
 ROUTES = [
     Route("POST /hooks/alertmanager", "alertmanagerHook", "Take Alertmanager's alerts", HELD,

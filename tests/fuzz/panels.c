@@ -21,8 +21,8 @@ static const struct panel_options others[] = {
     {"qedd9008", 9600, .units = {{15}, {2, .alternative = true}}, .unit_count = 2},
     {"qedd9008", .units = {{1}}, .unit_count = 1, .flash_hz = 2},
     {"walldisplay", 9600, .unit_count = 2,
-     .units = {{.address = 'A', .columns = 24, .rows = 2, .color = true},
-               {.address = 'B', .columns = 8, .rows = 1}}},
+     .units = {{.address = 'A', .columns = 24, .rows = 2},
+               {.address = 'B', .columns = 8, .rows = 1, .color = true}}},
     {"walldisplay", .unit_count = 1,
      .units = {{.address = 'A', .columns = 16, .rows = 1, .lists = true}}},
 };

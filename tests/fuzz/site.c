@@ -20,9 +20,9 @@ static const char *const site_configs[SITE_COUNT] = {
     "[sign]\npanels = 2\nflash_clock = software",
     "[sign]\ndriver = edc",
     "[sign]\ndriver = edc\nbyte_order = low-first",
-    "[sign]\ndriver = edc\nframing = 32",
+    "[sign]\ndriver = edc\nframing = 32bit",
     "[sign]\ndriver = qedd9008",
-    "[sign]\ndriver = walldisplay\nmodel = MCWD2x24",
+    "[sign]\ndriver = walldisplay\nmodel = MCWD1x24",
 };
 
 static usec simulated_time;

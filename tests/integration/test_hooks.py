@@ -77,7 +77,8 @@ def test_an_alert_outlasts_a_reload_and_a_power_cut_and_is_then_resolved(rig):
 
 
 @pytest.mark.parametrize("severity, priority, color", [
-    ("critical", "critical", "red"), (" PAGE ", "critical", "red"), ("warning", "warning", "yellow"),
+    ("critical", "critical", "red"), (" PAGE ", "critical", "red"),
+    ("warning", "warning", "yellow"),
     ("info", "info", "green"), ("unheard-of", "warning", "yellow"), (None, "warning", "yellow"),
 ])
 def test_severity_gives_priority_and_colour(hooked, severity, priority, color):
