@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "api/http/server.h"
+#include "api/mqtt/mqtt.h"
 #include "api/raw/server.h"
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
@@ -30,6 +31,7 @@ struct program {
     struct api *api;
     struct http_server *http;
     struct raw_server *raw;
+    struct mqtt *mqtt;
     struct viewer *viewer;
     struct supervisor supervisor;
 };
@@ -39,6 +41,7 @@ static void take_down(struct program *program)
     viewer_destroy(program->viewer);
     if (program->http)
         http_server_destroy(program->http);
+    mqtt_destroy(program->mqtt);
     api_destroy(program->api);
     service_destroy(program->service, clock_now());
     raw_server_destroy(program->raw);
@@ -57,13 +60,16 @@ static bool put_up(struct program *program, struct problem *problem)
     program->service = service_create(config, loop, program->flags.state_dir, clock_now());
     program->api = api_create(loop, program->service);
     program->api->raw = program->raw = raw_server_create(loop, program->service, sockets.raw);
+    program->api->mqtt = program->mqtt = mqtt_create(loop, program->api);
     program->http = http_server_create(loop, program->api, config, sockets.http, problem);
     if (program->http && config->links[0].simulated)
         program->viewer = viewer_create(loop, program->service);
-    if (!program->http || !raw_server_listen(program->raw, config, problem)) {
+    if (!program->http || !raw_server_listen(program->raw, config, problem) ||
+        !mqtt_prepare(program->mqtt, config, problem)) {
         take_down(program);
         return false;
     }
+    mqtt_apply(program->mqtt, config);
     log_info("Listening on %s", http_server_url(program->http));
     return true;
 }
@@ -74,7 +80,8 @@ static bool reconfigure(struct program *program, struct problem *problem)
     struct config *config = config_load(&program->flags.source, problem);
     if (!config)
         return false;
-    if (!raw_server_listen(program->raw, config, problem) ||
+    if (!mqtt_prepare(program->mqtt, config, problem) ||
+        !raw_server_listen(program->raw, config, problem) ||
         !http_server_reload(program->http, config, problem)) {
         struct problem another;
         if (!raw_server_listen(program->raw, program->config, &another))
@@ -85,6 +92,7 @@ static bool reconfigure(struct program *program, struct problem *problem)
     tzset();
     log_set_level(config_log_priority(config));
     service_reload(program->service, config, clock_now());
+    mqtt_apply(program->mqtt, config);
     config_destroy(program->config);
     program->config = config;
     return true;
@@ -144,7 +152,7 @@ static bool serve(struct program *program, struct problem *problem)
 
 static bool check_config(const struct config *config, struct problem *problem)
 {
-    if (!http_server_check(config, problem))
+    if (!http_server_check(config, problem) || !mqtt_check(config, problem))
         return false;
     puts("The configuration is good.");
     config_print(config, stdout);

@@ -28,6 +28,7 @@ libmosquitto = dependency('libmosquitto', required: get_option('mqtt'))
 libpng = dependency('libpng')
 libsystemd = dependency('libsystemd')
 libuv = dependency('libuv')
+openssl = dependency('openssl', required: get_option('mqtt'))
 utf8proc = dependency('libutf8proc')
 
 subdir('proto')

@@ -17,6 +17,7 @@ struct api {
 
     /* Set by whoever makes these parts; NULL until then. */
     struct raw_server *raw;
+    struct mqtt *mqtt;
 };
 
 struct api *api_create(uv_loop_t *loop, struct service *service);

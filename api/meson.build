@@ -21,10 +21,11 @@ subdir('handlers')
 subdir('hooks')
 subdir('http')
 subdir('metrics')
+subdir('mqtt')
 subdir('openapi')
 subdir('raw')
 
-api_needs = [daemon, libmicrohttpd]
+api_needs = [daemon, libmicrohttpd, mqtt_needs]
 api = declare_dependency(
   link_with: static_library('api', api_sources, dependencies: api_needs),
   dependencies: api_needs,

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "api/mqtt/mqtt.h"
 #include "daemon/base/memory.h"
 
 /* Ages and counters change with no event. */
@@ -24,6 +25,7 @@ json_t *status_describe(const struct api *api, const struct sign *sign, usec now
 
     struct store *store = service_store(api->service);
     json_object_set_new(status, "store", store ? store_describe(store) : json_null());
+    json_object_set_new(status, "mqtt", mqtt_describe(api->mqtt, sign));
     json_object_set_new(status, "version", json_string(LEDSIGND_VERSION));
     json_object_set_new(status, "uptime", json_integer((now - api->started) / SECOND));
     return status;

@@ -3,6 +3,8 @@ unit_tests += {
   'api-routes': files('test_routes.c'),
   'api-access': files('test_access.c'),
   'api-events': files('test_events.c'),
+  'api-mqtt': files('test_mqtt.c'),
+  'api-mqtt-absent': files('test_mqtt_absent.c', '../../../api/mqtt/absent.c'),
 }
 
 # The integration tests hold the route table against real answers and the API reference.

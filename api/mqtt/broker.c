@@ -1,0 +1,158 @@
+/* Keeps a connection to the broker, and logs each change in how that is going. */
+#include "api/mqtt/broker.h"
+
+#include <mosquitto.h>
+#include <string.h>
+
+#include "api/alarm.h"
+#include "daemon/base/log.h"
+#include "daemon/base/memory.h"
+
+#define SHORTEST_PAUSE (250 * MILLISECOND)
+#define LONGEST_PAUSE  (30 * SECOND)
+/* One that ends sooner is a failed attempt: two daemons of one name throw each other off. */
+#define GOOD_CONNECTION LONGEST_PAUSE
+
+struct broker {
+    uv_loop_t *loop;
+    const struct client_setup *setup;
+    void (*changed)(void *context);
+    char *address;
+
+    /* At most one of these is at work. */
+    struct alarm *retry;
+    uv_getaddrinfo_t *lookup;
+    struct client *client;
+
+    struct addrinfo *addresses, *untried;
+    usec pause, connected_at;
+    struct mqtt_fault fault;
+};
+
+static void give_up_attempt(struct broker *broker, const struct mqtt_fault *fault)
+{
+    usec now = clock_monotonic();
+    if (!broker->fault.cause && now - broker->connected_at >= GOOD_CONNECTION)
+        broker->pause = SHORTEST_PAUSE;
+    /* The clock's last digits keep a fleet from coming back all at once. */
+    usec spread = broker->pause / 2 * (now % 100) / 100;
+    alarm_advance(broker->retry, now + broker->pause - spread);
+    broker->pause = earliest(2 * broker->pause, LONGEST_PAUSE);
+
+    if (strcmp(fault->reason, broker->fault.reason) == 0)
+        return;
+    broker->fault = *fault;
+    log_warning("MQTT down on %s: %s. %s", broker->address, fault->reason,
+                mqtt_cause_advice(fault->cause));
+    broker->changed(broker->setup->context);
+}
+
+static client_listener on_client;
+
+static void try_next_address(struct broker *broker)
+{
+    char address[NI_MAXHOST] = "";
+    getnameinfo(broker->untried->ai_addr, broker->untried->ai_addrlen, address, sizeof address,
+                NULL, 0, NI_NUMERICHOST);
+    broker->untried = broker->untried->ai_next;
+    broker->client = client_create(broker->loop, broker->setup, address, on_client, broker);
+}
+
+static void on_client(void *context, const struct mqtt_fault *fault)
+{
+    struct broker *broker = context;
+    if (!fault) {
+        broker->fault = (struct mqtt_fault){0};
+        broker->connected_at = clock_monotonic();
+        log_info("MQTT up on %s, under %s/%s", broker->address, broker->setup->config->prefix,
+                 broker->setup->config->name);
+        broker->changed(broker->setup->context);
+        return;
+    }
+
+    bool got_through = client_got_through(broker->client);
+    client_destroy(broker->client);
+    broker->client = NULL;
+    if (broker->untried && !got_through)
+        try_next_address(broker);
+    else
+        give_up_attempt(broker, fault);
+}
+
+static void on_looked_up(uv_getaddrinfo_t *lookup, int error, struct addrinfo *addresses)
+{
+    struct broker *broker = lookup->data;
+    free(lookup);
+    if (!broker) {
+        uv_freeaddrinfo(addresses);
+        return;
+    }
+    uv_freeaddrinfo(broker->addresses);
+    broker->lookup = NULL;
+    broker->addresses = broker->untried = addresses;
+    if (error) {
+        struct mqtt_fault fault = mqtt_fault_make(MQTT_UNKNOWN_HOST, uv_strerror(error));
+        give_up_attempt(broker, &fault);
+    } else {
+        try_next_address(broker);
+    }
+}
+
+/* libmosquitto would look the name up itself, and stop the loop while it did. */
+static void look_up(void *context)
+{
+    struct broker *broker = context;
+    broker->lookup = must_alloc(sizeof *broker->lookup);
+    broker->lookup->data = broker;
+    int error =
+        uv_getaddrinfo(broker->loop, broker->lookup, on_looked_up, broker->setup->config->host,
+                       NULL, &(struct addrinfo){.ai_socktype = SOCK_STREAM});
+    if (error)
+        on_looked_up(broker->lookup, error, NULL);
+}
+
+struct broker *broker_create(uv_loop_t *loop, const struct client_setup *setup,
+                             void (*changed)(void *context))
+{
+    const struct mqtt_config *config = setup->config;
+    struct broker *broker = must_alloc(sizeof *broker);
+    *broker = (struct broker){loop, setup, changed, .pause = SHORTEST_PAUSE};
+    broker->address =
+        must_format(strchr(config->host, ':') ? "[%s]:%d" : "%s:%d", config->host, config->port);
+    broker->fault = mqtt_fault_make(MQTT_CONNECTING, NULL);
+    broker->retry = alarm_create(loop, look_up, broker);
+    alarm_advance(broker->retry, 0);
+    mosquitto_lib_init();
+    return broker;
+}
+
+void broker_destroy(struct broker *broker)
+{
+    if (broker->lookup) {
+        broker->lookup->data = NULL;
+        uv_cancel((uv_req_t *)broker->lookup);
+    }
+    if (broker->client)
+        client_destroy(broker->client);
+    mosquitto_lib_cleanup();
+    alarm_destroy(broker->retry);
+    uv_freeaddrinfo(broker->addresses);
+    free(broker->address);
+    free(broker);
+}
+
+const struct mqtt_fault *broker_fault(const struct broker *broker)
+{
+    return broker->fault.cause ? &broker->fault : NULL;
+}
+
+const char *broker_address(const struct broker *broker)
+{
+    return broker->address;
+}
+
+void broker_wake(struct broker *broker)
+{
+    if (broker->client)
+        client_wake(broker->client);
+}

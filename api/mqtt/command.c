@@ -1,0 +1,97 @@
+/* The table of command topics, with the route that each stands for. */
+#include "api/mqtt/command.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
+#include "daemon/base/suggest.h"
+
+enum naming {
+    UNNAMED,
+    NAME_IN_PATH,
+    NAME_AS_KEY, /* ?key= when it is written, and in the path when it is deleted */
+};
+
+/* An empty payload deletes, as it does a retained one. Elsewhere it is only the broker's affair. */
+static const struct command_row {
+    const char *word;
+    enum naming naming;
+    const char *method;
+    bool deletable, one_off;
+} rows[] = {
+    {"text", UNNAMED, "PUT", .deletable = true},
+    {"pages", NAME_IN_PATH, "PUT", .deletable = true},
+    {"messages", UNNAMED, "POST", .one_off = true},
+    {"messages", NAME_AS_KEY, "POST", .deletable = true, .one_off = true},
+    {"values", UNNAMED, "PATCH"},
+    {"values", NAME_IN_PATH, "PUT", .deletable = true},
+    {"settings", UNNAMED, "PATCH"},
+    {"glyphs", NAME_IN_PATH, "PUT", .deletable = true},
+    {"queue", UNNAMED, "POST", .deletable = true, .one_off = true},
+};
+
+void percent_encode(struct buffer *out, const char *text)
+{
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++)
+        buffer_printf(out, isalnum(*at) ? "%c" : "%%%02X", *at);
+}
+
+static void fill(struct command *command, const struct command_row *row, const char *name,
+                 bool empty)
+{
+    if (empty && !row->deletable)
+        return;
+    command->method = empty ? "DELETE" : row->method;
+    command->one_off = row->one_off;
+    buffer_printf(&command->path, "/%s", row->word);
+    if (!name)
+        return;
+    bool as_key = row->naming == NAME_AS_KEY && !empty;
+    struct buffer *part = as_key ? &command->query : &command->path;
+    buffer_add_text(part, as_key ? "key=" : "/");
+    percent_encode(part, name);
+}
+
+static bool refuse(const char *word, struct problem *problem)
+{
+    struct suggestion nearest = {.word = word};
+    const struct command_row *best = rows;
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        suggestion_offer(&nearest, rows[i].word);
+        best = strcmp(nearest.best, best->word) == 0 ? best : &rows[i];
+    }
+    return problem_set(problem, PROBLEM_NOT_FOUND,
+                       "The topic names no command: did you mean \"%s%s\", after the name of the "
+                       "sign or the group?",
+                       best->word, best->naming == UNNAMED ? "" : "/NAME");
+}
+
+bool command_parse(struct command *command, const char *rest, bool empty, struct problem *problem)
+{
+    char word[SCALAR_TEXT_SIZE];
+    size_t length = strcspn(rest, "/");
+    snprintf(word, sizeof word, "%.*s", (int)length, rest);
+    const char *name = rest[length] ? rest + length + 1 : NULL;
+
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        if (strcmp(rows[i].word, word) != 0 || (rows[i].naming == UNNAMED) != !name)
+            continue;
+        if (name && !name_is_valid(name))
+            return problem_set(problem, PROBLEM_INVALID,
+                               "The name after \"%s/\" must be 1 to %d printable characters, with "
+                               "no \"/\"",
+                               word, NAME_MAX_LENGTH);
+        fill(command, &rows[i], name, empty);
+        return true;
+    }
+    return refuse(word, problem);
+}
+
+void command_finish(struct command *command)
+{
+    buffer_finish(&command->path);
+    buffer_finish(&command->query);
+}

@@ -1,0 +1,13 @@
+/* A sign as Home Assistant's MQTT discovery describes things. */
+#pragma once
+
+#include "daemon/config/config.h"
+
+struct discovered_sign {
+    const char *name;
+    const char *model;
+    bool dimmable;
+};
+
+/* An object with a member for each entity: the topic of its configuration, and that. */
+json_t *discovery_describe(const struct mqtt_config *config, const struct discovered_sign *sign);

@@ -1,0 +1,37 @@
+/* What waits to be published. It stays small however slow the broker is. */
+#pragma once
+
+#include <jansson.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <sys/queue.h>
+
+enum {
+    OUTBOX_MAX_EVENTS = 128
+};
+
+struct letter {
+    char *topic, *payload;
+    bool retained;
+    TAILQ_ENTRY(letter) others;
+};
+
+struct outbox {
+    TAILQ_HEAD(, letter) letters;
+    size_t event_count;
+    uint64_t dropped; /* events, since outbox_init */
+};
+
+void outbox_init(struct outbox *outbox);
+/* Frees every letter. Events among them count as dropped. */
+void outbox_clear(struct outbox *outbox);
+
+/* A retained payload, which replaces any that waits for the same topic. Both are copied. */
+void outbox_put_state(struct outbox *outbox, const char *topic, const char *payload);
+/* When there are too many, the oldest is dropped. It takes over the topic and the document. */
+void outbox_put_event(struct outbox *outbox, char *topic, json_t *document);
+
+bool outbox_is_empty(const struct outbox *outbox);
+/* The oldest, for the caller to destroy; NULL if there is none. */
+struct letter *outbox_take(struct outbox *outbox);
+void letter_destroy(struct letter *letter);

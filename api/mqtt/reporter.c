@@ -1,0 +1,200 @@
+/* Publishes state, availability, discovery, keys and errors. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/alarm.h"
+#include "api/keypad.h"
+#include "api/mqtt/discovery.h"
+#include "api/mqtt/internal.h"
+#include "api/status.h"
+#include "daemon/base/log.h"
+#include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
+
+#define STATE_INTERVAL (100 * MILLISECOND)
+
+/* Those of the status that change only when something has happened. */
+static const char *const status_members[] = {"link",    "cause", "reason",
+                                             "showing", "pages", "messages"};
+
+static void retain(struct mqtt *mqtt, const char *topic, const char *payload)
+{
+    const char *last = json_string_value(json_object_get(mqtt->reporter.published, topic));
+    if (last && strcmp(last, payload) == 0)
+        return;
+    json_object_set_new(mqtt->reporter.published, topic, json_string(payload));
+    outbox_put_state(&mqtt->outbox, topic, payload);
+}
+
+static void retain_json(struct mqtt *mqtt, const char *topic, const json_t *document)
+{
+    char *payload = json_dumps(document, JSON_TIDY);
+    retain(mqtt, topic, payload);
+    free(payload);
+}
+
+/* What /text holds, if that is plain text. */
+static json_t *describe_text(const struct sign *sign, struct moment now)
+{
+    json_t *page = sign_describe_page(sign, "main", now);
+    json_t *text = json_object_get(page, "text");
+    char space[SCALAR_TEXT_SIZE];
+    const char *plain = scalar_text(text ? text : json_object_get(page, "message"), space);
+    text = json_string(plain ? plain : "");
+    json_decref(page);
+    return text;
+}
+
+static json_t *describe_state(const struct sign *sign, json_t *status, struct moment now)
+{
+    json_t *settings = sign_describe_settings(sign);
+    json_t *state =
+        json_pack("{sO* sO* so}", "power", json_object_get(settings, "power"), "brightness",
+                  json_object_get(settings, "brightness"), "text", describe_text(sign, now));
+    json_decref(settings);
+    for (size_t i = 0; i < COUNT_OF(status_members); i++) {
+        json_t *member = json_object_get(status, status_members[i]);
+        if (member)
+            json_object_set(state, status_members[i], member);
+    }
+    return state;
+}
+
+static void report_entities(struct mqtt *mqtt, const struct sign *sign, json_t *status)
+{
+    const struct discovered_sign described = {
+        .name = sign_name(sign),
+        .model = json_string_value(json_object_get(status, "driver")),
+        .dimmable = capable(link_capabilities(sign_link(sign), sign_unit(sign)), CAN_DIM),
+    };
+    json_t *entities = discovery_describe(mqtt->setup.config, &described), *entity;
+    const char *topic;
+    json_object_foreach (entities, topic, entity)
+        retain_json(mqtt, topic, entity);
+    json_decref(entities);
+}
+
+static void report_sign(struct mqtt *mqtt, const struct sign *sign, bool with_entities)
+{
+    struct moment now = clock_now();
+    json_t *status = status_describe(mqtt->api, sign, now.mono);
+    if (with_entities && mqtt->setup.config->discovery)
+        report_entities(mqtt, sign, status);
+
+    json_t *state = describe_state(sign, status, now);
+    char *topic = topic_of_sign(mqtt->setup.config, sign_name(sign), LEAF_STATE);
+    retain_json(mqtt, topic, state);
+    free(topic);
+    json_decref(state);
+    json_decref(status);
+}
+
+static void report_changes(void *context)
+{
+    struct mqtt *mqtt = context;
+    const struct service *service = mqtt->api->service;
+    if (!mqtt_is_up(mqtt))
+        return;
+    for (size_t i = 0; i < service_sign_count(service); i++) {
+        const struct sign *sign = service_sign(service, i);
+        json_t *change = json_object_get(mqtt->reporter.changed, sign_name(sign));
+        if (change)
+            report_sign(mqtt, sign, json_is_true(change));
+    }
+    json_object_clear(mqtt->reporter.changed);
+    mqtt->reporter.reported_at = clock_monotonic();
+    broker_wake(mqtt->broker);
+}
+
+void reporter_announce(struct mqtt *mqtt)
+{
+    const struct service *service = mqtt->api->service;
+    json_t *earlier = mqtt->reporter.published;
+    mqtt->reporter.published = json_object();
+    for (size_t i = 0; i < service_sign_count(service); i++)
+        report_sign(mqtt, service_sign(service, i), true);
+    char *availability = topic_of_daemon(mqtt->setup.config, LEAF_AVAILABILITY);
+    retain(mqtt, availability, PAYLOAD_ONLINE);
+    free(availability);
+
+    const char *topic;
+    json_t *payload;
+    json_object_foreach (earlier, topic, payload) {
+        if (!json_object_get(mqtt->reporter.published, topic))
+            outbox_put_state(&mqtt->outbox, topic, "");
+    }
+    json_decref(earlier);
+    broker_wake(mqtt->broker);
+}
+
+void reporter_withdraw(struct mqtt *mqtt, const char *sign)
+{
+    const struct mqtt_config *config = mqtt->setup.config;
+    json_t *entities =
+        config->discovery ? discovery_describe(config, &(struct discovered_sign){sign, ""}) : NULL;
+    const char *topic;
+    json_t *entity;
+    json_object_foreach (entities, topic, entity)
+        outbox_put_state(&mqtt->outbox, topic, "");
+    json_decref(entities);
+
+    char *state = topic_of_sign(config, sign, LEAF_STATE);
+    outbox_put_state(&mqtt->outbox, state, "");
+    free(state);
+    broker_wake(mqtt->broker);
+}
+
+static void note_change(struct reporter *reporter, const struct sign *sign, bool with_entities)
+{
+    if (with_entities || !json_object_get(reporter->changed, sign_name(sign)))
+        json_object_set_new(reporter->changed, sign_name(sign), json_boolean(with_entities));
+    alarm_advance(reporter->alarm, reporter->reported_at + STATE_INTERVAL);
+}
+
+void reporter_hear(struct mqtt *mqtt, const struct sign_event *event)
+{
+    if (!mqtt_is_up(mqtt))
+        return;
+    if (event->kind == SIGN_KEYPAD) {
+        outbox_put_event(&mqtt->outbox,
+                         topic_of_sign(mqtt->setup.config, sign_name(event->sign), LEAF_KEYPAD),
+                         keypad_describe(event->keys));
+        broker_wake(mqtt->broker);
+    } else if (event->kind == SIGN_LINK ||
+               (event->kind == SIGN_CHANGED && strcmp(event->part, "values") != 0)) {
+        note_change(&mqtt->reporter, event->sign, event->kind == SIGN_LINK);
+    }
+}
+
+/* Anyone may publish to a topic of 64 KiB. */
+static json_t *abridge(const char *text)
+{
+    char start[512];
+    snprintf(start, sizeof start, "%s", text);
+    text_make_printable(start);
+    return json_string(start);
+}
+
+void reporter_send_error(struct mqtt *mqtt, json_t *problem, const char *topic, const char *sign)
+{
+    log_debug("Refused what was published to %s: %s", topic,
+              json_string_value(json_object_get(problem, "detail")));
+    json_object_set_new(problem, "topic", abridge(topic));
+    if (sign)
+        json_object_set_new(problem, "sign", abridge(sign));
+    outbox_put_event(&mqtt->outbox, topic_of_daemon(mqtt->setup.config, LEAF_ERROR), problem);
+    broker_wake(mqtt->broker);
+}
+
+void reporter_init(struct mqtt *mqtt)
+{
+    mqtt->reporter = (struct reporter){json_object(), json_object(),
+                                       alarm_create(mqtt->loop, report_changes, mqtt)};
+}
+
+void reporter_finish(struct mqtt *mqtt)
+{
+    json_decref(mqtt->reporter.published);
+    json_decref(mqtt->reporter.changed);
+    alarm_destroy(mqtt->reporter.alarm);
+}
