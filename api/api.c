@@ -6,6 +6,7 @@
 #include "api/events/events.h"
 #include "api/hold.h"
 #include "api/metrics/meter.h"
+#include "api/preview.h"
 #include "api/status.h"
 #include "daemon/base/memory.h"
 
@@ -15,6 +16,7 @@ struct api *api_create(uv_loop_t *loop, struct service *service)
     api->service = service;
     api->started = clock_monotonic();
     api->holds = holds_create(loop, api);
+    api->previews = previews_create(loop);
     api->events = events_create(loop, api);
     api->status_cache = status_cache_create(api);
     api->meter = meter_create(service);
@@ -26,6 +28,7 @@ void api_destroy(struct api *api)
     meter_destroy(api->meter);
     status_cache_destroy(api->status_cache);
     events_destroy(api->events);
+    previews_destroy(api->previews);
     holds_destroy(api->holds);
     free(api);
 }

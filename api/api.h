@@ -11,6 +11,7 @@ struct api {
     struct service *service;
     usec started;
     struct holds *holds;
+    struct previews *previews;
     struct events *events;
     struct status_cache *status_cache;
     struct meter *meter;

@@ -209,14 +209,14 @@ bool api_dispatch(struct api *api, struct exchange *exchange)
     if (!find_sign(&call) || !read_request(&call, &controls) || !check_wait(&call, &controls) ||
         !exchange->route->handler(&call))
         response_set_problem(call.response, &call.write.problem, NULL);
-    else if (!call.response->status)
+    else if (is_write(&call) && !call.response->status)
         answer_write(&call, &controls);
 
     json_decref(call.body);
     json_decref(call.foreign);
     json_decref(call.write.warnings);
     json_decref(call.write.lines);
-    return !exchange->hold;
+    return !exchange_is_held(exchange);
 }
 
 bool call_answer(struct call *call, json_t *document)

@@ -6,6 +6,7 @@
 
 #include "api/events/events.h"
 #include "api/hold.h"
+#include "api/preview.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 
@@ -14,6 +15,8 @@ void exchange_finish(struct exchange *exchange)
     struct response *response = &exchange->response;
     if (exchange->hold)
         hold_cancel(exchange->hold);
+    if (exchange->preview)
+        preview_cancel(exchange->preview);
     if (response->reader)
         event_reader_close(response->reader);
     for (size_t i = 0; i < response->header_count; i++)
@@ -22,6 +25,19 @@ void exchange_finish(struct exchange *exchange)
     free(exchange->sign_name);
     free(exchange->name);
     *exchange = (struct exchange){0};
+}
+
+bool exchange_is_held(const struct exchange *exchange)
+{
+    return exchange->hold || exchange->preview;
+}
+
+void exchange_interrupt(struct exchange *exchange, const char *why)
+{
+    if (exchange->hold)
+        hold_interrupt(exchange->hold, why);
+    if (exchange->preview)
+        preview_interrupt(exchange->preview, why);
 }
 
 void response_add_header(struct response *response, const char *name, const char *value)

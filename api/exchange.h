@@ -14,6 +14,7 @@ enum status {
     STATUS_OK = 200,
     STATUS_ACCEPTED = 202,
     STATUS_NO_CONTENT = 204,
+    STATUS_NOT_MODIFIED = 304,
     /* The refusals are enum problem_kind. */
 };
 
@@ -29,6 +30,7 @@ struct request {
     const char *content_type; /* may be NULL */
     const uint8_t *body;
     size_t body_length;
+    const char *if_none_match; /* may be NULL */
 };
 
 struct response {
@@ -55,11 +57,16 @@ struct exchange {
     char *sign_name; /* NULL for the default sign */
     char *name;      /* what stood for the route's {name} or {id}, decoded; else NULL */
 
-    struct hold *hold; /* while the answer is held */
+    /* One of these, while the answer is held. */
+    struct hold *hold;
+    struct preview *preview;
 };
 
 /* Gives up a held answer or a reader, frees the rest, and zeroes it. The write stays accepted. */
 void exchange_finish(struct exchange *exchange);
+bool exchange_is_held(const struct exchange *exchange);
+/* Gives a held answer now, as a 503, and does not call `resume`. `why` follows "because". */
+void exchange_interrupt(struct exchange *exchange, const char *why);
 
 void response_add_header(struct response *response, const char *name, const char *value);
 /* Each of these replaces any earlier body. */

@@ -10,11 +10,13 @@ api_sources = files(
   'hold.c',
   'keypad.c',
   'picture.c',
+  'preview.c',
   'route.c',
   'routes.c',
   'screen.c',
   'status.c',
 )
+api_sources += custom_target('www', input: www_files, output: 'www-files.c', command: embed)
 subdir('body')
 subdir('events')
 subdir('handlers')

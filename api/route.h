@@ -30,7 +30,7 @@ struct call {
 };
 
 /*
- * Returns false with `write.problem` set, or true with the response set. The handler of a write
+ * Returns false with `write.problem` set, or true with the response set or held. A write's handler
  * leaves the response alone, and the dispatcher answers from `write`, waiting if it was asked to.
  */
 typedef bool route_handler(struct call *call);

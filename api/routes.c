@@ -9,6 +9,8 @@ static const struct body_shape page = {{content_fields, page_fields}, "text", "l
 static const struct body_shape message = {{content_fields, message_fields}, "text", "lines"};
 static const struct body_shape sequence = {
     {content_fields, step_fields, sequence_fields}, "text", "steps"};
+static const struct body_shape preview = {
+    {content_fields, step_fields, sequence_fields, preview_fields}, "text", "steps"};
 static const struct body_shape value = {{value_fields}, "value", .numeric = true};
 static const struct body_shape values = {.open = true, .numeric = true};
 static const struct body_shape glyph = {{glyph_fields}, "rows", "rows"};
@@ -17,6 +19,8 @@ static const struct body_shape commands = {{command_fields}, NULL, "commands", .
 static const struct body_shape hook = {{alert_option_fields}, .foreign = true};
 static const struct body_shape png = {{png_fields}};
 static const struct body_shape events = {{event_fields}};
+/* Dashboards and links add parameters of their own. */
+static const struct body_shape web_page = {{page_query_fields}, .open = true};
 
 const struct route routes[] = {
     {"GET", "/status", handle_get_status, ROUTE_READ, PER_SIGN},
@@ -59,6 +63,7 @@ const struct route routes[] = {
     {"GET", "/queue/{id}", handle_get_sequence, ROUTE_READ, PER_SIGN},
     {"DELETE", "/queue/{id}", handle_dequeue, ROUTE_WRITE, PER_SIGN},
     {"POST", "/selftest", handle_selftest, ROUTE_WRITE, PER_SIGN},
+    {"POST", "/preview", handle_preview, ROUTE_READ, PER_SIGN, &preview},
 
     {"GET", "/glyphs", handle_list_glyphs, ROUTE_READ, PER_SIGN},
     {"GET", "/glyphs/{name}", handle_get_glyph, ROUTE_READ, PER_SIGN},
@@ -76,5 +81,9 @@ const struct route routes[] = {
     {"GET", "/v1/signs", handle_list_signs, ROUTE_READ, GLOBAL},
     {"GET", "/healthz", handle_get_health, ROUTE_PUBLIC, GLOBAL},
     {"GET", "/metrics", handle_get_metrics, ROUTE_READ, GLOBAL},
+
+    {"GET", "/", handle_get_front_page, ROUTE_PUBLIC, GLOBAL, &web_page},
+    {"GET", "/bare", handle_get_bare_page, ROUTE_PUBLIC, GLOBAL, &web_page},
+    {"GET", "/www/{name}", handle_get_www_file, ROUTE_PUBLIC, GLOBAL},
     {0},
 };

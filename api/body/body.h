@@ -5,7 +5,7 @@
 #include "daemon/base/fields.h"
 
 enum {
-    SHAPE_MAX_TABLES = 3
+    SHAPE_MAX_TABLES = 4
 };
 
 /* What a route takes. */

@@ -25,6 +25,14 @@ route_handler handle_get_settings, handle_patch_settings, handle_list_palettes;
 route_handler handle_list_effects, handle_list_queue, handle_enqueue, handle_get_sequence;
 route_handler handle_dequeue, handle_selftest;
 
+/* preview.c */
+extern const struct field preview_fields[];
+route_handler handle_preview;
+
+/* www.c */
+extern const struct field page_query_fields[];
+route_handler handle_get_front_page, handle_get_bare_page, handle_get_www_file;
+
 /* device.c */
 extern const struct field command_fields[];
 route_handler handle_commands, handle_get_trace, handle_get_keypad;

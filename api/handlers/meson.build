@@ -4,9 +4,11 @@ api_sources += files(
   'messages.c',
   'missing.c',
   'pages.c',
+  'preview.c',
   'queue.c',
   'screen.c',
   'settings.c',
   'status.c',
   'values.c',
+  'www.c',
 )

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "api/events/events.h"
-#include "api/hold.h"
 #include "api/http/connection.h"
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
@@ -56,8 +55,7 @@ void request_end_stream(struct connection *connection)
 void request_interrupt(struct connection *connection)
 {
     request_end_stream(connection);
-    if (connection->exchange.hold)
-        hold_interrupt(connection->exchange.hold, "the server is stopping or restarting");
+    exchange_interrupt(&connection->exchange, "the server is stopping or restarting");
     connection_resume(connection);
 }
 
@@ -176,6 +174,7 @@ static void describe_request(struct connection *connection, const char *method)
         path = strchrnul(authority + strlen("://"), '/');
     connection->exchange.request =
         (struct request){method, path, query, header(connection, "Content-Type")};
+    connection->exchange.request.if_none_match = header(connection, "If-None-Match");
     connection->exchange.resume = on_resume;
 }
 
@@ -272,7 +271,7 @@ enum MHD_Result request_on_progress(void *unused, struct MHD_Connection *handle,
     case PHASE_BODY:
         return count > 0 ? take_body(connection, upload, count) : dispatch(connection);
     case PHASE_ANSWERING:
-        return connection->exchange.hold ? MHD_YES : send_answer(connection);
+        return exchange_is_held(&connection->exchange) ? MHD_YES : send_answer(connection);
     default:
         return MHD_NO;
     }

@@ -14,9 +14,11 @@
 
 static int level = LOG_INFO;
 
-void log_set_level(int priority)
+int log_set_level(int priority)
 {
+    int before = level;
     level = priority;
+    return before;
 }
 
 /* JOURNAL_STREAM is inherited by children whose output goes elsewhere, so it must be compared. */

@@ -3,8 +3,8 @@
 
 #include <syslog.h>
 
-/* Lines less urgent than this syslog priority are left out. LOG_INFO until it is set. */
-void log_set_level(int priority);
+/* Leaves out lines less urgent than this syslog priority, at first LOG_INFO. Returns the last. */
+int log_set_level(int priority);
 void log_line(int priority, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 #define log_error(...)   log_line(LOG_ERR, __VA_ARGS__)

@@ -260,6 +260,12 @@ struct panel *link_mirror(struct link *link)
     return link->mirror.panel;
 }
 
+void link_describe_panel(const struct link *link, struct panel_options *options)
+{
+    *options = (struct panel_options){0};
+    link->driver->describe_panel(link->device, options);
+}
+
 json_t *link_save(const struct link *link)
 {
     json_t *font = link->simulated ? NULL : mirror_save_font(&link->mirror);

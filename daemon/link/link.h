@@ -75,6 +75,8 @@ bool link_command(struct link *link, size_t unit, uint64_t id, json_t *commands,
 
 /* A model of what was sent. Never NULL, but replaced when the signs are found: do not keep it. */
 struct panel *link_mirror(struct link *link);
+/* Describes a software panel like its signs: as found, or else as configured. */
+void link_describe_panel(const struct link *link, struct panel_options *options);
 
 /* Adds `link`, `reason`, `driver`, `device`, `simulated`, the counters and the like to a status. */
 void link_describe(const struct link *link, size_t unit, usec now, json_t *status);

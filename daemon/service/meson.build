@@ -1,5 +1,6 @@
 daemon_sources += files(
   'probe.c',
+  'rehearsal.c',
   'runner.c',
   'service.c',
   'supervisor.c',

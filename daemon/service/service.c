@@ -289,6 +289,15 @@ struct link *service_link(const struct service *service, size_t index)
     return service->roster.links[index];
 }
 
+const struct link_config *service_link_config(const struct service *service,
+                                              const struct link *link)
+{
+    size_t index = 0;
+    while (service_link(service, index) != link)
+        index++;
+    return &service->roster.config->links[index];
+}
+
 struct store *service_store(const struct service *service)
 {
     return service->store;

@@ -28,6 +28,9 @@ usec service_run(struct service *service, struct moment now);
 /* In the order of the configuration's links. */
 size_t service_link_count(const struct service *service);
 struct link *service_link(const struct service *service, size_t index);
+/* What one of those links was made from. */
+const struct link_config *service_link_config(const struct service *service,
+                                              const struct link *link);
 
 /* The default sign is the first. Signs come and go on a reload: see SIGN_GONE. */
 size_t service_sign_count(const struct service *service);

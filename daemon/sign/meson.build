@@ -1,5 +1,6 @@
 daemon_sources += files(
   'alerts.c',
+  'copy.c',
   'items.c',
   'ledger.c',
   'legend.c',

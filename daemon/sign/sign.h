@@ -66,6 +66,8 @@ size_t sign_unit(const struct sign *sign);
 json_t *sign_save(const struct sign *sign, struct moment now);
 /* Into a new sign. If a part is refused, the rest is still restored. */
 bool sign_restore(struct sign *sign, json_t *saved, struct moment now, struct problem *problem);
+/* Into a new sign: the values, the glyphs, and the settings but for those that darken it. */
+void sign_copy_parts(struct sign *to, const struct sign *from, struct moment now);
 
 /* One write: what goes in besides the body, and what comes back. */
 struct write {

@@ -1,0 +1,33 @@
+/* /preview. */
+#include "api/preview.h"
+
+#include "api/handlers/handlers.h"
+
+struct preview_body {
+    json_t *over;
+};
+
+const struct field preview_fields[] = {
+    {FIELD(struct preview_body, over, FIELD_JSON)},
+    {0},
+};
+
+/* Takes `over` out of the body, and gives it as a page's body, or NULL. */
+static json_t *take_over(json_t *body)
+{
+    json_t *over = json_incref(json_object_get(body, "over"));
+    json_object_del(body, "over");
+    if (!over || json_is_null(over))
+        return NULL;
+    if (json_is_object(over))
+        return over;
+    return json_pack("{so}", json_is_array(over) ? "lines" : "text", over);
+}
+
+bool handle_preview(struct call *call)
+{
+    json_t *over = take_over(call->body);
+    bool started = preview_start(call->api->previews, call, over);
+    json_decref(over);
+    return started;
+}

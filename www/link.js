@@ -1,0 +1,113 @@
+// The link: its health, who has the raw port, and the last traffic on the wire.
+
+import { ROOT, get, target } from "./api.js";
+import { byId, fillList, find, make, setText } from "./dom.js";
+import { submit } from "./feedback.js";
+import { keepFresh, on, refreshStatus } from "./live.js";
+import { setUpSnippet } from "./snippet.js";
+import { count, formatDuration, titleOf } from "./words.js";
+
+/** @typedef {import("./types.js").Status} Status */
+/** @typedef {{ago: number, direction: string, hex: string, meaning: string}} Traffic */
+
+/**
+ * @param {Status} status
+ * @returns {[string, string]} What is so, and what to try.
+ */
+function describeHealth({ link, reason = "", advice = "", simulated, capabilities }) {
+  if (link === "down") return [reason, advice];
+  if (simulated) {
+    return ["The software sign is running", "For a real one, start the daemon with --device and its serial port"];
+  }
+  if (capabilities.features.includes("acknowledge")) {
+    return ["The sign is answering", "What is marked as shown has been acknowledged by the sign itself"];
+  }
+  return [
+    "The port is open",
+    "Signs of this family never answer. If yours stays dark, check its power, its cable and its address",
+  ];
+}
+
+/** @param {unknown} value */
+function formatDetail(value) {
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  return [value].flat().map((part) => part ?? "?").join(", ") || "none";
+}
+
+/** @param {Status} status */
+function factsOf({ driver, device, baud, counters, details, version, uptime }) {
+  const recoveries = Object.entries(counters.recoveries).map(([cause, times]) => `${cause} × ${times}`);
+  return [
+    ["Device", `${device} (${driver})`],
+    ["Line", `${baud.toLocaleString("en")} baud, ${Math.round(100 * counters.wire_load)}% busy`],
+    ["Sent", count(counters.bytes_sent, "byte")],
+    ["Received", count(counters.bytes_received, "byte")],
+    ["Recoveries", formatDetail(recoveries)],
+    ...Object.entries(details).map(([name, value]) => [titleOf(name), formatDetail(value)]),
+    ["Daemon", `${version}, up ${formatDuration(uptime)}`],
+  ];
+}
+
+/** @param {Status} status */
+function showStatus(status) {
+  const [headline, advice] = describeHealth(status);
+  byId("link-headline").dataset.tone = status.link === "up" ? "good" : "bad";
+  setText(byId("link-headline"), headline);
+  setText(byId("link-advice"), advice);
+  fillList(byId("link-facts"), factsOf(status), ([name, value]) =>
+    make("div", {}, make("dt", {}, name), make("dd", {}, value)),
+  );
+}
+
+async function loadRaw() {
+  const { listen, holder, waiting } = await get("raw");
+  let words = listen ? `Nobody is connected. It listens on ${listen}.` : "It is off for this sign.";
+  if (holder) {
+    words = `${holder.address} has had the sign for ${formatDuration(holder.seconds)}, and has sent ${count(holder.bytes_sent, "byte")}.`;
+  }
+  if (waiting.length > 0) words += ` ${waiting.length} more waiting.`;
+  setText(byId("raw-holder"), words);
+  if (!holder && document.activeElement === byId("raw-disconnect")) byId("raw").focus();
+  byId("raw-disconnect").hidden = !holder;
+}
+
+/** @param {Traffic} traffic */
+function createTraceRow({ ago, direction, hex, meaning }) {
+  return make(
+    "tr",
+    { className: direction },
+    make("td", {}, formatDuration(ago)),
+    make("td", {}, direction),
+    make("td", {}, meaning),
+    make("td", {}, make("code", {}, hex)),
+  );
+}
+
+async function loadTrace() {
+  if (find("#trace-pause", HTMLInputElement).checked) return;
+  /** @type {Traffic[]} */
+  const trace = await get("trace");
+  fillList(byId("trace"), trace.reverse(), createTraceRow);
+}
+
+function setUpEmbedding() {
+  const setCode = setUpSnippet(byId("embed"));
+  on("reset", () => {
+    const url = new URL("bare", ROOT);
+    if (target.sign) url.searchParams.set("sign", target.sign);
+    find("#bare-link", HTMLAnchorElement).href = url.href;
+    setCode(`<iframe src="${url.href}" title="LED sign" width="600" height="180"></iframe>`);
+  });
+}
+
+export function setUpLink() {
+  on("status", showStatus);
+  for (const load of [refreshStatus, loadRaw, loadTrace]) keepFresh(byId("link-section"), ["seconds"], load);
+  byId("selftest").addEventListener("click", () =>
+    submit(byId("link-card"), () => ({ method: "POST", path: "selftest" }), "The self-test has ended"),
+  );
+  byId("raw-disconnect").addEventListener("click", () =>
+    submit(byId("raw"), () => ({ method: "DELETE", path: "raw" }), "Disconnected"),
+  );
+  setUpEmbedding();
+}
