@@ -132,8 +132,12 @@ static void query_display(struct edc_module *edc, const uint16_t *parameters)
     uint16_t version = edc->chassis->options.version;
     uint16_t as_listed[] = {VENDOR_HIGH, VENDOR_LOW, DEVICE_HIGH, DEVICE_LOW, version};
     uint16_t as_hwq[] = {DEVICE_LOW, DEVICE_HIGH, version, VENDOR_LOW, VENDOR_HIGH};
-    /* The stream has no framing: only an answered query tells the host that it is in step. */
-    edc->chassis->excused = false;
+    /*
+     * The stream has no framing: only an answered query tells the host that it is in step. An answer
+     * that is stuck behind a late one tells it nothing.
+     */
+    if (wire_deadline(&edc->chassis->replies) == PANEL_NEVER)
+        edc->chassis->excused = false;
     for (size_t i = 0; i < sizeof as_listed / sizeof as_listed[0]; i++)
         send_word(edc, edc->chassis->options.hwq_order ? as_hwq[i] : as_listed[i]);
 }

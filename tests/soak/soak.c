@@ -34,7 +34,7 @@ static const struct site sites[] = {
      0, 62 * SECOND,
      /* 0D + "AO0001" + 48 × 'X' adds up to 11DE. */
      BYTES("\rAO0001XXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXDE\n\rZD0013C\n")},
-    {"edc", "driver = edc", 0, 32 * SECOND,
+    {"edc", "driver = edc", 0, 12 * SECOND,
      BYTES("\0\x01\0\x02\0\x03\0R\0\x01\x02\x00\0\x03\x1F\x11\0\0\0\x05\xFF\xFE\xFF\xFF")},
 };
 

@@ -311,7 +311,6 @@ TEST(a_reply_that_comes_too_late_does_not_leave_every_answer_one_behind)
         rig_run_for(&rig, 20 * SECOND);
         assert_true(family_reads(&rig, 0, "on time"));
         assert_int_equal(rig_count(&rig, DEVICE_RECOVERY, NULL), recoveries);
-        family_pardon(&rig);
         rig_finish(&rig);
     }
 }
