@@ -87,7 +87,7 @@ const struct config_key sign_keys[] = {
     {.name = "driver",
      .type = KEY_TEXT,
      .offset = offsetof(struct link_config, driver_name),
-     .preset = "edf",
+     .preset = DEFAULT_DRIVER,
      .help = "The sign's family"},
     {SIGN_KEY(baud, KEY_INT), .min = 50, .max = 4000000,
      .help = "The line speed, if not the driver's own"},

@@ -160,6 +160,8 @@ struct driver {
     void (*reclaim)(struct device *device, usec now);
 };
 
+#define DEFAULT_DRIVER "edf"
+
 /* The default comes first, and NULL last. */
 extern const struct driver *const drivers[];
 
