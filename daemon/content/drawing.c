@@ -5,7 +5,9 @@
 #include <utf8proc.h>
 
 #include "daemon/base/fields.h"
+#include "daemon/base/scalar.h"
 #include "daemon/content/art.h"
+#include "daemon/content/reader.h"
 
 static const char ink[] = "#*@+XxOo1█■●";
 static const char blanks[] = ". _-0·░□○";
@@ -15,11 +17,22 @@ static bool is_among(const char *set, const char *bytes, size_t length)
     return memmem(set, strlen(set), bytes, length) != NULL;
 }
 
+static bool is_padding(char byte)
+{
+    return byte == ' ' || byte == '\t';
+}
+
 static bool read_text_row(const json_t *source, const char *path, uint8_t *row,
                           struct problem *problem)
 {
     const char *at = json_string_value(source), *end = at + json_string_length(source);
     int width = 0;
+    /* A space is a dark dot, unless the row has too many dots without it. */
+    size_t count = text_characters(source);
+    for (; count > CELL_WIDTH && is_padding(end[-1]); count--)
+        end--;
+    for (; count > CELL_WIDTH && is_padding(*at); count--)
+        at++;
     for (utf8proc_ssize_t length; at < end; at += length, width++) {
         utf8proc_int32_t ch;
         length = utf8proc_iterate((const uint8_t *)at, end - at, &ch);
@@ -36,12 +49,24 @@ static bool read_text_row(const json_t *source, const char *path, uint8_t *row,
                             CELL_WIDTH, width);
 }
 
+/* "14" is a number. "0110" is a drawing that lacks a dot, and so is refused as one. */
+static bool is_drawn(const json_t *source)
+{
+    const char *text = json_string_value(source);
+    double number;
+    if (!text || json_string_length(source) == CELL_WIDTH || !parse_number(text, &number))
+        return text != NULL;
+    return strcspn(text + strspn(text, " "), " ") > strlen("31");
+}
+
 static bool read_row(const json_t *source, const char *path, uint8_t *row, struct problem *problem)
 {
-    if (json_is_string(source))
+    if (is_drawn(source))
         return read_text_row(source, path, row, problem);
-    json_int_t bits = json_integer_value(source);
-    if (!json_is_integer(source) || bits < 0 || bits > FULL_ROW) {
+    char space[SCALAR_TEXT_SIZE];
+    const char *text = scalar_text(source, space);
+    double bits;
+    if (!text || !parse_number(text, &bits) || bits < 0 || bits > FULL_ROW || bits != (int)bits) {
         return problem_in_field(problem, path,
                                 "must be a string such as \".###.\", or a number from 0 to %d",
                                 FULL_ROW);
@@ -50,14 +75,14 @@ static bool read_row(const json_t *source, const char *path, uint8_t *row, struc
     return true;
 }
 
-/* Empty lines are left out, which takes care of CRLF and of a line end at either end. */
+/* Blank lines are left out, which takes care of CRLF. Exactly five spaces are a dark row. */
 static json_t *split_rows(const json_t *text)
 {
     json_t *rows = json_array();
     const char *at = json_string_value(text), *end = at + json_string_length(text);
     while (at < end) {
         size_t length = strcspn(at, "\r\n,|/");
-        if (length > 0)
+        if (length == CELL_WIDTH || strspn(at, " \t") < length)
             json_array_append_new(rows, json_stringn_nocheck(at, length));
         at += length + 1;
     }

@@ -178,15 +178,25 @@ const char *glyphs_nearest(const struct glyphs *glyphs, const char *name)
     return nearest.best;
 }
 
+/* An accent or a variation selector may come apart from its character. */
 static bool read_fallback(const json_t *text, uint32_t *ch, struct problem *problem)
 {
-    utf8proc_int32_t first = DEFAULT_FALLBACK;
-    utf8proc_ssize_t length = (utf8proc_ssize_t)json_string_length(text);
-    if (text &&
-        (utf8proc_iterate((const uint8_t *)json_string_value(text), length, &first) != length ||
-         length == 0 || utf8proc_category(first) == UTF8PROC_CATEGORY_CC))
+    enum {
+        MAX_DECOMPOSED = 4
+    };
+    utf8proc_int32_t chars[MAX_DECOMPOSED] = {DEFAULT_FALLBACK};
+    utf8proc_ssize_t count = 1;
+    if (text) {
+        utf8proc_option_t options = UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_IGNORE;
+        count = utf8proc_decompose((const uint8_t *)json_string_value(text),
+                                   (utf8proc_ssize_t)json_string_length(text), chars,
+                                   MAX_DECOMPOSED, options);
+        if (count > 0 && count <= MAX_DECOMPOSED)
+            count = utf8proc_normalize_utf32(chars, count, options);
+    }
+    if (count != 1 || utf8proc_category(chars[0]) == UTF8PROC_CATEGORY_CC)
         return problem_in_field(problem, "fallback", "must be one printable character");
-    *ch = (uint32_t)first;
+    *ch = (uint32_t)chars[0];
     return true;
 }
 
