@@ -58,11 +58,11 @@ static bool find_sign(struct call *call)
                        name, nearest.best);
 }
 
-/* Moves the controls out of the query, and reads them. */
-static bool take_controls(json_t *query, struct controls *controls, struct problem *problem)
+/* Moves a table's parameters out of the query, into a new object. The table may be NULL. */
+static json_t *take_parameters(json_t *query, const struct field *field)
 {
     json_t *taken = json_object();
-    for (const struct field *field = control_fields; field->name; field++) {
+    for (; field && field->name; field++) {
         json_t *value = json_object_get(query, field->name);
         if (!value)
             continue;
@@ -72,6 +72,12 @@ static bool take_controls(json_t *query, struct controls *controls, struct probl
         json_object_set(taken, field->name, bare ? json_true() : value);
         json_object_del(query, field->name);
     }
+    return taken;
+}
+
+static bool take_controls(json_t *query, struct controls *controls, struct problem *problem)
+{
+    json_t *taken = take_parameters(query, control_fields);
     bool ok = fields_read(taken, "", &(struct field_target){control_fields, controls}, problem);
     json_decref(taken);
     return ok;
@@ -92,6 +98,7 @@ static bool refuse_name(struct call *call, const char *name)
     struct suggestion nearest = {.word = name};
     for (size_t i = 0; i < SHAPE_MAX_TABLES; i++)
         offer_fields(&nearest, shape_of(call)->tables[i]);
+    offer_fields(&nearest, shape_of(call)->options);
     if (is_write(call))
         offer_fields(&nearest, control_fields);
     if (!nearest.best)
@@ -112,6 +119,16 @@ static bool check_names(struct call *call)
             return refuse_name(call, name);
     }
     return true;
+}
+
+/* The rest of the query may stand in for an open body. Beside one, it can only be a slip. */
+static bool take_options(struct call *call, json_t *query)
+{
+    const struct field *options = shape_of(call)->options;
+    call->options = take_parameters(query, options);
+    const char *stray = json_object_iter_key(json_object_iter(query));
+    return !options || !stray || call->exchange->request.body_length == 0 ||
+           refuse_name(call, stray);
 }
 
 static void merge_query(struct call *call, json_t *query)
@@ -154,8 +171,8 @@ static bool read_request(struct call *call, struct controls *controls)
         return false;
 
     json_object_del(query, "token");
-    bool ok =
-        (!is_write(call) || take_controls(query, controls, problem)) && read_body(call, query);
+    bool ok = (!is_write(call) || take_controls(query, controls, problem)) &&
+              take_options(call, query) && read_body(call, query);
     json_decref(query);
     call->write.dry_run = controls->dry_run;
     return ok;
@@ -213,6 +230,7 @@ bool api_dispatch(struct api *api, struct exchange *exchange)
         answer_write(&call, &controls);
 
     json_decref(call.body);
+    json_decref(call.options);
     json_decref(call.foreign);
     json_decref(call.write.warnings);
     json_decref(call.write.lines);

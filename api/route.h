@@ -24,6 +24,7 @@ struct call {
     const char *name;  /* the route's {name} or {id}: see name_is_valid */
     /* An object: the body with the query merged in, or for a `foreign` body only the query. */
     json_t *body;
+    json_t *options;    /* an object: those of the shape's options that were given, unread */
     json_t *foreign;    /* a foreign body as it came, of any JSON type */
     struct write write; /* ready for sign.h. Its `now` and `problem` serve reads too */
     bool await_replies; /* for the handler to set: hold the answer until SIGN_ANSWERED */

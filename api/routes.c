@@ -12,7 +12,7 @@ static const struct body_shape sequence = {
 static const struct body_shape preview = {
     {content_fields, step_fields, sequence_fields, preview_fields}, "text", "steps"};
 static const struct body_shape value = {{value_fields}, "value", .numeric = true};
-static const struct body_shape values = {.open = true, .numeric = true};
+static const struct body_shape values = {.open = true, .numeric = true, .options = values_options};
 static const struct body_shape glyph = {{glyph_fields}, "rows", "rows"};
 static const struct body_shape settings = {{settings_fields}};
 static const struct body_shape commands = {{command_fields}, NULL, "commands", .open = true};

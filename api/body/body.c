@@ -7,6 +7,7 @@
 #include "api/body/form.h"
 #include "api/body/header.h"
 #include "api/body/json_reader.h"
+#include "api/body/lookalike.h"
 #include "daemon/base/scalar.h"
 
 enum body_form {
@@ -55,21 +56,14 @@ static enum body_form declared_form(struct slice content_type)
     return BODY_UNSUPPORTED;
 }
 
-static struct slice skip_spaces(struct slice text)
-{
-    while (text.length > 0 && isspace((unsigned char)text.data[0]))
-        text = slice_from(text, 1);
-    return text;
-}
-
 static bool looks_like_json(struct slice text, const struct body_shape *shape)
 {
-    text = skip_spaces(text);
+    text = slice_trim(text);
     bool brace = slice_starts_with(text, "{");
     /* Where there is no text to mistake it for, "{}" and lists count too. */
     if (!shape->text_field)
         return brace || slice_starts_with(text, "[");
-    return brace && slice_starts_with(skip_spaces(slice_from(text, 1)), "\"");
+    return brace && slice_starts_with(slice_trim(slice_from(text, 1)), "\"");
 }
 
 static bool looks_like_form(struct slice text, const struct body_shape *shape)
@@ -149,6 +143,8 @@ static json_t *read_decoded(const struct reading *r, enum body_form form, struct
         return read_json(r, text);
     if (form == BODY_UNSAID && looks_like_form(text, r->shape))
         return read_form(r, BODY_URLENCODED, text);
+    if (form == BODY_UNSAID && r->shape->text_field)
+        lookalike_warn(text, r->shape, r->warnings);
     return wrap(r, form_scalar(r->shape, slice_chomp(text)), "plain text");
 }
 

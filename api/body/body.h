@@ -14,8 +14,10 @@ struct body_shape {
     const char *text_field; /* where plain text or a bare JSON scalar goes; NULL to refuse them */
     const char *list_field; /* where a bare JSON list goes; NULL to refuse it */
     bool open;              /* it takes names that are in no table */
-    bool numeric;           /* text that is a number, exactly, becomes that number */
+    bool numeric;           /* text is trimmed, and if it is exactly a number becomes one */
     bool foreign;           /* another tool's own JSON: kept apart, with a larger limit */
+    /* Parameters that are kept apart from an open body, where any name means something else. */
+    const struct field *options;
 };
 
 /* NULL if no table has it. */

@@ -35,6 +35,15 @@ struct slice slice_chomp(struct slice slice)
     return slice;
 }
 
+struct slice slice_trim(struct slice slice)
+{
+    while (slice.length > 0 && isspace((unsigned char)slice.data[0]))
+        slice = slice_from(slice, 1);
+    while (slice.length > 0 && isspace((unsigned char)slice.data[slice.length - 1]))
+        slice.length--;
+    return slice;
+}
+
 /* The bytes in the UTF-8 character at `offset`, or 0 if there is none. */
 static size_t utf8_length_at(struct slice bytes, size_t offset)
 {

@@ -27,6 +27,8 @@ bool slice_starts_with(struct slice slice, const char *prefix);
 struct slice slice_cut(struct slice *rest, const char *separator);
 /* Without one final line end. */
 struct slice slice_chomp(struct slice slice);
+/* Without white space at either end. */
+struct slice slice_trim(struct slice slice);
 
 /*
  * Adds `bytes` to `out` as valid UTF-8. A byte-order mark outranks `charset`, which is "" if none

@@ -15,7 +15,11 @@ static bool holds_structure(const struct body_shape *shape, const char *name)
 
 json_t *form_scalar(const struct body_shape *shape, struct slice text)
 {
-    json_t *number = shape->numeric ? json_reader_number(text) : NULL;
+    if (!shape->numeric)
+        return encoding_text(text);
+    /* Tools such as wc pad their figures, and Windows's echo leaves a space. */
+    text = slice_trim(text);
+    json_t *number = json_reader_number(text);
     return number ? number : encoding_text(text);
 }
 

@@ -4,5 +4,6 @@ api_sources += files(
   'form.c',
   'header.c',
   'json_reader.c',
+  'lookalike.c',
   'multipart.c',
 )

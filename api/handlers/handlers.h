@@ -11,6 +11,7 @@ route_handler handle_list_pages, handle_get_page, handle_put_page, handle_delete
 route_handler handle_list_messages, handle_post_message, handle_get_message, handle_delete_message;
 
 /* values.c */
+extern const struct field values_options[];
 route_handler handle_list_values, handle_patch_values;
 route_handler handle_get_value, handle_put_value, handle_delete_value;
 

@@ -1,6 +1,15 @@
 /* /values. */
 #include "api/handlers/handlers.h"
 
+struct values_query {
+    usec ttl;
+};
+
+const struct field values_options[] = {
+    {FIELD(struct values_query, ttl, FIELD_DURATION), VALUE_MIN_TTL, VALUE_MAX_TTL},
+    {0},
+};
+
 static json_t *list_values(const struct call *call)
 {
     return values_list(sign_values(call->sign), call->write.now.mono);
@@ -24,8 +33,29 @@ bool handle_list_values(struct call *call)
     return call_answer(call, list_values(call));
 }
 
+/* Gives the options to each change that does not have them already. */
+static void share_options(json_t *changes, json_t *options)
+{
+    const char *name;
+    json_t *change;
+    json_object_foreach (changes, name, change) {
+        if (json_is_null(change))
+            continue;
+        json_t *whole =
+            json_is_object(change) ? json_incref(change) : json_pack("{sO}", "value", change);
+        json_object_update_missing(whole, options);
+        json_object_set_new(changes, name, whole);
+    }
+}
+
 bool handle_patch_values(struct call *call)
 {
+    struct values_query query = {0};
+    struct field_target target = {values_options, &query};
+    if (!fields_read(call->options, "", &target, &call->write.problem))
+        return false;
+    if (query.ttl)
+        share_options(call->body, call->options);
     return sign_patch_values(call->sign, call->body, &call->write);
 }
 

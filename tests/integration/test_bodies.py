@@ -203,7 +203,10 @@ def test_a_file_can_be_a_part_of_a_form(sign):
     (["-d", "21.5"], 21.5),
     (["-d", "21.50"], "21.50"),
     (["--data-binary", "ajar\r\n"], "ajar"),
-    (["--json", '"ajar"'], "ajar"),
+    (["--data-binary", "      12\n"], 12),
+    (["--data-binary", "21.5 \r\n\r\n"], 21.5),
+    (["-d", "value=+ajar+"], "ajar"),
+    (["--json", '" ajar"'], " ajar"),
     (["--json", "true"], True),
     (["-d", ""], ""),
 ])
@@ -235,3 +238,67 @@ def test_the_body_outranks_the_query_with_a_warning(sign):
 def test_what_cannot_be_read_is_a_415(sign, headers):
     assert_problem(sign[0].put("/v1/text", "x", headers=headers), 415)
     assert_unchanged(*sign)
+
+
+@pytest.mark.parametrize("body, word", [
+    ("{text:Hi}", "JSON"),
+    ("'{text:Hi}'", "JSON"),
+    ("{'text': 'Hi'}", "JSON"),
+    (r'{\"text\":\"Hi\"}', "JSON"),
+    ("{“text”: “Hi”}", "JSON"),
+    ('```json\n{"text": "Hi"}\n```', "JSON"),
+    ('// mine\n{\n  "color": "red"}', "JSON"),
+    ('["One", "Two"]', "JSON"),
+    ('[[{"text": "One"}]]', "JSON"),
+    ("colr=red&text=Hi", "form"),
+    ("[ok] {name: text} R&D=fun {text", None),
+])
+def test_text_that_was_meant_as_json_or_a_form_stays_text_with_a_warning(sign, body, word):
+    def lookalikes(*arguments):
+        answer = sign[0].curl("/v1/text?dry_run", "--data-binary", body, *arguments).json
+        return answer["lines"], [each for each in answer["warnings"] if "read as text" in each]
+
+    lines, warnings = lookalikes()
+    assert [word in each for each in warnings] == ([True] if word else [])
+    assert lookalikes("-H", f"Content-Type: {TEXT}") == (lines, [])
+
+
+def test_the_query_gives_a_ttl_to_values_and_never_becomes_one_by_a_slip(start_daemon):
+    daemon = start_daemon()
+    changes = {"a": 1, "b": {"value": 2, "ttl": 90}, "gone": None, "ttl": 64}
+    assert daemon.patch("/v1/values", json=changes, ttl="5m").status == 202
+    assert_problem(daemon.patch("/v1/values", json={"a": 9}, wiat="shown"), 400, '"wait"')
+    assert_problem(daemon.patch("/v1/values", json={"a": 9}, ttl="soon"), 400, '"ttl"')
+    assert daemon.patch("/v1/values", c=3, ttl=60).status == 202
+    assert [(each["name"], each["value"], each["ttl"]) for each in daemon.get("/v1/values").json] \
+        == [("a", 1, 300), ("b", 2, 90), ("c", 3, 60), ("ttl", 64, 300)]
+
+
+@pytest.mark.parametrize("rows", [
+    "#....  \n.#... \n..#..\t\n     \n....#\n...##\n#####\n   \n",
+    "    #....\n    .#...\n    ..#..\n    .....\n    ....#\n    ...##\n    #####",
+    "#...., .#..., ..#.., ....., ....#, ...##, #####",
+    "16, 8, 4, 0, 1, 3, 31",
+    ["16", 8.0, "00100", "     ", "    1", "   11", "11111"],
+], ids=["trailing", "indented", "commas", "numbers", "mixed"])
+def test_a_drawing_may_be_padded_or_in_figures(sign, rows):
+    assert sign[0].put("/v1/glyphs/loose", json={"rows": rows}).status == 202
+    assert sign[0].get("/v1/glyphs/loose").json["rows"] == [
+        "#....", ".#...", "..#..", ".....", "....#", "...##", "#####"]
+
+
+@pytest.mark.parametrize("row", ["0011", "#.#", "32", 1.5, True, ".#.#.#"])
+def test_a_row_that_could_be_misread_is_refused(sign, row):
+    assert_problem(sign[0].put("/v1/glyphs/bad", json=[row] + [0] * 6), 400, "rows[0]")
+
+
+@pytest.mark.parametrize("given, kept", [
+    ("e\u0301", "é"), ("\u2714\ufe0f", "\u2714"), ("ệ", "ệ"), ("ab", None), ("abcde", None),
+    ("", None), ("\n", None),
+])
+def test_a_fallback_is_one_character_however_it_is_composed(sign, given, kept):
+    answer = sign[0].put("/v1/glyphs/one", json={"rows": [0] * 7, "fallback": given})
+    if kept:
+        assert sign[0].get("/v1/glyphs/one").json["fallback"] == kept
+    else:
+        assert_problem(answer, 400, "fallback")

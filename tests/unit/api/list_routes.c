@@ -33,11 +33,12 @@ static json_t *describe_route(const struct route *route)
     static const char *const kinds[] = {
         [ROUTE_READ] = "read", [ROUTE_PUBLIC] = "public", [ROUTE_WRITE] = "write"};
     struct body_shape shape = route->shape ? *route->shape : (struct body_shape){0};
-    const struct field *controls = route->kind == ROUTE_WRITE ? control_fields : NULL;
+    const struct field *controls[] = {route->kind == ROUTE_WRITE ? control_fields : NULL,
+                                      shape.options};
     return json_pack("{ss ss sb ss so so ss? ss? sb sb sI}", "method", route->method, "path",
                      route->path, "per_sign", route->per_sign, "kind", kinds[route->kind], "fields",
                      describe_tables(shape.tables, SHAPE_MAX_TABLES), "controls",
-                     describe_tables(&controls, 1), "text_field", shape.text_field, "list_field",
+                     describe_tables(controls, 2), "text_field", shape.text_field, "list_field",
                      shape.list_field, "open", shape.open, "foreign", shape.foreign, "body_limit",
                      (json_int_t)route_body_limit(route));
 }

@@ -1,0 +1,53 @@
+/* Windows shells strip JSON's quotes, word processors curl them, and chats put a fence round it. */
+#include "api/body/lookalike.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "daemon/base/scalar.h"
+#include "daemon/base/warnings.h"
+
+#define SPACES     " \t\r\n"
+#define QUOTES     "\"'\\‘’“”"
+#define NAME_BYTES "abcdefghijklmnopqrstuvwxyz_"
+
+static struct slice skip(struct slice text, const char *bytes)
+{
+    while (text.length > 0 && text.data[0] && strchr(bytes, text.data[0]))
+        text = slice_from(text, 1);
+    return text;
+}
+
+/* Whether `opener` is anywhere followed by a field's name and `joiner`, with any `filler` between.
+ */
+static bool names_field(struct slice text, const struct body_shape *shape, const char *opener,
+                        const char *filler, const char *joiner)
+{
+    for (slice_cut(&text, opener); text.length > 0; slice_cut(&text, opener)) {
+        struct slice start = skip(text, filler), end = skip(start, NAME_BYTES);
+        char name[NAME_MAX_LENGTH + 1];
+        snprintf(name, sizeof name, "%.*s", (int)(start.length - end.length), start.data);
+        if (shape_find(shape, name) && slice_starts_with(skip(end, filler), joiner))
+            return true;
+    }
+    return false;
+}
+
+static bool is_list(struct slice text)
+{
+    text = skip(text, SPACES);
+    return slice_starts_with(text, "[") && slice_starts_with(skip(text, "[{" SPACES), "\"");
+}
+
+void lookalike_warn(struct slice text, const struct body_shape *shape, json_t *warnings)
+{
+    if (is_list(text) || names_field(text, shape, "{", SPACES QUOTES, ":")) {
+        warnings_add(warnings, "The body looks like JSON but was read as text, as it does not "
+                               "start with {\". Send JSON as application/json, with its double "
+                               "quotes kept from the shell, and text as text/plain");
+    } else if (names_field(text, shape, "&", "", "=")) {
+        warnings_add(warnings, "The body looks like a form but was read as text, as it does not "
+                               "start with a field's name. Check that name, or send text as "
+                               "text/plain");
+    }
+}

@@ -1,0 +1,8 @@
+/* Notices text that was probably meant as JSON or as a form, and spoilt on its way. */
+#pragma once
+
+#include "api/body/body.h"
+#include "api/body/encoding.h"
+
+/* For a body with no telling type that is about to be read as text. It stays text. */
+void lookalike_warn(struct slice text, const struct body_shape *shape, json_t *warnings);
