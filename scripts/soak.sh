@@ -3,7 +3,5 @@
 source "$(dirname "$0")/lib/common.sh"
 
 need_packages build
-install_missing libcmocka-dev
-configure build-soak -Dtests=enabled -Dfirmware=disabled
-quietly ninja -C build-soak tests/soak/soak
-exec build-soak/tests/soak/soak "${1:-10000}" "${@:2}"
+build_measured tests/soak/soak
+exec "$LEDSIGND_BUILD/tests/soak/soak" "${1:-10000}" "${@:2}"

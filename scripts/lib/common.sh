@@ -91,3 +91,11 @@ record() {
     "${@:2}" || verdict=FAILED
     echo $verdict >"${reports:?}/$1.verdict"
 }
+
+# build_measured TARGET...: builds the optimised programs that benchmarks and long runs use.
+build_measured() {
+    install_missing libcmocka-dev
+    export LEDSIGND_BUILD=$top/build-measured
+    configure "$LEDSIGND_BUILD" -Dmqtt=enabled -Dtests=enabled -Dfirmware=disabled &&
+        quietly ninja -C "$LEDSIGND_BUILD" "$@"
+}

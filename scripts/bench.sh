@@ -1,0 +1,7 @@
+#!/usr/bin/env bash
+# Measure speed and cost beside LCDd, ser2net and nginx, on a quiet machine: [BENCHMARK...]
+source "$(dirname "$0")/lib/common.sh"
+
+need_packages build bench
+build_measured ledsignd ledsign-sim tests/bench/bench-{frames,ticker}
+PYTHONPATH=tests exec "$PYTHON" -m bench "$@"
