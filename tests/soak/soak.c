@@ -18,9 +18,9 @@
           "\x3F\x01\x01\x05\x09\x11\x21\x41\x81\0\x04\x05\0\x12\x34\x56\x78\0")
 
 static const struct site sites[] = {
-    {"edf-1", "", 1, 16 * SECOND, EDF_RAW},
-    {"edf-2", "", 2, 16 * SECOND, EDF_RAW},
-    {"edf-3", "", 3, 16 * SECOND, EDF_RAW},
+    {"edf-1", "", 1, 25 * SECOND, EDF_RAW},
+    {"edf-2", "", 2, 25 * SECOND, EDF_RAW},
+    {"edf-3", "", 3, 25 * SECOND, EDF_RAW},
     {"qedd9008",
      "driver = qedd9008\ntiles = 6\n"
      "[sign back]\ndevice = sim\ndriver = qedd9008\nalternative = yes",

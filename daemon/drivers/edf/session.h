@@ -27,6 +27,8 @@ struct roll {
 struct play {
     uint8_t correlator;
     bool timed;
+    bool asked_bus; /* Request Bus has followed it */
+    bool checking;  /* a heartbeat has been sent during it, and not yet answered */
     usec began, deadline;
     size_t bytes_behind; /* sent since, which a panel that runs flat out has not looked at */
     unsigned unpolled;   /* the panels that have yet to say that they are idle */

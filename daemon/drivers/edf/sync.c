@@ -133,7 +133,7 @@ static void poll_next(struct session *session)
 
 static void leave_gap(struct session *session)
 {
-    if (session->play.unpolled)
+    if (session->play.asked_bus)
         poll_next(session);
     else
         session_conclude(session);
@@ -171,25 +171,51 @@ bool sync_awaits_bus(const struct session *session)
 static void hear_completion(struct session *session, const struct edf_reply *reply)
 {
     struct play *play = &session->play;
+    if (reply->kind == EDF_REPLY_FLUSHED)
+        play->checking = false;
     if (reply->kind != EDF_REPLY_COMPLETE || reply->data[0] != play->correlator)
         return;
     play->ended = session->now;
     if (!play->timed)
         session_conclude(session);
-    else if (play->unpolled)
+    else if (play->asked_bus)
         session_await_until(session, &awaiting_bus, session->now + ANSWER_TIME);
     else
         wait_for_silent_panels(session);
 }
 
-static const struct phase playing = {.hear = hear_completion, .expire = recovery_missed};
+/* An effect of vague length that overruns is given its time only while the sign still answers. */
+static void check_overrun(struct session *session)
+{
+    struct play *play = &session->play;
+    if (play->checking || session->now >= play->deadline) {
+        recovery_missed(session);
+        return;
+    }
+    play->checking = true;
+    session_send(session, edf_flush_effect(EDF_FLUSH_ACKNOWLEDGE));
+    session_await(session, session->phase, FLUSH_TIME);
+}
+
+static const struct phase playing = {.hear = hear_completion, .expire = check_overrun};
+
+static usec with_margin(int64_t length_ms)
+{
+    return (length_ms + length_ms / 4) * MILLISECOND + EFFECT_MARGIN;
+}
 
 usec session_effect_allowance(const struct effect_call *call, int panels)
 {
     if (!effect_is_timed(call->effect))
         return ANSWER_TIME;
-    usec longest = effect_longest_ms(call, panels * EDF_PANEL_COLUMNS) * MILLISECOND;
-    return longest + longest / 4 + EFFECT_MARGIN;
+    return with_margin(effect_longest_ms(call, panels * EDF_PANEL_COLUMNS));
+}
+
+/* Whether its deadline is too far off to be the first sign of a lost completion or a reboot. */
+static bool has_vague_length(const struct effect_call *call, int panels)
+{
+    int columns = panels * EDF_PANEL_COLUMNS;
+    return effect_longest_ms(call, columns) > 4 * effect_length_ms(call, columns);
 }
 
 static void forget_lags(struct session *session, usec allowance)
@@ -215,9 +241,13 @@ void session_play(struct session *session, const struct effect_call *call, int p
         .deadline = began + allowance,
         .unpolled = timed ? pollable_panels(session) : 0,
     };
-    if (session->play.unpolled)
+    bool vague = timed && has_vague_length(call, panels);
+    session->play.asked_bus = session->play.unpolled || vague;
+    if (session->play.asked_bus)
         session_send(session, edf_request_bus());
-    session_await_until(session, &playing, session->play.deadline);
+    if (vague)
+        allowance = with_margin(effect_length_ms(call, panels * EDF_PANEL_COLUMNS));
+    session_await_until(session, &playing, began + allowance);
 }
 
 bool session_is_playing(const struct session *session)
@@ -236,7 +266,7 @@ void session_cut(struct session *session)
     struct play *play = &session->play;
     session->outcome = OUTCOME_CUT;
     forget_lags(session, 0);
-    if (!play->unpolled) {
+    if (!play->asked_bus) {
         session_flush(session, EDF_FLUSH_CLEANLY | EDF_FLUSH_ACKNOWLEDGE);
         return;
     }
@@ -250,7 +280,7 @@ void session_cut(struct session *session)
 
 void session_take_bus(struct session *session)
 {
-    session->play.unpolled = 0;
+    session->play.asked_bus = false;
     session_send(session, edf_request_bus());
     session_await(session, &awaiting_bus, ANSWER_TIME);
 }

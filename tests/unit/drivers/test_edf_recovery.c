@@ -124,6 +124,38 @@ TEST(any_one_byte_lost_or_flipped_in_a_synchronised_effect_is_healed)
     }
 }
 
+TEST(a_dissolves_lost_completion_is_not_waited_for_as_if_it_had_1120_steps)
+{
+    for (int position = 0; position < 3; position++) {
+        struct rig rig;
+        edf_start(&rig, 1);
+        edf_show(&rig, "old");
+        rig_inject(&rig, PANEL_FAULT_DROP_REPLY, position);
+        edf_submit_text(&rig, "new", "dissolve", 0);
+        rig_await(&rig, DEVICE_DONE, SECOND);
+        assert_true(edf_shows_text(&rig, "new"));
+        rig_finish(&rig);
+    }
+}
+
+TEST(a_reboot_in_a_dissolve_is_noticed_soon_and_yet_a_slow_one_is_allowed)
+{
+    struct rig rig;
+    const struct panel_options panel = {"edf", .panels = 1, .slow_ppm = {10000000}};
+    rig_init(&rig, &(struct rig_setup){&edf_driver, .panel = &panel});
+    rig_await(&rig, DEVICE_FOUND, SOON);
+    struct frame *frame = rig_frame(&rig, 0, "slow");
+    rig_do(&rig, 0, (struct job){.frame = frame, .call = {effect_by_name("dissolve"), 30}}, MINUTE);
+    assert_int_equal(rig_count(&rig, DEVICE_RECOVERY, NULL), 0);
+
+    edf_submit_text(&rig, "lost", "dissolve", 0);
+    rig_run_for(&rig, 100 * MILLISECOND);
+    rig_inject(&rig, PANEL_FAULT_REBOOT, 0);
+    rig_await(&rig, DEVICE_FOUND, 4500 * MILLISECOND);
+    free(frame);
+    rig_finish(&rig);
+}
+
 TEST(a_damaged_answer_at_start_up_does_not_change_the_size)
 {
     for (int position = 0; position < 2 * 9; position++) {
@@ -322,6 +354,8 @@ int main(void)
         cmocka_unit_test(each_fault_is_mended_and_reported_once_with_its_cause),
         cmocka_unit_test(an_acknowledgement_that_comes_during_the_search_is_not_taken_for_a_reboot),
         cmocka_unit_test(any_one_byte_lost_or_flipped_in_a_synchronised_effect_is_healed),
+        cmocka_unit_test(a_dissolves_lost_completion_is_not_waited_for_as_if_it_had_1120_steps),
+        cmocka_unit_test(a_reboot_in_a_dissolve_is_noticed_soon_and_yet_a_slow_one_is_allowed),
         cmocka_unit_test(a_damaged_answer_at_start_up_does_not_change_the_size),
         cmocka_unit_test(a_silent_sign_is_lost_once_and_sent_nothing_but_the_call),
         cmocka_unit_test(an_echo_is_named_whether_it_is_there_from_the_start_or_not),
