@@ -17,20 +17,19 @@ enum naming {
 
 /* An empty payload deletes, as it does a retained one. Elsewhere it is only the broker's affair. */
 static const struct command_row {
-    const char *word;
+    const char *word, *method;
     enum naming naming;
-    const char *method;
     bool deletable, one_off;
 } rows[] = {
-    {"text", UNNAMED, "PUT", .deletable = true},
-    {"pages", NAME_IN_PATH, "PUT", .deletable = true},
-    {"messages", UNNAMED, "POST", .one_off = true},
-    {"messages", NAME_AS_KEY, "POST", .deletable = true, .one_off = true},
-    {"values", UNNAMED, "PATCH"},
-    {"values", NAME_IN_PATH, "PUT", .deletable = true},
-    {"settings", UNNAMED, "PATCH"},
-    {"glyphs", NAME_IN_PATH, "PUT", .deletable = true},
-    {"queue", UNNAMED, "POST", .deletable = true, .one_off = true},
+    {"text", "PUT", UNNAMED, .deletable = true},
+    {"pages", "PUT", NAME_IN_PATH, .deletable = true},
+    {"messages", "POST", UNNAMED, .one_off = true},
+    {"messages", "POST", NAME_AS_KEY, .deletable = true, .one_off = true},
+    {"values", "PATCH", UNNAMED},
+    {"values", "PUT", NAME_IN_PATH, .deletable = true},
+    {"settings", "PATCH", UNNAMED},
+    {"glyphs", "PUT", NAME_IN_PATH, .deletable = true},
+    {"queue", "POST", UNNAMED, .deletable = true, .one_off = true},
 };
 
 void percent_encode(struct buffer *out, const char *text)

@@ -102,7 +102,7 @@ class Peer:
         self._heard.clear()
 
     def wait_for(self, topics, text=None, **members):
-        """Waits until the last payload is `text`, or an object with these members, and returns it."""
+        """Returns the last payload, once it is `text` or an object with these members."""
 
         def matching():
             return [

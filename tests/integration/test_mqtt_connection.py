@@ -173,15 +173,34 @@ def test_commands_arrive_over_tls_with_a_client_certificate(tmp_path, pem, daemo
         wait_for_mqtt(daemon, connection="up")
 
 
-def test_tls_asks_for_the_server_by_name(pem, listener, start_daemon):
+def wait_until_asleep(daemon):
+    stat = Path(f"/proc/{daemon.process.pid}/stat")
+    wait_until(lambda: stat.read_text().split()[2] == "S", what="the daemon to sleep, not spin")
+
+
+def test_tls_waits_for_a_distant_broker_and_asks_for_it_by_name(pem, listener, start_daemon):
     names = []
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     context.load_cert_chain(pem / "named.crt", pem / "named.key")
     context.sni_callback = lambda connection, name, context: names.append(name)
-    start_daemon(
-        config=section(f"mqtts://localhost:{listener.getsockname()[1]}", tls_ca_file=pem / "ca.crt")
-    )
-    context.wrap_socket(listener.accept()[0], server_side=True).close()
+    port = listener.getsockname()[1]
+
+    # Loopback connects at once, unlike a network, unless the listener's queue is full.
+    listener.listen(0)
+    with socket.create_connection(listener.getsockname()):
+        keys = {"tls_ca_file": pem / "ca.crt", "timeout": "1h"}
+        daemon = start_daemon(config=section(f"mqtts://localhost:{port}", **keys))
+        syn_sent = f":{port:04X} 02 "
+        wait_until(lambda: syn_sent in Path("/proc/net/tcp").read_text())
+        daemon.show("Dialling")
+        listener.accept()[0].close()
+
+    connection = listener.accept()[0]
+    connection.settimeout(TIMEOUT)
+    assert connection.recv(1, socket.MSG_PEEK)
+    wait_until_asleep(daemon)
+    with context.wrap_socket(connection, server_side=True) as secure:
+        assert b"MQTT" in secure.recv(1024)
     assert names == ["localhost"]
 
 
@@ -198,8 +217,7 @@ def test_a_missing_or_silent_broker_does_not_hold_up_the_sign(scheme, listener, 
         assert connection.recv(1)
         daemon.show("No answer")
         assert daemon.status()["mqtt"]["cause"] == "connecting"
-        stat = Path(f"/proc/{daemon.process.pid}/stat")
-        wait_until(lambda: stat.read_text().split()[2] == "S", what="the daemon to sleep, not spin")
+        wait_until_asleep(daemon)
 
         try_with(daemon, silent, "no-answer", timeout="100ms")
         with listener.accept()[0], listener.accept()[0], listener.accept()[0]:
