@@ -137,7 +137,7 @@ REPLY = named("Reply", record("A command's name, with what the device said to it
     "characters": array("To `dump-characters`.", record("", {"code": integer(), "rows": DOT_ROWS})),
     "reply": array("To `peripheral`: the bytes that were heard.", integer("", 0, 255)),
     **SIZE, **EDC_MODULE, **KEYS, **REGISTERS,
-}, {"command": "request-id", "panels": [{"panel": 1, "version": 1}]}))
+}, {"command": "request-id", "panels": [{"panel": 1, "version": 106}]}))
 
 ROUTES = [
     Route("POST /commands", "sendCommands", "Send the device's own commands",

@@ -7,8 +7,9 @@ from sharing import MESSAGE_FIELDS
 
 LOOK = "duration color flash_color blink align valign overflow effect step_ms"
 OPTIONS = {
-    "source": said("Keeps the alerts of two senders apart. It may not have a `:`.", NAME),
-    "ttl": duration("An alert goes if it is not sent again within this time.", 0.05, YEAR),
+    "source": said("Keeps two installations of one tool apart. Up to 31 bytes, with no `:`.", NAME),
+    "ttl": duration("How long an alert lasts after it was last sent: by default 13 hours, or for "
+                    "Uptime Kuma 24.", 0.05, YEAR),
     "priority": choice("For every alert, whatever its severity.", "info warning critical"),
     **{name: MESSAGE_FIELDS[name] for name in LOOK.split()},
 }

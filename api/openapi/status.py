@@ -86,7 +86,7 @@ OF_DAEMON = {
         "tls": boolean(),
         "topic": string("What this sign's topics start with."),
         "groups": array("", string()),
-        "dropped": integer("How many messages were dropped."),
+        "dropped": integer("How many keypad events and errors a slow broker has missed."),
     }, WHILE_DOWN))),
     "version": string("The daemon's."),
     "uptime": integer("In seconds."),

@@ -56,6 +56,8 @@ def test_the_read_only_token_reads_everything_and_writes_nothing(guarded):
         if route["kind"] == "write":
             for how in [{"headers": bearer(READ)}, {"token": READ}]:
                 assert_problem(guarded.request(route["method"], path_of(route), **how), 403)
+        elif route["method"] == "POST":
+            assert guarded.post(path_of(route), "Hello", token=READ).status == 200
         else:
             assert guarded.request("HEAD", path_of(route), token=READ).status in (200, 404)
 

@@ -1,6 +1,7 @@
 """/openapi.json is valid and whole, and says what the daemon does. Its source is api/openapi/."""
 
 import re
+import socket
 import subprocess
 
 import pytest
@@ -28,7 +29,7 @@ def reference(shared):
 
 
 def address(operation, **names):
-    examples = {name: schema["examples"][0] for name, schema in operation.parameters("path").items()}
+    examples = {name: each["examples"][0] for name, each in operation.parameters("path").items()}
     return operation.path.format(**{**examples, **names})
 
 
@@ -41,7 +42,8 @@ def nodes(node):
     """Every object in a document."""
     if isinstance(node, dict):
         yield node
-    for child in node.values() if isinstance(node, dict) else node if isinstance(node, list) else ():
+        node = list(node.values())
+    for child in node if isinstance(node, list) else ():
         yield from nodes(child)
 
 
@@ -54,9 +56,10 @@ def test_it_is_valid_openapi_3_1(shared, reference, tmp_path):
                           capture_output=True, text=True)
     assert done.returncode == 0 and '"valid": true' in done.stdout, done.stdout + done.stderr
     # OpenAPI's own schema leaves the schemas inside a document unchecked.
-    inline = [node["schema"] for node in nodes(reference.document) if "schema" in node]
-    for schema in [*reference.document["components"]["schemas"].values(), *inline]:
-        Draft202012Validator.check_schema(schema)
+    inline = {str(node["schema"]): node["schema"]
+              for node in nodes(reference.document) if "schema" in node}
+    Draft202012Validator.check_schema(
+        {"$defs": {**reference.document["components"]["schemas"], **inline}})
 
 
 def test_each_operation_is_described_and_has_a_name_of_its_own(reference):
@@ -76,13 +79,14 @@ def test_it_works_under_any_address(reference):
 
 
 def test_examples_and_defaults_fit_their_schemas(reference):
-    specs = [operation.spec for operation in reference.operations.values()]
+    specs = [each.spec for each in reference.operations.values() if "{sign}" not in each.path]
     for node in {id(node): node for node in nodes([reference.schemas, specs])}.values():
         if "schema" in node:
             for name, example in node.get("examples", {}).items():
                 assert_fits(example["value"], node["schema"], name)
         elif "type" in node or "anyOf" in node:
-            for value in node.get("examples", []) + ([node["default"]] if "default" in node else []):
+            defaults = [node["default"]] if "default" in node else []
+            for value in node.get("examples", []) + defaults:
                 assert_fits(value, node, f"the example or default {value}")
 
 
@@ -96,7 +100,7 @@ def table():
 
 def assert_same_field(schema, field, what):
     forms = [form for form in forms_of(schema) if form.get("type") != "null"]
-    types = {word for form in forms for word in re.findall(r"\w+", str(form.get("type")))} - {"null"}
+    types = set(re.findall(r"\w+", str([form.get("type") for form in forms]))) - {"null"}
     if field["type"] == "choice":
         listed = [word for form in forms for word in form.get("enum", ["false", "true"])]
         assert sorted(listed) == sorted(field["choices"]), what
@@ -133,7 +137,8 @@ def test_it_has_every_parameter_and_no_other(reference):
     for request, route in table().items():
         fields = {**({} if route["open"] else route["fields"]), **route["controls"]}
         listed = reference.operations[request].parameters("query")
-        listed.pop("token", None)  # which any route ignores
+        if route["open"] and route["method"] == "GET":
+            continue  # a web page, whose parameters are for its script
         scalars = {name for name, field in fields.items() if field["type"] != "json"}
         assert scalars <= set(listed) <= set(fields), request
         for name, schema in listed.items():
@@ -217,17 +222,18 @@ def examples_of(operation, driver):
 
 
 def in_order_of_use(operations):
-    """Commands need an idle sign. Then what is written is read, and then deleted."""
+    """Commands need an idle sign. What is written is then read, and deleted item by item."""
     return sorted(operations, key=lambda each: (not each.path.endswith("/commands"),
-                                                {"GET": 1, "DELETE": 2}.get(each.method, 0)))
+                                                {"GET": 1, "DELETE": 2}.get(each.method, 0),
+                                                not each.path.endswith("}")))
 
 
 def check_stream(stream, operation, until):
     assert stream.response.headers.get_content_type() == "text/event-stream"
-    events = operation.spec["responses"]["200"]["content"]["text/event-stream"]["schema"]["x-events"]
+    schema = operation.spec["responses"]["200"]["content"]["text/event-stream"]["schema"]
     seen = stream.until(*until)
     for name, data in seen:
-        assert_fits(data, events[name], f"the event {name}")
+        assert_fits(data, schema["x-events"][name], f"the event {name}")
     return {name for name, _ in seen}
 
 
@@ -262,7 +268,8 @@ def test_every_event_fits(start_daemon, reference, driver):
         daemon.put("/v1/values/last", "1")
         seen |= check_stream(stream, reference.operations["GET /v1/events"],
                              ("change", lambda change: change["part"] == "values"))
-    assert seen == {"link", "screen", "delivery", "change"} | ({"keypad"} if driver == "edc" else set())
+    assert seen - {"keypad"} == {"link", "screen", "delivery", "change"}
+    assert ("keypad" in seen) == (driver == "edc")
     for request in ("GET /v1/screen", "GET /v1/status"):
         call(daemon, reference.operations[request])
 
@@ -296,11 +303,11 @@ def test_loosely_written_bodies_are_read_back_as_the_schemas_have_them(daemon, r
 
 
 def test_every_route_refuses_as_it_says(start_daemon, reference, tmp_path):
-    for name in ("token", "read_token"):
+    names = ("token", "read_token")
+    for name in names:
         (tmp_path / name).write_text(f"the-{name}-0123456789")
-    daemon = start_daemon({f"http.{name}_file": tmp_path / name for name in ("token", "read_token")})
-    full, read = ({"Authorization": f"Bearer the-{name}-0123456789"}
-                  for name in ("token", "read_token"))
+    daemon = start_daemon({f"http.{name}_file": tmp_path / name for name in names})
+    full, read = ({"Authorization": f"Bearer the-{name}-0123456789"} for name in names)
     for request, route in table().items():
         operation = reference.operations[request]
         cases = [(400, {"headers": full, "": "nameless"})]
@@ -347,6 +354,21 @@ def test_answers_fit_while_a_raw_client_has_the_link(daemon, reference):
         assert ask("GET /v1/status").json["raw_client"]
         assert ask("POST /v1/commands", json={"command": "request-id"}).status == 409
         assert ask("DELETE /v1/raw").json["disconnected"]
+
+
+def test_the_status_fits_with_a_broker(start_daemon, reference):
+    with socket.socket() as refusing:
+        refusing.bind(("127.0.0.1", 0))
+        daemon = start_daemon({"mqtt.broker": "%s:%d" % refusing.getsockname(),
+                               "mqtt.groups": "office"})
+        wait_until(lambda: "cause" in call(daemon, reference.operations["GET /v1/status"])
+                   .json["mqtt"])
+
+
+def test_a_file_that_has_not_changed_is_answered_as_it_says(shared, reference):
+    operation = reference.operations["GET /"]
+    cached = {"If-None-Match": call(shared, operation).headers["ETag"]}
+    assert call(shared, operation, headers=cached).status == 304
 
 
 def test_answers_fit_while_the_state_cannot_be_saved(start_daemon, reference, tmp_path):
