@@ -121,6 +121,19 @@ static bool read_call(const struct reader *r, const struct step_body *body, cons
     return check_contrast(r, path, "from", call->from) && check_contrast(r, path, "to", call->to);
 }
 
+/* A null stands for a field that was left out. An unknown one stays, to be refused. */
+static void drop_nulls(json_t *object)
+{
+    const char *key;
+    json_t *value;
+    void *next;
+    json_object_foreach_safe (object, next, key, value) {
+        if (json_is_null(value) &&
+            (fields_find(step_fields, key) || fields_find(content_fields, key)))
+            json_object_del(object, key);
+    }
+}
+
 /* Whether a step is meant to have content, so that its errors can speak of that. */
 static bool means_content(json_t *object)
 {
@@ -137,6 +150,7 @@ static bool read_fields(const struct reader *r, json_t *object, const char *path
                         struct step_body *body, struct step *step)
 {
     struct field_target own = {step_fields, body};
+    drop_nulls(object);
     if (!means_content(object))
         return fields_read(object, path, &(struct field_target){effect_fields, body, &own},
                            r->problem);

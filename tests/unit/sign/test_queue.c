@@ -73,6 +73,20 @@ TEST(a_sequence_with_one_bad_step_changes_nothing)
     world_finish(&w);
 }
 
+TEST(a_null_in_a_step_is_a_field_left_out)
+{
+    start("", "page");
+    assert_true(world_enqueue(&w, world_json("{'effect': 'fade', 'text': null, 'cycles': null}")));
+    json_t *queue = sign_list_queue(w.sign), *expected = world_json("[{'effect': 'fade'}]");
+    assert_true(json_equal(json_object_get(json_array_get(queue, 0), "steps"), expected));
+    json_decref(queue);
+    json_decref(expected);
+
+    assert_false(world_enqueue(&w, world_json("{'effect': 'fade', 'cycels': null}")));
+    assert_non_null(strstr(w.write.problem.detail, "cycles"));
+    world_finish(&w);
+}
+
 TEST(the_queue_holds_256_steps)
 {
     start("", "page");
@@ -317,6 +331,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(steps_play_in_order_and_repeat),
         cmocka_unit_test(a_sequence_with_one_bad_step_changes_nothing),
+        cmocka_unit_test(a_null_in_a_step_is_a_field_left_out),
         cmocka_unit_test(the_queue_holds_256_steps),
         cmocka_unit_test(the_next_frame_is_loaded_while_an_effect_runs),
         cmocka_unit_test(what_is_left_stays_until_the_next_write),
