@@ -2,7 +2,7 @@
 # Fuzz each parser under ASan and UBSan, five minutes each: [--seconds N] [TARGET...]
 source "$(dirname "$0")/lib/common.sh"
 
-build=build-fuzz
+build="build-fuzz"
 fuzzer=$build/tests/fuzz/fuzzer
 seconds=300
 mapfile -t known < <(basename -s .txt tests/fuzz/seeds/*.txt)
@@ -37,7 +37,8 @@ sow() {
     local line number=0
     mkdir -p "$build/corpus/$1"
     while IFS= read -r line; do
-        printf '%b' "$line" >"$build/corpus/$1/seed-$((++number))"
+        number=$((number + 1))
+        printf '%b' "$line" >"$build/corpus/$1/seed-$number"
     done < <(grep -v '^#\|^$' "tests/fuzz/seeds/$1.txt")
 }
 
@@ -57,6 +58,11 @@ fuzz() {
     grep -m 3 -E 'ERROR|runtime error|SUMMARY|It should hold|Assertion' "$log" || true
 }
 
+end_jobs() {
+    local group
+    for group in $(jobs -p); do kill -- "-$group" 2>/dev/null || true; done
+}
+
 need_packages build fuzz
 CC=clang configure $build -Dtests=enabled -Dfirmware=disabled -Dwerror=false -Doptimization=1 \
     -Db_sanitize=address,undefined -Db_lundef=false \
@@ -68,7 +74,7 @@ mkdir -p $build/findings
 rm -f $build/failed
 # An interrupt does not reach jobs in the background, unless each has a process group to end.
 set -m
-trap 'for group in $(jobs -p); do kill -- "-$group" 2>/dev/null || true; done' EXIT
+trap end_jobs EXIT
 for target in "${targets[@]}"; do
     while [ "$(jobs -pr | wc -l)" -ge "$(nproc)" ]; do wait -n; done
     fuzz "$target" </dev/null &

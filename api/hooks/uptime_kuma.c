@@ -1,5 +1,4 @@
 /* Reads Uptime Kuma's webhook body. */
-#include <math.h>
 #include <stdlib.h>
 
 #include "api/body/json_reader.h"
@@ -43,9 +42,13 @@ static bool read_heartbeat(struct hook_reading *reading, const json_t *heartbeat
 {
     char space[SCALAR_TEXT_SIZE];
     const char *number = scalar_text(json_object_get(heartbeat, "status"), space);
-    double given;
-    if (!number || !parse_number(number, &given) || given < 0 ||
-        given >= (double)COUNT_OF(statuses) || given != floor(given))
+    double given = -1;
+    if (number)
+        parse_number(number, &given);
+    size_t status = 0;
+    while (status < COUNT_OF(statuses) && (double)status != given)
+        status++;
+    if (status == COUNT_OF(statuses))
         return hook_refuse(reading, "heartbeat.status",
                            "must be 0 (down), 1 (up), 2 (pending) or 3 (maintenance)");
 
@@ -54,7 +57,6 @@ static bool read_heartbeat(struct hook_reading *reading, const json_t *heartbeat
     if (!json_is_object(monitor) || !scalar_text(id, space))
         return hook_refuse(reading, "monitor", "must be an object with an \"id\"");
 
-    size_t status = (size_t)given;
     struct alert alert = {
         .key = hook_key(reading, id),
         .name = read_name(monitor, statuses[status].words),

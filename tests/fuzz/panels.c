@@ -6,25 +6,26 @@
 #include "firmware/panel/panel.h"
 #include "tests/fuzz/fuzz.h"
 
-static const struct panel_options walls[] = {
-    {"edf", 12500, .panels = 3, .flash_hz = 2},
-    {"edf", .panels = 1},
-    {"edf", 12500, .panels = 2, .slow_ppm = {0, 5000}},
-    {"edf", .panels = 3, .mirror = true},
+static const struct panel_options *const walls[] = {
+    &(struct panel_options){"edf", 12500, .panels = 3, .flash_hz = 2},
+    &(struct panel_options){"edf", .panels = 1},
+    &(struct panel_options){"edf", 12500, .panels = 2, .slow_ppm = {0, 5000}},
+    &(struct panel_options){"edf", .panels = 3, .mirror = true},
 };
 
-static const struct panel_options others[] = {
-    {"edc", 9600, .version = 0x05E5, .accessory = true},
-    {"edc", .version = 0x05E5, .low_byte_first = true, .hwq_order = true},
-    {"edc", .version = 0x05E5, .padded = true},
-    {"edc", .version = 0x05E5, .mirror = true},
-    {"qedd9008", 9600, .units = {{15}, {2, .alternative = true}}, .unit_count = 2},
-    {"qedd9008", .units = {{1}}, .unit_count = 1, .flash_hz = 2},
-    {"walldisplay", 9600, .unit_count = 2,
-     .units = {{.address = 'A', .columns = 24, .rows = 2},
-               {.address = 'B', .columns = 8, .rows = 1, .color = true}}},
-    {"walldisplay", .unit_count = 1,
-     .units = {{.address = 'A', .columns = 16, .rows = 1, .lists = true}}},
+static const struct panel_options *const others[] = {
+    &(struct panel_options){"edc", 9600, .version = 0x05E5, .accessory = true},
+    &(struct panel_options){"edc", .version = 0x05E5, .low_byte_first = true, .hwq_order = true},
+    &(struct panel_options){"edc", .version = 0x05E5, .padded = true},
+    &(struct panel_options){"edc", .version = 0x05E5, .mirror = true},
+    &(struct panel_options){"qedd9008", 9600, .units = {{15}, {2, .alternative = true}},
+                            .unit_count = 2},
+    &(struct panel_options){"qedd9008", .units = {{1}}, .unit_count = 1, .flash_hz = 2},
+    &(struct panel_options){"walldisplay", 9600, .unit_count = 2,
+                            .units = {{.address = 'A', .columns = 24, .rows = 2},
+                                      {.address = 'B', .columns = 8, .rows = 1, .color = true}}},
+    &(struct panel_options){"walldisplay", .unit_count = 1,
+                            .units = {{.address = 'A', .columns = 16, .rows = 1, .lists = true}}},
 };
 
 static void look_at(struct panel *panel, usec now)
@@ -40,10 +41,10 @@ static void look_at(struct panel *panel, usec now)
     fuzz_require(panel_next_change(panel, now) >= now, "no change lies in the past", "one does");
 }
 
-static void run_script(struct slice input, const struct panel_options *choices, size_t count)
+static void run_script(struct slice input, const struct panel_options *const *choices, size_t count)
 {
     struct slice first = input_part(&input);
-    const struct panel_options *options = &choices[input_byte(&first) % count];
+    const struct panel_options *options = choices[input_byte(&first) % count];
     usec now = HOUR;
     struct panel *panel = panel_create(options, now);
     fuzz_require(panel, "the options describe a sign", options->model);
