@@ -46,8 +46,8 @@ fuzz() {
     local log=$build/$1.log
     sow "$1"
     if "$fuzzer" "--target=$1" "-max_total_time=$seconds" "-dict=tests/fuzz/dictionaries/$1.dict" \
-        -max_len=4096 -timeout=25 "-artifact_prefix=$build/findings/$1-" "$build/corpus/$1" \
-        >"$log" 2>&1; then
+        -max_len=4096 -timeout=25 -entropic=0 "-artifact_prefix=$build/findings/$1-" \
+        "$build/corpus/$1" >"$log" 2>&1; then
         awk -v name="$1" '$2 == "DONE" {
             printf "%-9s ok     %9d inputs, %5d edges\n", name, substr($1, 2), $4 }' "$log"
         return
