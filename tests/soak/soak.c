@@ -142,7 +142,7 @@ static usec watch(struct run *run, usec end, usec patience)
 {
     struct soak *soak = &run->soak;
     struct world *world = &soak->world;
-    usec longest = 0, wrong_since = world->now.mono;
+    usec longest = 0, wrong_since = soak->mishap ? NEVER : world->now.mono;
     while (world->now.mono < end) {
         int mishaps_before = run->mishap_count;
         step(run, end);
