@@ -32,6 +32,8 @@ enum feature {
 
 struct capabilities {
     int columns, rows;
+    /* The size of a corner at the bottom right that has no cells; 0 for a whole rectangle. */
+    int missing_columns, missing_rows;
     int cell_height; /* in dots */
     const struct charset *charset;
     /*

@@ -159,6 +159,29 @@ static void paint_ticker(struct painter *painter, struct rows *rows)
     budget_settle(&painter->budget, pieces, painter->job);
 }
 
+static bool uses_missing_corner(const struct capabilities *sign, const struct frame *screen)
+{
+    for (int y = sign->rows - sign->missing_rows; y < sign->rows; y++) {
+        for (int x = sign->columns - sign->missing_columns; x < sign->columns; x++) {
+            if (!cell_is_blank(&screen->cells[y * sign->columns + x]))
+                return true;
+        }
+    }
+    return false;
+}
+
+static void warn_of_missing_corner(const struct job *job, const struct layout *layout)
+{
+    for (size_t i = 0; i < layout->screen_count; i++) {
+        if (uses_missing_corner(job->sign, layout->screens[i])) {
+            warnings_add(job->warnings,
+                         "Some text is not seen: this sign's last %d rows have only %d columns",
+                         job->sign->missing_rows, job->sign->columns - job->sign->missing_columns);
+            return;
+        }
+    }
+}
+
 static enum overflow choose_overflow(const struct job *job)
 {
     if (job->content->overflow != OVERFLOW_SCROLL || !job->sign->row_time)
@@ -185,6 +208,7 @@ struct layout *layout_create(const struct content *content, const struct layout_
         paint_ticker(&painter, &rows);
     else
         paint_pages(&painter, &rows);
+    warn_of_missing_corner(&job, layout);
     layout->next_change = job.next_change;
 
     budget_finish(&painter.budget);

@@ -133,8 +133,8 @@ static void query_display(struct edc_module *edc, const uint16_t *parameters)
     uint16_t as_listed[] = {VENDOR_HIGH, VENDOR_LOW, DEVICE_HIGH, DEVICE_LOW, version};
     uint16_t as_hwq[] = {DEVICE_LOW, DEVICE_HIGH, version, VENDOR_LOW, VENDOR_HIGH};
     /*
-     * The stream has no framing: only an answered query tells the host that it is in step. An answer
-     * that is stuck behind a late one tells it nothing.
+     * The stream has no framing: only an answered query tells the host that it is in step. An
+     * answer that is stuck behind a late one tells it nothing.
      */
     if (wire_deadline(&edc->chassis->replies) == PANEL_NEVER)
         edc->chassis->excused = false;

@@ -1,4 +1,4 @@
-"""What the tests of the sign families share: writes that are waited for, and wall display frames."""
+"""What the families' tests share: writes that are waited for, and wall display frames."""
 
 import re
 import socket

@@ -19,8 +19,9 @@ def test_every_cell_of_every_tile_is_reached(start_rig, tiles, columns, rows):
     def lines(fitted):
         return ["".join(f"<{tile(row, across):02}..{row:02}>" for across in range(columns // 8)
                         if tile(row, across) <= fitted) for row in range(rows)]
-    draw(daemon, *lines(15))
+    assert bool(draw(daemon, *lines(15))["warnings"]) == (tiles in (4, 11))
     sim.wait_for_lines(lines(tiles))
+    assert draw(daemon, *lines(tiles))["warnings"] == []
 
 
 def test_a_second_wall_is_written_with_commands_5_and_6(start_sim, start_daemon):

@@ -64,9 +64,13 @@ static bool add_sign(struct qedd_device *qedd, const struct device_setup *setup,
         .brightness = look_default().brightness,
         .refresh = options.refresh,
     };
+    int columns = qedd_wall_columns(&sign->wall), rows = qedd_wall_rows(&sign->wall);
+    int missing_tiles = columns / QEDD9008_TILE_COLUMNS * rows / QEDD9008_TILE_ROWS - options.tiles;
     sign->capabilities = (struct capabilities){
-        .columns = qedd_wall_columns(&sign->wall),
-        .rows = qedd_wall_rows(&sign->wall),
+        .columns = columns,
+        .rows = rows,
+        .missing_columns = missing_tiles * QEDD9008_TILE_COLUMNS,
+        .missing_rows = missing_tiles ? QEDD9008_TILE_ROWS : 0,
         .cell_height = 7,
         .charset = &charset_qedd9008,
         .colors = 1 << COLOR_YELLOW | 1 << COLOR_RED | 1 << COLOR_GREEN,

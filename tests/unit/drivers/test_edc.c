@@ -5,7 +5,7 @@
 #include "daemon/drivers/edc/edc.h"
 #include "tests/unit/drivers/family.h"
 
-#define QUERY "\xFF\xFE"
+#define QUERY          "\xFF\xFE"
 #define STRAY_IDENTITY "\0\0\x59\xEA\x57\x42\x70\xE3\xE4\xFF\x05\xE5"
 
 enum {
