@@ -44,8 +44,11 @@ TEST(no_row_is_hidden_by_another)
 
 TEST(every_method_but_get_needs_the_full_token)
 {
-    for (const struct route *route = routes; route->method; route++)
-        assert_int_equal(route->kind == ROUTE_WRITE, strcmp(route->method, "GET") != 0);
+    for (const struct route *route = routes; route->method; route++) {
+        /* A preview has a body, but changes nothing. */
+        bool reads = strcmp(route->method, "GET") == 0 || strcmp(route->path, "/preview") == 0;
+        assert_int_equal(route->kind == ROUTE_WRITE, !reads);
+    }
 }
 
 TEST(names_are_decoded_after_the_path_is_split)
