@@ -79,7 +79,7 @@ end_lanes() {
 }
 
 need_packages build pytest test
-if is_chosen npm; then need_npm_tools; fi
+if is_chosen npm pytest; then need_npm_tools; fi
 rm -rf "$reports"
 mkdir -p "$reports"
 trap end_lanes EXIT
