@@ -217,9 +217,9 @@ TEST(a_transmitter_that_dies_later_is_reported_and_then_waited_for)
     edf_start(&rig, 3);
     rig_inject(&rig, PANEL_FAULT_DEAD_TRANSMITTER, 3);
     for (int i = 0; i < 5; i++) {
-        edf_submit_text(&rig, TEXT + i, "wipe-down", 0);
+        edf_submit_text(&rig, &TEXT[i], "wipe-down", 0);
         rig_await(&rig, DEVICE_DONE, SOON);
-        assert_true(edf_shows_text(&rig, TEXT + i));
+        assert_true(edf_shows_text(&rig, &TEXT[i]));
     }
     assert_int_equal(rig_count(&rig, DEVICE_RECOVERY, "silent-panel"), 1);
     assert_int_equal(rig_count(&rig, DEVICE_RECOVERY, NULL), 2);

@@ -112,10 +112,10 @@ static int run_frames(uint64_t seed, int most, bool pairs)
     slots_pin(&slots, 5, shape(1));
     slots_pin(&slots, 30, NULL);
 
+    struct slot_request *frame = test_calloc(most, sizeof *frame);
     int blanked = 0;
     uint32_t on_show = 0;
     for (int round = 0; round < 1000; round++) {
-        struct slot_request frame[SLOTS_MAX];
         struct slot_changes changes;
         size_t count = make_frame(&seed, frame, most, pairs);
         assert_true(slots_assign(&slots, frame, count, on_show, &changes));
@@ -137,6 +137,7 @@ static int run_frames(uint64_t seed, int most, bool pairs)
         }
         assert_int_equal(on_show & owners, 0);
     }
+    test_free(frame);
     return blanked;
 }
 
