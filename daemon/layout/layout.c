@@ -1,6 +1,7 @@
 /* Paints rows of tokens onto screens, and reads them back as text. */
 #include "daemon/layout/layout.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "daemon/base/buffer.h"
@@ -26,6 +27,7 @@ struct painter {
 
 static size_t most_screens(const struct painter *painter)
 {
+    assert(painter->columns * painter->rows > 0);
     return MAX_CELLS / (painter->columns * painter->rows);
 }
 
