@@ -12,11 +12,17 @@ enum {
     SCRIPT_CLOCKS = 'C',
     SCRIPT_WAIT = 'W',
     SCRIPT_FRAME = 'F',
+    SCRIPT_STEP_THROUGH = 'S',
 
+    LOG_POWERED_ON = 'P',
     LOG_TRANSMITTED = 'T',
     LOG_WAITED = 'W',
     LOG_FRAME = 'F',
+    LOG_DIGEST = 'D',
 };
+
+_Static_assert(sizeof(struct fw_cell) == PORT_BLOCK_SIZE, "a digest must cover every dot");
+_Static_assert(sizeof(struct fw_contrasts) == PORT_BLOCK_SIZE, "and every contrast");
 
 /* Passes over anything that is not a digit. */
 static uint8_t read_digit(void)
@@ -45,6 +51,12 @@ static void log_byte(uint8_t byte)
     port_write(&byte, 1);
 }
 
+static void log_long(uint32_t value)
+{
+    uint8_t bytes[] = {(uint8_t)value, (uint8_t)(value >> 8), (uint8_t)(value >> 16), value >> 24};
+    port_write(bytes, sizeof bytes);
+}
+
 static void log_replies(struct fw *fw)
 {
     uint8_t byte;
@@ -62,7 +74,8 @@ static void receive(struct fw *fw, uint8_t count)
     }
 }
 
-static void wait_for_events(struct fw *fw, uint8_t count)
+/* Returns whether there was any. */
+static bool wait_for_events(struct fw *fw, uint8_t count)
 {
     uint32_t waited = 0;
     for (; count > 0; count--) {
@@ -74,8 +87,8 @@ static void wait_for_events(struct fw *fw, uint8_t count)
         log_replies(fw);
     }
     log_byte(LOG_WAITED);
-    for (uint8_t i = 0; i < (uint8_t)sizeof waited; i++, waited >>= 8)
-        log_byte((uint8_t)waited);
+    log_long(waited);
+    return waited > 0;
 }
 
 /* Straight from memory, as the display's DMA would read it. */
@@ -87,12 +100,22 @@ static void log_frame(const struct fw *fw)
     log_byte(fw_scanning(fw));
 }
 
+static void step_through(struct fw *fw)
+{
+    do {
+        log_byte(LOG_DIGEST);
+        log_long(port_digest(sizeof fw->dots / PORT_BLOCK_SIZE, fw->dots));
+        log_long(port_digest(sizeof fw->live / PORT_BLOCK_SIZE, &fw->live));
+    } while (wait_for_events(fw, 1));
+}
+
 static void obey(struct fw *fw, uint8_t order)
 {
     switch (order) {
     case SCRIPT_POWER_ON: {
         uint8_t id = read_number();
         fw_power_on(fw, id >= 1 && id <= FW_MAX_PANELS ? id : 1);
+        log_byte(LOG_POWERED_ON);
         break;
     }
     case SCRIPT_RECEIVE:
@@ -106,6 +129,9 @@ static void obey(struct fw *fw, uint8_t order)
         break;
     case SCRIPT_FRAME:
         log_frame(fw);
+        break;
+    case SCRIPT_STEP_THROUGH:
+        step_through(fw);
         break;
     default:
         break;

@@ -8,11 +8,14 @@ endif
 sdcc_command = [sdcc, '-mz180', '--std-c11', '--Werror']
 
 # start.rel must come first, because it sets the order of the areas.
-z180_objects = [custom_target(
-  input: 'start.s',
-  output: 'start.rel',
-  command: [sdas, '-o', '@OUTPUT@', '@INPUT@'],
-)]
+z180_objects = []
+foreach name : ['start', 'digest']
+  z180_objects += custom_target(
+    input: name + '.s',
+    output: name + '.rel',
+    command: [sdas, '-o', '@OUTPUT@', '@INPUT@'],
+  )
+endforeach
 z180_sources = edf_firmware_sources + {'board': files('board.c'), 'port': files('port_ucsim.c')}
 foreach name, source : z180_sources
   z180_objects += custom_target(

@@ -26,3 +26,16 @@ void port_close(void)
     perror("Could not write the output");
     exit(EXIT_FAILURE);
 }
+
+uint32_t port_digest(uint8_t blocks, const void *bytes)
+{
+    const uint8_t *next = bytes;
+    uint16_t older = 0;
+    uint16_t newer = 0;
+    for (int words = blocks * PORT_BLOCK_SIZE / 2; words > 0; words--, next += 2) {
+        uint16_t sum = older + newer + (next[0] | next[1] << 8);
+        older = newer;
+        newer = sum;
+    }
+    return (uint32_t)older << 16 | newer;
+}

@@ -1,20 +1,26 @@
 #!/usr/bin/python3
 """Holds the HD64180 image, running in ucsim, against the host build of the same board.
 
-Usage: compare_image.py SZ80 IMAGE.ihx HOST_PROGRAM
+Usage: compare_image.py SZ80 IMAGE.ihx HOST_PROGRAM [--every-panel]
 
 Both are given the same scripts and must write the same logs. That the host build follows the
 manual is for the C tests beside this file to show. The output is TAP.
+
+Every frame of every effect is compared. The transfer effects take turns at being panel 1, 2 and 3
+of three; with --every-panel each runs as every panel of every size of sign.
 """
 
 import random
 import subprocess
 import sys
 import tempfile
+from itertools import zip_longest
 from pathlib import Path
 
 FRAME_SIZE = 32 * 4 * 7 + 4 * 7 + 1
-LOG_SIZES = {"T": 1, "W": 4, "F": FRAME_SIZE}
+LOG_SIZES = {"P": 0, "T": 1, "W": 4, "D": 8, "F": FRAME_SIZE}
+CASES_PER_RUN = 12  # ucsim takes as long to start as to run a short case
+PLACES = [(panel, size) for size in (1, 2, 3) for panel in range(1, size + 1)]
 CORRELATOR = 0x77
 COMPLETE = bytes([0x00, 0x10, CORRELATOR])
 
@@ -23,16 +29,9 @@ def span(first, last):
     return range(first, last + 1)
 
 
-# Each transfer effect's steps on three panels, which only decide where frames are taken.
-TRANSFER_STEPS = {
-    number: steps for numbers, steps in [
-        ([0x01], 0), ([0x02], 32), ([0x03], 35), (span(0x08, 0x0B), 24),
-        ([0x10, 0x11, 0x28, 0x29], 5), ([0x12, 0x13, 0x2A, 0x2B], 7), (span(0x18, 0x1D), 96),
-        (span(0x20, 0x22), 120), (span(0x23, 0x25), 480), (span(0x30, 0x37), 240),
-        (span(0x50, 0x52), 120), ([0x54, 0x55], 60), ([0x56, 0x57], 20), (span(0x60, 0x62), 28),
-        ([0x64, 0x65], 14), ([0x70, 0x71], 840), ([0x72, 0x73], 140),
-    ] for number in numbers
-}
+TRANSFER = [*span(0x01, 0x03), *span(0x08, 0x0B), *span(0x10, 0x13), *span(0x18, 0x1D),
+            *span(0x20, 0x25), *span(0x28, 0x2B), *span(0x30, 0x37), *span(0x50, 0x52),
+            *span(0x54, 0x57), *span(0x60, 0x62), 0x64, 0x65, *span(0x70, 0x73)]
 NON_TRANSFER = [*span(0x01, 0x05), *span(0x10, 0x1B), *span(0x20, 0x27), *span(0x30, 0x33),
                 *span(0x40, 0x47), *span(0x50, 0x53), *span(0x60, 0x62)]
 
@@ -50,8 +49,8 @@ def wait(events):
     return f"W{events:02x}"
 
 
-def start(panel):
-    return f"P{panel:02x}" + send(0xE1, 0x34) + send(0x14, 0x34, 3)
+def start(panel, size=3):
+    return f"P{panel:02x}" + send(0xE1, 0x34) + send(0x14, 0x34, size)
 
 
 def load(rng, first, count):
@@ -60,19 +59,12 @@ def load(rng, first, count):
     return send(0x21, first, *text) + send(0x22, first, *colors)
 
 
-def watch(steps):
-    """Takes a frame after each tenth of an effect, or after each step of a short one."""
-    stride = max(1, -(-steps // 10))
-    return (wait(stride) + "F") * max(1, -(-steps // stride))
-
-
-def transfer_script(number, panel):
+def transfer_script(number, panel, size):
     rng = random.Random(number)
-    script = start(panel) + load(rng, 1, 96) + send(0x31, 0x01, 1) + send(0x25, 0x06)
+    script = start(panel, size) + load(rng, 1, 96) + send(0x31, 0x01, 1) + send(0x25, 0x06)
     # Line 2 is all Null, and so are parts of lines 1 and 3.
     script += load(rng, 1, 20) + load(rng, 53, 44)
-    script += send(0x31, number, CORRELATOR, 1) + watch(TRANSFER_STEPS[number])
-    return script + send(0x15, panel)
+    return script + "S" + send(0x31, number, CORRELATOR, 1) + "S F" + send(0x15, panel)
 
 
 def non_transfer_script(number):
@@ -80,7 +72,7 @@ def non_transfer_script(number):
     for row in range(7):
         script += send(0x05, 0x80 | 1 << row, *[3 + 7 * plane + row for plane in range(4)])
         script += send(0x06, 0x80 | 1 << row, *[36 - 7 * plane - row for plane in range(4)])
-    return script + send(0x32, number, CORRELATOR, 1, 3, 30, 19) + (wait(11) + "F") * 4
+    return script + send(0x32, number, CORRELATOR, 1, 3, 30, 19) + "S F"
 
 
 def flashing_script():
@@ -114,14 +106,14 @@ def noise_script():
     return script + wait(2) + send(0x33, 0x03) + wait(20) + send(0x31, 1, CORRELATOR) + "F"
 
 
-def cases():
+def cases(every_panel):
     """Yields a name, a script, and the bytes with which a run that got to its end has replied."""
     idle = bytes([0x00, 0x21, 0x80])
-    for number in TRANSFER_STEPS:
-        # Only panel 1 acknowledges, and the others do different sums: take them in turn.
-        panel = 1 + number % 3
-        yield (f"transfer effect {number:02X} on panel {panel}", transfer_script(number, panel),
-               COMPLETE + idle if panel == 1 else idle)
+    for number in TRANSFER:
+        # Only panel 1 acknowledges, and the others do different sums.
+        for panel, size in PLACES if every_panel else [(1 + number % 3, 3)]:
+            yield (f"transfer effect {number:02X} on panel {panel} of {size}",
+                   transfer_script(number, panel, size), COMPLETE + idle if panel == 1 else idle)
     for number in NON_TRANSFER:
         yield f"non-transfer effect {number:02X}", non_transfer_script(number), COMPLETE
     yield "every attribute on both clocks", flashing_script(), COMPLETE
@@ -130,13 +122,21 @@ def cases():
 
 
 def records(log):
-    result, place = [], 0
+    """The log's records as (kind, data), in a list for each power-on."""
+    result, place = [[]], 0
     while place < len(log):
         kind = chr(log[place])
         end = place + 1 + LOG_SIZES.get(kind, len(log))
-        result.append((kind, log[place + 1:end]))
+        if kind == "P":
+            result.append([])
+        result[-1].append((kind, log[place + 1:end]))
         place = end
-    return result
+    return result[1:]
+
+
+def run_host(program, script):
+    return subprocess.run([program], input=script.encode(), stdout=subprocess.PIPE,
+                          check=True).stdout
 
 
 def run_image(ucsim, image, script):
@@ -145,13 +145,15 @@ def run_image(ucsim, image, script):
         subprocess.run([ucsim, "-t", "Z180", "-I", "if=rom[0x7fff],in=in,out=out",
                         "-e", "run", "-e", "quit", Path(image).resolve()],
                        cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, check=True,
-                       timeout=120)
+                       timeout=300)
         return Path(folder, "out").read_bytes()
 
 
 def difference(host, image, ending):
     if not b"".join(data for kind, data in host if kind == "T").endswith(ending):
         return "the host build did not get to the end of the script"
+    if len({data for kind, data in host if kind == "D"}) == 1:
+        return "the effect changed nothing"
     for index, (ours, theirs) in enumerate(zip(host, image)):
         if ours != theirs:
             return f"record {index} ({ours[0]}) is {ours[1].hex()}, in ucsim {theirs[1].hex()}"
@@ -160,19 +162,27 @@ def difference(host, image, ending):
     return None
 
 
+def compare(ucsim, image, host_program, batch):
+    """Yields the name of each case, and what is wrong with it or None."""
+    script = "".join(script for _, script, _ in batch)
+    ours = records(run_host(host_program, script))
+    theirs = records(run_image(ucsim, image, script))
+    for (name, _, ending), host, simulated in zip_longest(batch, ours, theirs, fillvalue=[]):
+        yield name, difference(host, simulated, ending)
+
+
 def main():
-    ucsim, image, host_program = sys.argv[1:]
-    all_cases = list(cases())
+    ucsim, image, host_program = sys.argv[1:4]
+    all_cases = list(cases(every_panel=sys.argv[4:] == ["--every-panel"]))
     print(f"1..{len(all_cases)}")
     failures = 0
-    for index, (name, script, ending) in enumerate(all_cases, 1):
-        host_log = subprocess.run([host_program], input=script.encode(), stdout=subprocess.PIPE,
-                                  check=True).stdout
-        problem = difference(records(host_log), records(run_image(ucsim, image, script)), ending)
-        print(f"{'not ok' if problem else 'ok'} {index} - {name}", flush=True)
-        if problem:
-            print(f"# {problem}")
-            failures += 1
+    for first in range(0, len(all_cases), CASES_PER_RUN):
+        results = compare(ucsim, image, host_program, all_cases[first:first + CASES_PER_RUN])
+        for index, (name, problem) in enumerate(results, first + 1):
+            print(f"{'not ok' if problem else 'ok'} {index} - {name}", flush=True)
+            if problem:
+                print(f"# {problem}")
+                failures += 1
     sys.exit(1 if failures else 0)
 
 
