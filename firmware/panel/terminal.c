@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/param.h>
 
 #include "firmware/panel/paint.h"
 
@@ -52,9 +53,18 @@ static int cube_step(int value)
     return value < 48 ? 0 : value < 115 ? 1 : (value - 35) / 40;
 }
 
+/* The lowest step is so wide that a dim green's trace of red would share it, and make a yellow. */
+static int tint_step(int value, int strongest)
+{
+    int step = cube_step(value);
+    return step == cube_step(strongest) && 3 * value < 2 * strongest ? 0 : step;
+}
+
 static int xterm_color(struct panel_rgb color)
 {
-    int cube = 36 * cube_step(color.r) + 6 * cube_step(color.g) + cube_step(color.b);
+    int strongest = MAX(color.r, MAX(color.g, color.b));
+    int cube = 36 * tint_step(color.r, strongest) + 6 * tint_step(color.g, strongest) +
+               tint_step(color.b, strongest);
     /* The cube has nothing darker than 95 but black. The greys go 8, 18, 28 and so on. */
     return cube ? 16 + cube : 232 + (color.r + color.g + color.b) / 30;
 }

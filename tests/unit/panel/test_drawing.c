@@ -139,6 +139,38 @@ TEST(without_true_colour_red_comes_from_the_colour_cube)
     test_free(picture);
 }
 
+/* The steps of red and green, from 0 to 5, with which the colour cube draws an LED. */
+static void draw_in_cube(struct panel_rgb color, int *red, int *green)
+{
+    static const char escape[] = "\033[38;5;";
+    struct panel_picture *picture = create_picture(1, 1);
+    picture->dots[0] = color;
+    char *text = panel_terminal_draw(&(struct panel_terminal){80, 6}, picture);
+    const char *found = strstr(text, escape);
+    assert_non_null(found);
+    int place = (int)strtol(found + strlen(escape), NULL, 10) - 16;
+    assert_in_range(place, 0, 215);
+    *red = place / 36;
+    *green = place / 6 % 6;
+    free(text);
+    test_free(picture);
+}
+
+TEST(without_true_colour_the_three_colours_stay_apart_at_every_safe_contrast)
+{
+    for (int contrast = 3; contrast <= 36; contrast++) {
+        float light = (float)contrast / 36;
+        int red, green;
+        draw_in_cube(paint_led(light, 0), &red, &green);
+        assert_true(red > green);
+        draw_in_cube(paint_led(0, light), &red, &green);
+        assert_true(green > red);
+        draw_in_cube(paint_led(light / 2, light / 2), &red, &green);
+        assert_true(green > 0);
+        assert_in_range(red, green, green + 1);
+    }
+}
+
 TEST(pinning_makes_room_once_and_leaves_rows_for_the_log)
 {
     struct panel_terminal terminal = {80, 6};
@@ -158,6 +190,7 @@ int main(void)
         cmocka_unit_test(the_pitch_is_brought_into_range_and_every_pitch_shows_the_dot),
         cmocka_unit_test(a_sign_is_drawn_as_large_as_the_terminal_allows),
         cmocka_unit_test(without_true_colour_red_comes_from_the_colour_cube),
+        cmocka_unit_test(without_true_colour_the_three_colours_stay_apart_at_every_safe_contrast),
         cmocka_unit_test(pinning_makes_room_once_and_leaves_rows_for_the_log),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
