@@ -9,6 +9,8 @@ enum {
     HALF_SPEED_STEP_MS = 20,
     /* The manual asks for this pace in the sideways cell scrolls, the slowest of all. */
     CELL_SCROLL_STEP_MS = 40,
+    CELL_SCROLL_RIGHT = 0x28,
+    CELL_SCROLL_LEFT = 0x29,
     DISSOLVE = 0x03,
     DISSOLVE_DOUBT = 32, /* the manual gives it this many times the steps that its motion takes */
 };
@@ -252,11 +254,19 @@ static int at_least(int step_ms, int floor_ms)
     return step_ms < floor_ms ? floor_ms : step_ms;
 }
 
+/* The shortest step that it can keep up with when the whole sign moves. */
+static int fastest_step_ms(const struct effect *effect)
+{
+    if (!effect || !(effect->traits & EFFECT_SLOW))
+        return 0;
+    bool sideways_cells = effect->code == CELL_SCROLL_RIGHT || effect->code == CELL_SCROLL_LEFT;
+    return sideways_cells ? CELL_SCROLL_STEP_MS : HALF_SPEED_STEP_MS;
+}
+
 int64_t effect_length_ms(const struct effect_call *call, int columns)
 {
-    bool slow = call->effect && call->effect->traits & EFFECT_SLOW;
     return (int64_t)effect_steps(call, columns) *
-           at_least(call->step_ms, slow ? HALF_SPEED_STEP_MS : 0);
+           at_least(call->step_ms, fastest_step_ms(call->effect));
 }
 
 int64_t effect_longest_ms(const struct effect_call *call, int columns)

@@ -85,7 +85,7 @@ static inline bool effect_is_timed(const struct effect *effect)
 
 /* Its steps, over all cycles, on a sign this many characters wide. 0 for the direct transfer. */
 int effect_steps(const struct effect_call *call, int columns);
-/* How long it should take there, with the half speed of the slow ones. */
+/* How long it should take there, with the slow ones no faster than they can go. */
 int64_t effect_length_ms(const struct effect_call *call, int columns);
 /* The longest that it can take on any reading of the manual, for deadlines. */
 int64_t effect_longest_ms(const struct effect_call *call, int columns);
