@@ -6,8 +6,8 @@ Usage: compare_image.py SZ80 IMAGE.ihx HOST_PROGRAM [--every-panel]
 Both are given the same scripts and must write the same logs. That the host build follows the
 manual is for the C tests beside this file to show. The output is TAP.
 
-Every frame of every effect is compared. The transfer effects take turns at being panel 1, 2 and 3
-of three; with --every-panel each runs as every panel of every size of sign.
+Every frame of every effect is compared. The transfer effects take turns at the six places that a
+panel can have in a sign of one, two or three; with --every-panel each runs in all six.
 """
 
 import random
@@ -111,7 +111,7 @@ def cases(every_panel):
     idle = bytes([0x00, 0x21, 0x80])
     for number in TRANSFER:
         # Only panel 1 acknowledges, and the others do different sums.
-        for panel, size in PLACES if every_panel else [(1 + number % 3, 3)]:
+        for panel, size in PLACES if every_panel else [PLACES[number % len(PLACES)]]:
             yield (f"transfer effect {number:02X} on panel {panel} of {size}",
                    transfer_script(number, panel, size), COMPLETE + idle if panel == 1 else idle)
     for number in NON_TRANSFER:

@@ -113,12 +113,30 @@ uint8_t rig_dot(const struct rig *rig, int x, int y)
     return fw_dot(&rig->panels[x / 40], x % 40, y);
 }
 
+/* Five dots, for each row of a cell that there can be: a byte for each, which is 1 if it is lit. */
+static void spread_rows(uint64_t spread[32])
+{
+    for (int row = 0; row < 32; row++) {
+        uint8_t dots[8] = {row >> 4, row >> 3 & 1, row >> 2 & 1, row >> 1 & 1, row & 1};
+        memcpy(&spread[row], dots, sizeof dots);
+    }
+}
+
+/* Reads five dots at a time, since the tests look at fifty million. */
 void rig_picture(const struct rig *rig, struct picture *picture)
 {
+    uint64_t spread[32];
+    spread_rows(spread);
     memset(picture, 0, sizeof *picture);
-    for (int y = 0; y < 28; y++) {
-        for (int x = 0; x < 40 * rig->count; x++)
-            picture->dots[y][x] = rig_dot(rig, x, y);
+    for (size_t line = 0; line < 4; line++) {
+        for (size_t column = 0; column < 8 * (size_t)rig->count; column++) {
+            const struct fw_cell cell = rig->panels[column / 8].dots[line][column % 8];
+            for (size_t row = 0; row < 7; row++) {
+                uint64_t dots = spread[cell.rows[0][row]] | spread[cell.rows[1][row]] << 1 |
+                                spread[cell.rows[2][row]] << 2 | spread[cell.rows[3][row]] << 3;
+                memcpy(&picture->dots[7 * line + row][5 * column], &dots, 5);
+            }
+        }
     }
 }
 

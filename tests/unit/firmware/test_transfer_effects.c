@@ -93,9 +93,13 @@ static void scene_plan(struct scene *scene, struct page *page, const struct page
 static void expect_frame(const struct rig *rig, const struct scene *scene, int done, bool last)
 {
     bool random = transfer_is_random(scene->effect);
+    struct picture picture;
+    rig_picture(rig, &picture);
     for (int y = 0; y < 28; y++) {
         for (int x = 0; x < 40 * scene->panels; x++) {
-            uint8_t shown = rig_dot(rig, x, y);
+            uint8_t shown = picture.dots[y][x];
+            if (last)
+                assert_int_equal(rig_dot(rig, x, y), shown);
             uint8_t expected = scene->after.dots[y][x];
             if (!last && !random)
                 expected = transfer_dot(scene, done, x, y);
