@@ -8,13 +8,27 @@
 #include "daemon/base/buffer.h"
 #include "daemon/base/memory.h"
 
-const struct capabilities rich_sign = {
-    24, 4, 7, &charset_dos, .user_glyphs = 31, .colors = 0xF, .features = FLASH_FEATURES};
-const struct capabilities colored_sign = {
-    24, 20, 7, &charset_qedd9008, .colors = 0x7, .features = CAN_BLINK | CAN_REVEAL};
-const struct capabilities plain_sign = {
-    24, 2, 7, &charset_ascii, .features = CAN_BLINK, .blink_needs_gaps = true};
-const struct capabilities lcd_sign = {40, 4, 8, &charset_ascii, .user_glyphs = 128};
+const struct capabilities rich_sign = {.columns = 24,
+                                       .rows = 4,
+                                       .cell_height = 7,
+                                       .charset = &charset_dos,
+                                       .user_glyphs = 31,
+                                       .colors = 0xF,
+                                       .features = FLASH_FEATURES};
+const struct capabilities colored_sign = {.columns = 24,
+                                          .rows = 20,
+                                          .cell_height = 7,
+                                          .charset = &charset_qedd9008,
+                                          .colors = 0x7,
+                                          .features = CAN_BLINK | CAN_REVEAL};
+const struct capabilities plain_sign = {.columns = 24,
+                                        .rows = 2,
+                                        .cell_height = 7,
+                                        .charset = &charset_ascii,
+                                        .features = CAN_BLINK,
+                                        .blink_needs_gaps = true};
+const struct capabilities lcd_sign = {
+    .columns = 40, .rows = 4, .cell_height = 8, .charset = &charset_ascii, .user_glyphs = 128};
 
 int desk_create(void **state)
 {
