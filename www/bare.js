@@ -6,7 +6,7 @@ import { Stream } from "./stream.js";
 import { readOut } from "./words.js";
 
 const host = byId("sign");
-const display = new Display(host);
+const display = new Display(host, { exactly: true });
 addEventListener("resize", () => display.refit());
 
 /** @param {string} trouble Empty if there is none. */

@@ -4,7 +4,14 @@ import { Problem, get, request } from "./api.js";
 import { byId, control, fillList, find, make, setText } from "./dom.js";
 import { Draft } from "./draft.js";
 import { EXAMPLES } from "./examples.js";
-import { clearOutcome, clearProblem, onSubmit, showProblem, showWarnings, submit } from "./feedback.js";
+import {
+  clearOutcome,
+  clearProblem,
+  onSubmit,
+  showProblem,
+  showWarnings,
+  submit,
+} from "./feedback.js";
 import { emit, keepFresh, live, on } from "./live.js";
 import { FILM_TAIL_MS, Player, fetchFilm, reducedMotion } from "./player.js";
 import { goTo } from "./sections.js";
@@ -22,6 +29,8 @@ const setCurl = setUpSnippet(form);
 let playedEffect = "";
 /** @type {number | undefined} A message that is being edited, for its new version to replace. */
 let replacedMessage;
+// What Send was told stays until the next change, whatever a check that was under way finds.
+let wasSent = false;
 
 function arrangeForm() {
   for (const part of form.querySelectorAll("[data-for]")) {
@@ -30,7 +39,11 @@ function arrangeForm() {
   byId("text-field").hidden = draft.usesSpans;
   byId("lines-field").hidden = !draft.usesSpans;
   const extras = Object.keys(draft.extras).join(", ");
-  setText(byId("compose-extras"), extras && `Also kept as written: ${extras}`);
+  const notes = [
+    replacedMessage && draft.kind === "message" && "This replaces the message that it came from.",
+    extras && `Also kept as written: ${extras}.`,
+  ];
+  setText(byId("compose-extras"), notes.filter(Boolean).join(" "));
   try {
     setCurl(curlCommand(draft.write()));
   } catch (problem) {
@@ -46,7 +59,7 @@ async function showPreview(content) {
   playedEffect = effect;
   const film = await fetchFilm(replays ? content : { ...content, effect: "direct" });
   // By then the first screenful has crossed the wire.
-  const settledMs = Math.min(film.length_ms - FILM_TAIL_MS, FILM_TAIL_MS);
+  const settledMs = Math.min(film.length_ms - 0.9 * FILM_TAIL_MS, FILM_TAIL_MS);
   if (reducedMotion.matches) player.still(film, settledMs);
   else player.play(film, { fromMs: replays && content.effect ? 0 : settledMs });
 
@@ -57,25 +70,39 @@ async function showPreview(content) {
     !film.complete && `first ${formatDuration(film.length_ms / 1000)}`,
   ];
   setText(byId("compose-length"), notes.filter(Boolean).join(" · "));
-  showWarnings(form, film.warnings);
+  return film;
 }
 
-/** Previews the draft, and has the API check the fields that a preview does not take. */
+/** Has the API check what a preview does not take. Gives nothing if it cannot be asked. */
+async function dryRun() {
+  if (draft.kind === "page" && !control(form, "name").value) return undefined;
+  const { method, path, body } = draft.write();
+  return request(method, `${path}?dry_run=true`, body).catch((problem) =>
+    isAboutDraft(problem) ? Promise.reject(problem) : undefined,
+  );
+}
+
 async function check() {
   try {
-    await showPreview(draft.content());
-    if (draft.kind === "message" || (draft.kind === "page" && control(form, "name").value)) {
-      const { method, path, body } = draft.write();
-      await request(method, `${path}?dry_run=true`, body);
-    }
-    if (form.querySelector(".error")) clearProblem(form);
+    const film = await showPreview(draft.content());
+    showWarnings(form, ((await dryRun()) ?? film).warnings);
+    if (!wasSent) clearProblem(form);
   } catch (problem) {
-    // The rest, such as a token that may only read, can wait until Send is pressed.
-    if (!(problem instanceof Problem) || [400, 413].includes(problem.status)) showProblem(form, problem);
+    if (!wasSent && isAboutDraft(problem)) showProblem(form, problem);
   }
 }
 
+/**
+ * The rest, such as a token that may only read, can wait until Send is pressed.
+ * @param {unknown} problem
+ */
+function isAboutDraft(problem) {
+  if (!(problem instanceof Problem)) throw problem;
+  return problem.status === 400 || problem.status === 413;
+}
+
 function onChange() {
+  wasSent = false;
   clearOutcome(form);
   arrangeForm();
   emit("draft");
@@ -90,9 +117,11 @@ async function replay() {
 }
 
 async function send() {
+  wasSent = true;
   const replaced = draft.kind === "message" ? replacedMessage : undefined;
   if (!(await submit(form, () => draft.write())) || !replaced) return;
   replacedMessage = undefined;
+  arrangeForm();
   // It may have ended meanwhile, or have been replaced through its key.
   await request("DELETE", `messages/${replaced}`).catch(() => {});
 }
@@ -150,19 +179,23 @@ async function fitToSign() {
 
 export function setUpCompose() {
   for (const { name, kind, body } of EXAMPLES) {
-    byId("examples").append(make("button", { type: "button", onclick: () => load(kind, body) }, name));
+    byId("examples").append(
+      make("button", { type: "button", onclick: () => load(kind, body) }, name),
+    );
   }
   control(form, "spans").addEventListener("input", () => draft.seedSpans());
   form.addEventListener("input", onChange);
   form.addEventListener("keydown", (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
   });
+  byId("compose-new").addEventListener("click", () => composeFrom("text", {}));
   byId("compose-replay").addEventListener("click", replay);
   onSubmit(form, send);
 
   // Other sections load effects into the form, so the list is fetched even while it is hidden.
   keepFresh(document.body, [], fitToSign);
   keepFresh(form, ["draft", "glyphs", "settings"], check);
+  on("sign", () => (replacedMessage = undefined));
   on("reset", arrangeForm);
   arrangeForm();
 }

@@ -20,10 +20,12 @@ import { count, formatDuration, formatSchedule, summarise } from "./words.js";
  */
 
 /** @param {Fields} item */
-const expiry = ({ expires_in }) => expires_in !== undefined && `ends in ${formatDuration(expires_in)}`;
+const expiry = ({ expires_in }) =>
+  expires_in !== undefined && `ends in ${formatDuration(expires_in)}`;
 
 /** @param {Fields} step */
-const summariseStep = (step) => summarise(step) || step.effect || (step.palette ? "palette" : "pause");
+const summariseStep = (step) =>
+  summarise(step) || step.effect || (step.palette ? "palette" : "pause");
 
 /** @type {Record<string, Listing>} */
 const LISTINGS = {
@@ -87,7 +89,13 @@ async function remove(card, path) {
  */
 function createRow(card, { title, text, path, removal, editAs }, item) {
   const heading = make("div", {}, make("b", {}, title(item)), make("span", { className: "badge" }));
-  const about = make("div", { className: "about" }, heading, make("p", {}, text(item)), make("small"));
+  const about = make(
+    "div",
+    { className: "about" },
+    heading,
+    make("p", {}, text(item)),
+    make("small"),
+  );
   const edit = editAs && rowButton("Edit", title(item), () => composeFrom(editAs, item));
   const drop = rowButton(removal, title(item), () => remove(card, () => path(item)));
   return make("li", {}, about, make("div", { className: "buttons" }, edit, drop));

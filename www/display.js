@@ -74,8 +74,12 @@ export class Display {
   #parts;
   #drawIsDue = false;
 
-  /** @param {HTMLElement} host It is filled to its width, or to the canvas's `max-height`. */
-  constructor(host) {
+  /**
+   * @param {HTMLElement} host It is filled to its width, or to the canvas's `max-height`.
+   * @param {{exactly?: boolean}} [options] Otherwise a little less, to put dots on whole pixels.
+   */
+  constructor(host, { exactly = false } = {}) {
+    this.exactly = exactly;
     this.host = host;
     let width = 0;
     new ResizeObserver(() => {
@@ -105,16 +109,20 @@ export class Display {
   }
 
   /**
-   * Sizes the canvas, with dots on whole pixels where they are large enough. Returns their pitch.
+   * Sizes the canvas, and returns the pitch of the dots on it.
    * @param {Grid} grid
    */
   #fit(grid) {
     const { canvas } = this.#context;
     const width = this.host.clientWidth - (this.#housing.offsetWidth - canvas.offsetWidth);
     const height = parseFloat(getComputedStyle(canvas).maxHeight) || Infinity;
-    const room = Math.max(0.5, Math.min(width / grid.width, height / grid.height) * devicePixelRatio);
-    const shown = room < LEAST_CRISP_PITCH ? room : Math.floor(room);
-    const pitch = Math.min(room < LEAST_CRISP_PITCH ? Math.ceil(2 * room) : shown, LARGEST_PITCH);
+    const room = Math.max(
+      0.5,
+      Math.min(width / grid.width, height / grid.height) * devicePixelRatio,
+    );
+    const isCrisp = !this.exactly && room >= LEAST_CRISP_PITCH;
+    const shown = isCrisp ? Math.floor(room) : room;
+    const pitch = Math.min(isCrisp ? shown : Math.ceil(2 * room), LARGEST_PITCH);
     canvas.width = grid.width * pitch;
     canvas.height = grid.height * pitch;
     canvas.style.width = `${(grid.width * shown) / devicePixelRatio}px`;
@@ -124,11 +132,16 @@ export class Display {
   /** @param {Picture} picture */
   #assemble(picture) {
     this.#housing.dataset.kind = picture.round ? "led" : picture.glows ? "vfd" : "lcd";
-    this.#housing.style.setProperty("--glass", picture.background);
+    this.host.style.setProperty("--glass", picture.background);
     this.host.replaceChildren(this.#housing);
     const grid = gridOf(picture);
     const stencil = createStencil(picture, grid, this.#fit(grid));
-    return { build: buildOf(picture), grid, stencil, small: createContext(grid.width, grid.height) };
+    return {
+      build: buildOf(picture),
+      grid,
+      stencil,
+      small: createContext(grid.width, grid.height),
+    };
   }
 
   /** @param {Picture} picture */
@@ -147,7 +160,7 @@ export class Display {
     if (!picture.glows) return;
 
     // Dots that run together look dimmer than they are.
-    bloom(light, stencil.width > this.host.clientWidth ? 0.24 : 0.1);
+    bloom(light, this.host.clientWidth < LEAST_CRISP_PITCH * grid.width ? 0.24 : 0.1);
     small.putImageData(light, 0, 0);
     context.globalCompositeOperation = "lighter";
     context.imageSmoothingEnabled = true;

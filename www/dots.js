@@ -29,7 +29,12 @@ export class DotGrid {
 
   /** As the API writes them, such as "..#..". */
   get rows() {
-    return this.#dots.map((dot) => (isLit(dot) ? "#" : ".")).join("").match(/.{5}/g) ?? [];
+    return (
+      this.#dots
+        .map((dot) => (isLit(dot) ? "#" : "."))
+        .join("")
+        .match(/.{5}/g) ?? []
+    );
   }
 
   /**

@@ -28,7 +28,8 @@ const KIND_DEFAULTS = {
 const LISTED_ONLY = ["id", "name", "state", "showing", "reason", "expires_in"];
 
 /** @param {unknown[]} lines */
-const formatLines = (lines) => `[\n${lines.map((line) => `  ${JSON.stringify(line)}`).join(",\n")}\n]`;
+const formatLines = (lines) =>
+  `[\n${lines.map((line) => `  ${JSON.stringify(line)}`).join(",\n")}\n]`;
 
 export class Draft {
   /**
@@ -73,14 +74,17 @@ export class Draft {
 
   /** @returns {Fields} */
   content() {
-    const words = this.usesSpans ? { lines: this.#readLines() } : { text: control(this.form, "text").value };
+    const words = this.usesSpans
+      ? { lines: this.#readLines() }
+      : { text: control(this.form, "text").value };
     return { ...words, ...this.extras, ...this.#read(CONTENT_DEFAULTS) };
   }
 
   /** @returns {import("./types.js").Write} */
   write() {
     const body = { ...this.content(), ...this.#read(KIND_DEFAULTS[this.kind]) };
-    if (this.kind !== "page") return { method: "POST", path: this.kind === "text" ? "text" : "messages", body };
+    if (this.kind !== "page")
+      return { method: "POST", path: this.kind === "text" ? "text" : "messages", body };
     return { method: "PUT", path: pathOf("pages", control(this.form, "name").value), body };
   }
 
@@ -104,7 +108,8 @@ export class Draft {
     for (const [name, value] of Object.entries(rest)) {
       if (LISTED_ONLY.includes(name) || value === null) continue;
       const isSwitch = typeof defaults[name] === "boolean";
-      if (!(name in defaults) || isSwitch !== (typeof value === "boolean")) this.extras[name] = value;
+      if (!(name in defaults) || isSwitch !== (typeof value === "boolean"))
+        this.extras[name] = value;
       else control(this.form, name)[isSwitch ? "checked" : "value"] = /** @type {never} */ (value);
     }
   }

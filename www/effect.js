@@ -2,7 +2,14 @@
 
 import { composeWithEffect } from "./compose.js";
 import { byId, find, make, setText } from "./dom.js";
-import { clearOutcome, clearProblem, onSubmit, showProblem, showWarnings, submit } from "./feedback.js";
+import {
+  clearOutcome,
+  clearProblem,
+  onSubmit,
+  showProblem,
+  showWarnings,
+  submit,
+} from "./feedback.js";
 import { coalesce } from "./pace.js";
 import { Player, fetchFilm, reducedMotion } from "./player.js";
 import { demonstrate } from "./samples.js";
@@ -24,7 +31,9 @@ const setCurl = setUpSnippet(form);
 let effect;
 
 function readParameters() {
-  const given = [...byId("effect-parameters").querySelectorAll("input")].filter(({ value }) => value);
+  const given = [...byId("effect-parameters").querySelectorAll("input")].filter(
+    ({ value }) => value,
+  );
   return Object.fromEntries(given.map(({ name, valueAsNumber }) => [name, valueAsNumber]));
 }
 

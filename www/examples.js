@@ -5,7 +5,13 @@ export const EXAMPLES = [
   {
     name: "Welcome",
     kind: "text",
-    body: { text: "Welcome!", color: "green", align: "center", valign: "middle", effect: "dissolve" },
+    body: {
+      text: "Welcome!",
+      color: "green",
+      align: "center",
+      valign: "middle",
+      effect: "dissolve",
+    },
   },
   {
     name: "Clock",
@@ -39,7 +45,10 @@ export const EXAMPLES = [
   {
     name: "Ticker",
     kind: "text",
-    body: { text: "NEWS\nA line of any length rolls past while the others stay still", overflow: "scroll" },
+    body: {
+      text: "NEWS\nA line of any length rolls past while the others stay still",
+      overflow: "scroll",
+    },
   },
   {
     name: "Alert",

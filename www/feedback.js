@@ -101,7 +101,9 @@ export function showProblem(area, problem) {
     return undefined;
   }
   const id = `${area.id}-error`;
-  input.closest(".field")?.append(make("p", { id, className: "error", role: "alert" }, problem.message));
+  input
+    .closest(".field")
+    ?.append(make("p", { id, className: "error", role: "alert" }, problem.message));
   input.setAttribute("aria-invalid", "true");
   input.setAttribute("aria-describedby", id);
   input.closest("details")?.setAttribute("open", "");
@@ -131,7 +133,11 @@ export async function submit(area, describe, done) {
     clearProblem(area);
     showWarnings(area, receipt.warnings ?? []);
     followed.set(outcomeOf(area), { id: receipt.id, done });
-    sayDelivery(outcomeOf(area), recent.get(receipt.id) ?? { ...receipt, state: receipt.state ?? "shown" }, done);
+    sayDelivery(
+      outcomeOf(area),
+      recent.get(receipt.id) ?? { ...receipt, state: receipt.state ?? "shown" },
+      done,
+    );
     return receipt;
   } catch (problem) {
     showProblem(area, problem)?.focus();

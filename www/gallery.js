@@ -1,9 +1,9 @@
 // The gallery of effects. A card fetches its film when it scrolls into view, and plays it on hover.
 
 import { Problem, get } from "./api.js";
-import { byId, control, find, make, setText } from "./dom.js";
+import { byId, control, fillList, find, make, setText } from "./dom.js";
 import { openEffect } from "./effect.js";
-import { keepFresh } from "./live.js";
+import { keepFresh, on } from "./live.js";
 import { coalesce, sleep } from "./pace.js";
 import { FILM_TAIL_MS, Player, fetchFilm, reducedMotion } from "./player.js";
 import { demonstrate } from "./samples.js";
@@ -62,7 +62,8 @@ function createCard(effect) {
   const host = make("span", { className: "display thumbnail" });
   /** @type {Card} */
   const card = { effect, player: new Player(host) };
-  const play = () => card.film && !reducedMotion.matches && card.player.play(card.film, { loop: true });
+  const play = () =>
+    card.film && !reducedMotion.matches && card.player.play(card.film, { loop: true });
   const length = effect.length_ms ? formatDuration(effect.length_ms / 1000) : "";
   const note = effect.support === "imitated" ? "imitated" : length;
   const button = make(
@@ -91,6 +92,7 @@ function applyFilter() {
   const words = control(filter, "search").value.toLowerCase().split(/\s+/);
   let shown = 0;
   for (const [element, { effect }] of cards) {
+    if (!element.isConnected) continue;
     const text = `${effect.name} ${effect.description}`.toLowerCase();
     const matches = (!kind || kind === effect.kind) && words.every((word) => text.includes(word));
     element.toggleAttribute("hidden", !matches);
@@ -99,14 +101,18 @@ function applyFilter() {
   setText(byId("gallery-count"), count(shown, "effect"));
 }
 
+function discardCards() {
+  sight.disconnect();
+  cards.clear();
+  wanting.clear();
+  byId("gallery").replaceChildren();
+}
+
 async function load() {
   /** @type {Effect[]} */
   const effects = await get("effects");
   const playable = effects.filter(({ support }) => support !== "none");
-  sight.disconnect();
-  cards.clear();
-  wanting.clear();
-  byId("gallery").replaceChildren(...playable.map(createCard));
+  fillList(byId("gallery"), playable, createCard);
   const lacking = effects.length - playable.length;
   setText(byId("gallery-lacking"), lacking ? `This sign cannot play the other ${lacking}.` : "");
   applyFilter();
@@ -115,5 +121,6 @@ async function load() {
 export function setUpGallery() {
   filter.addEventListener("input", applyFilter);
   filter.addEventListener("submit", (event) => event.preventDefault());
+  on("sign", discardCards);
   keepFresh(byId("gallery"), [], load);
 }

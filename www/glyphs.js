@@ -26,9 +26,14 @@ function createIcon(rows) {
   const icon = document.createElementNS(SVG, "svg");
   icon.setAttribute("viewBox", `-1 -1 6 ${rows.length + 1}`);
   icon.ariaHidden = "true";
-  for (const [mark, name] of [["#", "lit"], [".", "dark"]]) {
+  for (const [mark, name] of [
+    ["#", "lit"],
+    [".", "dark"],
+  ]) {
     // A line of no length with round ends is a dot.
-    const dots = rows.flatMap((row, y) => [...row].map((dot, x) => (dot === mark ? `M${x} ${y}h0` : "")));
+    const dots = rows.flatMap((row, y) =>
+      [...row].map((dot, x) => (dot === mark ? `M${x} ${y}h0` : "")),
+    );
     const path = icon.appendChild(document.createElementNS(SVG, "path"));
     path.setAttribute("class", name);
     path.setAttribute("d", dots.join(""));
@@ -64,14 +69,22 @@ function createTile(glyph) {
     edit(glyph);
     find("button", HTMLElement, first.host).focus();
   };
-  return make("li", {}, make("button", { type: "button", onclick }, createIcon(glyph.rows), glyph.name));
+  return make(
+    "li",
+    {},
+    make("button", { type: "button", onclick }, createIcon(glyph.rows), glyph.name),
+  );
 }
 
 async function load() {
   glyphs = await get("glyphs");
   const own = glyphs.filter(({ built_in }) => !built_in);
   fillList(byId("own-glyphs"), own, createTile);
-  fillList(byId("built-in-glyphs"), glyphs.filter(({ built_in }) => built_in), createTile);
+  fillList(
+    byId("built-in-glyphs"),
+    glyphs.filter(({ built_in }) => built_in),
+    createTile,
+  );
   byId("no-own-glyphs").hidden = own.length > 0;
   byId("no-user-glyphs").hidden = live.status?.capabilities.user_glyphs !== 0;
 
@@ -107,7 +120,11 @@ async function remove() {
 
 function use() {
   const { value: name } = control(form, "name");
-  composeFrom("text", { lines: [[{ glyph: name }, ` ${name}`]], align: "center", valign: "middle" });
+  composeFrom("text", {
+    lines: [[{ glyph: name }, ` ${name}`]],
+    align: "center",
+    valign: "middle",
+  });
 }
 
 export function setUpGlyphs() {

@@ -32,7 +32,10 @@ function showStatus(status) {
   const { driver, columns, rows, simulated, device } = status;
   const cannotShow = status.link === "down";
   setText(byId("showing"), cannotShow ? "Waiting for the sign" : describeShowing(status));
-  setText(byId("make"), `${driver} · ${columns} × ${rows} · ${simulated ? "software sign" : device}`);
+  setText(
+    byId("make"),
+    `${driver} · ${columns} × ${rows} · ${simulated ? "software sign" : device}`,
+  );
   byId("brightness-field").hidden = !signCan("brightness");
 }
 

@@ -17,10 +17,16 @@ import { count, formatDuration, titleOf } from "./words.js";
 function describeHealth({ link, reason = "", advice = "", simulated, capabilities }) {
   if (link === "down") return [reason, advice];
   if (simulated) {
-    return ["The software sign is running", "For a real one, start the daemon with --device and its serial port"];
+    return [
+      "The software sign is running",
+      "For a real one, start the daemon with --device and its serial port",
+    ];
   }
   if (capabilities.features.includes("acknowledge")) {
-    return ["The sign is answering", "What is marked as shown has been acknowledged by the sign itself"];
+    return [
+      "The sign is answering",
+      "What is marked as shown has been acknowledged by the sign itself",
+    ];
   }
   return [
     "The port is open",
@@ -30,20 +36,30 @@ function describeHealth({ link, reason = "", advice = "", simulated, capabilitie
 
 /** @param {unknown} value */
 function formatDetail(value) {
+  if (value === null) return "not known";
   if (typeof value === "boolean") return value ? "yes" : "no";
-  return [value].flat().map((part) => part ?? "?").join(", ") || "none";
+  return (
+    [value]
+      .flat()
+      .map((part) => part ?? "?")
+      .join(", ") || "none"
+  );
 }
 
 /** @param {Status} status */
-function factsOf({ driver, device, baud, counters, details, version, uptime }) {
-  const recoveries = Object.entries(counters.recoveries).map(([cause, times]) => `${cause} × ${times}`);
+function factsOf({ driver, device, baud, counters, details, mqtt, version, uptime }) {
+  const recoveries = Object.entries(counters.recoveries).map(
+    ([cause, times]) => `${cause} × ${times}`,
+  );
   return [
     ["Device", `${device} (${driver})`],
-    ["Line", `${baud.toLocaleString("en")} baud, ${Math.round(100 * counters.wire_load)}% busy`],
+    ["Speed", `${baud.toLocaleString("en")} baud`],
+    ["Wire in use", `${Math.round(100 * counters.wire_load)}%`],
     ["Sent", count(counters.bytes_sent, "byte")],
     ["Received", count(counters.bytes_received, "byte")],
     ["Recoveries", formatDetail(recoveries)],
     ...Object.entries(details).map(([name, value]) => [titleOf(name), formatDetail(value)]),
+    ...(mqtt ? [["MQTT", mqtt.reason ?? `connected to ${mqtt.broker}`]] : []),
     ["Daemon", `${version}, up ${formatDuration(uptime)}`],
   ];
 }
@@ -102,9 +118,14 @@ function setUpEmbedding() {
 
 export function setUpLink() {
   on("status", showStatus);
-  for (const load of [refreshStatus, loadRaw, loadTrace]) keepFresh(byId("link-section"), ["seconds"], load);
+  for (const load of [refreshStatus, loadRaw, loadTrace])
+    keepFresh(byId("link-section"), ["seconds"], load);
   byId("selftest").addEventListener("click", () =>
-    submit(byId("link-card"), () => ({ method: "POST", path: "selftest" }), "The self-test has ended"),
+    submit(
+      byId("link-card"),
+      () => ({ method: "POST", path: "selftest" }),
+      "The self-test has ended",
+    ),
   );
   byId("raw-disconnect").addEventListener("click", () =>
     submit(byId("raw"), () => ({ method: "DELETE", path: "raw" }), "Disconnected"),

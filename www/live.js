@@ -1,7 +1,8 @@
 // What the page knows of the sign, and who hears when that changes.
 //
 // Topics: the events of /events; each part that `change` names; "status"; "lost", with a Problem;
-// "section"; "seconds"; and "reset", after which anything fetched earlier may be out of date.
+// "section"; "seconds"; "sign", when it is another sign or size; and "reset", after that or a
+// reconnection, when anything fetched earlier may be out of date.
 
 import { Problem, get, target } from "./api.js";
 import { coalesce } from "./pace.js";
@@ -68,10 +69,12 @@ const makeOf = (status) =>
 
 /** @param {import("./types.js").Status} status */
 function takeStatus(status) {
-  const isNew = !live.connected || makeOf(status) !== makeOf(live.status);
+  const wasConnected = live.connected;
+  const isAnother = makeOf(status) !== makeOf(live.status);
   Object.assign(live, { status, connected: true });
   emit("status", status);
-  if (isNew) emit("reset");
+  if (isAnother) emit("sign");
+  if (isAnother || !wasConnected) emit("reset");
 }
 
 export async function refreshStatus() {

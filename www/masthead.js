@@ -29,7 +29,12 @@ function showStatus({ name, link, reason, advice, raw_client, store }) {
   if (link === "down") {
     showHealth("bad", "Link down", reason, advice);
   } else if (raw_client) {
-    showHealth("warn", "Raw client", "A raw client has the sign", "What you send waits until it leaves");
+    showHealth(
+      "warn",
+      "Raw client",
+      "A raw client has the sign",
+      "What you send waits until it leaves",
+    );
   } else if (store && !store.ok) {
     showHealth("warn", "Not saving", "Changes are not being saved", store.error ?? "");
   } else {

@@ -31,8 +31,7 @@ const mixesInHand = () => palette[/** @type {keyof Palette} */ (control(form, "w
  * Only a hint for swatches: the preview has the sign's own colours.
  * @param {Mix} mix
  */
-const colorOf = ({ red, green }) =>
-  `rgb(${40 + 2.15 * red} ${30 + 0.2 * red + 1.7 * green} 24)`;
+const colorOf = ({ red, green }) => `rgb(${40 + 2.15 * red} ${30 + 0.2 * red + 1.7 * green} 24)`;
 
 /**
  * One mix for each row, from any of the forms that the settings may hold.
@@ -40,13 +39,16 @@ const colorOf = ({ red, green }) =>
  * @returns {Mix[]}
  */
 function spread(given) {
-  if (typeof given === "string") return spread(presets.find((preset) => preset.name === given)?.yellow);
+  if (typeof given === "string")
+    return spread(presets.find((preset) => preset.name === given)?.yellow);
   const mixes = [given ?? { red: 100, green: 100 }].flat();
   return Array.from({ length: ROWS }, (_, row) => {
     const place = (row * (mixes.length - 1)) / (ROWS - 1);
     const [above, below] = [mixes[Math.floor(place)], mixes[Math.ceil(place)]];
     const [red, green] = PARTS.map((part) =>
-      Math.round(Number(above[part] ?? 0) * (1 - (place % 1)) + Number(below[part] ?? 0) * (place % 1)),
+      Math.round(
+        Number(above[part]) * (1 - (place % 1)) + Number(below[part]) * (place % 1),
+      ),
     );
     return { red, green };
   });
@@ -68,7 +70,8 @@ function show() {
     find(".swatch", HTMLElement, element).style.background = colorOf(mix);
     for (const part of PARTS) find(`.${part}`, HTMLInputElement, element).valueAsNumber = mix[part];
   });
-  for (const button of byId("presets").children) button.ariaPressed = String(button.textContent === name);
+  for (const button of byId("presets").children)
+    button.ariaPressed = String(button.textContent === name);
   emit("palette");
 }
 
@@ -80,7 +83,11 @@ function noteEdit() {
 /** @param {number} row */
 function createMixRow(row) {
   const sliders = PARTS.map((part) => {
-    const slider = make("input", { type: "range", className: part, ariaLabel: `Row ${row + 1} ${part}` });
+    const slider = make("input", {
+      type: "range",
+      className: part,
+      ariaLabel: `Row ${row + 1} ${part}`,
+    });
     slider.addEventListener("input", () => {
       mixesInHand()[row][part] = slider.valueAsNumber;
       name = "";
@@ -124,14 +131,15 @@ async function preview() {
 
 async function apply() {
   const body = { palette: name || palette };
-  if (await submit(form, () => ({ method: "PATCH", path: "settings", body }), "Applied")) edited = false;
+  if (await submit(form, () => ({ method: "PATCH", path: "settings", body }), "Applied"))
+    edited = false;
 }
 
 export function setUpPalette() {
   byId("mixes").append(...Array.from({ length: ROWS }, (_, row) => createMixRow(row)));
   byId("which-yellow").addEventListener("input", show);
   onSubmit(form, apply);
-  on("reset", () => (edited = false));
+  on("sign", () => (edited = false));
   keepFresh(byId("light-section"), ["settings"], load);
   keepFresh(form, ["palette"], preview);
 }

@@ -39,7 +39,8 @@ export const sampleContent = () => fill(NEW_ROWS, ["yellow", "green", "reverse-y
 /** What a transfer effect takes away. */
 export const earlierContent = () => fill(OLD_ROWS, ["red"]);
 
-export const yellowsContent = () => fill(NEW_ROWS, ["yellow", "yellow", "reverse-yellow", "reverse-yellow"]);
+export const yellowsContent = () =>
+  fill(NEW_ROWS, ["yellow", "yellow", "reverse-yellow", "reverse-yellow"]);
 
 /**
  * The step that plays an effect, and for a preview what is there before it.

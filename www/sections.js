@@ -17,7 +17,7 @@ function showCurrent() {
 
 /** @param {string} name */
 export function goTo(name) {
-  history.pushState(null, "", `#${name}`);
+  if (location.hash !== `#${name}`) history.pushState(null, "", `#${name}`);
   showCurrent();
 }
 

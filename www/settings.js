@@ -44,7 +44,13 @@ function readNight() {
   const [from, to, brightness] = ["from", "to", "brightness"].map(
     (name) => control(form, `night.${name}`).value || undefined,
   );
-  return { days: settings.night?.days, from, to, brightness, wake: control(form, "night.wake").checked };
+  return {
+    days: settings.night?.days,
+    from,
+    to,
+    brightness,
+    wake: control(form, "night.wake").checked,
+  };
 }
 
 function describeSave() {
@@ -67,6 +73,6 @@ export function setUpSettings() {
   onSubmit(form, async () => {
     if (await submit(form, describeSave, "Saved")) edited = false;
   });
-  on("reset", () => (edited = false));
+  on("sign", () => (edited = false));
   keepFresh(form, ["settings"], load);
 }

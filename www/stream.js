@@ -31,7 +31,7 @@ function deliver(block, listener) {
  */
 async function readEvents(response, listener, onSignOfLife) {
   const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = ""; reader; ) {
+  for (let rest = ""; reader;) {
     const { done, value } = await reader.read().catch(() => ({ done: true, value: "" }));
     if (done) return;
     onSignOfLife();

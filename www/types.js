@@ -46,6 +46,7 @@
  * @property {Record<string, unknown>} details
  * @property {{bytes_sent: number, bytes_received: number, wire_load: number, recoveries: Record<string, number>}} counters
  * @property {{ok: boolean, error: string | null} | null} store
+ * @property {{broker: string, reason?: string} | null} [mqtt]
  * @property {string} version
  * @property {number} uptime
  */

@@ -15,7 +15,8 @@ export function formatDuration(seconds) {
  * @param {number} number
  * @param {string} noun
  */
-export const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+export const count = (number, noun) =>
+  `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 
 /** @param {string} name As "panel_versions" or "scroll-left". */
 export const titleOf = (name) => name[0].toUpperCase() + name.slice(1).replace(/[-_]/g, " ");
@@ -53,7 +54,11 @@ function summarisePart(part) {
  */
 export function summarise({ title, text, message, lines }) {
   const parts = [title, text, message, lines].flat().map(summarisePart);
-  return parts.join("\n").split("\n").filter((line) => line.trim()).join(" / ");
+  return parts
+    .join("\n")
+    .split("\n")
+    .filter((line) => line.trim())
+    .join(" / ");
 }
 
 /**

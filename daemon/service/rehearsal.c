@@ -8,8 +8,6 @@
 #include "daemon/link/sim_port.h"
 
 #define FRAME_TIME (SECOND / 25)
-/* After the last step, so that blinking is seen. */
-#define TAIL SECOND
 /* For the sign to be found and to show what comes first, on the slowest of wires. */
 #define SETUP_LIMIT (2 * MINUTE)
 /* So that work which keeps making more still uses up the time. */
@@ -29,9 +27,9 @@ struct rehearsal {
 
     enum act act;
     struct moment now;
-    uint64_t awaited; /* the write of this act, until it has ended */
-    usec began, ends; /* of this act */
-    usec frame_due;
+    uint64_t awaited; /* the write of what comes first, until it has ended */
+    usec began, frame_due;
+    usec ends; /* when this act's time is up */
     bool finished;
 };
 
@@ -105,13 +103,6 @@ static void advance(struct rehearsal *rehearsal, usec limit)
     log_set_level(level);
 }
 
-static void begin_act(struct rehearsal *rehearsal, enum act act, const struct delivery *delivery)
-{
-    rehearsal->act = act;
-    rehearsal->awaited = delivery_has_ended(delivery) ? 0 : delivery->id;
-    rehearsal->began = rehearsal->frame_due = rehearsal->now.mono;
-}
-
 static bool set_scene(struct rehearsal *rehearsal)
 {
     struct write write = {.now = rehearsal->now};
@@ -120,7 +111,8 @@ static bool set_scene(struct rehearsal *rehearsal)
                                 write.problem.detail);
     }
     json_decref(write.lines);
-    begin_act(rehearsal, ACT_SETTING, &write.delivery);
+    rehearsal->act = ACT_SETTING;
+    rehearsal->awaited = delivery_has_ended(&write.delivery) ? 0 : write.delivery.id;
     return true;
 }
 
@@ -129,7 +121,8 @@ static bool start_playing(struct rehearsal *rehearsal)
     rehearsal->write.now = rehearsal->now;
     if (!sign_enqueue(rehearsal->sign, rehearsal->body, &rehearsal->write))
         return false;
-    begin_act(rehearsal, ACT_PLAYING, &rehearsal->write.delivery);
+    rehearsal->act = ACT_PLAYING;
+    rehearsal->began = rehearsal->frame_due = rehearsal->now.mono;
     rehearsal->ends = rehearsal->began + REHEARSAL_LIMIT;
     return true;
 }
@@ -148,15 +141,24 @@ static bool prepare(struct rehearsal *rehearsal)
     return true;
 }
 
+/* After the last step: long enough to see blinking, or each row of a sign that shows them in turn.
+ */
+static usec tail_of(const struct rehearsal *rehearsal)
+{
+    const struct capabilities *sign =
+        link_capabilities(rehearsal->link, sign_unit(rehearsal->sign));
+    return latest(SECOND, sign->rows * sign->row_time);
+}
+
 enum rehearsal_news rehearsal_step(struct rehearsal *rehearsal)
 {
     if (rehearsal->act != ACT_PLAYING)
         return prepare(rehearsal) ? REHEARSAL_WORKING : REHEARSAL_REFUSED;
 
     usec now = rehearsal->now.mono;
-    if (!rehearsal->awaited && !rehearsal->finished) {
+    if (!rehearsal->finished && sign_count(rehearsal->sign).queue_steps == 0) {
         rehearsal->finished = true;
-        rehearsal->ends = earliest(rehearsal->ends, now + TAIL);
+        rehearsal->ends = earliest(rehearsal->ends, now + tail_of(rehearsal));
     }
     if (now >= rehearsal->ends)
         return rehearsal->finished ? REHEARSAL_FINISHED : REHEARSAL_CUT;

@@ -1,0 +1,179 @@
+"""Composing, previewing and sending, and what becomes of users' text."""
+
+import subprocess
+from urllib.parse import quote
+
+import pytest
+from selenium.webdriver.support.select import Select
+
+from harness.daemon import TIMEOUT, environment, wait_until
+
+pytestmark = pytest.mark.xdist_group("browser")
+
+FORM = "#compose-form"
+TEXT = f"{FORM} [name=text]"
+DARK = ["....."] * 7
+
+
+def test_what_is_composed_is_previewed_first_and_then_lights_the_sign(page, rig, shape_of):
+    daemon, sim = rig
+    page.open(daemon.url)
+    page.wait_for_cell("#sign", DARK)
+
+    page.fill(TEXT, "Fire drill")
+    page.click("[name=color][value=red]")
+    page.wait_for_cell("#compose-preview", shape_of(daemon, "F", "r"))
+    assert page.first_cell("#sign") == DARK
+    assert daemon.status()["pages"] == 0
+
+    page.click("#send")
+    page.wait_for_cell("#sign", shape_of(daemon, "F", "r"))
+    page.wait_for_text(f"{FORM} .outcome", "On the sign")
+    assert sim.lines()[0].rstrip() == "Fire drill"
+    assert page.find("#sign").accessible_name == "The sign shows: Fire drill"
+
+    page.click("[name=align][value=right]")
+    Select(page.find(f"{FORM} [name=effect]")).select_by_visible_text("cell-wipe-up")
+    page.click("#send")
+    page.wait_for_cell("#sign", DARK)
+    page.wait_for_text(f"{FORM} .outcome", "On the sign")
+    assert sim.lines()[0] == "Fire drill".rjust(24)
+    assert daemon.get("/v1/pages/main").json["effect"] == "cell-wipe-up"
+
+
+def test_a_refusal_is_shown_in_the_words_of_the_api_next_to_its_field(page, daemon):
+    refusal = daemon.put("/v1/pages/lunch", json={"text": "x", "duration": "soonish"}).json[
+        "detail"
+    ]
+    page.open(daemon.url)
+    page.click("[name=kind][value=page]")
+    page.click("#send")
+    page.wait_for_text(".field:has([name=name][aria-invalid]) .error", "Give it a name")
+
+    page.fill(f"{FORM} [name=name]", "lunch")
+    page.fill(f"{FORM} [name=duration]", "soonish")
+    page.wait_for_text(".field:has([name=duration][aria-invalid]) .error", refusal)
+
+    page.fill(f"{FORM} [name=duration]", "5s")
+    page.fill(TEXT, "漢")
+    page.wait_for_text(
+        f"{FORM} .warnings", daemon.put("/v1/text", "漢", dry_run="true").json["warnings"][0]
+    )
+    assert page.all(".error, [aria-invalid]") == []
+    assert daemon.get("/v1/pages").json == []
+
+
+def test_the_copied_command_sends_exactly_what_was_typed(page, daemon, tmp_path):
+    name = "it's (a) 100% #1? $HOME!"
+    text = "@it's \"$(touch ran)\" `touch ran` !! \\n \\\n'; touch ran; '"
+    text += " é🔥 \u202e\x1b[31m\x7f & {a,b} *"
+    page.open(daemon.url)
+    page.click("[name=kind][value=page]")
+    page.fill(f"{FORM} [name=name]", name)
+    page.fill(TEXT, text)
+    page.driver.execute_cdp_cmd(
+        "Browser.grantPermissions",
+        {"origin": daemon.url, "permissions": ["clipboardReadWrite", "clipboardSanitizedWrite"]},
+    )
+    page.click(f"{FORM} .snippet button")
+    command = wait_until(lambda: page.run("return navigator.clipboard.readText()"))
+    assert all(line.isprintable() for line in command.split("\n"))
+
+    for shell in ("sh", "bash"):
+        subprocess.run(
+            [shell, "-c", command],
+            cwd=tmp_path,
+            env=environment({"no_proxy": "*"}),
+            check=True,
+            capture_output=True,
+            timeout=TIMEOUT,
+        )
+        assert [(item["name"], item["text"]) for item in daemon.get("/v1/pages").json] == [
+            (name, text)
+        ]
+        daemon.delete("/v1/pages/" + quote(name))
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_markup_in_names_and_text_stays_text(page, daemon):
+    name = "<script>window.ran=1<"  # a name cannot hold a slash
+    text = "<script>window.ran=1</script><img src=x onerror='window.ran=1'><b id=made>"
+    daemon.put("/v1/pages/" + quote(name), json={"text": text}, wait="shown")
+    daemon.put("/v1/values/" + quote(name), json=text)
+    daemon.put("/v1/glyphs/" + quote(name), json=["#####"] * 7)
+    page.open(daemon.url + "/#content")
+    page.wait_for_text("#showing", name)
+    daemon.post("/v1/messages", json={"text": text, "key": name, "hold": True})
+    daemon.post("/v1/queue", json={"text": text})
+
+    for listing in ("#pages", "#messages", "#values"):
+        page.wait_for_text(f"{listing} li b", name)
+    for listing in ("#pages", "#messages", "#values", "#queue"):
+        page.wait_for_text(f"{listing} li", text)
+    page.click("#pages li button")
+    assert page.find(TEXT).get_property("value") == text
+    page.go_to("glyphs")
+    page.wait_for_text("#own-glyphs", name)
+    page.go_to("link")
+    page.wait_for_text("#trace", "script>")
+
+    assert page.run(
+        "return [window.ran, document.scripts.length, document.images.length,"
+        " document.getElementById('made')]"
+    ) == [None, 1, 1, None]
+
+
+def test_pages_messages_and_the_queue_can_be_edited_and_removed(page, daemon):
+    lunch = {
+        "title": "Lunch",
+        "lines": [["Soup ", {"glyph": "tick"}]],
+        "blink": "b",
+        "color": "green",
+        "schedule": "mon,wed 11:30-14:00",
+        "ttl": "1h",
+    }
+    daemon.put("/v1/pages/lunch", json=lunch)
+    daemon.post("/v1/messages", json={"text": "Dor open", "hold": True, "priority": "warning"})
+    daemon.post("/v1/queue", json={"text": "Sale", "pause": 600})
+    before = daemon.get("/v1/pages/lunch").json
+    page.open(daemon.url + "/#content")
+
+    page.click("[aria-label='Edit lunch']")
+    page.fill(f"{FORM} [name=duration]", "1m")
+    page.click("#send")
+    after = wait_until(
+        lambda: (item := daemon.get("/v1/pages/lunch").json)["id"] != before["id"] and item
+    )
+    assert after["duration"] == 60
+    assert {field: after[field] for field in lunch} == {field: before[field] for field in lunch}
+
+    page.go_to("content")
+    page.click("[aria-label='Edit warning message']")
+    page.fill(TEXT, "Door open")
+    page.click("#send")
+    wait_until(
+        lambda: [
+            (item["text"], item["priority"], item["hold"])
+            for item in daemon.get("/v1/messages").json
+        ]
+        == [("Door open", "warning", True)]
+    )
+
+    page.go_to("content")
+    page.wait_for_text("#messages ul", "Door open")
+    for listing, label in (("pages", "Delete"), ("queue", "Cancel"), ("messages", "Dismiss")):
+        page.click(f"#{listing} li [aria-label^={label}]")
+        page.find(f"#{listing} .none")
+        assert daemon.get(f"/v1/{listing}").json == []
+        assert page.has_focus(f"#{listing}")
+
+
+def test_every_example_is_accepted(page, daemon):
+    page.open(daemon.url)
+    examples = page.all("#examples button")
+    assert examples
+    for example in examples:
+        example.click()
+        page.click("#send")
+        page.wait_for_text(f"{FORM} .outcome", "On the sign")
+        assert page.texts(".error, .warnings li") == []
