@@ -53,23 +53,29 @@ static void hear_fence(struct session *session, const struct edf_reply *reply)
         hear_overflow(session, reply);
 }
 
+/* A panel beyond the configured size ignores a flush, so the size goes first. */
+static void send_flush(struct session *session, unsigned acknowledge)
+{
+    session_send(session, edf_configure(session->panels));
+    session_send(session, edf_flush_effect(EDF_FLUSH_CLEANLY | acknowledge));
+}
+
+/* The flush goes a second time, since nothing would tell if a byte of the first had been lost. */
 static void fence(struct session *session)
 {
     static const struct phase fencing = {
         .hear = hear_fence, .expire = suspect_reboot, .tolerant = true};
     session->decoder = (struct edf_decoder){0};
     session_give_bus(session);
-    session_send(session, edf_flush_effect(EDF_FLUSH_ACKNOWLEDGE));
+    send_flush(session, EDF_FLUSH_ACKNOWLEDGE);
     session_await(session, &fencing, FLUSH_TIME);
 }
 
-/* A panel beyond the configured size ignores a flush, so the size goes first. */
 static void flush_all(struct session *session, unsigned acknowledge)
 {
     session->outcome = OUTCOME_FAILED;
     session_terminate_command(session);
-    session_send(session, edf_configure(session->panels));
-    session_send(session, edf_flush_effect(EDF_FLUSH_CLEANLY | acknowledge));
+    send_flush(session, acknowledge);
 }
 
 void recovery_begin(struct session *session, const char *cause)

@@ -100,6 +100,20 @@ TEST(a_replug_stops_the_effect_of_a_panel_beyond_the_size)
     rig_finish(&rig);
 }
 
+TEST(a_repair_outlives_the_loss_of_any_one_of_its_bytes)
+{
+    for (int spared = 0; spared < 20; spared++) {
+        struct rig rig;
+        leave_a_scroll_running(&rig);
+        rig_run_for(&rig, 100 * MILLISECOND);
+        rig_inject(&rig, PANEL_FAULT_DROP_SENT, spared);
+        rig_reclaim(&rig);
+        rig_run_for(&rig, SOON);
+        assert_false(edf_number(&rig, "busy"));
+        rig_finish(&rig);
+    }
+}
+
 TEST(a_repair_that_is_lost_in_an_overflow_is_made_again)
 {
     struct rig rig;
@@ -201,6 +215,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_client_cut_off_at_any_byte_leaves_a_working_sign),
         cmocka_unit_test(a_replug_stops_the_effect_of_a_panel_beyond_the_size),
+        cmocka_unit_test(a_repair_outlives_the_loss_of_any_one_of_its_bytes),
         cmocka_unit_test(a_repair_that_is_lost_in_an_overflow_is_made_again),
         cmocka_unit_test(what_a_client_drew_stays_until_the_next_job),
         cmocka_unit_test(
