@@ -13,7 +13,7 @@ import {
   submit,
 } from "./feedback.js";
 import { emit, keepFresh, live, on } from "./live.js";
-import { FILM_TAIL_MS, Player, fetchFilm, reducedMotion } from "./player.js";
+import { FILM_TAIL_MS, Player, fetchFilm, fullestAfter, reducedMotion } from "./player.js";
 import { goTo } from "./sections.js";
 import { curlCommand, setUpSnippet } from "./snippet.js";
 import { formatDuration, readOut } from "./words.js";
@@ -60,7 +60,7 @@ async function showPreview(content) {
   const film = await fetchFilm(replays ? content : { ...content, effect: "direct" });
   // By then the first screenful has crossed the wire.
   const settledMs = Math.min(film.length_ms - 0.9 * FILM_TAIL_MS, FILM_TAIL_MS);
-  if (reducedMotion.matches) player.still(film, settledMs);
+  if (reducedMotion.matches) player.still(film, fullestAfter(film, settledMs));
   else player.play(film, { fromMs: replays && content.effect ? 0 : settledMs });
 
   player.host.ariaLabel = `Preview: ${readOut(film.lines)}`;

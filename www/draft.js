@@ -2,7 +2,7 @@
 
 import { Problem, pathOf } from "./api.js";
 import { control } from "./dom.js";
-import { formatSchedule } from "./words.js";
+import { formatJson, formatSchedule } from "./words.js";
 
 /** @typedef {import("./types.js").Fields} Fields */
 
@@ -28,8 +28,7 @@ const KIND_DEFAULTS = {
 const LISTED_ONLY = ["id", "name", "state", "showing", "reason", "expires_in"];
 
 /** @param {unknown[]} lines */
-const formatLines = (lines) =>
-  `[\n${lines.map((line) => `  ${JSON.stringify(line)}`).join(",\n")}\n]`;
+const formatLines = (lines) => `[\n${lines.map((line) => `  ${formatJson(line)}`).join(",\n")}\n]`;
 
 export class Draft {
   /**

@@ -46,9 +46,7 @@ function spread(given) {
     const place = (row * (mixes.length - 1)) / (ROWS - 1);
     const [above, below] = [mixes[Math.floor(place)], mixes[Math.ceil(place)]];
     const [red, green] = PARTS.map((part) =>
-      Math.round(
-        Number(above[part]) * (1 - (place % 1)) + Number(below[part]) * (place % 1),
-      ),
+      Math.round(Number(above[part]) * (1 - (place % 1)) + Number(below[part]) * (place % 1)),
     );
     return { red, green };
   });

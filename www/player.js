@@ -16,6 +16,22 @@ export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
  */
 export const fetchFilm = (body) => request("POST", "preview", body);
 
+/**
+ * The instant in the second from `fromMs` at which most is lit: blinking text is then on.
+ * @param {Film} film
+ * @param {number} fromMs
+ */
+export function fullestAfter({ frames }, fromMs) {
+  let best = { atMs: fromMs, lit: 0 };
+  for (const { at_ms, picture } of frames) {
+    // In base64, dark dots are the letter A.
+    const lit = picture.dots.replaceAll("A", "").length;
+    if (at_ms <= fromMs) best = { atMs: fromMs, lit };
+    else if (at_ms < fromMs + FILM_TAIL_MS && lit >= best.lit) best = { atMs: at_ms, lit };
+  }
+  return best.atMs;
+}
+
 export class Player {
   #display;
   #timer = 0;
@@ -49,6 +65,7 @@ export class Player {
       const nextMs = this.still(film, atMs);
       if (atMs < film.length_ms) this.#timer = setTimeout(advance, Math.ceil(nextMs - atMs));
       else if (loop && this.host.clientWidth > 0) this.play(film, { loop });
+      else this.still(film, fullestAfter(film, Math.max(0, film.length_ms - FILM_TAIL_MS / 2)));
     };
     advance();
   }

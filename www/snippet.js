@@ -3,6 +3,7 @@
 import { urlOf } from "./api.js";
 import { find, setText } from "./dom.js";
 import { getToken } from "./token.js";
+import { formatJson } from "./words.js";
 
 const COPIED_MS = 1500;
 
@@ -21,7 +22,7 @@ function quote(word) {
 function visibleJson(body) {
   /** @param {string} unit */
   const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(body).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (character) =>
+  return formatJson(body).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (character) =>
     character.split("").map(escape).join(""),
   );
 }

@@ -66,3 +66,10 @@ export function summarise({ title, text, message, lines }) {
  * @param {string[]} lines
  */
 export const readOut = (lines) => lines.join(" ").replace(/\s+/g, " ").trim() || "nothing";
+
+/**
+ * JSON on one line, with spaces to read it and to wrap it by.
+ * @param {unknown} value
+ */
+export const formatJson = (value) =>
+  JSON.stringify(value, null, 1).replace(/,\n */g, ", ").replace(/\n */g, "");

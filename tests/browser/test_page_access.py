@@ -16,10 +16,16 @@ SECTIONS = {
     "light": "#palette-preview canvas",
     "link": "#trace tr",
 }
+# Those whose verdict can change with the width or the colours.
+VISUAL_RULES = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]
 
 
-@pytest.mark.parametrize("width, scheme", [(1440, "light"), (390, "dark")])
-def test_every_section_passes_axe_and_fits_the_screen(page, daemon, width, scheme):
+@pytest.mark.parametrize(
+    "width, scheme, rules",
+    [(1440, "light", None), (390, "dark", VISUAL_RULES)],
+    ids=["desk", "phone"],
+)
+def test_every_section_passes_axe_and_fits_the_screen(page, daemon, width, scheme, rules):
     daemon.show("A page with one unbroken word: " + "x" * 200)
     page.emulate(width, scheme)
     page.open(daemon.url)
@@ -33,7 +39,8 @@ def test_every_section_passes_axe_and_fits_the_screen(page, daemon, width, schem
         page.run("scrollTo(0, 0)")
         page.go_to(section)
         page.find(loaded)
-        assert page.violations() == [], section
+        within = "html" if section == "compose" else f"#{section}-section"
+        assert page.violations(within, rules) == [], section
         assert (
             page.run(
                 "const {scrollWidth, clientWidth} = document.documentElement;"
@@ -45,7 +52,7 @@ def test_every_section_passes_axe_and_fits_the_screen(page, daemon, width, schem
     page.go_to("effects")
     page.click("#gallery li:nth-child(2) button")
     page.find("#effect-preview canvas")
-    assert page.violations() == []
+    assert page.violations("#effect-dialog", rules) == []
 
 
 def test_it_works_by_keyboard_alone(page, daemon):

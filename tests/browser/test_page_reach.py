@@ -52,7 +52,7 @@ def test_a_token_is_asked_for_checked_kept_and_forgotten(page, guarded, shape_of
     page.find("#token-dialog")
     page.press("guess", Keys.ENTER)
     page.wait_for_text("#token-form .error", "The token is wrong")
-    assert page.violations() == []
+    assert page.violations("#token-dialog") == []
 
     page.fill("[name=token]", "may-read")
     page.press(Keys.ENTER)

@@ -29,13 +29,13 @@ def test_the_gallery_plays_an_effect_without_touching_the_sign_until_asked(page,
     assert daemon.lines()[0].strip() == "Untouched"
 
     page.fill("#effect-form [name=step_ms]", "10")
-    page.wait_for_text("#effect-form code", '"effect":"cell-scroll-up","step_ms":10')
+    page.wait_for_text("#effect-form code", '"effect": "cell-scroll-up", "step_ms": 10')
     page.click("#effect-play")
     page.wait_for_text("#effect-form .outcome", "Played")
     assert "GOOD MORNING" in daemon.lines()[0]
 
     page.click("#effect-compose")
-    page.wait_for_text("#compose-form code", '"effect":"cell-scroll-up","step_ms":10')
+    page.wait_for_text("#compose-form code", '"effect": "cell-scroll-up", "step_ms": 10')
 
 
 def test_a_glyph_is_drawn_saved_shown_changed_and_deleted(page, daemon):

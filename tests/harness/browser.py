@@ -23,6 +23,14 @@ FLAGS = [
     "--disable-component-update",
     "--disable-dev-shm-usage",
     "--no-proxy-server",
+    # These only save CPU: one renderer serves every test, and nothing is drawn that is not read.
+    "--disable-extensions",
+    "--disable-site-isolation-trials",
+    "--disable-smooth-scrolling",
+    "--disable-software-rasterizer",
+    "--disable-features=BackForwardCache,RenderDocument,SpareRendererForSitePerProcess,"
+    "AutofillServerCommunication,OptimizationHints,Translate",
+    "--process-per-site",
 ]
 MOST_TABS = 80
 
@@ -43,9 +51,11 @@ return Array.from({length: height}, (_, y) => Array.from({length: 5}, (_, x) =>
 RUN_AXE = """
 const exclude = [":is(#gallery, .tiles, #trace) > :nth-child(n+4)"];
 const describe = ({id, nodes}) => nodes.map(({target}) => `${id}: ${target}`);
-axe.run({exclude}, {resultTypes: ["violations"], preload: false})
+const [include, runOnly, done] = arguments;
+axe.run({include, exclude}, {runOnly: runOnly ?? undefined, resultTypes: ["violations"],
+                             preload: false})
     .then(({violations}) => violations.flatMap(describe), (error) => [String(error)])
-    .then(arguments[0]);
+    .then(done);
 """
 
 
@@ -77,7 +87,7 @@ class Page:
         self.driver.get(url)
         self.wait_for_text("#health", health)
 
-    def emulate(self, width=1440, scheme="light"):
+    def emulate(self, width=1000, scheme="light"):
         metrics = {"width": width, "height": 1000, "deviceScaleFactor": 1, "mobile": False}
         features = [{"name": "prefers-color-scheme", "value": scheme}]
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
@@ -136,12 +146,12 @@ class Page:
 
         wait_until(lambda: drawn() == rows, what=lambda: f"{rows} in {host}, which has {drawn()}")
 
-    def violations(self):
-        """What axe-core finds wrong with all that is on show."""
+    def violations(self, within="html", rules=None):
+        """What axe-core finds wrong with what is on show, by all of its rules unless given some."""
         if not self.run("return 'axe' in window"):
             assert AXE.exists(), "axe-core is not installed: run npm ci"
             self.run(AXE.read_text(encoding="utf-8"))
-        return self.driver.execute_async_script(RUN_AXE)
+        return self.driver.execute_async_script(RUN_AXE, within, rules)
 
     # Acting
 

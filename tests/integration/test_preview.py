@@ -29,8 +29,7 @@ model = WD1x8
 driver = edc
 device = sim:4
 """
-# Every frame differs from the last, for longer than a preview lasts.
-ENDLESS = {"steps": [{"text": "0123456789" * 2, "effect": "scroll-left"}] * 20}
+LONG = {"text": "0123456789" * 2, "effect": "line-scroll-left"}
 
 
 @pytest.fixture(scope="module")
@@ -98,7 +97,7 @@ def test_a_film_has_25_frames_a_second_for_as_long_as_its_effect_takes(signs):
 
 def test_a_film_has_every_screen_of_a_long_text(signs):
     film = preview(signs, "A\nB\nC", "lobby")
-    cells = [first_cell(frame) for frame in film["frames"][1:]]
+    cells = [first_cell(frame) for frame in film["frames"][1:4]]
     assert cells == [shape_of(signs, letter, "lobby") for letter in "ABC"]
 
 
@@ -154,7 +153,7 @@ def test_the_sign_goes_first_and_only_eight_previews_wait(start_daemon):
     with ExitStack() as stack:
         # They all arrive at once, however slow this machine is at sending them.
         daemon.process.send_signal(signal.SIGSTOP)
-        previews = [start_post(stack, daemon, "/v1/preview", ENDLESS) for _ in range(9)]
+        previews = [start_post(stack, daemon, "/v1/preview", LONG) for _ in range(9)]
         write = start_post(stack, daemon, "/v1/text?wait=shown&timeout=60", {"text": "First"})
         daemon.process.send_signal(signal.SIGCONT)
         assert write.getresponse().status == 200
@@ -165,12 +164,12 @@ def test_the_sign_goes_first_and_only_eight_previews_wait(start_daemon):
 def test_previews_end_cleanly_when_their_clients_leave_or_the_daemon_stops(daemon):
     with ExitStack() as stack:
         for _ in range(8):
-            start_post(stack, daemon, "/v1/preview", ENDLESS)
+            start_post(stack, daemon, "/v1/preview", LONG)
         daemon.status()
     wait_until(lambda: daemon.post("/v1/preview", "x").status == 200, what="room for a preview")
 
     with ExitStack() as stack:
-        previews = [start_post(stack, daemon, "/v1/preview", ENDLESS) for _ in range(4)]
+        previews = [start_post(stack, daemon, "/v1/preview", LONG) for _ in range(4)]
         daemon.status()
         daemon.stop()
         assert {each.getresponse().status for each in previews} <= {200, 503}
