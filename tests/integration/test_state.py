@@ -87,7 +87,8 @@ def test_a_file_of_format_1_still_opens(start_with_file):
     assert daemon.status()["store"]["set_aside"] is None
     wait_until(lambda: daemon.lines()[0].rstrip() == "Door open")
     assert daemon.get("/v1/messages/9").json["priority"] == "warning"
-    assert {"brightness": 40, "palette": "sunset"}.items() <= daemon.get("/v1/settings").json.items()
+    settings = daemon.get("/v1/settings").json
+    assert (settings["brightness"], settings["palette"]) == (40, "sunset")
     assert daemon.get("/v1/glyphs/cup").json["rows"][:7] == CUP
     assert daemon.get("/v1/pages/main").json["lines"][0][1]["text"] == " Café open"
     assert text_of(daemon, "/v1/pages/lunch") == "Soup"
