@@ -14,6 +14,7 @@ api_sources = files(
   'route.c',
   'routes.c',
   'screen.c',
+  'secret_file.c',
   'status.c',
 )
 api_sources += custom_target('www', input: www_files, output: 'www-files.c', command: embed)

@@ -44,12 +44,13 @@ static bool check_rules(const struct http_config *config, const struct endpoint 
 static bool load_tokens(struct access *access, const struct http_config *config,
                         struct problem *problem)
 {
-    if (config->token_file && !token_load(&access->full, "token_file", config->token_file, problem))
+    if (config->token_file &&
+        !token_load(&access->full, "http.token_file", config->token_file, problem))
         return false;
     if (!config->read_token_file)
         return true;
     struct token *token = &access->read_only;
-    if (!token_load(token, "read_token_file", config->read_token_file, problem))
+    if (!token_load(token, "http.read_token_file", config->read_token_file, problem))
         return false;
     return !token_matches(&access->full, (struct slice){(char *)token->bytes, token->length}) ||
            problem_set(problem, PROBLEM_INVALID,

@@ -2,14 +2,15 @@
 #include <string.h>
 
 #include "api/http/engine.h"
-#include "api/http/token.h"
+#include "api/secret_file.h"
 
-static bool read_pem(const char *key, const char *path, struct buffer *out, struct problem *problem)
+static bool read_pem(const char *setting, const char *path, struct buffer *out,
+                     struct problem *problem)
 {
-    return secret_file_read(key, path, out, problem) &&
+    return secret_file_read(setting, path, out, problem) &&
            (strstr(buffer_text(out), "-----BEGIN ") ||
             problem_set(problem, PROBLEM_INVALID,
-                        "http.%s, %s, is not in PEM form: convert it with openssl", key, path));
+                        "%s, %s, is not in PEM form: convert it with openssl", setting, path));
 }
 
 bool certificate_load(struct certificate *certificate, const struct http_config *config,
@@ -21,8 +22,8 @@ bool certificate_load(struct certificate *certificate, const struct http_config 
         return problem_set(problem, PROBLEM_INVALID,
                            "TLS needs both http.tls_cert_file and http.tls_key_file");
     }
-    return read_pem("tls_cert_file", config->tls_cert_file, &certificate->chain, problem) &&
-           read_pem("tls_key_file", config->tls_key_file, &certificate->key, problem);
+    return read_pem("http.tls_cert_file", config->tls_cert_file, &certificate->chain, problem) &&
+           read_pem("http.tls_key_file", config->tls_key_file, &certificate->key, problem);
 }
 
 void certificate_finish(struct certificate *certificate)

@@ -2,41 +2,9 @@
 #include "api/http/token.h"
 
 #include <ctype.h>
-#include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <unistd.h>
 
-enum {
-    FILE_LIMIT = 256 * 1024
-};
-
-bool secret_file_read(const char *key, const char *path, struct buffer *out,
-                      struct problem *problem)
-{
-    /* Without O_NONBLOCK, a named pipe would stop the loop. */
-    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
-    ssize_t count = fd < 0 ? -1 : 1;
-    while (count > 0 && out->length <= FILE_LIMIT) {
-        char chunk[1024];
-        count = read(fd, chunk, sizeof chunk);
-        buffer_add(out, chunk, count > 0 ? (size_t)count : 0);
-    }
-    int error = count < 0 ? errno : EFBIG;
-    if (fd >= 0)
-        close(fd);
-    return count == 0 || problem_set(problem, PROBLEM_INVALID, "Could not read http.%s, %s: %s",
-                                     key, path, strerror(error));
-}
-
-static struct slice trim(struct slice text)
-{
-    while (text.length > 0 && isspace((unsigned char)text.data[0]))
-        text = slice_from(text, 1);
-    while (text.length > 0 && isspace((unsigned char)text.data[text.length - 1]))
-        text.length--;
-    return text;
-}
+#include "api/secret_file.h"
 
 static bool take_token(struct token *token, struct slice text)
 {
@@ -51,16 +19,16 @@ static bool take_token(struct token *token, struct slice text)
     return true;
 }
 
-bool token_load(struct token *token, const char *key, const char *path, struct problem *problem)
+bool token_load(struct token *token, const char *setting, const char *path, struct problem *problem)
 {
     struct buffer bytes = {0}, text = {0};
-    bool ok = secret_file_read(key, path, &bytes, problem);
+    bool ok = secret_file_read(setting, path, &bytes, problem);
     if (ok && !(encoding_decode(slice_of(&bytes), "", &text, NULL, problem) &&
-                take_token(token, trim(slice_of(&text))))) {
+                take_token(token, slice_trim(slice_of(&text))))) {
         ok = problem_set(problem, PROBLEM_INVALID,
-                         "http.%s, %s, must hold one line of 1 to %d characters: make one with "
+                         "%s, %s, must hold one line of 1 to %d characters: make one with "
                          "\"openssl rand -hex 24\"",
-                         key, path, TOKEN_MAX_LENGTH);
+                         setting, path, TOKEN_MAX_LENGTH);
     }
     buffer_finish(&bytes);
     buffer_finish(&text);

@@ -13,10 +13,7 @@ struct token {
     uint8_t bytes[TOKEN_MAX_LENGTH];
 };
 
-/* The file holds one line; white space round it is dropped. `key` names the setting in errors. */
-bool token_load(struct token *token, const char *key, const char *path, struct problem *problem);
+/* The file holds one line; white space round it is dropped. `setting` names it in errors. */
+bool token_load(struct token *token, const char *setting, const char *path,
+                struct problem *problem);
 bool token_matches(const struct token *token, struct slice offered);
-
-/* Adds a small file, such as a token or a key, to `out`. */
-bool secret_file_read(const char *key, const char *path, struct buffer *out,
-                      struct problem *problem);

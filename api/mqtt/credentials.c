@@ -2,22 +2,23 @@
 #include "api/mqtt/credentials.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <openssl/err.h>
 #include <openssl/x509v3.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "api/body/encoding.h"
+#include "api/secret_file.h"
 #include "daemon/base/memory.h"
 
 enum {
-    PASSWORD_FILE_LIMIT = 8192 /* some brokers' passwords are signed tokens */
+    PASSWORD_LIMIT = 8192 /* some brokers' passwords are signed tokens */
 };
 
-static bool refuse_file(struct problem *problem, const char *key, const char *path, const char *why)
+static bool refuse_file(struct problem *problem, const char *setting, const char *path,
+                        const char *why)
 {
-    return problem_set(problem, PROBLEM_INVALID, "Could not use mqtt.%s, %s: %s", key, path, why);
+    return problem_set(problem, PROBLEM_INVALID, "Could not use %s, %s: %s", setting, path, why);
 }
 
 /* Spaces are kept, since a password may begin or end with one. */
@@ -28,7 +29,8 @@ static char *decode_password(struct slice bytes)
     char *password = NULL;
     if (encoding_decode(bytes, "", &text, NULL, &unused)) {
         size_t length = strcspn(buffer_text(&text), "\r\n");
-        if (length > 0 && length + strspn(buffer_text(&text) + length, "\r\n") == text.length)
+        bool one_line = length + strspn(buffer_text(&text) + length, "\r\n") == text.length;
+        if (one_line && length > 0 && length <= PASSWORD_LIMIT)
             password = must_format("%.*s", (int)length, buffer_text(&text));
     }
     buffer_finish(&text);
@@ -38,18 +40,14 @@ static char *decode_password(struct slice bytes)
 static bool load_password(struct credentials *credentials, const char *path,
                           struct problem *problem)
 {
-    char bytes[PASSWORD_FILE_LIMIT + 1];
-    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
-    ssize_t count = fd < 0 ? -1 : read(fd, bytes, sizeof bytes);
-    int error = count < 0 ? errno : EFBIG;
-    if (fd >= 0)
-        close(fd);
-    if (count < 0 || count > PASSWORD_FILE_LIMIT)
-        return refuse_file(problem, "password_file", path, strerror(error));
-
-    credentials->password = decode_password((struct slice){bytes, (size_t)count});
-    return credentials->password ||
-           refuse_file(problem, "password_file", path, "it must hold the password, on one line");
+    const char *setting = "mqtt.password_file";
+    struct buffer bytes = {0};
+    bool good = secret_file_read(setting, path, &bytes, problem);
+    if (good && !(credentials->password = decode_password(slice_of(&bytes))))
+        good = refuse_file(problem, setting, path,
+                           "it must hold the password, on one line of up to 8 KiB");
+    buffer_finish(&bytes);
+    return good;
 }
 
 /* NULL once they have been destroyed. */
@@ -83,9 +81,11 @@ static void on_progress(const SSL *ssl, int where, int value)
         note_fault(credentials, MQTT_TLS_FAILED, SSL_alert_desc_string_long(value));
 }
 
-static bool refuse_pem(struct problem *problem, const char *key, const char *path, const char *why)
+static bool refuse_pem(struct problem *problem, const char *setting, const char *path,
+                       const char *why)
 {
-    return refuse_file(problem, key, path, access(path, R_OK) == 0 ? why : strerror(errno));
+    return access(path, R_OK) == 0 ? refuse_file(problem, setting, path, why)
+                                   : secret_file_refuse(setting, path, errno, problem);
 }
 
 static bool load_certificates(SSL_CTX *tls, const struct mqtt_config *config,
@@ -95,7 +95,7 @@ static bool load_certificates(SSL_CTX *tls, const struct mqtt_config *config,
     if (!config->tls_ca_file)
         SSL_CTX_set_default_verify_dir(tls);
     else if (!SSL_CTX_load_verify_locations(tls, config->tls_ca_file, NULL))
-        return refuse_pem(problem, "tls_ca_file", config->tls_ca_file,
+        return refuse_pem(problem, "mqtt.tls_ca_file", config->tls_ca_file,
                           "it must hold certificates in PEM");
     if (!config->tls_cert_file)
         return true;
@@ -104,11 +104,11 @@ static bool load_certificates(SSL_CTX *tls, const struct mqtt_config *config,
     static char no_passphrase[] = "";
     SSL_CTX_set_default_passwd_cb_userdata(tls, no_passphrase);
     if (!SSL_CTX_use_certificate_chain_file(tls, config->tls_cert_file))
-        return refuse_pem(problem, "tls_cert_file", config->tls_cert_file,
+        return refuse_pem(problem, "mqtt.tls_cert_file", config->tls_cert_file,
                           "it must hold a certificate in PEM");
     if (!SSL_CTX_use_PrivateKey_file(tls, config->tls_key_file, SSL_FILETYPE_PEM) ||
         !SSL_CTX_check_private_key(tls))
-        return refuse_pem(problem, "tls_key_file", config->tls_key_file,
+        return refuse_pem(problem, "mqtt.tls_key_file", config->tls_key_file,
                           "it must hold the certificate's own key in PEM, with no passphrase");
     return true;
 }

@@ -78,7 +78,7 @@ def test_a_bad_configuration_is_a_failure_that_names_the_cause(tmp_path, action)
         (None, f"Could not read {path}: No such file"),
         ("[sign]\n\ndevise = sim\n",
          f'{path}:3: "devise" is not a key of [sign]: did you mean "device"?'),
-        ("[http]\ntoken_file = absent\n", "absent"),
+        ("[http]\ntoken_file = absent\n", f"http.token_file, in {tmp_path}: No such file"),
     ]:
         if text:
             path.write_text(text)
@@ -86,6 +86,23 @@ def test_a_bad_configuration_is_a_failure_that_names_the_cause(tmp_path, action)
                             "--state-dir", tmp_path / "state")
         assert (done.returncode, done.stdout) == (1, "")
         assert words in done.stderr
+
+
+@pytest.mark.parametrize("secret", ["sesame", "sesame/sesame+=", "/sesame", "sesame" * 50])
+def test_a_secret_written_in_place_of_its_file_is_not_repeated(tmp_path, secret):
+    (tmp_path / "good").write_text("-----BEGIN ")
+    for key, others in [
+        ("http.token_file", ""),
+        ("http.read_token_file", "token_file = good"),
+        ("http.tls_key_file", "tls_cert_file = good"),
+        ("mqtt.password_file", "broker = localhost\nusername = me"),
+        ("mqtt.tls_ca_file", "broker = mqtts://localhost"),
+    ]:
+        section, name = key.split(".")
+        (tmp_path / "conf").write_text(f"[{section}]\n{others}\n{name} = {secret}\n")
+        done = run_ledsignd("--check-config", "--config", tmp_path / "conf")
+        assert done.returncode == 1 and key in done.stderr
+        assert "sesame" not in done.stdout + done.stderr
 
 
 def test_a_bad_flag_is_a_usage_error():
