@@ -1,6 +1,7 @@
 /* ledsignd: puts the service, the API and their ports together, and obeys the signals. */
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -74,9 +75,20 @@ static bool put_up(struct program *program, struct problem *problem)
     return true;
 }
 
+/* Read again, a pipe would stop the loop, or be empty and so put every key back to its default. */
+static bool check_rereadable(const char *path, struct problem *problem)
+{
+    struct stat status;
+    return !path || stat(path, &status) != 0 || !S_ISFIFO(status.st_mode) ||
+           problem_set(problem, PROBLEM_INVALID,
+                       "%s is a pipe, which can be read only once: give --config a file", path);
+}
+
 /* What can fail comes first, and is undone if it does. */
 static bool reconfigure(struct program *program, struct problem *problem)
 {
+    if (!check_rereadable(program->flags.source.path, problem))
+        return false;
     struct config *config = config_load(&program->flags.source, problem);
     if (!config)
         return false;

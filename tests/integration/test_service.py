@@ -129,7 +129,8 @@ def test_a_refused_reload_changes_nothing(start_daemon, taken_port):
     daemon.show("Still here")
     for config, words in [
         ("[http]\nlisten = 0\n[sign]\nraw_listen = 0\npanels = 4", "ledsignd.conf:5"),
-        ("[http]\nlisten = 0\ntoken_file = absent\n[sign]\nraw_listen = 0\npanels = 1", "absent"),
+        ("[http]\nlisten = 0\ntoken_file = absent\n[sign]\nraw_listen = 0\npanels = 1",
+         "http.token_file"),
         (f"[http]\nlisten = {taken_port}\n[sign]\nraw_listen = 0\npanels = 1", "Could not listen"),
         (f"[http]\nlisten = 0\n[sign]\nraw_listen = {taken_port}\npanels = 1", "Could not listen"),
     ]:
@@ -140,6 +141,16 @@ def test_a_refused_reload_changes_nothing(start_daemon, taken_port):
 
     assert daemon.reload("[http]\nlisten = 0\n[sign]\nraw_listen = off")
     assert daemon.port != http and daemon.get("/v1/raw").json["listen"] is None
+
+
+def test_a_configuration_from_a_pipe_is_kept_through_a_reload(start_daemon):
+    """Read again, a pipe is empty, which would mean every default: no token, and no real sign."""
+    piped = ["bash", "-c", 'exec "$@" --config <(printf "[sign]\\npanels = 1")', "bash"]
+    daemon = start_daemon(wrapper=piped)
+    rows = len(daemon.lines())
+    assert not daemon.reload()
+    assert "pipe" in daemon.logged("kept the old configuration")[-1]
+    assert len(daemon.lines()) == rows
 
 
 # Sockets
