@@ -27,16 +27,21 @@ static bool refuse(struct connection *connection, const struct problem *problem)
     return false;
 }
 
-void request_finish(struct connection *connection)
+static void drop_body(struct connection *connection)
 {
-    exchange_finish(&connection->exchange);
     buffer_finish(&connection->body);
-    free(connection->target);
-    connection->target = NULL;
-    connection->phase = PHASE_HEADERS;
     if (connection->is_large)
         malloc_trim(0);
     connection->is_large = false;
+}
+
+void request_finish(struct connection *connection)
+{
+    exchange_finish(&connection->exchange);
+    drop_body(connection);
+    free(connection->target);
+    connection->target = NULL;
+    connection->phase = PHASE_HEADERS;
 }
 
 void request_abandon(struct connection *connection)
@@ -215,7 +220,7 @@ static enum MHD_Result take_body(struct connection *connection, const char *byte
     }
 
     /* libmicrohttpd cannot answer in mid-body. Under TLS nor can we, so the rest is dropped. */
-    buffer_finish(&connection->body);
+    drop_body(connection);
     if (engine_is_secure(connection->engine))
         return MHD_YES;
     farewell_send(connection->fd, &connection->exchange.response);
@@ -235,7 +240,7 @@ static enum MHD_Result dispatch(struct connection *connection)
     exchange->request.body = connection->body.data;
     exchange->request.body_length = connection->body.length;
     bool ready = exchange->response.status || api_dispatch(connection->engine->api, exchange);
-    buffer_finish(&connection->body);
+    drop_body(connection);
     if (ready)
         return send_answer(connection);
     connection->phase = PHASE_ANSWERING;

@@ -123,6 +123,18 @@ def test_four_long_webhooks_may_arrive_at_a_time(shared):
     wait_until(lambda: shared.post("/v1/hooks/grafana", "x" * (BODY_LIMIT + 1)).status == 400)
 
 
+def test_a_long_webhook_that_only_waits_makes_room_for_the_next(start_daemon):
+    daemon = start_daemon({"sign.device": "/dev/null/absent"}, wait_for_link=False)
+    with ExitStack() as stack:
+        for number in range(1, 6):
+            body = f'{{"alerts": [{{"status": "firing", "labels": {{"n": {number}}}}}]}}'
+            start = head("POST", "/v1/hooks/grafana?wait=shown&timeout=1h",
+                         Content_Length=BODY_LIMIT + 1)
+            stack.enter_context(connect(daemon, start + body.ljust(BODY_LIMIT + 1).encode()))
+            counted = f'ledsignd_alerts{{sign="main",severity="warning"}} {number}\n'
+            wait_until(lambda: counted in daemon.get("/metrics").text, what=counted)
+
+
 def test_text_may_be_4096_characters(shared):
     assert shared.put("/v1/text", "é" * 4096, dry_run="true").status == 200
     assert_problem(shared.put("/v1/text", "é" * 4097), 413, "4096")
