@@ -106,9 +106,17 @@ static json_t *wrap(const struct reading *r, json_t *value, const char *what)
     return refuse_bare(r, what);
 }
 
+static void extend_detail(struct problem *problem, const char *sentence)
+{
+    struct problem first = *problem;
+    problem_set(problem, first.kind, "%s. %s", first.detail, sentence);
+}
+
 static json_t *read_json(const struct reading *r, struct slice text)
 {
     json_t *document = json_reader_parse(text, r->shape->foreign, r->problem);
+    if (!document && r->shape->foreign && r->problem->kind == PROBLEM_INVALID)
+        extend_detail(r->problem, "Expected the tool's own webhook body, as JSON");
     if (!document || json_is_object(document) || r->shape->foreign)
         return document;
     return wrap(r, document, json_is_array(document) ? "a list" : "a single value");
@@ -181,10 +189,8 @@ json_t *body_read(const struct request *request, const struct body_shape *shape,
         body = read_decoded(&reading, form, slice_of(&text));
     /* A wrong guess at the encoding can be what broke it: Shift JIS hides backslashes. */
     const char *guess = json_string_value(json_array_get(warnings, warning_count));
-    if (!body && guess) {
-        struct problem first = *problem;
-        problem_set(problem, first.kind, "%s. %s", first.detail, guess);
-    }
+    if (!body && guess)
+        extend_detail(problem, guess);
     buffer_finish(&text);
     return body;
 }

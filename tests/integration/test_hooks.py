@@ -7,6 +7,7 @@ import pytest
 
 from harness.daemon import Daemon
 from harness.metrics import Scrape
+from harness.web import assert_problem
 
 ALERTMANAGER = "/v1/hooks/alertmanager"
 GRAFANA = "/v1/hooks/grafana"
@@ -190,6 +191,11 @@ def test_uptime_kuma_may_send_its_body_as_a_form(hooked):
 def test_a_test_button_shows_briefly(hooked, path, body, text):
     send(hooked, path, body)
     assert messages(hooked, "text", "hold", "duration") == [(text, False, 10)]
+
+
+@pytest.mark.parametrize("path", [ALERTMANAGER, GRAFANA, KUMA])
+def test_a_body_that_is_not_json_is_told_what_was_expected(hooked, path):
+    assert_problem(hooked.curl(path, "-d", "hello"), 400, "line 1, column 5", "webhook body")
 
 
 def test_a_refusal_says_what_was_expected_and_changes_nothing(hooked):
