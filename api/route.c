@@ -66,8 +66,8 @@ static bool take_name(struct slice segment, char **name, struct problem *problem
         return true;
     struct buffer decoded = {0};
     percent_decode(segment, false, &decoded);
-    *name = must_strdup(buffer_text(&decoded));
-    bool valid = strlen(*name) == decoded.length && name_is_valid(*name);
+    *name = name_compose(buffer_text(&decoded));
+    bool valid = strlen(buffer_text(&decoded)) == decoded.length && name_is_valid(*name);
     buffer_finish(&decoded);
     return valid || problem_set(problem, PROBLEM_INVALID,
                                 "The name \"%.80s\" in the path must be 1 to %d printable "

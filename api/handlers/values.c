@@ -1,5 +1,8 @@
 /* /values. */
+#include <stdlib.h>
+
 #include "api/handlers/handlers.h"
+#include "daemon/base/scalar.h"
 
 struct values_query {
     usec ttl;
@@ -48,6 +51,19 @@ static void share_options(json_t *changes, json_t *options)
     }
 }
 
+/* A new object, with the names as a path or a span would give them. */
+static json_t *compose_names(json_t *changes)
+{
+    json_t *composed = json_object(), *change;
+    const char *written;
+    json_object_foreach (changes, written, change) {
+        char *name = name_compose(written);
+        json_object_set(composed, name, change);
+        free(name);
+    }
+    return composed;
+}
+
 bool handle_patch_values(struct call *call)
 {
     struct values_query query = {0};
@@ -56,7 +72,10 @@ bool handle_patch_values(struct call *call)
         return false;
     if (query.ttl)
         share_options(call->body, call->options);
-    return sign_patch_values(call->sign, call->body, &call->write);
+    json_t *changes = compose_names(call->body);
+    bool ok = sign_patch_values(call->sign, changes, &call->write);
+    json_decref(changes);
+    return ok;
 }
 
 bool handle_get_value(struct call *call)

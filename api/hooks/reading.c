@@ -49,9 +49,13 @@ char *hook_key(const struct hook_reading *reading, const json_t *id)
     const char *text = scalar_text(id, space);
     if (json_is_real(id)) /* 7.0 is 7 */
         return must_format("%s:%.15g", source, json_real_value(id));
-    if (text && strlen(text) <= ID_MAX_BYTES && name_is_valid(text))
-        return must_format("%s:%s", source, text);
-    return must_format("%s:%016" PRIx64, source, hash_id(source, id));
+
+    char *name = name_compose(text ? text : "");
+    char *key = strlen(name) <= ID_MAX_BYTES && name_is_valid(name)
+                    ? must_format("%s:%s", source, name)
+                    : must_format("%s:%016" PRIx64, source, hash_id(source, id));
+    free(name);
+    return key;
 }
 
 uint32_t hook_group(const struct hook_reading *reading, const json_t *id)

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/buffer.h"
@@ -107,12 +108,14 @@ static json_t *read_choice(const struct reading *r)
 
 static json_t *read_name(const struct reading *r)
 {
-    if (!name_is_valid(r->text)) {
+    char *composed = name_compose(r->text);
+    json_t *name = name_is_valid(composed) ? json_string(composed) : NULL;
+    free(composed);
+    if (!name) {
         problem_in_field(r->problem, r->path, "must be 1 to %d printable characters, with no \"/\"",
                          NAME_MAX_LENGTH);
         return NULL;
     }
-    json_t *name = json_string(r->text);
     *(const char **)r->member = json_string_value(name);
     return name;
 }

@@ -18,7 +18,7 @@ enum field_type {
     FIELD_NUMBER,   /* double, from min to max */
     FIELD_DURATION, /* usec, from min to max seconds */
     FIELD_CHOICE,   /* int or an enum: an index into choices */
-    FIELD_NAME,     /* const char *, borrowed: passes name_is_valid */
+    FIELD_NAME,     /* const char *, borrowed: composed, and passes name_is_valid */
     FIELD_TEXT,     /* json_t *, borrowed: a string, which may hold a 0 */
     FIELD_JSON,     /* json_t *, borrowed: anything, for the caller to read */
 };

@@ -164,6 +164,12 @@ bool name_is_valid(const char *name)
     return characters > 0 && characters <= NAME_MAX_LENGTH;
 }
 
+char *name_compose(const char *name)
+{
+    char *composed = (char *)utf8proc_NFC((const uint8_t *)name);
+    return composed ? composed : must_strdup(name);
+}
+
 void text_make_printable(char *text)
 {
     while (*text) {

@@ -34,5 +34,10 @@ json_t *scalar_seconds(usec duration);
 
 /* Whether this can name a page, value or glyph: printable UTF-8 with no '/', and not too long. */
 bool name_is_valid(const char *name);
+/*
+ * A new copy in the form in which names are kept (NFC). Some systems write an accent apart from its
+ * letter, and it must be the same name. What is not UTF-8 is copied as it is.
+ */
+char *name_compose(const char *name);
 /* Replaces control characters, and bytes that are not UTF-8, with '?'. */
 void text_make_printable(char *text);

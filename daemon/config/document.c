@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <utf8proc.h>
 
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
@@ -155,17 +154,10 @@ static struct section *find_or_add(struct document *document, const char *kind, 
     return section;
 }
 
-/* Some editors save an accent apart from its letter, which no typed URL would match. */
-static char *composed(const char *text)
-{
-    char *copy = (char *)utf8proc_NFC((const uint8_t *)text);
-    return copy ? copy : must_strdup(text);
-}
-
 struct section *document_open_section(struct document *document, const char *heading,
                                       const char *origin, struct problem *problem)
 {
-    char *copy = composed(heading);
+    char *copy = name_compose(heading);
     lower(copy);
     char *word = trim(copy);
     char *rest = word + strcspn(word, " \t.:");

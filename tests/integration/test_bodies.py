@@ -302,3 +302,29 @@ def test_a_fallback_is_one_character_however_it_is_composed(sign, given, kept):
         assert sign[0].get("/v1/glyphs/one").json["fallback"] == kept
     else:
         assert_problem(answer, 400, "fallback")
+
+
+def test_a_name_is_the_same_however_its_accents_are_encoded(start_daemon):
+    daemon = start_daemon(config="[sign caf\u00e9]\n")
+    whole, apart = "caf\u00e9", "cafe\u0301"
+    spellings = ["caf%C3%A9", "cafe%CC%81"]
+    assert daemon.get(f"/v1/signs/{spellings[1]}/status").status == 200
+    for name in spellings:
+        daemon.put(f"/v1/pages/{name}", "Menu")
+    assert [page["name"] for page in daemon.get("/v1/pages").json] == [whole]
+
+    for key in (whole, apart):
+        daemon.post("/v1/messages", json={"text": "Open", "key": key, "hold": True})
+    assert [message["key"] for message in daemon.get("/v1/messages").json] == [whole]
+    assert daemon.delete(f"/v1/messages/{spellings[1]}").status == 202
+
+    for status, fingerprint, count in [("firing", apart, 1), ("resolved", whole, 0)]:
+        alert = {"status": status, "labels": {}, "fingerprint": fingerprint}
+        daemon.post("/v1/hooks/alertmanager", json={"alerts": [alert]})
+        assert len(daemon.get("/v1/messages").json) == count
+
+    daemon.put(f"/v1/values/{spellings[0]}", "1")
+    daemon.patch("/v1/values", json={apart: 2})
+    assert [(each["name"], each["value"]) for each in daemon.get("/v1/values").json] == [(whole, 2)]
+    answer = daemon.put("/v1/text", json={"lines": [[{"value": apart}]]})
+    assert answer.json["lines"][0].strip() == "2"
