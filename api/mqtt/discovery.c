@@ -12,10 +12,13 @@
 #define TEXT_BODY "{\"text\": {{ value | tojson }} }"
 
 /* Its brightness runs to 255. The dimmest must not round to 0, which is off. */
-#define LIGHT_ON_BODY                                                                              \
+#define LIGHT_ON_BODY(otherwise)                                                                   \
     "{\"power\": true{% if brightness is defined %}, \"brightness\": "                             \
-    "{{ [1, (brightness * 100 / 255) | round | int] | max }}{% endif %} }"
-#define LIGHT_BRIGHTNESS "{{ (value_json.brightness * 255 / 100) | round | int }}"
+    "{{ [1, (brightness * 100 / 255) | round | int] | max }}" otherwise "{% endif %} }"
+/* Power alone would light nothing then, and a command's template cannot see the state. */
+#define LIGHT_ON_FROM_ZERO_BODY LIGHT_ON_BODY("{% else %}, \"brightness\": 100")
+#define LIGHT_STATE             "{{ 'on' if value_json.power and value_json.brightness > 0 else 'off' }}"
+#define LIGHT_BRIGHTNESS        "{{ (value_json.brightness * 255 / 100) | round | int }}"
 
 enum {
     MAX_OPTIONS = 4
@@ -24,7 +27,7 @@ enum {
 static const struct entity {
     const char *component, *id, *name;
     const char *command; /* the leaf that it publishes to, if any */
-    bool has_state, dims;
+    bool has_state, is_light;
     const char *options[MAX_OPTIONS + 1][2];
 } entities[] = {
     {"notify", "message", "Message", "messages", .options = {{"command_template", TEXT_BODY}}},
@@ -32,11 +35,11 @@ static const struct entity {
      .options = {{"command_template", TEXT_BODY},
                  /* No state there can be longer. */
                  {"value_template", "{{ value_json.text[:255] }}"}}},
-    {"light", "display", "Display", "settings", .has_state = true, .dims = true,
+    {"light", "display", "Display", "settings", .has_state = true, .is_light = true,
      .options = {{"schema", "template"},
-                 {"command_on_template", LIGHT_ON_BODY},
+                 {"command_on_template", LIGHT_ON_BODY("")},
                  {"command_off_template", "{\"power\": false}"},
-                 {"state_template", "{{ 'on' if value_json.power else 'off' }}"}}},
+                 {"state_template", LIGHT_STATE}}},
     {"binary_sensor", "link", "Link", .has_state = true,
      .options = {{"device_class", "connectivity"},
                  {"entity_category", "diagnostic"},
@@ -74,8 +77,10 @@ static json_t *describe_entity(const struct mqtt_config *config, const struct di
         set_topic(object, "state_topic", topic_of_sign(config, sign->name, LEAF_STATE));
     for (size_t i = 0; entity->options[i][0]; i++)
         json_object_set_new(object, entity->options[i][0], json_string(entity->options[i][1]));
-    if (entity->dims && sign->dimmable)
+    if (entity->is_light && sign->dimmable)
         json_object_set_new(object, "brightness_template", json_string(LIGHT_BRIGHTNESS));
+    if (entity->is_light && sign->dimmed_to_zero)
+        json_object_set_new(object, "command_on_template", json_string(LIGHT_ON_FROM_ZERO_BODY));
     return object;
 }
 

@@ -6,7 +6,7 @@
 struct discovered_sign {
     const char *name;
     const char *model;
-    bool dimmable;
+    bool dimmable, dimmed_to_zero;
 };
 
 /* An object with a member for each entity: the topic of its configuration, and that. */

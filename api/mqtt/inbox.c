@@ -7,6 +7,7 @@
 #include "api/mqtt/internal.h"
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
 
 enum {
     /* More than a sign can hold of pages, values and glyphs. */
@@ -97,8 +98,12 @@ static json_t *dispatch(struct api *api, const char *sign, struct request reques
 static void obey(struct mqtt *mqtt, const char *sign, const struct command *command,
                  const struct publication *publication)
 {
-    if (!command->one_off && service_find_sign(mqtt->api->service, sign) &&
-        !is_news(&mqtt->inbox, sign, publication->topic, publication))
+    /* The topic may spell the sign's name in another way. */
+    char *name = name_compose(sign);
+    const struct sign *known = service_find_sign(mqtt->api->service, name);
+    free(name);
+    if (known && !command->one_off &&
+        !is_news(&mqtt->inbox, sign_name(known), publication->topic, publication))
         return;
     json_t *problem = dispatch(mqtt->api, sign,
                                (struct request){

@@ -60,12 +60,14 @@ static json_t *describe_state(const struct sign *sign, json_t *status, struct mo
     return state;
 }
 
-static void report_entities(struct mqtt *mqtt, const struct sign *sign, json_t *status)
+static void report_entities(struct mqtt *mqtt, const struct sign *sign, json_t *status,
+                            json_t *state)
 {
     const struct discovered_sign described = {
         .name = sign_name(sign),
         .model = json_string_value(json_object_get(status, "driver")),
         .dimmable = capable(link_capabilities(sign_link(sign), sign_unit(sign)), CAN_DIM),
+        .dimmed_to_zero = json_integer_value(json_object_get(state, "brightness")) == 0,
     };
     json_t *entities = discovery_describe(mqtt->setup.config, &described), *entity;
     const char *topic;
@@ -78,10 +80,10 @@ static void report_sign(struct mqtt *mqtt, const struct sign *sign, bool with_en
 {
     struct moment now = clock_now();
     json_t *status = status_describe(mqtt->api, sign, now.mono);
-    if (with_entities && mqtt->setup.config->discovery)
-        report_entities(mqtt, sign, status);
-
     json_t *state = describe_state(sign, status, now);
+    if (with_entities && mqtt->setup.config->discovery)
+        report_entities(mqtt, sign, status, state);
+
     char *topic = topic_of_sign(mqtt->setup.config, sign_name(sign), LEAF_STATE);
     retain_json(mqtt, topic, state);
     free(topic);
@@ -160,9 +162,10 @@ void reporter_hear(struct mqtt *mqtt, const struct sign_event *event)
                          topic_of_sign(mqtt->setup.config, sign_name(event->sign), LEAF_KEYPAD),
                          keypad_describe(event->keys));
         broker_wake(mqtt->broker);
-    } else if (event->kind == SIGN_LINK ||
-               (event->kind == SIGN_CHANGED && strcmp(event->part, "values") != 0)) {
-        note_change(&mqtt->reporter, event->sign, event->kind == SIGN_LINK);
+    } else if (event->kind == SIGN_LINK) {
+        note_change(&mqtt->reporter, event->sign, true);
+    } else if (event->kind == SIGN_CHANGED && strcmp(event->part, "values") != 0) {
+        note_change(&mqtt->reporter, event->sign, strcmp(event->part, "settings") == 0);
     }
 }
 

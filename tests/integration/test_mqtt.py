@@ -358,6 +358,31 @@ def test_home_assistant_can_work_the_sign_from_what_is_announced(broker, peer, j
     )
 
 
+def test_the_light_is_off_at_brightness_0_and_can_be_switched_on_from_there(peer, join):
+    daemon = join()
+    daemon.patch("/v1/settings", json={"brightness": 0})
+    state = peer.wait_for(f"{MAIN}/state", power=True, brightness=0)
+    light = peer.heard("homeassistant/light/#")[-1]
+    assert render(light["state_template"], value_json=state) == "off"
+
+    peer.publish(light["command_topic"], render(light["command_on_template"]))
+    state = peer.wait_for(f"{MAIN}/state", power=True, brightness=100)
+    light = peer.heard("homeassistant/light/#")[-1]
+    assert render(light["state_template"], value_json=state) == "on"
+    assert json.loads(render(light["command_on_template"])) == {"power": True}
+
+
+def test_a_sign_that_returns_obeys_what_is_retained_in_any_letter_case(peer, join):
+    peer.publish("ledsignd/pi/Lobby/values/temp", "21", retain=True)
+    daemon = join(SECOND_SIGN)
+    wait_until(lambda: values(daemon, "lobby"))
+    assert daemon.reload("[mqtt]\nname = pi\n")
+    assert daemon.reload("[mqtt]\nname = pi\n" + SECOND_SIGN)
+    wait_for_mqtt(daemon, connection="up")
+    catch_up(peer)
+    assert values(daemon, "lobby") == {"temp": 21}
+
+
 def test_a_reload_keeps_the_connection_if_it_can_and_clears_what_is_gone(
     broker, peer, start_daemon
 ):
