@@ -84,6 +84,22 @@ def test_a_stalled_reader_holds_nobody_up_and_catches_up_later(daemon):
         stalled.wait_for("screen", showing("Last"))
 
 
+def test_a_reader_is_told_how_many_events_it_missed_and_then_the_state(start_daemon):
+    daemon = start_daemon({"sign.device": "/dev/null/absent"}, wait_for_link=False)
+    daemon.wait_for_status(cause="no-device")
+    path, writes = "/v1/events?kinds=delivery,link", 1500
+    with EventStream(daemon, path, receive_buffer=1024) as stalled, connect(daemon) as writer:
+        for number in range(writes):
+            writer.sendall(head("PUT", f"/v1/text?text={number}"))
+            assert read_answer(writer).status == 202
+        *heard, (_, missed) = stalled.until("missed")
+        # Each write waits, and each but the last is superseded.
+        assert [name for name, _ in heard].count("delivery") + missed["events"] == 2 * writes - 1
+        assert next(stalled)[0] == "link"
+        last = daemon.put("/v1/text", "Last").json["id"]
+        stalled.wait_for("delivery", lambda delivery: delivery["id"] == last)
+
+
 def test_a_quiet_stream_outlives_the_timeout(start_daemon):
     daemon = start_daemon({"http.timeout": "1s"})
     with EventStream(daemon) as stream, connect(daemon) as idle:
