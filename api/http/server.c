@@ -15,7 +15,7 @@ struct http_server {
     struct policy policy;
     struct engine *engine;
 
-    struct listener *listener; /* NULL while http.listen is off */
+    struct listener *listener; /* NULL if a reload has lost the port */
     bool inherited;
     struct endpoint asked; /* as configured, where the port may be 0 */
     char url[sizeof "https://" + sizeof(struct endpoint_text)];
@@ -46,8 +46,8 @@ static bool move_listener(struct http_server *server, const struct endpoint *ask
         server->listener = NULL;
     }
 
-    struct listener *listener = endpoint_is_off(asked) ? NULL : listen_at(server, asked, problem);
-    if (listener || endpoint_is_off(asked)) {
+    struct listener *listener = listen_at(server, asked, problem);
+    if (listener) {
         listener_destroy(server->listener);
         server->listener = listener;
         server->asked = *asked;

@@ -26,7 +26,6 @@ struct config_key {
     const char *help;   /* for --help: at most 56 characters */
     double min, max;
     const char *const *choices; /* ends in NULL */
-    bool secret;                /* --check-config does not print it */
 };
 
 struct config_section {
