@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "api/body/encoding.h"
+#include "api/body/percent.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/suggest.h"

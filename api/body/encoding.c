@@ -1,48 +1,14 @@
 /* Byte-order marks, declared charsets, and the guess for bytes that have neither. */
 #include "api/body/encoding.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
-#include <stdlib.h>
 #include <string.h>
 #include <utf8proc.h>
 
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/warnings.h"
-
-bool slice_starts_with(struct slice slice, const char *prefix)
-{
-    size_t length = strlen(prefix);
-    return slice.length >= length && memcmp(slice.data, prefix, length) == 0;
-}
-
-struct slice slice_cut(struct slice *rest, const char *separator)
-{
-    const char *found = memmem(rest->data, rest->length, separator, strlen(separator));
-    struct slice head = {rest->data, found ? (size_t)(found - rest->data) : rest->length};
-    *rest = slice_from(*rest, head.length + (found ? strlen(separator) : 0));
-    return head;
-}
-
-struct slice slice_chomp(struct slice slice)
-{
-    if (slice.length > 0 && slice.data[slice.length - 1] == '\n')
-        slice.length--;
-    if (slice.length > 0 && slice.data[slice.length - 1] == '\r')
-        slice.length--;
-    return slice;
-}
-
-struct slice slice_trim(struct slice slice)
-{
-    while (slice.length > 0 && isspace((unsigned char)slice.data[0]))
-        slice = slice_from(slice, 1);
-    while (slice.length > 0 && isspace((unsigned char)slice.data[slice.length - 1]))
-        slice.length--;
-    return slice;
-}
 
 /* The bytes in the UTF-8 character at `offset`, or 0 if there is none. */
 static size_t utf8_length_at(struct slice bytes, size_t offset)
@@ -233,18 +199,4 @@ json_t *encoding_text(struct slice text)
     json_t *string = json_stringn(buffer_text(&plain), plain.length);
     buffer_finish(&plain);
     return string;
-}
-
-void percent_decode(struct slice text, bool plus_is_space, struct buffer *out)
-{
-    for (size_t i = 0; i < text.length; i++) {
-        const uint8_t *at = (const uint8_t *)text.data + i;
-        if (at[0] == '%' && i + 2 < text.length && isxdigit(at[1]) && isxdigit(at[2])) {
-            char digits[] = {(char)at[1], (char)at[2], 0};
-            buffer_add_byte(out, (uint8_t)strtol(digits, NULL, 16));
-            i += 2;
-        } else {
-            buffer_add_byte(out, plus_is_space && at[0] == '+' ? ' ' : at[0]);
-        }
-    }
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "api/body/json_reader.h"
+#include "api/body/percent.h"
 #include "daemon/base/scalar.h"
 
 static bool holds_structure(const struct body_shape *shape, const char *name)

@@ -1,7 +1,7 @@
 /* Picks apart a header's value, such as `text/plain; charset="utf-8"`. */
 #pragma once
 
-#include "api/body/encoding.h"
+#include "api/body/slice.h"
 
 /* Cut short if it is longer, which no boundary, charset or field name is. */
 struct header_word {

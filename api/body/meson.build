@@ -6,4 +6,6 @@ api_sources += files(
   'json_reader.c',
   'lookalike.c',
   'multipart.c',
+  'percent.c',
+  'slice.c',
 )

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "api/base64.h"
+#include "api/body/percent.h"
 #include "api/http/sites.h"
 #include "api/http/token.h"
 #include "daemon/base/memory.h"
@@ -32,8 +33,7 @@ static bool check_rules(const struct http_config *config, const struct endpoint 
                            "http.read_token_file protects nothing by itself: set http.token_file "
                            "too");
     }
-    if (config->token_file || config->auth == HTTP_AUTH_NONE || endpoint_is_off(listening) ||
-        endpoint_is_loopback(listening))
+    if (config->token_file || config->auth == HTTP_AUTH_NONE || endpoint_is_loopback(listening))
         return true;
     return problem_set(problem, PROBLEM_INVALID,
                        "Listening on %s would let anyone on the network change the sign: set "

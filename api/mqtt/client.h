@@ -3,7 +3,7 @@
 
 #include <uv.h>
 
-#include "api/body/encoding.h"
+#include "api/body/slice.h"
 #include "api/mqtt/credentials.h"
 #include "api/mqtt/outbox.h"
 

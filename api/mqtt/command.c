@@ -1,10 +1,10 @@
 /* The table of command topics, with the route that each stands for. */
 #include "api/mqtt/command.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "api/body/percent.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/suggest.h"
@@ -32,12 +32,6 @@ static const struct command_row {
     {"queue", "POST", UNNAMED, .deletable = true, .one_off = true},
 };
 
-void percent_encode(struct buffer *out, const char *text)
-{
-    for (const unsigned char *at = (const unsigned char *)text; *at; at++)
-        buffer_printf(out, isalnum(*at) ? "%c" : "%%%02X", *at);
-}
-
 static void fill(struct command *command, const struct command_row *row, const char *name,
                  bool empty)
 {
@@ -51,7 +45,7 @@ static void fill(struct command *command, const struct command_row *row, const c
     bool as_key = row->naming == NAME_AS_KEY && !empty;
     struct buffer *part = as_key ? &command->query : &command->path;
     buffer_add_text(part, as_key ? "key=" : "/");
-    percent_encode(part, name);
+    percent_encode(name, part);
 }
 
 static bool refuse(const char *word, struct problem *problem)

@@ -14,6 +14,3 @@ struct command {
 /* `rest` is the end of the topic, as in "pages/news". `empty` says that there is no payload. */
 bool command_parse(struct command *command, const char *rest, bool empty, struct problem *problem);
 void command_finish(struct command *command);
-
-/* Adds text to a path or a query. */
-void percent_encode(struct buffer *out, const char *text);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/body/percent.h"
 #include "api/mqtt/command.h"
 #include "api/mqtt/follow.h"
 #include "api/mqtt/internal.h"
@@ -80,7 +81,7 @@ static json_t *dispatch(struct api *api, const char *sign, struct request reques
 {
     struct buffer path = {0};
     buffer_add_text(&path, "/v1/signs/");
-    percent_encode(&path, sign);
+    percent_encode(sign, &path);
     buffer_add_text(&path, request.path);
     request.path = buffer_text(&path);
 

@@ -8,7 +8,7 @@
  */
 #pragma once
 
-#include "api/body/encoding.h"
+#include "api/body/slice.h"
 #include "daemon/config/config.h"
 
 #define LEAF_AVAILABILITY "availability"

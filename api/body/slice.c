@@ -1,0 +1,37 @@
+/* A borrowed run of bytes. */
+#include "api/body/slice.h"
+
+#include <ctype.h>
+#include <string.h>
+
+bool slice_starts_with(struct slice slice, const char *prefix)
+{
+    size_t length = strlen(prefix);
+    return slice.length >= length && memcmp(slice.data, prefix, length) == 0;
+}
+
+struct slice slice_cut(struct slice *rest, const char *separator)
+{
+    const char *found = memmem(rest->data, rest->length, separator, strlen(separator));
+    struct slice head = {rest->data, found ? (size_t)(found - rest->data) : rest->length};
+    *rest = slice_from(*rest, head.length + (found ? strlen(separator) : 0));
+    return head;
+}
+
+struct slice slice_chomp(struct slice slice)
+{
+    if (slice.length > 0 && slice.data[slice.length - 1] == '\n')
+        slice.length--;
+    if (slice.length > 0 && slice.data[slice.length - 1] == '\r')
+        slice.length--;
+    return slice;
+}
+
+struct slice slice_trim(struct slice slice)
+{
+    while (slice.length > 0 && isspace((unsigned char)slice.data[0]))
+        slice = slice_from(slice, 1);
+    while (slice.length > 0 && isspace((unsigned char)slice.data[slice.length - 1]))
+        slice.length--;
+    return slice;
+}
