@@ -135,6 +135,7 @@ export class Display {
     this.host.style.setProperty("--glass", picture.background);
     this.host.replaceChildren(this.#housing);
     const grid = gridOf(picture);
+    this.host.classList.toggle("tall", grid.height > grid.width / 2);
     const stencil = createStencil(picture, grid, this.#fit(grid));
     return {
       build: buildOf(picture),

@@ -8,6 +8,8 @@
 #include "daemon/link/sim_port.h"
 
 #define FRAME_TIME (SECOND / 25)
+/* After the last step, so that blinking is seen. */
+#define TAIL SECOND
 /* For the sign to be found and to show what comes first, on the slowest of wires. */
 #define SETUP_LIMIT (2 * MINUTE)
 /* So that work which keeps making more still uses up the time. */
@@ -141,15 +143,6 @@ static bool prepare(struct rehearsal *rehearsal)
     return true;
 }
 
-/* After the last step: long enough to see blinking, or each row of a sign that shows them in turn.
- */
-static usec tail_of(const struct rehearsal *rehearsal)
-{
-    const struct capabilities *sign =
-        link_capabilities(rehearsal->link, sign_unit(rehearsal->sign));
-    return latest(SECOND, sign->rows * sign->row_time);
-}
-
 enum rehearsal_news rehearsal_step(struct rehearsal *rehearsal)
 {
     if (rehearsal->act != ACT_PLAYING)
@@ -158,7 +151,7 @@ enum rehearsal_news rehearsal_step(struct rehearsal *rehearsal)
     usec now = rehearsal->now.mono;
     if (!rehearsal->finished && sign_count(rehearsal->sign).queue_steps == 0) {
         rehearsal->finished = true;
-        rehearsal->ends = earliest(rehearsal->ends, now + tail_of(rehearsal));
+        rehearsal->ends = earliest(rehearsal->ends, now + TAIL);
     }
     if (now >= rehearsal->ends)
         return rehearsal->finished ? REHEARSAL_FINISHED : REHEARSAL_CUT;
