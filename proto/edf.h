@@ -22,8 +22,8 @@ enum {
     EDF_RECEIVE_BUFFER = 240, /* the most that a busy panel can take in */
     EDF_TICK_MS = 10,
     EDF_IDENTIFY_MS = 320,
-    EDF_BOOT_MS = 500, /* a guess: the manual does not say */
-    EDF_BUS_GAP_US = 3200,
+    EDF_BOOT_MS = 500,     /* a guess: the manual does not say */
+    EDF_BUS_GAP_BYTES = 4, /* from Bus Free until it is: 3.2 ms at the usual rate */
     EDF_TERMINATOR = 0x00,
 };
 

@@ -29,6 +29,7 @@ struct play {
     bool timed;
     bool asked_bus; /* Request Bus has followed it */
     bool checking;  /* a heartbeat has been sent during it, and not yet answered */
+    bool cut;       /* it has been flushed */
     usec began, deadline;
     size_t bytes_behind; /* sent since, which a panel that runs flat out has not looked at */
     unsigned unpolled;   /* the panels that have yet to say that they are idle */

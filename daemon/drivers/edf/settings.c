@@ -106,16 +106,34 @@ static int dimmed(int contrast, int brightness, int floor)
     return DIMMEST + rounded((contrast - DIMMEST) * span, BRIGHTEST - DIMMEST);
 }
 
+/* A fade between equal contrasts would take no time, and whatever follows it would come early. */
+static void keep_one_step(int *brighter, int *dimmer)
+{
+    if (*brighter != *dimmer)
+        return;
+    if (*dimmer > DIMMEST)
+        --*dimmer;
+    else
+        ++*brighter;
+}
+
 struct effect_call settings_dim_effect(struct effect_call call, int brightness, int floor)
 {
     if (!call.effect || !(call.effect->traits & EFFECT_FADES))
         return call;
-    int ticks = abs(call.from - call.to) * call.step_ms / EDF_TICK_MS;
+    int fall = call.from - call.to;
     call.from = dimmed(call.from, brightness, floor);
     call.to = dimmed(call.to, brightness, floor);
-    if (call.from != call.to)
-        call.step_ms = clamped(rounded(ticks, abs(call.from - call.to)) * EDF_TICK_MS,
-                               EFFECT_MIN_STEP_MS, EFFECT_MAX_STEP_MS);
+    if (fall == 0)
+        return call;
+
+    if (fall > 0)
+        keep_one_step(&call.from, &call.to);
+    else
+        keep_one_step(&call.to, &call.from);
+    int ticks = abs(fall) * call.step_ms / EDF_TICK_MS;
+    call.step_ms = clamped(rounded(ticks, abs(call.from - call.to)) * EDF_TICK_MS,
+                           EFFECT_MIN_STEP_MS, EFFECT_MAX_STEP_MS);
     return call;
 }
 

@@ -111,13 +111,20 @@ static void miss_status(struct session *session)
     recovery_begin(session, silent ? CAUSE_SILENT_PANEL : CAUSE_LOST_ACK);
 }
 
+/* A panel that runs flat out may not get to a poll until its effect has ended, or been flushed. */
+static usec poll_patience(const struct session *session)
+{
+    if (session->play.cut)
+        return FLUSH_TIME;
+    return ANSWER_TIME + earliest(effect_took(session) / 4, FLUSH_TIME);
+}
+
 static void poll_now(struct session *session)
 {
     static const struct phase polling = {.hear = hear_status, .expire = miss_status};
     session->play.polled_at = session->now;
     session_send(session, edf_poll(next_to_poll(session)));
-    /* A panel that runs flat out may not get to the poll until its effect has ended. */
-    session_await(session, &polling, ANSWER_TIME + earliest(effect_took(session) / 4, FLUSH_TIME));
+    session_await(session, &polling, poll_patience(session));
 }
 
 static void poll_next(struct session *session)
@@ -152,7 +159,8 @@ static void hear_bus(struct session *session, const struct edf_reply *reply)
     if (reply->kind != EDF_REPLY_BUS_FREE)
         return;
     session->host_has_bus = true;
-    session_await_until(session, &gap, session->now + EDF_BUS_GAP_US);
+    session_await_until(session, &gap,
+                        session->now + session_wire_time(session, EDF_BUS_GAP_BYTES));
 }
 
 /* Panel 1 may have let go of the bus unheard, and then its silence would prove nothing. */
@@ -265,6 +273,7 @@ void session_cut(struct session *session)
 {
     struct play *play = &session->play;
     session->outcome = OUTCOME_CUT;
+    play->cut = true;
     forget_lags(session, 0);
     if (!play->asked_bus) {
         session_flush(session, EDF_FLUSH_CLEANLY | EDF_FLUSH_ACKNOWLEDGE);

@@ -6,7 +6,7 @@ unit_tests += {
   'walldisplay-driver': [files('test_walldisplay.c'), family_rig],
 }
 
-foreach part : ['effects', 'frames', 'lease', 'recovery']
+foreach part : ['effects', 'frames', 'lease', 'recovery', 'timing']
   unit_tests += {'edf-' + part: files('test_edf_@0@.c'.format(part), 'edf_rig.c', 'rig.c')}
 endforeach
 unit_tests += {

@@ -63,7 +63,13 @@ static void create_device(struct rig *rig, const struct rig_setup *setup)
 
 void rig_init(struct rig *rig, const struct rig_setup *setup)
 {
-    *rig = (struct rig){.driver = setup->driver, .baud = setup->driver->baud, .now = START};
+    *rig = (struct rig){
+        .driver = setup->driver,
+        .baud = setup->baud ? setup->baud : setup->driver->baud,
+        .now = START,
+        .latency = setup->latency,
+        .burst_at = NEVER,
+    };
     create_device(rig, setup);
 
     struct panel_options options = {0};
@@ -95,6 +101,7 @@ void rig_finish(struct rig *rig)
     free(rig->events);
     buffer_finish(&rig->sent);
     buffer_finish(&rig->received);
+    buffer_finish(&rig->burst);
 }
 
 void rig_poke(struct rig *rig)
@@ -114,19 +121,29 @@ static void put_on_wire(struct rig *rig, const uint8_t *bytes, size_t count)
     rig->wire_free = rig->now + ((usec)count * 10 * SECOND + rig->baud - 1) / rig->baud;
 }
 
-static void deliver_replies(struct rig *rig)
+static void collect_replies(struct rig *rig)
 {
     uint8_t bytes[256];
     size_t count;
     while ((count = panel_read(rig->panel, rig->now, bytes, sizeof bytes)) > 0) {
-        count_wakeup(rig);
-        buffer_add(&rig->received, bytes, count);
-        if (!rig->lent)
-            rig->driver->receive(rig->device, rig->now, bytes, count);
-        else if (rig->driver->overhear)
-            rig->driver->overhear(rig->device, rig->now, false, bytes, count);
-        rig->poked = true;
+        buffer_add(&rig->burst, bytes, count);
+        usec wait = rig->latency ? rig->latency - rig->now % rig->latency : 0;
+        rig->burst_at = earliest(rig->burst_at, rig->now + wait);
     }
+}
+
+static void deliver_replies(struct rig *rig)
+{
+    struct buffer *burst = &rig->burst;
+    count_wakeup(rig);
+    buffer_add(&rig->received, burst->data, burst->length);
+    if (!rig->lent)
+        rig->driver->receive(rig->device, rig->now, burst->data, burst->length);
+    else if (rig->driver->overhear)
+        rig->driver->overhear(rig->device, rig->now, false, burst->data, burst->length);
+    buffer_clear(burst);
+    rig->burst_at = NEVER;
+    rig->poked = true;
 }
 
 static usec run_due(const struct rig *rig)
@@ -154,9 +171,11 @@ static void run_driver(struct rig *rig)
 
 void rig_step(struct rig *rig, usec limit)
 {
-    usec next = earliest(run_due(rig), panel_deadline(rig->panel));
+    usec next = earliest(earliest(run_due(rig), rig->burst_at), panel_deadline(rig->panel));
     rig->now = latest(rig->now, earliest(next, limit));
-    deliver_replies(rig);
+    collect_replies(rig);
+    if (rig->burst_at <= rig->now)
+        deliver_replies(rig);
     if (run_due(rig) <= rig->now)
         run_driver(rig);
 }

@@ -11,6 +11,8 @@ struct rig_setup {
     const char *options; /* JSON: one sign's object of strings, or a list of them. NULL for {} */
     bool allow_unsafe;
     const struct panel_options *panel; /* NULL for what the driver describes; the rig sets `baud` */
+    int baud;                          /* 0 for the driver's own */
+    usec latency; /* as in a USB adapter, replies are handed on only at multiples of this */
 };
 
 /* A copy that lasts as long as the rig. */
@@ -45,6 +47,8 @@ struct rig {
     bool lent; /* from DEVICE_RELEASED to rig_reclaim */
     bool poked, sending;
     usec wire_free, due, woke_at;
+    usec latency, burst_at;
+    struct buffer burst; /* replies that the adapter holds until `burst_at` */
 };
 
 /* Creates both ends and opens the port. The rig must not move afterwards. */

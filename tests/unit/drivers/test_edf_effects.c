@@ -238,6 +238,28 @@ TEST(a_fade_is_scaled_by_the_brightness_and_takes_as_long)
     rig_finish(&rig);
 }
 
+TEST(a_fade_that_the_brightness_would_flatten_keeps_one_step_and_its_length)
+{
+    static const struct {
+        int brightness, from, to;
+        uint8_t ticks, start, finish;
+    } cases[] = {{1, 36, 3, 33, 4, 3}, {1, 3, 36, 33, 3, 4}, {34, 36, 35, 1, 14, 13}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct rig rig;
+        edf_start(&rig, 1);
+        struct look look = look_default();
+        look.brightness = cases[i].brightness;
+        rig_set_look(&rig, 0, &look);
+        struct effect_call call = edf_call("fade");
+        call.from = cases[i].from;
+        call.to = cases[i].to;
+        rig_do(&rig, 0, (struct job){.call = call}, SOON);
+        assert_true(edf_has_sent(
+            &rig, BYTES(0x32, 0x03, 0x01, cases[i].ticks, 1, cases[i].start, cases[i].finish, 0)));
+        rig_finish(&rig);
+    }
+}
+
 TEST(a_fade_stops_at_3_unless_unsafe_contrasts_are_allowed)
 {
     for (int unsafe = 0; unsafe <= 1; unsafe++) {
@@ -307,6 +329,7 @@ int main(void)
         cmocka_unit_test(two_swaps_that_keep_the_light_bring_the_palette_back),
         cmocka_unit_test(a_frame_goes_back_to_the_look_unless_it_keeps_the_light),
         cmocka_unit_test(a_fade_is_scaled_by_the_brightness_and_takes_as_long),
+        cmocka_unit_test(a_fade_that_the_brightness_would_flatten_keeps_one_step_and_its_length),
         cmocka_unit_test(a_fade_stops_at_3_unless_unsafe_contrasts_are_allowed),
         cmocka_unit_test(brightness_changes_during_a_long_scroll),
         cmocka_unit_test(an_abort_at_any_moment_leaves_a_whole_frame_at_full_brightness),
