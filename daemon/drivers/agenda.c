@@ -7,7 +7,6 @@
 
 enum {
     MAX_BATCHES = 32,
-    BITS_PER_BYTE = 10,
 };
 
 void agenda_init(struct agenda *agenda, const struct driver *driver,
@@ -50,16 +49,6 @@ void agenda_finish(struct agenda *agenda)
     drop_jobs(agenda);
     drop_pictures(agenda);
     free(agenda->units);
-}
-
-bool agenda_read_options(const struct device_sign *sign, const struct field *fields, void *values,
-                         struct problem *problem)
-{
-    /* Reading rewrites the values, and the configuration compares them at a reload. */
-    json_t *copy = sign->options ? json_copy(sign->options) : json_object();
-    bool valid = fields_read(copy, "", &(struct field_target){fields, values}, problem);
-    json_decref(copy);
-    return valid;
 }
 
 void agenda_tell(const struct agenda *agenda, const struct device_event *event)
@@ -280,9 +269,4 @@ bool agenda_reclaim(struct agenda *agenda)
     if (wrote)
         drop_pictures(agenda);
     return wrote;
-}
-
-usec agenda_wire_time(const struct agenda *agenda, size_t bytes)
-{
-    return (usec)bytes * BITS_PER_BYTE * SECOND / agenda->baud;
 }

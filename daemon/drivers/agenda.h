@@ -51,9 +51,6 @@ struct agenda {
 void agenda_init(struct agenda *agenda, const struct driver *driver,
                  const struct device_setup *setup);
 void agenda_finish(struct agenda *agenda);
-/* Reads the options of one sign, which may have none. */
-bool agenda_read_options(const struct device_sign *sign, const struct field *fields, void *values,
-                         struct problem *problem);
 void agenda_tell(const struct agenda *agenda, const struct device_event *event);
 
 /* Entries of struct driver. */
@@ -99,6 +96,3 @@ bool agenda_keep_wire(struct agenda *agenda, usec now);
 void agenda_note_client(struct agenda *agenda);
 /* For the `reclaim` entry. If the client sent anything, drops the pictures and returns true. */
 bool agenda_reclaim(struct agenda *agenda);
-
-/* How long so many bytes take on the wire. */
-usec agenda_wire_time(const struct agenda *agenda, size_t bytes);

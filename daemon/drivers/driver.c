@@ -1,4 +1,4 @@
-/* The table of drivers. */
+/* The table of drivers, and the reading of their options. */
 #include "daemon/drivers/driver.h"
 
 #include <strings.h>
@@ -19,4 +19,14 @@ const struct driver *driver_find(const char *name)
             return drivers[i];
     }
     return NULL;
+}
+
+bool driver_read_options(const struct device_sign *sign, const struct field *fields, void *values,
+                         struct problem *problem)
+{
+    /* Reading rewrites the values, and the configuration compares them at a reload. */
+    json_t *copy = sign->options ? json_copy(sign->options) : json_object();
+    bool valid = fields_read(copy, "", &(struct field_target){fields, values}, problem);
+    json_decref(copy);
+    return valid;
 }

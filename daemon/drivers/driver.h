@@ -14,6 +14,7 @@
 #include "daemon/drivers/capabilities.h"
 #include "daemon/drivers/frame.h"
 #include "daemon/drivers/look.h"
+#include "daemon/drivers/wire_time.h"
 #include "firmware/panel/panel.h"
 #include "proto/effects.h"
 
@@ -167,3 +168,6 @@ extern const struct driver *const drivers[];
 
 /* NULL if there is none of that name. */
 const struct driver *driver_find(const char *name);
+/* For a driver's `create`. Reads the options of one sign, which may have none. */
+bool driver_read_options(const struct device_sign *sign, const struct field *fields, void *values,
+                         struct problem *problem);

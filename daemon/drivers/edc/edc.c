@@ -80,7 +80,7 @@ static bool send_command(struct edc_device *edc, usec now, struct buffer *out)
     edc_decode(edc->format, command->bytes.data, command->bytes.length, &sent);
     note_command(edc, &sent);
     if (sent.code == EDC_RESTART_DISPLAY) {
-        edc->quiet_until = now + agenda_wire_time(&edc->agenda, out->length) + RESTART_TIME;
+        edc->quiet_until = now + wire_time(edc->agenda.baud, out->length) + RESTART_TIME;
         edc->restarting = true;
     } else {
         edc_fence(edc, now, sent.code, out);

@@ -52,7 +52,7 @@ static void recover_from_nonsense(struct edc_device *edc, usec now)
 static void expect(struct edc_device *edc, usec now, const struct buffer *out, usec patience)
 {
     size_t bytes = out->length + EDC_MAX_REPLY_WORDS * EDC_WORD_SIZE + EDC_IDENTITY_SIZE;
-    edc->exchange.deadline = now + agenda_wire_time(&edc->agenda, bytes) + patience;
+    edc->exchange.deadline = now + wire_time(edc->agenda.baud, bytes) + patience;
 }
 
 void edc_fence(struct edc_device *edc, usec now, uint16_t asked, struct buffer *out)
@@ -229,7 +229,7 @@ static void read_probed(struct edc_device *edc, usec now, const uint8_t *tail)
         return;
     exchange->in_step = true;
     exchange->deadline =
-        now + agenda_wire_time(&edc->agenda, 2 * (size_t)EDC_IDENTITY_SIZE) + QUIET_TIME;
+        now + wire_time(edc->agenda.baud, 2 * (size_t)EDC_IDENTITY_SIZE) + QUIET_TIME;
 }
 
 static void receive_byte(struct edc_device *edc, usec now, uint8_t byte)

@@ -66,7 +66,7 @@ struct device *edc_create(const struct device_setup *setup, size_t *unit, struct
         return NULL;
     }
     struct options options = {.version = DEFAULT_VERSION, .refresh = DEFAULT_REFRESH};
-    if (!agenda_read_options(setup->signs, edc_option_fields, &options, problem))
+    if (!driver_read_options(setup->signs, edc_option_fields, &options, problem))
         return NULL;
 
     struct edc_device *edc = must_alloc(sizeof *edc);

@@ -2,6 +2,7 @@
 #include "daemon/drivers/edf/canvas.h"
 
 #include "daemon/drivers/edf/cells.h"
+#include "daemon/drivers/edf/encode.h"
 
 enum {
     DEFINITION_BYTES = 3 + EDF_DOT_ROWS

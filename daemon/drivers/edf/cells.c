@@ -28,7 +28,8 @@ static uint8_t flash_bits(const struct cell *cell)
            (difference & EDF_GREEN ? EDF_FLASH_GREEN : 0);
 }
 
-uint8_t cells_attribute(const struct cell *cell)
+/* Never 00. */
+static uint8_t attribute_of(const struct cell *cell)
 {
     uint8_t alternation = flash_bits(cell) | (cell->flags & CELL_TOGGLE ? EDF_TOGGLE : 0);
     /* Swapping the clocks also swaps the meaning of the two blink bits. */
@@ -73,7 +74,7 @@ static void translate_cell(const struct frame *frame, int position, struct sheet
     const struct cell *cell = &frame->cells[row * frame->columns + column];
     int code = charset_dos.encode(cell->ch);
     *text = code < 0 ? '?' : code;
-    *attribute = cell_is_blank(cell) ? GOAL_ANY_COLOR : cells_attribute(cell);
+    *attribute = cell_is_blank(cell) ? GOAL_ANY_COLOR : attribute_of(cell);
     note_shape(shapes, cell, position);
 }
 

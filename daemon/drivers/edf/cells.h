@@ -12,6 +12,3 @@
  */
 struct slot_changes cells_translate(const struct frame *frame, struct slots *slots,
                                     uint32_t on_show, struct sheet *picture);
-
-/* The attribute byte of a cell. Never 00. */
-uint8_t cells_attribute(const struct cell *cell);

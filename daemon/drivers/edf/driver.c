@@ -43,11 +43,7 @@ static bool read_options(const struct device_setup *setup, struct options *optio
     *unit = setup->sign_count > 1;
     if (setup->sign_count != 1)
         return problem_set(problem, PROBLEM_INVALID, "An EDF sign needs a port to itself");
-    json_t *given = setup->signs[0].options;
-    json_t *copy = given ? json_deep_copy(given) : json_object();
-    bool read = fields_read(copy, "", &(struct field_target){option_fields, options}, problem);
-    json_decref(copy);
-    return read;
+    return driver_read_options(setup->signs, option_fields, options, problem);
 }
 
 static struct device *edf_create(const struct device_setup *setup, size_t *unit,

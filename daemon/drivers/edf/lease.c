@@ -31,7 +31,7 @@ static void note_effect(struct lease *lease, const struct edf_command *command)
 
 static void note_dump(struct lease *lease, const struct session *session, unsigned sets)
 {
-    usec length = session_wire_time(session, edf_dump_length(sets));
+    usec length = wire_time(session->baud, edf_dump_length(sets));
     edf_expect_dump(&lease->decoder, sets);
     lease->deaf_until = lease_quiet_at(lease) + length + length / 16;
 }
@@ -100,7 +100,7 @@ void lease_overhear(struct lease *lease, const struct session *session, usec now
                 note_reply(lease, now, &reply);
             continue;
         }
-        lease->wire_free += session_wire_time(session, 1);
+        lease->wire_free += wire_time(session->baud, 1);
         const struct edf_command *command = edf_follow(&lease->follower, bytes[i]);
         if (command)
             note_command(lease, session, command);

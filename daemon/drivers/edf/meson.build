@@ -8,6 +8,7 @@ daemon_sources += files(
   'lease.c',
   'orders.c',
   'orders_read.c',
+  'orders_reply.c',
   'planner.c',
   'recovery.c',
   'search.c',

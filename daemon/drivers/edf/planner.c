@@ -12,8 +12,9 @@
  */
 #include "daemon/drivers/edf/planner.h"
 
-#include <assert.h>
 #include <string.h>
+
+#include "daemon/drivers/edf/encode.h"
 
 enum {
     LOAD_COST = 3,
@@ -68,14 +69,6 @@ bool goal_accepts(struct goal goal, uint16_t value)
     if (value == SHEET_NULL)
         return goal.or_null;
     return goal.value == GOAL_ANY_COLOR && !(value & (SHEET_DOUBTED | EDF_TOGGLE));
-}
-
-void buffer_add_command(struct buffer *buffer, struct edf_command command)
-{
-    uint8_t bytes[EDF_MAX_ENCODED];
-    size_t length = edf_encode(&command, bytes);
-    assert(length > 0);
-    buffer_add(buffer, bytes, length);
 }
 
 static uint16_t blank_value(enum layer layer)

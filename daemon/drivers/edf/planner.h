@@ -40,6 +40,3 @@ bool goal_accepts(struct goal goal, uint16_t value);
 
 /* Adds the commands to `out`, and changes `entry` as they will. */
 void planner_load(struct sheet *entry, const struct goals *goals, struct buffer *out);
-
-/* Adds a command to a buffer. It must be one that edf_encode takes. */
-void buffer_add_command(struct buffer *buffer, struct edf_command command);

@@ -4,11 +4,10 @@
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
+#include "daemon/drivers/edf/encode.h"
 #include "daemon/drivers/edf/phase.h"
-#include "daemon/drivers/edf/planner.h"
 
 enum {
-    BITS_PER_BYTE = 10,
     MAX_OVERHEARD = 4096,
 };
 
@@ -103,16 +102,11 @@ void session_tick(struct session *session, usec now)
         session->phase->expire(session);
 }
 
-usec session_wire_time(const struct session *session, size_t bytes)
-{
-    return ((usec)bytes * BITS_PER_BYTE * SECOND + session->baud - 1) / session->baud;
-}
-
 usec session_hand_over(struct session *session, struct buffer *out)
 {
     struct buffer *outbox = &session->outbox;
     if (session->patience != NEVER) {
-        usec left_at = session->now + session_wire_time(session, outbox->length);
+        usec left_at = session->now + wire_time(session->baud, outbox->length);
         session_await_until(session, session->phase, left_at + session->patience);
     }
     buffer_add(out, outbox->data, outbox->length);
@@ -209,7 +203,7 @@ void session_dump(struct session *session, unsigned sets)
     session->font = must_alloc(sizeof *session->font);
     edf_expect_dump(&session->decoder, sets);
     session_send(session, edf_dump_characters(sets));
-    usec length = session_wire_time(session, edf_dump_length(sets));
+    usec length = wire_time(session->baud, edf_dump_length(sets));
     session_await(session, &dumping, length + length / 8 + ANSWER_TIME);
 }
 

@@ -103,7 +103,6 @@ bool session_is_ready(const struct session *session);
 /* Whether it is between two tries at finding the sign. */
 bool session_is_resting(const struct session *session);
 enum outcome session_take_outcome(struct session *session);
-usec session_wire_time(const struct session *session, size_t bytes);
 
 /* Commands that have no reply. While it is not ready, only as many bytes as there is room for. */
 void session_send(struct session *session, struct edf_command command);

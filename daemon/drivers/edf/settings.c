@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "daemon/base/memory.h"
-#include "daemon/drivers/edf/planner.h"
+#include "daemon/drivers/edf/encode.h"
 #include "proto/edf_follow.h"
 
 enum {

@@ -106,3 +106,7 @@ void orders_fail_started(struct edf *edf, enum problem_kind kind, const char *wh
 void orders_fail_all(struct edf *edf, enum problem_kind kind, const char *why);
 /* Takes the bus back from an owner who has requested it. */
 void orders_end_bus_loan(struct edf *edf);
+
+/* orders_reply.c */
+/* For the list's command in flight, whose exchange has just ended. The caller owns the object. */
+json_t *order_describe_reply(const struct session *session, const struct order_list *list);

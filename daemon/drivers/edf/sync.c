@@ -159,8 +159,7 @@ static void hear_bus(struct session *session, const struct edf_reply *reply)
     if (reply->kind != EDF_REPLY_BUS_FREE)
         return;
     session->host_has_bus = true;
-    session_await_until(session, &gap,
-                        session->now + session_wire_time(session, EDF_BUS_GAP_BYTES));
+    session_await_until(session, &gap, session->now + wire_time(session->baud, EDF_BUS_GAP_BYTES));
 }
 
 /* Panel 1 may have let go of the bus unheard, and then its silence would prove nothing. */
@@ -241,7 +240,7 @@ void session_play(struct session *session, const struct effect_call *call, int p
     usec allowance = session_effect_allowance(call, panels);
     if (timed && allowance != session->lags_allowance)
         forget_lags(session, allowance);
-    usec began = session->now + session_wire_time(session, session->outbox.length);
+    usec began = session->now + wire_time(session->baud, session->outbox.length);
     session->play = (struct play){
         .correlator = correlator,
         .timed = timed,

@@ -53,7 +53,7 @@ static bool add_sign(struct qedd_device *qedd, const struct device_setup *setup,
         .min_contrast = QEDD9008_CONTRAST_SAFE,
         .refresh = DEFAULT_REFRESH,
     };
-    if (!agenda_read_options(&setup->signs[unit], option_fields, &options, problem) ||
+    if (!driver_read_options(&setup->signs[unit], option_fields, &options, problem) ||
         !check_options(qedd, setup, unit, &options, problem))
         return false;
 

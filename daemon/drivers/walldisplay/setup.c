@@ -58,7 +58,7 @@ static bool read_options(const struct device_sign *sign, struct options *options
                          struct problem *problem)
 {
     *options = (struct options){.model = MODEL_COUNT, .refresh = DEFAULT_REFRESH};
-    if (!agenda_read_options(sign, wall_option_fields, options, problem))
+    if (!driver_read_options(sign, wall_option_fields, options, problem))
         return false;
 
     bool lists = options->software == SOFTWARE_6TXT;

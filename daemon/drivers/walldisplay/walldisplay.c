@@ -57,7 +57,7 @@ static void note_sent(struct wall_device *wall, usec now, const uint8_t *bytes, 
     walldisplay_decode(bytes, count, &frame);
     note_frame(wall, &frame);
     if (frame.kind == WALLDISPLAY_COLORS)
-        wall->quiet_until = now + agenda_wire_time(&wall->agenda, count) + EEPROM_TIME;
+        wall->quiet_until = now + wire_time(wall->agenda.baud, count) + EEPROM_TIME;
 }
 
 static bool send_colors(struct wall_device *wall, usec now, struct buffer *out)

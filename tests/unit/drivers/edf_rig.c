@@ -71,18 +71,6 @@ struct look edf_colorful_look(void)
     return look;
 }
 
-struct panel_cell edf_cell(struct rig *rig, int index)
-{
-    struct panel_screen screen;
-    panel_screen(rig->panel, rig->now, 0, &screen);
-    return screen.cells[index];
-}
-
-int edf_number(struct rig *rig, const char *name)
-{
-    return rig_register(rig, 0, name).values[0];
-}
-
 struct edf_light edf_light(struct rig *rig)
 {
     static const char *const names[] = {"green1", "red2", "green2", "red1"};

@@ -33,9 +33,6 @@ struct cell edf_drawn(int number);
 /* A look in which no two planes or rows, live or buffered, have the same contrast pattern. */
 struct look edf_colorful_look(void);
 
-struct panel_cell edf_cell(struct rig *rig, int index);
-int edf_number(struct rig *rig, const char *name);
-
 struct edf_light {
     int planes[4][7]; /* green1, red2, green2, red1 */
 };

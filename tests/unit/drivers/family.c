@@ -87,18 +87,6 @@ bool family_reads(struct rig *rig, size_t unit, const char *text)
     return same;
 }
 
-struct panel_cell family_cell(struct rig *rig, size_t unit, int index)
-{
-    struct panel_screen screen;
-    panel_screen(rig->panel, rig->now, unit, &screen);
-    return screen.cells[index];
-}
-
-int family_register(struct rig *rig, size_t unit, const char *name)
-{
-    return rig_register(rig, unit, name).values[0];
-}
-
 void family_pardon(struct rig *rig)
 {
     struct panel_breach breach;

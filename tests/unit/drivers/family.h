@@ -15,8 +15,6 @@ struct frame *family_flag(struct frame *frame, int first, int count, unsigned fl
 
 /* Compares the panel's rows, without their final blanks and with '\n' between them. */
 bool family_reads(struct rig *rig, size_t unit, const char *text);
-struct panel_cell family_cell(struct rig *rig, size_t unit, int index);
-int family_register(struct rig *rig, size_t unit, const char *name);
 /* Drops the breaches so far, which the test itself has committed. */
 void family_pardon(struct rig *rig);
 

@@ -118,7 +118,7 @@ static void count_wakeup(struct rig *rig)
 static void put_on_wire(struct rig *rig, const uint8_t *bytes, size_t count)
 {
     panel_write(rig->panel, rig->now, bytes, count);
-    rig->wire_free = rig->now + ((usec)count * 10 * SECOND + rig->baud - 1) / rig->baud;
+    rig->wire_free = rig->now + wire_time(rig->baud, count);
 }
 
 static void collect_replies(struct rig *rig)
@@ -324,6 +324,18 @@ struct panel_register rig_register(struct rig *rig, size_t unit, const char *nam
     }
     fail_msg("The panel has no register \"%s\"", name);
     return (struct panel_register){0};
+}
+
+struct panel_cell rig_cell(struct rig *rig, size_t unit, int index)
+{
+    struct panel_screen screen;
+    panel_screen(rig->panel, rig->now, unit, &screen);
+    return screen.cells[index];
+}
+
+int rig_number(struct rig *rig, size_t unit, const char *name)
+{
+    return rig_register(rig, unit, name).values[0];
 }
 
 void rig_assert_no_breach(struct rig *rig)

@@ -86,4 +86,8 @@ struct frame *rig_frame(const struct rig *rig, size_t unit, const char *text);
 bool rig_shows(struct rig *rig, size_t unit, const struct frame *frame);
 /* A register of the panel, which must have one of that name. */
 struct panel_register rig_register(struct rig *rig, size_t unit, const char *name);
+/* The first value of one. */
+int rig_number(struct rig *rig, size_t unit, const char *name);
+/* A cell of the panel's screen, counted row after row. */
+struct panel_cell rig_cell(struct rig *rig, size_t unit, int index);
 void rig_assert_no_breach(struct rig *rig);

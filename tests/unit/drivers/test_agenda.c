@@ -191,8 +191,7 @@ FAMILY_TEST(a_client_that_sent_nothing_leaves_an_unfinished_picture_to_be_finish
     rig_lend(rig);
     rig_reclaim(rig);
     rig_run_for(rig, SECOND);
-    assert_int_equal(family_cell(rig, 0, rig->driver->capabilities(rig->device, 0)->columns).ch,
-                     'a');
+    assert_int_equal(rig_cell(rig, 0, rig->driver->capabilities(rig->device, 0)->columns).ch, 'a');
 }
 
 FAMILY_TEST(a_sign_that_rebooted_unseen_is_mended_by_the_refresh)

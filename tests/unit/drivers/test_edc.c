@@ -132,7 +132,7 @@ TEST(the_look_sets_the_control_word_and_the_cursor_returns_after_writing)
 {
     struct rig rig;
     start(&rig, ADVANCED_LCD);
-    assert_int_equal(family_register(&rig, 0, "control"), 0x0103);
+    assert_int_equal(rig_number(&rig, 0, "control"), 0x0103);
     struct look look = look_default();
     look.backlight = false;
     look.cursor = (struct cursor){CURSOR_UNDERSCORE, true, .row = 1, .column = 99};
@@ -140,12 +140,12 @@ TEST(the_look_sets_the_control_word_and_the_cursor_returns_after_writing)
     change_look(&rig, &look);
     family_assert_sent(&rig, BYTES("\0\0\x09\x1D\0\1\0\x93" QUERY));
     family_show(&rig, 0, "text");
-    assert_int_equal(family_register(&rig, 0, "cursor"), 0x93);
+    assert_int_equal(rig_number(&rig, 0, "cursor"), 0x93);
 
     look.power = false;
     look.backlight = true;
     change_look(&rig, &look);
-    assert_int_equal(family_register(&rig, 0, "control"), 0x0900);
+    assert_int_equal(rig_number(&rig, 0, "control"), 0x0900);
     rig_finish(&rig);
 }
 
@@ -179,7 +179,7 @@ TEST(a_key_pressed_while_a_raw_client_had_the_port_is_read_afterwards)
     panel_press_keys(rig.panel, rig.now, 4);
     rig_reclaim(&rig);
     assert_int_equal(rig_await(&rig, DEVICE_KEYPAD, SECOND)->keys, 4);
-    assert_int_equal(family_register(&rig, 0, "control"), 0x0101);
+    assert_int_equal(rig_number(&rig, 0, "control"), 0x0101);
     rig_finish(&rig);
 }
 
@@ -220,10 +220,10 @@ TEST(a_restart_is_followed_by_everything_that_the_display_held)
     family_command(&rig, 0, "[{'command': 'restart-display'}]");
     assert_false(rig.events[rig.event_count - 1].drew);
     rig_run_for(&rig, SECOND);
-    assert_int_equal(family_register(&rig, 0, "restarts"), 1);
+    assert_int_equal(rig_number(&rig, 0, "restarts"), 1);
     assert_true(rig_shows(&rig, 0, frame));
-    assert_int_equal(family_register(&rig, 0, "control"), 0x0103);
-    assert_int_not_equal(family_register(&rig, 0, "notify"), 0);
+    assert_int_equal(rig_number(&rig, 0, "control"), 0x0103);
+    assert_int_not_equal(rig_number(&rig, 0, "notify"), 0);
     free(frame);
     rig_finish(&rig);
 }
@@ -239,13 +239,13 @@ TEST(what_commands_set_holds_until_the_next_job)
                    " {'command': 'cursor-address', 'address': 512},"
                    " {'command': 'write-display', 'codes': [7967]}]");
     rig_run_for(&rig, 2 * MINUTE);
-    assert_int_equal(family_register(&rig, 0, "control"), 0x0301);
-    assert_int_equal(family_register(&rig, 0, "notify"), 0);
-    assert_int_equal(family_cell(&rig, 0, 0).dots[0], 0x1F);
+    assert_int_equal(rig_number(&rig, 0, "control"), 0x0301);
+    assert_int_equal(rig_number(&rig, 0, "notify"), 0);
+    assert_int_equal(rig_cell(&rig, 0, 0).dots[0], 0x1F);
 
     family_show_frame(&rig, 0, shapes(&rig, 0, 1));
-    assert_int_equal(family_register(&rig, 0, "control"), 0x0103);
-    assert_int_equal(family_cell(&rig, 0, 0).dots[0], 0);
+    assert_int_equal(rig_number(&rig, 0, "control"), 0x0103);
+    assert_int_equal(rig_cell(&rig, 0, 0).dots[0], 0);
     rig_finish(&rig);
 }
 
@@ -289,7 +289,7 @@ TEST(a_byte_lost_anywhere_in_a_job_or_its_answer_is_mended_before_it_is_done)
                 rig_inject(&rig, PANEL_FAULT_DROP_REPLY, at - 14);
             show_despite_faults(&rig, "ok");
             assert_true(family_reads(&rig, 0, "ok"));
-            assert_int_equal(family_register(&rig, 0, "control"), 0x0103);
+            assert_int_equal(rig_number(&rig, 0, "control"), 0x0103);
             assert_int_equal(rig_count(&rig, DEVICE_RECOVERY, NULL), 1);
             assert_int_equal(rig_count(&rig, DEVICE_LOST, NULL), 0);
             family_pardon(&rig);
@@ -367,7 +367,7 @@ TEST(a_display_that_rebooted_unseen_has_everything_back_in_about_five_seconds)
         rig_run_for(&rig, 6 * SECOND);
         /* A reboot in the middle of a word takes a fresh start, and then the picture comes anew. */
         assert_true(rig_shows(&rig, 0, frame) || rig_count(&rig, DEVICE_FOUND, NULL) == 2);
-        assert_int_equal(family_register(&rig, 0, "control"), 0x0103);
+        assert_int_equal(rig_number(&rig, 0, "control"), 0x0103);
         free(frame);
         rig_finish(&rig);
     }
@@ -405,7 +405,7 @@ TEST(a_silent_display_is_lost_once_and_found_when_it_answers_without_switching_a
         start_in_format(&rig, ADVANCED_LCD, format);
         for (usec end = rig.now + MINUTE; rig.now < end; rig_step(&rig, end)) {
             rig_inject(&rig, PANEL_FAULT_DROP_REPLY, 0);
-            assert_int_equal(family_register(&rig, 0, "control") & 0x0E00, 0);
+            assert_int_equal(rig_number(&rig, 0, "control") & 0x0E00, 0);
         }
         assert_int_equal(rig_count(&rig, DEVICE_LOST, NULL), 1);
         rig_await(&rig, DEVICE_FOUND, 20 * SECOND);

@@ -9,7 +9,7 @@ static const char *const pages[] = {
 
 static void assert_all_idle(struct rig *rig)
 {
-    assert_false(edf_number(rig, "busy"));
+    assert_false(rig_number(rig, 0, "busy"));
     assert_int_equal(rig_count(rig, DEVICE_RECOVERY, NULL), 0);
 }
 
@@ -218,9 +218,9 @@ TEST(a_frame_goes_back_to_the_look_unless_it_keeps_the_light)
     struct frame *frame = rig_frame(&rig, 0, "in the dark");
     rig_do(&rig, 0, (struct job){.call = edf_call("fade")}, SOON);
     rig_do(&rig, 0, (struct job){.frame = frame, .keep_light = true}, SOON);
-    assert_int_equal(edf_number(&rig, "contrast"), 3);
+    assert_int_equal(rig_number(&rig, 0, "contrast"), 3);
     edf_show(&rig, "in the light");
-    assert_int_equal(edf_number(&rig, "contrast"), 36);
+    assert_int_equal(rig_number(&rig, 0, "contrast"), 36);
     free(frame);
     rig_finish(&rig);
 }
@@ -268,7 +268,7 @@ TEST(a_fade_stops_at_3_unless_unsafe_contrasts_are_allowed)
         struct effect_call call = edf_call("fade");
         call.to = 1;
         rig_do(&rig, 0, (struct job){.call = call}, SOON);
-        assert_int_equal(edf_number(&rig, "contrast"), unsafe ? 1 : 3);
+        assert_int_equal(rig_number(&rig, 0, "contrast"), unsafe ? 1 : 3);
         struct panel_breach breach;
         while (unsafe && panel_take_breach(rig.panel, &breach))
             assert_non_null(strstr(breach.kind, "contrast"));
@@ -286,8 +286,8 @@ TEST(brightness_changes_during_a_long_scroll)
     look.brightness = 1;
     rig_set_look(&rig, 0, &look);
     rig_run_for(&rig, 100 * MILLISECOND);
-    assert_true(edf_number(&rig, "busy"));
-    assert_int_equal(edf_number(&rig, "contrast"), 3);
+    assert_true(rig_number(&rig, 0, "busy"));
+    assert_int_equal(rig_number(&rig, 0, "contrast"), 3);
     rig_finish(&rig);
 }
 
@@ -306,7 +306,7 @@ TEST(an_abort_at_any_moment_leaves_a_whole_frame_at_full_brightness)
             rig_do(&rig, 0, (struct job){.keep_light = true}, SECOND);
             assert_int_equal(rig_count(&rig, DEVICE_DONE, NULL), done + 1);
             assert_true(edf_shows_text(&rig, page));
-            assert_int_equal(edf_number(&rig, "contrast"), 36);
+            assert_int_equal(rig_number(&rig, 0, "contrast"), 36);
             assert_all_idle(&rig);
         }
         rig_finish(&rig);

@@ -139,7 +139,7 @@ TEST(every_attribute_has_the_bits_of_the_manuals_tables)
                           .flags = cases[i].flags};
     rig_do(&rig, 0, (struct job){.frame = frame}, SOON);
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        assert_int_equal(edf_cell(&rig, (int)i).attribute, cases[i].attribute);
+        assert_int_equal(rig_cell(&rig, 0, (int)i).attribute, cases[i].attribute);
     free(frame);
     rig_finish(&rig);
 }
@@ -166,8 +166,8 @@ TEST(toggles_use_character_1_and_aligned_pairs_with_all_31_in_use)
 
     assert_user_glyph(&rig, 1, frame->cells[30].other_dots);
     for (int i = 0; i < 15; i++) {
-        assert_user_glyph(&rig, edf_cell(&rig, i).code, frame->cells[i].dots);
-        assert_user_glyph(&rig, edf_cell(&rig, i).code ^ 1, frame->cells[i].other_dots);
+        assert_user_glyph(&rig, rig_cell(&rig, 0, i).code, frame->cells[i].dots);
+        assert_user_glyph(&rig, rig_cell(&rig, 0, i).code ^ 1, frame->cells[i].other_dots);
     }
     free(frame);
     rig_finish(&rig);
@@ -181,7 +181,7 @@ TEST(a_blank_does_not_inherit_the_toggle_of_what_stood_there)
     frame->cells[0].flags = CELL_TOGGLE;
     rig_do(&rig, 0, (struct job){.frame = frame}, SOON);
     edf_show(&rig, "");
-    assert_false(edf_cell(&rig, 0).attribute & 0x40);
+    assert_false(rig_cell(&rig, 0, 0).attribute & 0x40);
     free(frame);
     rig_finish(&rig);
 }
@@ -205,7 +205,7 @@ TEST(a_shape_on_show_is_never_redefined_even_when_all_31_change)
     rig_submit(&rig, 0, (struct job){.frame = new});
     for (usec limit = rig.now + SOON; !rig_shows(&rig, 0, new); rig_run_for(&rig, 4000)) {
         assert_true(rig.now < limit);
-        struct panel_cell cell = edf_cell(&rig, 7);
+        struct panel_cell cell = rig_cell(&rig, 0, 7);
         if (cell.code != ' ' && memcmp(cell.dots, new->cells[7].dots, 7) != 0)
             assert_user_glyph(&rig, cell.code, old->cells[7].dots);
     }
@@ -256,7 +256,7 @@ TEST(brightness_1_to_100_is_contrast_3_to_36)
         struct look look = look_default();
         look.brightness = cases[i][0];
         set_look(&rig, &look);
-        assert_int_equal(edf_number(&rig, "contrast"), cases[i][1]);
+        assert_int_equal(rig_number(&rig, 0, "contrast"), cases[i][1]);
     }
     rig_finish(&rig);
 }

@@ -41,8 +41,8 @@ static bool send_exchange(struct rig *rig, size_t count)
 
 static void assert_repaired(struct rig *rig, int panels)
 {
-    assert_true(edf_number(rig, "owns_bus"));
-    assert_false(edf_number(rig, "busy"));
+    assert_true(rig_number(rig, 0, "owns_bus"));
+    assert_false(rig_number(rig, 0, "busy"));
     for (int panel = 0; panel < panels; panel++) {
         assert_int_equal(rig_register(rig, 0, "panel_contrast").values[panel], 36);
         assert_true(rig_register(rig, 0, "panel_scanning").values[panel]);
@@ -96,7 +96,7 @@ TEST(a_replug_stops_the_effect_of_a_panel_beyond_the_size)
     rig_poke(&rig);
     rig_await(&rig, DEVICE_FOUND, SOON);
     edf_show(&rig, "Ours, on all three panels");
-    assert_false(edf_number(&rig, "busy"));
+    assert_false(rig_number(&rig, 0, "busy"));
     rig_finish(&rig);
 }
 
@@ -109,7 +109,7 @@ TEST(a_repair_outlives_the_loss_of_any_one_of_its_bytes)
         rig_inject(&rig, PANEL_FAULT_DROP_SENT, spared);
         rig_reclaim(&rig);
         rig_run_for(&rig, SOON);
-        assert_false(edf_number(&rig, "busy"));
+        assert_false(rig_number(&rig, 0, "busy"));
         rig_finish(&rig);
     }
 }
@@ -121,7 +121,7 @@ TEST(a_repair_that_is_lost_in_an_overflow_is_made_again)
     rig_inject(&rig, PANEL_FAULT_OVERFLOW, 0);
     rig_reclaim(&rig);
     edf_show(&rig, "Ours, on all three panels");
-    assert_false(edf_number(&rig, "busy"));
+    assert_false(rig_number(&rig, 0, "busy"));
     rig_finish(&rig);
 }
 

@@ -295,11 +295,11 @@ static void assert_heals_under(const char *effect, usec pause, usec patience)
     rig_inject(&rig, PANEL_FAULT_FLIP_SENT, 2);
     edf_submit_text(&rig, "Heading", NULL, 0);
     rig_await(&rig, DEVICE_DONE, SOON);
-    assert_int_not_equal(edf_cell(&rig, 0).ch, 'H');
+    assert_int_not_equal(rig_cell(&rig, 0, 0).ch, 'H');
 
     char text[32];
     usec limit = rig.now + patience;
-    for (int count = 0; edf_cell(&rig, 0).ch != 'H'; count++) {
+    for (int count = 0; rig_cell(&rig, 0, 0).ch != 'H'; count++) {
         assert_true(rig.now < limit);
         snprintf(text, sizeof text, "Heading\n%d", count);
         edf_submit_text(&rig, text, effect, 2);
@@ -323,7 +323,7 @@ TEST(a_panel_that_reboots_alone_under_a_ticker_is_back_after_one_refresh)
     edf_start(&rig, 3);
     edf_show(&rig, "A heading on every panel");
     rig_inject(&rig, PANEL_FAULT_REBOOT, 3);
-    for (usec limit = rig.now + 34 * SECOND; edf_cell(&rig, 23).ch != 'l';) {
+    for (usec limit = rig.now + 34 * SECOND; rig_cell(&rig, 0, 23).ch != 'l';) {
         assert_true(rig.now < limit);
         edf_submit_text(&rig, "A heading on every panel\nand a ticker", "scroll-left", 2);
         rig_await(&rig, DEVICE_STARTED, SOON);

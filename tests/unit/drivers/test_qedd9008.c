@@ -35,7 +35,7 @@ TEST(every_number_of_tiles_shows_its_last_tile)
         int last = (frame->rows - 1) * frame->columns + sizes[i][2];
         frame->cells[last].ch = 0x2588;
         family_show_frame(&rig, 0, frame);
-        assert_int_equal(family_cell(&rig, 0, last).code, 192);
+        assert_int_equal(rig_cell(&rig, 0, last).code, 192);
         rig_finish(&rig);
     }
 }
@@ -99,11 +99,11 @@ TEST(brightness_spans_the_safe_contrasts)
 {
     struct rig rig;
     start(&rig, NULL);
-    assert_int_equal(family_register(&rig, 0, "contrast"), 98);
+    assert_int_equal(rig_number(&rig, 0, "contrast"), 98);
     set_brightness(&rig, 0, 1, true);
     family_assert_sent(&rig, BYTES("\x04\x42"));
     set_brightness(&rig, 0, 50, true);
-    assert_int_equal(family_register(&rig, 0, "contrast"), 82);
+    assert_int_equal(rig_number(&rig, 0, "contrast"), 82);
     rig_finish(&rig);
 }
 
@@ -113,9 +113,9 @@ TEST(two_walls_share_the_contrast_of_the_dimmer_one_that_is_on)
     start(&rig, "[{}, {'alternative': 'yes', 'min_contrast': '75'}]");
     set_brightness(&rig, 0, 1, true);
     set_brightness(&rig, 1, 100, true);
-    assert_int_equal(family_register(&rig, 1, "contrast"), 75);
+    assert_int_equal(rig_number(&rig, 1, "contrast"), 75);
     set_brightness(&rig, 0, 1, false);
-    assert_int_equal(family_register(&rig, 1, "contrast"), 98);
+    assert_int_equal(rig_number(&rig, 1, "contrast"), 98);
     rig_finish(&rig);
 }
 
@@ -144,7 +144,7 @@ TEST(panels_that_wake_late_are_refreshed_early_with_their_contrast)
     rig_inject(&rig, PANEL_FAULT_REBOOT, 0);
     rig_run_for(&rig, 3 * SECOND);
     assert_true(family_reads(&rig, 0, "awake"));
-    assert_int_equal(family_register(&rig, 0, "contrast"), 66);
+    assert_int_equal(rig_number(&rig, 0, "contrast"), 66);
 
     rig.wakeups = 0;
     rig_run_for(&rig, 59 * MINUTE);
@@ -173,9 +173,9 @@ TEST(a_contrast_command_holds_until_the_next_job)
     family_command(&rig, 0, "[{'command': 'set-contrast', 'contrast': 70}]");
     assert_false(rig.events[rig.event_count - 1].drew);
     rig_run_for(&rig, 2 * MINUTE);
-    assert_int_equal(family_register(&rig, 0, "contrast"), 70);
+    assert_int_equal(rig_number(&rig, 0, "contrast"), 70);
     family_show(&rig, 0, "text");
-    assert_int_equal(family_register(&rig, 0, "contrast"), 98);
+    assert_int_equal(rig_number(&rig, 0, "contrast"), 98);
     rig_finish(&rig);
 }
 
@@ -221,7 +221,7 @@ TEST(a_client_that_leaves_after_byte_14_does_not_start_the_debugger)
     rig_reclaim(&rig);
     family_show(&rig, 0, "fine");
     assert_int_equal(rig.sent.data[0], 127);
-    assert_false(family_register(&rig, 0, "halted"));
+    assert_false(rig_number(&rig, 0, "halted"));
     assert_true(family_reads(&rig, 0, "fine"));
     family_pardon(&rig);
     rig_finish(&rig);

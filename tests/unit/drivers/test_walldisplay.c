@@ -83,8 +83,8 @@ TEST(blink_markers_take_the_blanks_around_a_run)
     family_show_frame(&rig, 0, family_flag(frame, 31, 1, CELL_BLINK_A));
     assert_memory_equal(rig.sent.data + TEXT_AT,
                         "hallo\002knipper\001daar      \002a b\001c\002d\001 ", 34);
-    assert_true(family_cell(&rig, 0, 6).blink && family_cell(&rig, 0, 12).blink);
-    assert_false(family_cell(&rig, 0, 4).blink || family_cell(&rig, 0, 14).blink);
+    assert_true(rig_cell(&rig, 0, 6).blink && rig_cell(&rig, 0, 12).blink);
+    assert_false(rig_cell(&rig, 0, 4).blink || rig_cell(&rig, 0, 14).blink);
     assert_true(family_reads(&rig, 0, "hallo knipper daar\n a b c d"));
     rig_finish(&rig);
 }
@@ -97,7 +97,7 @@ TEST(a_run_without_its_blanks_stays_steady_and_loses_no_character)
     struct frame *frame = family_flag(rig_frame(&rig, 0, text), 0, 2, CELL_BLINK_A);
     family_show_frame(&rig, 0, family_flag(frame, 22, 2, CELL_BLINK_A));
     assert_true(family_reads(&rig, 0, text));
-    assert_false(family_cell(&rig, 0, 24).blink);
+    assert_false(rig_cell(&rig, 0, 24).blink);
     rig_finish(&rig);
 }
 
@@ -107,9 +107,9 @@ TEST(text_that_all_blinks_needs_no_markers)
     start(&rig, NULL);
     family_show_frame(&rig, 0, family_flag(rig_frame(&rig, 0, "FIRE"), 0, 4, CELL_BLINK_A));
     assert_memory_equal(rig.sent.data, "\rAK0001FIRE ", 12);
-    assert_true(family_cell(&rig, 0, 0).blink);
+    assert_true(rig_cell(&rig, 0, 0).blink);
     family_show(&rig, 0, "FIRE");
-    assert_false(family_cell(&rig, 0, 0).blink);
+    assert_false(rig_cell(&rig, 0, 0).blink);
     rig_finish(&rig);
 }
 
@@ -181,8 +181,8 @@ TEST(the_colours_are_stored_once_for_each_change_of_the_settings)
     change_look(&rig, look);
     family_show(&rig, 0, "text");
     rig_run_for(&rig, HOUR);
-    assert_int_equal(family_register(&rig, 0, "eeprom_writes"), 1);
-    assert_int_equal(family_register(&rig, 0, "normal_color"), 'G');
+    assert_int_equal(rig_number(&rig, 0, "eeprom_writes"), 1);
+    assert_int_equal(rig_number(&rig, 0, "normal_color"), 'G');
     rig_finish(&rig);
 }
 
@@ -210,7 +210,7 @@ TEST(colours_changed_while_the_port_is_gone_are_sent_when_it_is_back)
     rig.driver->open(rig.device, rig.now);
     rig_poke(&rig);
     rig_run_for(&rig, SECOND);
-    assert_int_equal(family_register(&rig, 0, "eeprom_writes"), 1);
+    assert_int_equal(rig_number(&rig, 0, "eeprom_writes"), 1);
     rig_finish(&rig);
 }
 
@@ -269,12 +269,12 @@ TEST(lists_of_different_lengths_are_all_sent_again_after_a_show_frame)
     family_show(&rig, 2, "x\ny");
     family_show(&rig, 0, "plain");
     rig_run_for(&rig, SECOND);
-    assert_int_equal(family_register(&rig, 1, "listed"), 6);
-    assert_int_equal(family_register(&rig, 2, "listed"), 2);
+    assert_int_equal(rig_number(&rig, 1, "listed"), 6);
+    assert_int_equal(rig_number(&rig, 2, "listed"), 2);
 
     family_command(&rig, 0, "[{'command': 'show'}]");
     rig_run_for(&rig, SECOND);
-    assert_int_equal(family_register(&rig, 1, "listed"), 6);
+    assert_int_equal(rig_number(&rig, 1, "listed"), 6);
     rig_finish(&rig);
 }
 
@@ -285,7 +285,7 @@ TEST(a_list_gets_through_all_its_rows_beside_a_busy_sign)
     family_show(&rig, 1, "1\n2\n3\n4\n5\n6");
     keep_busy(&rig, 1, SECOND);
     for (int turn = 0; turn < 8; turn++) {
-        assert_int_equal(family_cell(&rig, 1, 0).ch, '1' + turn % 6);
+        assert_int_equal(rig_cell(&rig, 1, 0).ch, '1' + turn % 6);
         keep_busy(&rig, 1, 3 * SECOND);
     }
     rig_finish(&rig);
@@ -300,7 +300,7 @@ TEST(a_job_does_not_wait_for_the_refresh_of_a_list)
     family_submit(&rig, 0, "urgent");
     rig_await(&rig, DEVICE_DONE, 200 * MILLISECOND);
     rig_run_for(&rig, SECOND);
-    assert_int_equal(family_register(&rig, 1, "listed"), 6);
+    assert_int_equal(rig_number(&rig, 1, "listed"), 6);
     rig_finish(&rig);
 }
 
@@ -312,7 +312,7 @@ TEST(commands_build_a_list_and_store_colours)
                    "[{'command': 'load-text', 'codes': [2, 65, 1, 66]}, {'command': 'show'},"
                    " {'command': 'load-text', 'text': 'C', 'blink': true}, {'command': 'append'}]");
     assert_true(family_reads(&rig, 0, " A B"));
-    assert_int_equal(family_register(&rig, 0, "listed"), 2);
+    assert_int_equal(rig_number(&rig, 0, "listed"), 2);
     family_command(&rig, 0,
                    "[{'command': 'set-colors', 'normal': 'green', 'blank_minutes': 5,"
                    "  'store_model': true}]");
