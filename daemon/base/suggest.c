@@ -5,9 +5,49 @@
 #include <stdbool.h>
 #include <string.h>
 
+#include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
+
 enum {
     LONGEST = 48
 };
+
+/* Words that other programs use for ours. By its spelling alone, "high" is nearest to "info". */
+static const struct {
+    const char *name;
+    const char *others[7];
+} kin[] = {
+    {"at_least", {"min", "at", "from", "value", "gte"}},
+    {"at_most", {"max", "to", "lte"}},
+    {"critical", {"high", "urgent", "error", "alarm", "alert", "emergency"}},
+    {"effect", {"transition", "animation"}},
+    {"from", {"start", "begin"}},
+    {"hold", {"sticky", "persistent"}},
+    {"hours", {"schedule", "time"}},
+    {"info", {"low", "normal", "notice"}},
+    {"key", {"id", "tag", "name"}},
+    {"pause", {"delay", "sleep"}},
+    {"priority", {"severity", "level"}},
+    {"repeat", {"loop", "count"}},
+    {"schedule", {"days", "hours", "from", "to"}},
+    {"scroll-left", {"scroll"}},
+    {"step_ms", {"speed"}},
+    {"text", {"message", "msg", "body", "content"}},
+    {"to", {"end", "stop", "until"}},
+    {"ttl", {"expires", "expiry", "expires_in"}},
+    {"warning", {"medium"}},
+    {"yellow", {"orange"}},
+};
+
+static bool is_kin(const char *word, const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(kin); i++) {
+        int index;
+        if (strcmp(kin[i].name, name) == 0)
+            return parse_choice(word, kin[i].others, &index);
+    }
+    return false;
+}
 
 static size_t least(size_t a, size_t b)
 {
@@ -47,6 +87,8 @@ void suggestion_offer(struct suggestion *suggestion, const char *name)
     size_t distance = 2 * edit_distance(suggestion->word, name);
     if (length >= 3 && strncasecmp(suggestion->word, name, length) == 0)
         distance = least(distance, 3);
+    if (is_kin(suggestion->word, name))
+        distance = least(distance, 1);
     if (!suggestion->best || distance < suggestion->distance) {
         suggestion->best = name;
         suggestion->distance = distance;

@@ -52,6 +52,16 @@ TEST(the_nearest_name_is_suggested)
     assert_string_equal(suggest("overfolw", names), "overflow");
 }
 
+TEST(a_word_of_the_same_meaning_is_nearer_than_one_that_looks_alike)
+{
+    assert_string_equal(suggest("HIGH", (const char *const[]){"info", "critical", NULL}),
+                        "critical");
+    assert_string_equal(suggest("start", (const char *const[]){"days", "from", NULL}), "from");
+    assert_string_equal(suggest("min", (const char *const[]){"blink", "at_least", NULL}),
+                        "at_least");
+    assert_string_equal(suggest("Min", (const char *const[]){"at_least", "min", NULL}), "min");
+}
+
 struct sample {
     int count, size;
     bool loud;
@@ -138,6 +148,7 @@ int main(void)
         cmocka_unit_test(what_is_no_duration_is_refused),
         cmocka_unit_test(numbers_are_finite_and_fill_the_text),
         cmocka_unit_test(the_nearest_name_is_suggested),
+        cmocka_unit_test(a_word_of_the_same_meaning_is_nearer_than_one_that_looks_alike),
         cmocka_unit_test(fields_are_read_and_respelt),
         cmocka_unit_test(a_refusal_names_the_field_and_the_cure),
         cmocka_unit_test(a_problem_is_one_line_of_valid_text_whatever_went_in),
