@@ -9,6 +9,7 @@ from schema import (NAME, YEAR, array, boolean, choice, duration, either, fields
 DAYS = string(examples=["mon", "wed-fri", "weekdays", "weekends", "daily"])
 HOURS = {
     "days": either("Names or ranges of days. By default, every day.", array("", DAYS), DAYS),
+    "hours": string("In place of `from` and `to`.", examples=["08:00-17:30", "9am-5pm"]),
     "from": string("A local time of day.", examples=["22:00"]),
     "to": string("Hours that cross midnight belong to the day that they begin on.",
                  examples=["06:00"]),

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "daemon/base/scalar.h"
+#include "daemon/base/warnings.h"
 #include "daemon/content/values.h"
 
 /* A span, and those of its fields that are not kept as they were read. */
@@ -98,11 +99,15 @@ static bool settle_bar(struct draft *draft, const char *path, struct reader *rea
     return true;
 }
 
-static bool settle_clock(struct span *span, const char *path, struct problem *problem)
+static bool settle_clock(struct span *span, const char *path, struct reader *reader)
 {
+    struct problem *problem = reader->problem;
     struct field_path field = field_path_key(path, "clock");
     if (has_zero_byte(span->text))
         return problem_in_field(problem, field.text, "must not contain a zero byte");
+    if (!strchr(json_string_value(span->text), '%'))
+        warnings_add(reader->warnings, "\"%s\" has no code of strftime, as in \"%%H:%%M\"",
+                     field.text);
     return clock_format_check(json_string_value(span->text), field.text, &span->tick, problem);
 }
 
@@ -131,7 +136,7 @@ static bool settle(struct draft *draft, json_t *object, const char *path, struct
         reader_note_glyph(reader, draft->span.name, path, "glyph");
         return true;
     case SPAN_CLOCK:
-        return settle_clock(&draft->span, path, reader->problem);
+        return settle_clock(&draft->span, path, reader);
     case SPAN_COUNTDOWN:
         return settle_countdown(draft, object, path, reader);
     default:
@@ -196,6 +201,10 @@ static bool read_object(struct draft *draft, json_t *object, const char *path,
     struct span *span = &draft->span;
     if (json_is_true(json_object_get(object, "clock")))
         json_object_set_new(object, "clock", json_string("%H:%M"));
+    if (json_is_number(json_object_get(object, "value")))
+        warnings_add(reader->warnings,
+                     "\"%s\" names a value of /v1/values: to show a fixed number, use \"text\"",
+                     field_path_key(path, "value").text);
     if (!find_kind(span, object, path, reader) ||
         !check_strays(object, span->kind, path, reader->problem))
         return false;

@@ -2,6 +2,7 @@
 #include "daemon/content/times.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
@@ -116,14 +117,29 @@ static bool parse_date(const char *text, usec *wall)
     return at_end(text);
 }
 
+/* In seconds or milliseconds, from the year 2001 on: no duration is as long. */
+static bool parse_unix_time(const char *text, usec *wall)
+{
+    double number;
+    if (!parse_number(text, &number))
+        return false;
+    double seconds = number >= 1e12 ? number / 1000 : number;
+    if (seconds < 1e9 || seconds >= 1e10)
+        return false;
+    *wall = llround(seconds * 1000) * MILLISECOND;
+    return true;
+}
+
 bool deadline_parse(const char *text, struct moment now, struct deadline *deadline)
 {
+    deadline->mono = NEVER;
+    if (parse_unix_time(text, &deadline->wall))
+        return true;
     usec duration;
     if (parse_duration(text, &duration)) {
         *deadline = (struct deadline){now.wall + duration, now.mono + duration};
         return duration <= LONGEST_COUNTDOWN;
     }
-    deadline->mono = NEVER;
     bool known =
         parse_time_of_day(text, now.wall, &deadline->wall) || parse_date(text, &deadline->wall);
     return known && deadline->wall >= 0;

@@ -17,7 +17,7 @@ struct deadline {
 /* Refuses what strftime does not know, or would blow up. `tick` is how often it can change. */
 bool clock_format_check(const char *format, const char *path, usec *tick, struct problem *problem);
 
-/* A duration, the next "17:30", or an ISO 8601 date with or without a time and a zone. */
+/* A duration, the next "17:30", a Unix time, or an ISO 8601 date with or without time and zone. */
 bool deadline_parse(const char *text, struct moment now, struct deadline *deadline);
 /* In UTC, as deadline_parse reads it. */
 void deadline_format(const struct deadline *deadline, char text[DEADLINE_TEXT_SIZE]);

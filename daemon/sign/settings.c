@@ -96,7 +96,7 @@ static bool read_night(json_t *value, struct settings *settings, struct problem 
                             problem) ||
                !schedule_from_body(&hours, "night", &settings->night, problem)) {
         return false;
-    } else if (!hours.days && !hours.from && !hours.to) {
+    } else if (!hours.days && !hours.hours && !hours.from && !hours.to) {
         return problem_in_field(problem, "night", "needs \"from\" and \"to\", or \"days\"");
     }
 

@@ -26,6 +26,7 @@ static const struct {
 
 const struct field schedule_fields[] = {
     {FIELD(struct schedule_body, days, FIELD_JSON)},
+    {FIELD(struct schedule_body, hours, FIELD_JSON)},
     {FIELD(struct schedule_body, from, FIELD_TEXT)},
     {FIELD(struct schedule_body, to, FIELD_TEXT)},
     {0},
@@ -61,7 +62,16 @@ static bool add_days(const char *word, uint8_t *days)
     return true;
 }
 
-/* "7", "07:30" or "24:00". Returns what follows, or NULL. */
+/* The length of an "am" or "pm" at the start of a text, with the spaces before it, or 0. */
+static size_t half_day_length(const char *text)
+{
+    size_t spaces = strspn(text, " ");
+    bool found =
+        strncasecmp(text + spaces, "am", 2) == 0 || strncasecmp(text + spaces, "pm", 2) == 0;
+    return found ? spaces + 2 : 0;
+}
+
+/* "7", "07:30", "7:30 pm" or "24:00". Returns what follows, or NULL. */
 static const char *parse_time(const char *text, int *minute)
 {
     if (!isdigit((unsigned char)text[0]))
@@ -75,6 +85,12 @@ static const char *parse_time(const char *text, int *minute)
         if (strncmp(end, ":00", 3) == 0)
             end += 3;
     }
+    if (half_day_length(end)) {
+        if (hours < 1 || hours > 12)
+            return NULL;
+        end += half_day_length(end);
+        hours = hours % 12 + (tolower((unsigned char)end[-2]) == 'p' ? 12 : 0);
+    }
     if (hours > 24 || minutes > 59 || hours * 60 + minutes > DAY_MINUTES)
         return NULL;
     *minute = (int)(hours * 60 + minutes) % DAY_MINUTES;
@@ -83,18 +99,22 @@ static const char *parse_time(const char *text, int *minute)
 
 static bool parse_hours(const char *word, struct schedule *schedule)
 {
-    const char *rest = parse_time(word, &schedule->from);
-    rest = rest && *rest == '-' ? parse_time(rest + 1, &schedule->to) : NULL;
-    return rest && !*rest;
+    const char *dash = parse_time(word, &schedule->from);
+    const char *end = dash && *dash == '-' ? parse_time(dash + 1, &schedule->to) : NULL;
+    /* "1-5pm" could begin in the night or after noon. */
+    return end && !*end && !isalpha((unsigned char)dash[-1]) == !isalpha((unsigned char)end[-1]);
 }
 
-/* Copies a line without the spaces that people put around a dash. */
-static bool tidy_line(const char *text, char line[LONGEST_LINE + 1])
+/* Copies a line without the spaces that people put around a dash or before "pm". */
+static bool tidy_line(const json_t *value, char line[LONGEST_LINE + 1])
 {
+    if (!json_is_string(value))
+        return false;
+    const char *text = json_string_value(value);
     size_t length = 0;
     for (; *text && length < LONGEST_LINE; text++) {
         bool beside_dash = (length && line[length - 1] == '-') || text[strspn(text, " ")] == '-';
-        if (*text != ' ' || !beside_dash)
+        if (*text != ' ' || (!beside_dash && !half_day_length(text)))
             line[length++] = *text;
     }
     line[length] = '\0';
@@ -105,7 +125,7 @@ static bool tidy_line(const char *text, char line[LONGEST_LINE + 1])
 static bool parse_line(const json_t *value, bool hours_allowed, struct schedule *schedule)
 {
     char line[LONGEST_LINE + 1];
-    if (!json_is_string(value) || !tidy_line(json_string_value(value), line))
+    if (!tidy_line(value, line))
         return false;
 
     bool any = false;
@@ -143,13 +163,29 @@ static bool read_time(const json_t *value, const char *path, const char *key, in
                             "must be a time of day from 00:00 to 24:00, not \"%.40s\"", text);
 }
 
+static bool read_hours(const struct schedule_body *body, const char *path,
+                       struct schedule *schedule, struct problem *problem)
+{
+    if (!body->hours)
+        return read_time(body->from, path, "from", &schedule->from, problem) &&
+               read_time(body->to, path, "to", &schedule->to, problem);
+
+    struct field_path field = field_path_key(path, "hours");
+    if (body->from || body->to)
+        return problem_in_field(problem, field.text,
+                                "cannot be given with \"from\" or \"to\": keep one of the two");
+    char line[LONGEST_LINE + 1];
+    return (tidy_line(body->hours, line) && parse_hours(line, schedule)) ||
+           problem_in_field(problem, field.text,
+                            "must be one span, as in \"08:00-17:30\" or \"9am-5pm\"");
+}
+
 bool schedule_from_body(const struct schedule_body *body, const char *path,
                         struct schedule *schedule, struct problem *problem)
 {
     *schedule = (struct schedule){.days = body->days ? 0 : EVERY_DAY};
     return (!body->days || read_days(body->days, path, schedule, problem)) &&
-           read_time(body->from, path, "from", &schedule->from, problem) &&
-           read_time(body->to, path, "to", &schedule->to, problem);
+           read_hours(body, path, schedule, problem);
 }
 
 bool schedule_read(json_t *value, const char *path, struct schedule *schedule,

@@ -13,16 +13,16 @@ struct schedule {
     int from, to; /* minutes from midnight; equal for a whole day */
 };
 
-/* `days`, `from` and `to`, for a body that has other fields beside them. */
+/* For a body that has other fields beside these. */
 struct schedule_body {
-    json_t *days, *from, *to;
+    json_t *days, *hours, *from, *to;
 };
 
 extern const struct field schedule_fields[];
 
 bool schedule_from_body(const struct schedule_body *body, const char *path,
                         struct schedule *schedule, struct problem *problem);
-/* Reads {"days", "from", "to"}, or the same in a line: "mon-fri 08:00-18:00". */
+/* Reads {"days", "from", "to"}, {"days", "hours"} or a line: "mon-fri 08:00-18:00". */
 bool schedule_read(json_t *value, const char *path, struct schedule *schedule,
                    struct problem *problem);
 json_t *schedule_describe(const struct schedule *schedule);

@@ -225,6 +225,8 @@ DESK_TEST(a_countdown_runs_to_a_local_time_or_a_date)
         {"'countdown': '2030-01-09'", "[1d 11:00:00]"},
         {"'countdown': '2030-01-09 14:00', 'precision': 'hours'", "[2d 1h]"},
         {"'countdown': '2030-01-07T07:10:00-05:00'", "[10:00]"},
+        {"'countdown': 1894018200", "[10:00]"}, /* 21,921 days, 12 hours and 10 minutes */
+        {"'countdown': '1894018200000'", "[10:00]"},
         {"'countdown': '2030-04-01T13:00', 'precision': 'hours'", "[83d 23h]"}, /* summer time */
         {"'countdown': '2020-01-01', 'done': 'Go'", "[Go]"},
         {"'countdown': '17:30', 'width': 6", "[4h 30m]"},
@@ -241,10 +243,21 @@ DESK_TEST(a_countdown_runs_to_a_local_time_or_a_date)
     assert_changes_in(desk, MINUTE);
 }
 
+DESK_TEST(a_span_that_can_never_change_as_was_meant_says_so)
+{
+    show_span(desk, "'clock': 'HH:mm'");
+    assert_warning(desk, "%H:%M");
+    show_span(desk, "'value': 21.5");
+    assert_warning(desk, "names a value");
+    show_span(desk, "'value': 'temp'");
+    assert_warning(desk, NULL);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         WITH_DESK(values_show_as_written),
+        WITH_DESK(a_span_that_can_never_change_as_was_meant_says_so),
         WITH_DESK(a_value_with_a_width_moves_nothing_else),
         WITH_DESK(decimals_round_as_people_do),
         WITH_DESK(a_number_too_wide_is_never_a_false_figure),

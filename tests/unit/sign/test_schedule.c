@@ -60,10 +60,22 @@ TEST(days_alone_are_whole_and_hours_alone_are_daily)
     assert_true(holds("{\"to\": 9}", TUE, 8, 59));
 }
 
+TEST(noon_is_12_pm)
+{
+    const char *afternoon = "\"12pm-5:30pm\"";
+    assert_false(holds(afternoon, MON, 11, 59));
+    assert_true(holds(afternoon, MON, 12, 0));
+    assert_true(holds(afternoon, MON, 17, 29));
+    assert_false(holds(afternoon, MON, 17, 30));
+}
+
 TEST(every_spelling_reads_alike)
 {
     static const char *const spellings[] = {
         "\"fri-mon 9-24\"",
+        "\"fri-mon 9 AM - 12 am\"",
+        "{\"days\": \"fri-mon\", \"hours\": \"09:00 - 24:00\"}",
+        "{\"days\": \"fri-mon\", \"from\": \"9:00 am\", \"to\": \"12AM\"}",
         "\"09:00 - 24:00, Friday, SAT, su, Mon\"",
         "\" weekend,mon,fri  9:00-0:00 \"",
         "{\"days\": \"fri - mon\", \"from\": \"09:00:00\", \"to\": \"24:00\"}",
@@ -95,7 +107,11 @@ TEST(a_mistake_is_refused_by_its_field)
         {"{\"days\": [1]}", "schedule.days"},
         {"{\"from\": \"24:01\"}", "schedule.from"},
         {"{\"to\": \"7:60\"}", "schedule.to"},
-        {"{\"to\": \"7pm\"}", "schedule.to"},
+        {"{\"to\": \"13pm\"}", "schedule.to"},
+        {"\"1-5pm\"", "schedule"},
+        {"{\"hours\": [9, 17]}", "schedule.hours"},
+        {"{\"hours\": \"9\"}", "schedule.hours"},
+        {"{\"hours\": \"9-17\", \"to\": 18}", "schedule.hours"},
         {"{\"to\": \"99999999999999999999\"}", "schedule.to"},
         {"{\"form\": \"7:00\"}", "schedule.form"},
     };
@@ -113,6 +129,7 @@ int main(void)
         cmocka_unit_test(hours_include_their_start_and_not_their_end),
         cmocka_unit_test(hours_across_midnight_belong_to_the_day_they_begin_on),
         cmocka_unit_test(days_alone_are_whole_and_hours_alone_are_daily),
+        cmocka_unit_test(noon_is_12_pm),
         cmocka_unit_test(every_spelling_reads_alike),
         cmocka_unit_test(a_mistake_is_refused_by_its_field),
     };
