@@ -137,9 +137,9 @@ static void check_sign(int shown, usec elapsed)
     }
 }
 
-static void share_for(usec duration, unsigned short number, int pace_seconds)
+static void share_for(const char *keys, usec duration, unsigned short number, int pace_seconds)
 {
-    world_init(&w, "panels = 1");
+    world_init(&w, keys);
     memset(senders, 0, sizeof senders);
     memcpy(seed, (unsigned short[]){number, 9008, 1}, sizeof seed);
     usec end = w.now.mono + duration;
@@ -170,12 +170,13 @@ static void share_for(usec duration, unsigned short number, int pace_seconds)
 TEST(a_crowd_of_senders_shares_the_sign_fairly)
 {
     for (unsigned short number = 1; number <= 3; number++)
-        share_for(HOUR / 2, number, 20);
+        share_for("panels = 1", HOUR / 2, number, 20);
 }
 
+/* On a sign that is cheap to keep: days of EDF's refresh would take most of the time. */
 TEST(and_goes_on_doing_so_for_days)
 {
-    share_for(2 * DAY, 7, 3000);
+    share_for("driver = edc\nrefresh = 1h", 2 * DAY, 7, 3000);
 }
 
 int main(void)
