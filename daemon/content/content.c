@@ -60,6 +60,9 @@ static bool add_span(struct content *content, json_t *source, bool starts_line, 
     struct span *span = &content->spans[content->span_count++];
     bool read = span_read(span, source, path, reader);
     span->starts_line = starts_line;
+    content->tells_time |= span->kind == SPAN_CLOCK || span->kind == SPAN_COUNTDOWN;
+    if (read && span->name && (span->kind == SPAN_VALUE || span->kind == SPAN_BAR))
+        json_object_set_new(content->value_uses, span->name, json_null());
     return read;
 }
 
@@ -162,6 +165,7 @@ struct content *content_read(json_t *object, const char *path, const struct fiel
     struct content *content = must_alloc(sizeof *content);
     content->kept = json_array();
     content->glyph_uses = json_object();
+    content->value_uses = json_object();
     struct reader reader = {now, content->kept, content->glyph_uses, .warnings = warnings,
                             .problem = problem};
     if (read_content(content, object, path, more, &reader))
@@ -179,6 +183,7 @@ void content_destroy(struct content *content)
     free(content->spans);
     json_decref(content->kept);
     json_decref(content->glyph_uses);
+    json_decref(content->value_uses);
     free(content);
 }
 
@@ -192,32 +197,29 @@ int content_step_ms(const struct content *content)
     return content->step_ms;
 }
 
-static const char *value_name(const struct span *span)
-{
-    return span->kind == SPAN_VALUE || span->kind == SPAN_BAR ? span->name : NULL;
-}
-
 bool content_is_live(const struct content *content)
 {
-    for (size_t i = 0; i < content->span_count; i++) {
-        const struct span *span = &content->spans[i];
-        if (value_name(span) || span->kind == SPAN_CLOCK || span->kind == SPAN_COUNTDOWN)
+    return content->tells_time || json_object_size(content->value_uses) > 0;
+}
+
+static bool share_a_key(json_t *a, json_t *b)
+{
+    json_t *few = json_object_size(a) < json_object_size(b) ? a : b;
+    const char *key;
+    json_t *member;
+    json_object_foreach (few, key, member) {
+        if (json_object_get(few == a ? b : a, key))
             return true;
     }
     return false;
 }
 
-bool content_uses_value(const struct content *content, const char *name)
+bool content_uses_values(const struct content *content, json_t *names)
 {
-    for (size_t i = 0; i < content->span_count; i++) {
-        const char *used = value_name(&content->spans[i]);
-        if (used && strcmp(used, name) == 0)
-            return true;
-    }
-    return false;
+    return share_a_key(content->value_uses, names);
 }
 
-bool content_uses_glyph(const struct content *content, const char *name)
+bool content_uses_glyphs(const struct content *content, json_t *names)
 {
-    return json_object_get(content->glyph_uses, name) != NULL;
+    return share_a_key(content->glyph_uses, names);
 }

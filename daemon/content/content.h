@@ -37,8 +37,9 @@ const struct effect_call *content_effect(const struct content *content);
 int content_step_ms(const struct content *content);
 /* Whether it has a value, clock or countdown, and so can go out of date. */
 bool content_is_live(const struct content *content);
-bool content_uses_value(const struct content *content, const char *name);
-bool content_uses_glyph(const struct content *content, const char *name);
+/* Whether it shows any of those that are named by an object's keys. */
+bool content_uses_values(const struct content *content, json_t *names);
+bool content_uses_glyphs(const struct content *content, json_t *names);
 
 /*
  * Reads `effect` (a name, or a number as in "0x21") of one kind, and `step_ms` (0 for the effect's

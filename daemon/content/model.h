@@ -24,4 +24,6 @@ struct content {
     struct effect_call effect;
     json_t *kept;       /* the strings that the spans point into */
     json_t *glyph_uses; /* an object of names, each with the path of its first use */
+    json_t *value_uses; /* an object whose keys are the names */
+    bool tells_time;
 };

@@ -46,7 +46,7 @@ static void refresh(struct sign *sign, struct item *message)
 {
     struct item *old = roster_find_name(&sign->stage.messages, message->name);
     if (old && old->origin == message->origin && json_equal(old->source, message->source)) {
-        old->expires = message->expires;
+        stage_set_expiry(&sign->stage, old, message->expires);
         item_destroy(message);
         return;
     }

@@ -19,6 +19,14 @@ enum sign_part {
     PART_SHOWING = 1 << 6,
 };
 
+/* All that the reason for a write's waiting depends on. */
+struct situation {
+    const char *link_hindrance;
+    enum layer layer;
+    uint64_t scene, scene_owner, first_sequence;
+    int minute;
+};
+
 struct sign {
     char *name;
     sign_listener *listener;
@@ -33,6 +41,7 @@ struct sign {
     struct stage stage;
     struct player player;
     struct ledger ledger;
+    struct situation situation; /* when every open write was last looked at */
     struct legend legend;
     struct board board;
     size_t alert_room; /* as it was when the messages last followed the board */
@@ -82,13 +91,10 @@ void alerts_dismiss(struct sign *sign, const struct item *message);
 
 /* The rest is in tracking.c. */
 
-typedef bool content_test(const struct content *content, const char *name);
+typedef bool content_test(const struct content *content, json_t *names);
 
-/* The id of a page, message or sequence whose content passes the test, or 0. */
-uint64_t sign_find_user(const struct sign *sign, content_test *test, const char *name);
-/* The same for any of a list of values. */
-uint64_t sign_find_value_user(const struct sign *sign, const json_t *names);
-bool content_uses_any_value(const struct content *content, const json_t *names);
+/* A page, message or sequence whose content passes the test, or one with no id. */
+struct user sign_find_user(const struct sign *sign, content_test *test, json_t *names);
 
 /* Why a page or message is not on the sign, or NULL if it is, or is on its way. */
 const char *sign_item_hindrance(const struct sign *sign, const struct item *item);

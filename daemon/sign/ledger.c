@@ -19,6 +19,8 @@ static void close_entry(struct ledger *ledger, struct entry *entry, enum deliver
     *(entry->previous ? &entry->previous->next : &ledger->first) = entry->next;
     *(entry->next ? &entry->next->previous : &ledger->last) = entry->previous;
     ledger->subjects -= entry->subject != NULL;
+    if (ledger->first_awake == entry)
+        ledger->first_awake = entry->next;
 
     entry->delivery.state = end;
     entry->delivery.reason = NULL;
@@ -72,18 +74,26 @@ struct entry *ledger_open(struct ledger *ledger, uint64_t id, enum entry_kind ki
     entry->previous = ledger->last;
     *(ledger->last ? &ledger->last->next : &ledger->first) = entry;
     ledger->last = entry;
+    if (!ledger->first_awake)
+        ledger->first_awake = entry;
     ledger->subjects += subject != NULL;
     if (subject)
         supersede(ledger, entry);
     return entry;
 }
 
+/* From both ends at once: what is rewritten is most often the oldest or the newest. */
 struct entry *ledger_find(const struct ledger *ledger, uint64_t id)
 {
-    struct entry *entry = ledger->last;
-    while (entry && entry->delivery.id > id)
-        entry = entry->previous;
-    return entry && entry->delivery.id == id ? entry : NULL;
+    struct entry *low = ledger->first, *high = ledger->last;
+    for (; low && low->delivery.id <= id && id <= high->delivery.id;
+         low = low->next, high = high->previous) {
+        if (low->delivery.id == id)
+            return low;
+        if (high->delivery.id == id)
+            return high;
+    }
+    return NULL;
 }
 
 void ledger_hold(struct ledger *ledger, struct entry *entry, const char *reason)
@@ -99,7 +109,7 @@ void ledger_hold(struct ledger *ledger, struct entry *entry, const char *reason)
 void ledger_follow(struct ledger *ledger, uint64_t running_job, uint64_t waiting_job)
 {
     ledger->running_job = running_job;
-    for (struct entry *entry = ledger->first, *next; entry; entry = next) {
+    for (struct entry *entry = ledger->first_awake, *next; entry; entry = next) {
         next = entry->next;
         if (!entry->job || entry->job == running_job || entry->job == waiting_job)
             continue;
@@ -111,7 +121,7 @@ void ledger_follow(struct ledger *ledger, uint64_t running_job, uint64_t waiting
 
 void ledger_arrive(struct ledger *ledger, uint64_t job, enum delivery_state end)
 {
-    for (struct entry *entry = ledger->first, *next; entry; entry = next) {
+    for (struct entry *entry = ledger->first_awake, *next; entry; entry = next) {
         next = entry->next;
         if (entry->job == job)
             close_entry(ledger, entry, end);

@@ -16,14 +16,20 @@ enum entry_kind {
     ENTRY_STATE,  /* anything else, which any job confirms */
 };
 
+/* A page, message or sequence that shows a value. */
+struct user {
+    uint64_t id;
+    const struct item *item; /* NULL for a sequence */
+};
+
 struct entry {
     struct entry *next, *previous;
     struct delivery delivery;
     enum entry_kind kind;
     char *subject;           /* a newer write on the same subject supersedes it; or NULL */
     const struct item *item; /* ENTRY_ITEM, until it is retired */
-    json_t *names;           /* ENTRY_VALUES: a list of their names */
-    uint64_t user;           /* ENTRY_VALUES: a write that shows one; 0 if that is to be found */
+    json_t *names;           /* ENTRY_VALUES: an object with their names as keys */
+    struct user user;        /* ENTRY_VALUES: it has no id while it is to be found */
     uint64_t scene;          /* ENTRY_VALUES: the scene that `due` was worked out for */
     bool due;                /* it belongs to what is on the sign now */
     bool announced;
@@ -38,6 +44,8 @@ struct ledger {
     ledger_listener *listener;
     void *context;
     struct entry *first, *last;
+    /* Those before this one wait on no job, and are passed over until something changes. */
+    struct entry *first_awake;
     size_t subjects; /* entries that have one */
     uint64_t running_job;
 };
@@ -50,6 +58,11 @@ struct entry *ledger_open(struct ledger *ledger, uint64_t id, enum entry_kind ki
                           usec now);
 /* NULL once it has ended. */
 struct entry *ledger_find(const struct ledger *ledger, uint64_t id);
+
+static inline void ledger_wake(struct ledger *ledger)
+{
+    ledger->first_awake = ledger->first;
+}
 
 /* Says why it waits, or with NULL that it is on its way. */
 void ledger_hold(struct ledger *ledger, struct entry *entry, const char *reason);

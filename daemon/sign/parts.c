@@ -26,13 +26,14 @@ static char *subject_of(const char *part, json_t *body)
     return (char *)subject.data;
 }
 
+/* The same object without its members' values, which may be large. */
 static json_t *keys_of(json_t *object)
 {
-    json_t *keys = json_array();
+    json_t *keys = json_object();
     const char *key;
     json_t *value;
     json_object_foreach (object, key, value)
-        json_array_append_new(keys, json_string(key));
+        json_object_set_new(keys, key, json_null());
     return keys;
 }
 
@@ -46,7 +47,8 @@ bool sign_patch_values(struct sign *sign, json_t *changes, struct write *write)
 
     struct entry *entry = sign_accept(sign, write, ENTRY_VALUES, subject_of("values", changes));
     entry->names = keys_of(changes);
-    bool on_show = content_uses_any_value(sign->stage.cue.content, entry->names);
+    const struct content *content = sign->stage.cue.content;
+    bool on_show = content && content_uses_values(content, changes);
     if (on_show)
         player_refresh(&sign->player);
     sign_commit(sign, write, PART_VALUES);
@@ -80,9 +82,11 @@ bool sign_delete_glyph(struct sign *sign, const char *name, struct write *write)
 {
     if (!glyphs_remove(sign->glyphs, name, write->dry_run, &write->problem))
         return false;
-    if (sign_find_user(sign, content_uses_glyph, name))
+    json_t *names = json_pack("{sn}", name);
+    if (sign_find_user(sign, content_uses_glyphs, names).id)
         warnings_add(write->warnings, "A page, message or queue step still names the glyph \"%s\"",
                      name);
+    json_decref(names);
     return commit_glyph(sign, name, write);
 }
 

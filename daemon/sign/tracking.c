@@ -1,4 +1,5 @@
 /* Follows each open write against the stage and the player: is it due, and if not, why not. */
+#include "daemon/base/memory.h"
 #include "daemon/sign/internal.h"
 
 /* An effect with less than this to go is not worth a word. */
@@ -14,49 +15,32 @@ static const char queue_on_show[] = "effect queue";
 static const char running_effect[] = "running effect";
 static const char off_schedule[] = "outside its schedule";
 
-static uint64_t user_in_roster(const struct roster *roster, content_test *test, const char *name)
+static bool is_active(const struct stage *stage, struct user user)
 {
-    for (const struct item *item = roster->first; item; item = item->next) {
-        if (test(item->content, name))
-            return item->id;
-    }
-    return 0;
+    return user.id && (!user.item || stage_page_is_active(stage, user.item));
 }
 
-static uint64_t user_in_queue(const struct queue *queue, content_test *test, const char *name)
+/* A page that is outside its schedule is the last resort. */
+struct user sign_find_user(const struct sign *sign, content_test *test, json_t *names)
 {
-    for (const struct sequence *sequence = queue->first; sequence; sequence = sequence->next) {
-        for (size_t i = 0; i < sequence->step_count; i++) {
-            if (sequence->steps[i].content && test(sequence->steps[i].content, name))
-                return sequence->id;
+    const struct stage *stage = &sign->stage;
+    const struct roster *rosters[] = {&stage->messages, &stage->pages};
+    struct user user = {0};
+    for (size_t i = 0; i < COUNT_OF(rosters); i++) {
+        for (const struct item *item = rosters[i]->first; item; item = item->next) {
+            if (test(item->content, names))
+                user = (struct user){item->id, item};
+            if (is_active(stage, user))
+                return user;
         }
     }
-    return 0;
-}
-
-uint64_t sign_find_user(const struct sign *sign, content_test *test, const char *name)
-{
-    uint64_t user = user_in_roster(&sign->stage.pages, test, name);
-    user = user ? user : user_in_roster(&sign->stage.messages, test, name);
-    return user ? user : user_in_queue(&sign->stage.queue, test, name);
-}
-
-uint64_t sign_find_value_user(const struct sign *sign, const json_t *names)
-{
-    uint64_t user = 0;
-    for (size_t i = 0; !user && i < json_array_size(names); i++)
-        user =
-            sign_find_user(sign, content_uses_value, json_string_value(json_array_get(names, i)));
-    return user;
-}
-
-bool content_uses_any_value(const struct content *content, const json_t *names)
-{
-    for (size_t i = 0; content && i < json_array_size(names); i++) {
-        if (content_uses_value(content, json_string_value(json_array_get(names, i))))
-            return true;
+    for (const struct sequence *s = stage->queue.first; s; s = s->next) {
+        for (size_t i = 0; i < s->step_count; i++) {
+            if (s->steps[i].content && test(s->steps[i].content, names))
+                return (struct user){s->id};
+        }
     }
-    return false;
+    return user;
 }
 
 static const char *link_hindrance(const struct sign *sign)
@@ -100,6 +84,14 @@ static const char *sequence_hindrance(const struct stage *stage, uint64_t id)
     return stage->queue.first->id == id ? NULL : queue_turn;
 }
 
+/* A value that is not due waits for what its user waits for, or for a later step. */
+static const char *user_hindrance(const struct sign *sign, struct user user)
+{
+    const char *reason = user.item ? sign_item_hindrance(sign, user.item)
+                                   : sequence_hindrance(&sign->stage, user.id);
+    return reason ? reason : queue_on_show;
+}
+
 static const char *hindrance(const struct sign *sign, const struct entry *entry)
 {
     const struct take *running = &sign->player.running;
@@ -112,7 +104,7 @@ static const char *hindrance(const struct sign *sign, const struct entry *entry)
     else if (!reason && entry->kind == ENTRY_ITEM)
         reason = sign_item_hindrance(sign, entry->item);
     else if (!reason && !entry->due)
-        reason = stage_hindrance(&sign->stage, RANK_PAGE);
+        reason = user_hindrance(sign, entry->user);
 
     bool behind_effect = running->job && running->owner != entry->delivery.id &&
                          running->ends > sign->now + NOTICEABLE_WAIT;
@@ -125,13 +117,13 @@ static bool values_are_due(const struct sign *sign, struct entry *entry)
     const struct cue *cue = &sign->stage.cue;
     if (entry->scene != cue->scene) {
         entry->scene = cue->scene;
-        entry->due = content_uses_any_value(cue->content, entry->names);
+        entry->due = cue->content && content_uses_values(cue->content, entry->names);
     }
-    if (!entry->due && !entry->user)
-        entry->user = sign_find_value_user(sign, entry->names);
-    if (!entry->due && !entry->user)
+    if (!entry->due && !entry->user.id)
+        entry->user = sign_find_user(sign, content_uses_values, entry->names);
+    if (!entry->due && !entry->user.id)
         entry->kind = ENTRY_STATE;
-    return entry->due || !entry->user;
+    return entry->due || !entry->user.id;
 }
 
 static bool is_due(const struct sign *sign, struct entry *entry)
@@ -158,10 +150,35 @@ static void follow_player(struct sign *sign)
     ledger_follow(&sign->ledger, sign->player.running.job, sign->player.waiting.job);
 }
 
+static void follow_situation(struct sign *sign)
+{
+    const struct stage *stage = &sign->stage;
+    const struct situation was = sign->situation;
+    const struct situation is = {link_hindrance(sign),
+                                 stage->layer,
+                                 stage->cue.scene,
+                                 stage->cue.scene_owner,
+                                 stage->queue.first ? stage->queue.first->id : 0,
+                                 stage->minute};
+    if (is.link_hindrance != was.link_hindrance || is.layer != was.layer || is.scene != was.scene ||
+        is.scene_owner != was.scene_owner || is.first_sequence != was.first_sequence ||
+        is.minute != was.minute)
+        ledger_wake(&sign->ledger);
+    sign->situation = is;
+}
+
+/* Only a change in the situation can alter how it stands. */
+static bool may_sleep(const struct entry *entry)
+{
+    const char *reason = entry->delivery.reason;
+    return reason && reason != running_effect && !entry->due && !entry->job;
+}
+
 void tracking_prepare(struct sign *sign)
 {
     follow_player(sign);
-    for (struct entry *entry = sign->ledger.first; entry; entry = entry->next) {
+    follow_situation(sign);
+    for (struct entry *entry = sign->ledger.first_awake; entry; entry = entry->next) {
         entry->due = !entry->end && is_due(sign, entry);
         if (entry->due && !entry->job && !needs_play(sign, entry))
             player_confirm(&sign->player);
@@ -178,10 +195,12 @@ static bool carries(const struct sign *sign, const struct take *take, const stru
 void tracking_conclude(struct sign *sign, const struct take *submitted)
 {
     follow_player(sign);
-    for (struct entry *entry = sign->ledger.first; entry; entry = entry->next) {
+    for (struct entry *entry = sign->ledger.first_awake; entry; entry = entry->next) {
         if (entry->due && !entry->job && submitted->job && carries(sign, submitted, entry))
             entry->job = submitted->job;
         ledger_hold(&sign->ledger, entry, hindrance(sign, entry));
+        if (entry == sign->ledger.first_awake && may_sleep(entry))
+            sign->ledger.first_awake = entry->next;
     }
 }
 
@@ -191,8 +210,12 @@ void tracking_release(struct sign *sign, uint64_t id, enum delivery_state end)
     struct entry *own = ledger_find(&sign->ledger, id);
     if (own)
         ledger_retire(&sign->ledger, own, end);
+    if (sign->ledger.subjects == 0) /* then no values wait */
+        return;
     for (struct entry *entry = sign->ledger.first; entry; entry = entry->next) {
-        if (entry->user == id)
-            entry->user = 0;
+        if (entry->user.id == id) {
+            entry->user = (struct user){0};
+            ledger_wake(&sign->ledger);
+        }
     }
 }

@@ -42,6 +42,17 @@ static void turn_to(struct stage *stage, struct item *page)
         page->turn = (struct turn){0};
 }
 
+/* The rotation goes on from where a write turned it away, or its far end might never come up. */
+static void turn_on(struct stage *stage)
+{
+    struct item *displaced = stage->displaced;
+    stage->displaced = NULL;
+    if (displaced && stage_page_is_active(stage, displaced))
+        stage->page = displaced;
+    else
+        turn_to(stage, page_after(stage, displaced ? displaced : stage->page));
+}
+
 static void see_off(struct stage *stage, struct item *item, enum delivery_state end)
 {
     enum departure_kind kind = item->rank == RANK_PAGE ? DEPARTED_PAGE
@@ -49,18 +60,31 @@ static void see_off(struct stage *stage, struct item *item, enum delivery_state 
                                                        : DEPARTED_MESSAGE;
     if (stage->on_show == item)
         stage->on_show = NULL;
+    stage->scheduled_pages -= item->has_schedule;
     stage->listener(stage->context, kind, item->id, end);
     item_destroy(item);
 }
 
 void stage_remove(struct stage *stage, struct item *item, enum delivery_state end)
 {
-    if (stage->page == item) {
+    if (stage->displaced == item) {
         struct item *next = page_after(stage, item);
-        turn_to(stage, next == item ? NULL : next);
+        stage->displaced = next == item || next == stage->page ? NULL : next;
+        if (stage->displaced)
+            next->turn = (struct turn){0};
     }
+    if (stage->page == item)
+        turn_on(stage);
+    if (stage->page == item)
+        stage->page = NULL;
     roster_take_out(roster_of(stage, item), item);
     see_off(stage, item, end);
+}
+
+void stage_set_expiry(struct stage *stage, struct item *item, usec expires)
+{
+    item->expires = expires;
+    stage->next_expiry = earliest(stage->next_expiry, expires);
 }
 
 /* A rewrite keeps the place and the turn, so that a busy sender cannot crowd the others out. */
@@ -69,6 +93,8 @@ static void put(struct stage *stage, struct item *item)
     struct roster *roster = roster_of(stage, item);
     struct item *old = roster_find_name(roster, item->name);
     item->scene = new_scene(stage);
+    stage->scheduled_pages += item->has_schedule;
+    stage->next_expiry = earliest(stage->next_expiry, item->expires);
     if (old && old->rank != item->rank) {
         stage_remove(stage, old, DELIVERY_SUPERSEDED);
         old = NULL;
@@ -88,6 +114,8 @@ static void put(struct stage *stage, struct item *item)
     }
     if (stage->page == old)
         stage->page = item;
+    if (stage->displaced == old)
+        stage->displaced = item;
     if (stage->on_show == old)
         stage->on_show = item;
     see_off(stage, old, DELIVERY_SUPERSEDED);
@@ -102,8 +130,11 @@ void stage_uncover(struct stage *stage)
 void stage_put_page(struct stage *stage, struct item *page, bool turn_to_it)
 {
     put(stage, page);
-    if (turn_to_it)
+    if (turn_to_it) {
+        struct item *displaced = stage->displaced ? stage->displaced : stage->page;
+        stage->displaced = displaced == page ? NULL : displaced;
         turn_to(stage, page);
+    }
     stage_uncover(stage);
 }
 
@@ -148,15 +179,13 @@ static usec expire(struct stage *stage, struct roster *roster, usec now)
 
 static usec follow_calendar(struct stage *stage, const struct circumstances *c)
 {
-    bool needed = c->settings->has_night;
-    for (const struct item *page = stage->pages.first; page && !needed; page = page->next)
-        needed = page->has_schedule;
+    bool needed = c->settings->has_night || stage->scheduled_pages > 0;
     if (needed)
         stage->minute = minute_of_week(c->now.wall);
 
     stage->night = c->settings->has_night && schedule_holds(&c->settings->night, stage->minute);
     if (!stage->page || !stage_page_is_active(stage, stage->page))
-        turn_to(stage, page_after(stage, stage->page));
+        turn_on(stage);
     return needed ? schedule_next_look(c->now) : NEVER;
 }
 
@@ -189,7 +218,7 @@ static void move_on(struct stage *stage, const struct circumstances *c)
         if (finished)
             stage->listener(stage->context, DEPARTED_SEQUENCE, finished, DELIVERY_SUPERSEDED);
     } else if (item->rank == RANK_PAGE) {
-        turn_to(stage, page_after(stage, item));
+        turn_on(stage);
     } else if (item_end(item, c->progress, c->now.mono) <= c->now.mono) {
         stage_remove(stage, item, DELIVERY_EXPIRED);
     } else {
@@ -295,9 +324,10 @@ usec stage_run(struct stage *stage, const struct circumstances *c)
     stage->last_run = now;
     stage->live = c->live;
 
-    usec deadline =
-        earliest(expire(stage, &stage->pages, now), expire(stage, &stage->messages, now));
-    deadline = earliest(deadline, follow_calendar(stage, c));
+    if (now >= stage->next_expiry)
+        stage->next_expiry =
+            earliest(expire(stage, &stage->pages, now), expire(stage, &stage->messages, now));
+    usec deadline = earliest(stage->next_expiry, follow_calendar(stage, c));
     if (stage_next_move(stage, c) <= now)
         move_on(stage, c);
 

@@ -53,10 +53,13 @@ struct stage {
     struct item *on_show; /* NULL unless the layer is a page or message */
     bool night;
 
-    struct item *page; /* whose turn it is, even while it is covered */
-    int minute;        /* of the week, while any schedule needs it */
-    bool foreign;      /* someone else has drawn on the sign */
-    bool overwritten;  /* a page was written since the queue last was */
+    struct item *page;      /* whose turn it is, even while it is covered */
+    struct item *displaced; /* whose turn it was when a write turned to `page` */
+    size_t scheduled_pages;
+    int minute;       /* of the week, while any schedule needs it */
+    usec next_expiry; /* no item expires before this */
+    bool foreign;     /* someone else has drawn on the sign */
+    bool overwritten; /* a page was written since the queue last was */
     usec covered_since, foreign_until;
     uint64_t covered_page;
     uint64_t serial;
@@ -85,6 +88,8 @@ void stage_put_page(struct stage *stage, struct item *page, bool turn_to_it);
 void stage_put_message(struct stage *stage, struct item *message);
 void stage_enqueue(struct stage *stage, struct sequence *sequence);
 
+/* Changes the time to live of an item on the stage. */
+void stage_set_expiry(struct stage *stage, struct item *item, usec expires);
 void stage_remove(struct stage *stage, struct item *item, enum delivery_state end);
 void stage_dequeue(struct stage *stage, struct sequence *sequence);
 /* Ends what the queue or a raw client left. */

@@ -133,20 +133,32 @@ DESK_TEST(the_number_of_spans_is_limited)
     assert_problem(&desk->problem, "lines[1024]", "1024");
 }
 
+static bool uses(bool (*test)(const struct content *, json_t *), const struct desk *desk,
+                 const char *name)
+{
+    json_t *alone = json_pack("{sn}", name);
+    json_t *among = json_pack("{snsnsnsn}", "x", "y", name, "z");
+    bool used = test(desk->content, alone);
+    assert_int_equal(test(desk->content, among), used);
+    json_decref(alone);
+    json_decref(among);
+    return used;
+}
+
 DESK_TEST(content_knows_what_it_depends_on)
 {
     desk_show(desk, "{'lines': [[{'bar': '0.5'}, {'glyph': 'tick'}]], 'cursor': 'underline'}");
     assert_false(content_is_live(desk->content));
-    assert_true(content_uses_glyph(desk->content, "tick"));
-    assert_true(content_uses_glyph(desk->content, "underline"));
-    assert_false(content_uses_glyph(desk->content, "cross"));
-    assert_false(content_uses_value(desk->content, "tick"));
+    assert_true(uses(content_uses_glyphs, desk, "tick"));
+    assert_true(uses(content_uses_glyphs, desk, "underline"));
+    assert_false(uses(content_uses_glyphs, desk, "cross"));
+    assert_false(uses(content_uses_values, desk, "tick"));
 
     desk_show(desk, "{'lines': [[{'bar': 'cpu'}, {'value': 'temp'}]]}");
     assert_true(content_is_live(desk->content));
-    assert_true(content_uses_value(desk->content, "cpu"));
-    assert_true(content_uses_value(desk->content, "temp"));
-    assert_false(content_uses_value(desk->content, "other"));
+    assert_true(uses(content_uses_values, desk, "cpu"));
+    assert_true(uses(content_uses_values, desk, "temp"));
+    assert_false(uses(content_uses_values, desk, "other"));
 }
 
 int main(void)

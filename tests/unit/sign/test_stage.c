@@ -66,6 +66,44 @@ TEST(writing_the_text_turns_the_rotation_to_it)
     expect_after("A", 10 * SECOND);
 }
 
+static void put_pages(const char *names)
+{
+    for (; *names; names++)
+        world_page(&w, (char[]){*names, 0}, world_json("{'text': '%c'}", *names));
+}
+
+TEST(the_rotation_goes_on_from_where_the_text_turned_it_away)
+{
+    world_text(&w, world_json("{'text': 'main'}"));
+    put_pages("ABC");
+    world_await_text(&w, "B", 21 * SECOND);
+    world_run_for(&w, 4 * SECOND);
+    world_text(&w, world_json("{'text': 'new'}"));
+    world_run_for(&w, SECOND);
+    world_text(&w, world_json("{'text': 'newer'}"));
+    put_pages("B");
+    expect_after("B", 10 * SECOND);
+    expect_after("C", 6 * SECOND);
+    expect_after("newer", 10 * SECOND);
+    expect_after("A", 10 * SECOND);
+
+    world_text(&w, world_json("{'text': 'last'}"));
+    assert_true(sign_delete_page(w.sign, "A", world_write(&w)));
+    expect_after("B", 10 * SECOND);
+    expect_after("C", 10 * SECOND);
+}
+
+TEST(text_that_is_written_every_minute_keeps_no_page_off_a_long_rotation)
+{
+    put_pages("ABCDEFG");
+    uint64_t last = world_page(&w, "H", world_json("{'text': 'H'}"));
+    for (int minute = 0; minute < 2; minute++) {
+        world_text(&w, world_json("{'text': 'minute %d'}", minute));
+        world_run_for(&w, MINUTE);
+    }
+    assert_int_equal(world_fate(&w, last)->delivery.state, DELIVERY_SHOWN);
+}
+
 TEST(a_long_page_keeps_its_turn_until_all_of_it_was_seen)
 {
     world_page(&w, "a", world_json("{'text': '1\\n2\\n3\\n4\\n5', 'duration': 1}"));
@@ -246,6 +284,21 @@ TEST(a_value_waits_for_the_page_that_shows_it)
     assert_string_equal(world_row(&w, 0), "2");
 }
 
+TEST(a_value_gives_the_reason_that_its_page_does)
+{
+    world_page(&w, "a", world_json("{'text': 'A', 'duration': '2h'}"));
+    uint64_t page =
+        world_page(&w, "b", world_json("{'lines': [{'value': 't'}], 'schedule': '0:05-9'}"));
+    uint64_t id = world_values(&w, world_json("{'t': 2}"));
+    assert_string_equal(world_reason(&w, id), "outside its schedule");
+    world_run_for(&w, 5 * MINUTE);
+    assert_string_equal(world_reason(&w, page), "its turn in the rotation");
+    assert_string_equal(world_reason(&w, id), "its turn in the rotation");
+    world_message(&w, world_json("{'text': 'M'}"));
+    assert_string_equal(world_reason(&w, page), "higher priority");
+    assert_string_equal(world_reason(&w, id), "higher priority");
+}
+
 TEST(a_value_stops_waiting_when_its_page_is_deleted)
 {
     world_page(&w, "a", world_json("{'text': 'A'}"));
@@ -351,6 +404,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         WORLD_TEST(pages_rotate_in_order_each_for_its_duration),
         WORLD_TEST(writing_the_text_turns_the_rotation_to_it),
+        WORLD_TEST(the_rotation_goes_on_from_where_the_text_turned_it_away),
+        WORLD_TEST(text_that_is_written_every_minute_keeps_no_page_off_a_long_rotation),
         WORLD_TEST(a_long_page_keeps_its_turn_until_all_of_it_was_seen),
         WORLD_TEST(a_page_that_is_rewritten_all_the_time_still_gives_way),
         WORLD_TEST(a_page_goes_when_its_time_to_live_ends),
@@ -365,6 +420,7 @@ int main(void)
         WORLD_TEST(of_a_burst_of_writes_the_newest_is_shown_and_the_unsent_are_superseded),
         WORLD_TEST(a_changed_value_costs_its_own_cell_and_does_not_replay_the_effect),
         WORLD_TEST(a_value_waits_for_the_page_that_shows_it),
+        WORLD_TEST(a_value_gives_the_reason_that_its_page_does),
         WORLD_TEST(a_value_stops_waiting_when_its_page_is_deleted),
         WORLD_TEST(a_stale_value_and_a_clock_change_by_themselves),
         WORLD_TEST(while_the_link_is_down_writes_wait_and_messages_lose_no_time),
