@@ -3,4 +3,4 @@
 source "$(dirname "$0")/lib/common.sh"
 
 need_packages build
-build_release
+build_release all

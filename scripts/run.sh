@@ -4,7 +4,7 @@ caller=$PWD
 source "$(dirname "$0")/lib/common.sh"
 
 need_packages build
-build_release >&2
+build_release all >&2
 # Paths in the flags are relative to where the user stands.
 cd "$caller"
 exec "$top/build/ledsignd" "$@"

@@ -21,7 +21,7 @@ base_image() {
 
 [ "$(dpkg --print-architecture)" = amd64 ] || die "this job needs an amd64 machine"
 need_packages build deb pytest test-vm
-quietly build_release
+quietly build_release all
 bash scripts/deb.sh
 
 LEDSIGND_BUILD=$top/build

@@ -73,7 +73,7 @@ configure() {
     echo "$top $*" >"$stamp"
 }
 
-# Builds the optimised programs, build/ledsignd and build/ledsign-sim, or the one named.
+# build_release TARGET: builds build/ledsignd, build/ledsign-sim or all, optimised.
 build_release() {
     configure build -Dmqtt=enabled -Dtests=disabled -Dfirmware=disabled && ninja -C build "$@"
 }

@@ -28,7 +28,8 @@ stage_mypy() {
 }
 
 stage_shellcheck() {
-    project_files "$@" | xargs grep -IlE '^(#!.*[/ ](ba)?sh$|# shellcheck shell=)' | xargs shellcheck
+    project_files "$@" ':!*.md' | xargs grep -IlE '^(#!.*[/ ](ba)?sh$|# shellcheck shell=)' |
+        xargs shellcheck
 }
 
 stage_npm() {
@@ -48,7 +49,7 @@ stage_build() {
 # Some warnings appear only under the optimiser, and would stop ./dev run.
 stage_release() {
     renice -n 10 -p $BASHPID >/dev/null
-    build_release
+    build_release all
 }
 
 stage_tidy() {
