@@ -203,7 +203,7 @@ static void send_some(struct link *link)
     struct lease *lease = &link->lease;
     struct borrower *holder = lease->holder;
     usec ahead = latest(0, link->wire_free_at - link->now);
-    size_t count = WINDOW - (size_t)(ahead * link->port->baud / (BITS_PER_BYTE * SECOND));
+    size_t count = WINDOW - (size_t)(ahead * link->port->baud / (WIRE_BITS_PER_BYTE * SECOND));
     if (count > holder->input.length)
         count = holder->input.length;
 

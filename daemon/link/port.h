@@ -5,10 +5,10 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/drivers/look.h"
+#include "daemon/drivers/wire_time.h"
 #include "daemon/link/fault.h"
 
 enum {
-    BITS_PER_BYTE = 10, /* with the start and stop bits */
     PORT_GONE = -1,
 };
 
@@ -43,5 +43,5 @@ struct port_ops {
 /* How long the bytes take on the wire, rounded up. */
 static inline usec port_time(const struct port *port, size_t count)
 {
-    return ((usec)count * BITS_PER_BYTE * SECOND + port->baud - 1) / port->baud;
+    return wire_time(port->baud, count);
 }
