@@ -78,7 +78,7 @@ def test_contrast_stays_in_the_safe_range(start_rig):
         change(daemon, brightness=brightness)
         sim.wait_for(lambda: sim.unit()["contrast"] == contrast)
     harmful = daemon.post("/v1/commands", json={"command": "set-contrast", "contrast": 65})
-    assert_problem(harmful, 403, "allow_unsafe")
+    assert_problem(harmful, 400, "allow_unsafe")
     command(daemon, {"command": "set-contrast", "contrast": 70})
     sim.wait_for(lambda: sim.unit()["contrast"] == 70)
 

@@ -120,14 +120,11 @@ static bool compose_contrast(const struct batch_request *request, struct batch_c
     struct arguments given = {0};
     if (!batch_read_fields(request, contrast_fields, &given))
         return false;
-    if (given.contrast < qedd->min_contrast && !qedd->agenda.allow_unsafe) {
-        batch_refuse(request, "contrast",
-                     "below %d can trip the power supply: use %d to %d, or set "
-                     "sign.allow_unsafe = yes",
-                     qedd->min_contrast, qedd->min_contrast, QEDD9008_CONTRAST_MAX);
-        request->problem->kind = PROBLEM_FORBIDDEN;
-        return false;
-    }
+    if (given.contrast < qedd->min_contrast && !qedd->agenda.allow_unsafe)
+        return batch_refuse(request, "contrast",
+                            "below %d can trip the power supply: use %d to %d, or set "
+                            "sign.allow_unsafe = yes",
+                            qedd->min_contrast, qedd->min_contrast, QEDD9008_CONTRAST_MAX);
     encode(&(struct qedd9008_command){.kind = QEDD9008_SET_CONTRAST, .contrast = given.contrast},
            command);
     return true;
