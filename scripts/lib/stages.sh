@@ -70,5 +70,6 @@ stage_unit() {
 
 stage_pytest() {
     local workers=$(($(nproc) * 3))
-    "$PYTHON" -m pytest -n $((workers < 12 ? workers : 12)) --junitxml "$reports/pytest.xml" "$@"
+    "$PYTHON" -m pytest -n $((workers < 12 ? workers : 12)) --dist loadgroup \
+        --junitxml "$reports/pytest.xml" "$@"
 }
