@@ -1,18 +1,20 @@
 /*
  * Many senders on one sign for days, seeded. The test keeps its own list of what is alive, and
- * holds the sign against it: the highest priority shows, and no equal waits more than a round.
- * That every write ends exactly once is checked by the world.
+ * holds the sign against it: the highest priority shows, and while one waits, each of its equals
+ * has one turn at most. That every write ends exactly once is checked by the world.
  */
 #include <stdlib.h>
 #include <string.h>
 
 #include "tests/unit/sign/world.h"
 
-#define SETTLING     (1500 * MILLISECOND) /* the longest effect used here, and a frame */
-#define LONGEST_TURN (12 * SECOND + SETTLING)
+#define SETTLING (1500 * MILLISECOND) /* the longest effect used here, and a frame */
+/* The longest duration, and a glance of 2 s after each of two disturbances. */
+#define LONGEST_TURN (12 * SECOND + 2 * (2 * SECOND + SETTLING))
 
 enum {
     SENDERS = 12,
+    PAGE_SENDERS = 4, /* the first of them */
     PAGE = -1,
 };
 
@@ -22,8 +24,7 @@ struct sender {
     int priority;
     usec expires;
     usec duration, seen_for; /* of a timed message */
-    usec passed_over;        /* the time that equals have had since it last showed */
-    int upsets;              /* what has since given an equal more time */
+    usec ahead_of[SENDERS];  /* the time that it has had since each equal last showed */
 };
 
 static struct world w;
@@ -42,6 +43,12 @@ static void name_of(int index, char name[2])
     name[1] = '\0';
 }
 
+static void start_waiting(int index)
+{
+    for (int i = 0; i < SENDERS; i++)
+        senders[i].ahead_of[index] = 0;
+}
+
 static void write_something(int index)
 {
     static const char *const priorities[] = {"info", "warning", "critical"};
@@ -54,9 +61,13 @@ static void write_something(int index)
     int duration = 1 + dice(12);
     json_t *body = world_json("{'text': '%s %d', 'effect': '%s', 'ttl': %d, 'duration': %d}", name,
                               dice(1000), effects_used[dice(4)], ttl, duration);
-    int priority = index < SENDERS / 3 ? PAGE : dice(3);
-    if (!sender->alive || sender->priority != priority)
+    int priority = index < PAGE_SENDERS ? PAGE : dice(3);
+    if (sender->alive && dice(4))
+        priority = sender->priority;
+    if (!sender->alive || sender->priority != priority) {
         *sender = (struct sender){.alive = true, .priority = priority};
+        start_waiting(index);
+    }
     sender->expires = w.now.mono + ttl * SECOND;
     sender->duration = duration * SECOND;
     sender->seen_for = 0;
@@ -76,17 +87,10 @@ static void delete_something(int index)
 {
     char name[2];
     name_of(index, name);
-    bool found = index < SENDERS / 3 ? sign_delete_page(w.sign, name, world_write(&w))
-                                     : sign_delete_message(w.sign, name, world_write(&w));
+    bool found = index < PAGE_SENDERS ? sign_delete_page(w.sign, name, world_write(&w))
+                                      : sign_delete_message(w.sign, name, world_write(&w));
     assert_int_equal(found, senders[index].alive);
     senders[index].alive = false;
-}
-
-static void note_change(void)
-{
-    last_change = w.now.mono;
-    for (int i = 0; i < SENDERS; i++)
-        senders[i].upsets++;
 }
 
 /* A timed message may end only once it has had its time, and must end soon after. */
@@ -102,24 +106,33 @@ static void follow_ends(void)
             over = !listed;
             json_decref(listed);
             assert_true(!over || sender->seen_for >= sender->duration - 100 * MILLISECOND);
-            assert_true(sender->seen_for <= sender->duration + 2 * LONGEST_TURN);
+            assert_true(sender->seen_for <= sender->duration + LONGEST_TURN);
         }
         if (over) {
             sender->alive = false;
-            note_change();
+            last_change = w.now.mono;
         }
     }
 }
 
-static void check_sign(int shown, usec elapsed)
+static void check_turns(int shown, usec elapsed)
+{
+    struct sender *sender = &senders[shown];
+    sender->seen_for += elapsed;
+    start_waiting(shown);
+    for (int i = 0; sender->alive && i < SENDERS; i++) {
+        if (i == shown || !senders[i].alive || senders[i].priority != sender->priority)
+            continue;
+        sender->ahead_of[i] += elapsed;
+        assert_in_range(sender->ahead_of[i], 0, LONGEST_TURN);
+    }
+}
+
+static void check_priority(int shown, usec elapsed)
 {
     int top = PAGE - 1;
     for (int i = 0; i < SENDERS; i++)
         top = senders[i].alive && senders[i].priority > top ? senders[i].priority : top;
-    if (shown >= 0) {
-        senders[shown].seen_for += elapsed;
-        senders[shown].passed_over = senders[shown].upsets = 0;
-    }
     if (w.now.mono - elapsed < last_change + 2 * SETTLING)
         return;
 
@@ -129,29 +142,24 @@ static void check_sign(int shown, usec elapsed)
     }
     assert_true(shown >= 0 && senders[shown].alive);
     assert_int_equal(senders[shown].priority, top);
-    for (int i = 0; i < SENDERS; i++) {
-        if (i == shown || !senders[i].alive || senders[i].priority != top)
-            continue;
-        senders[i].passed_over += elapsed;
-        assert_true(senders[i].passed_over <= (SENDERS + senders[i].upsets) * LONGEST_TURN);
-    }
 }
 
-static void share_for(const char *keys, usec duration, unsigned short number, int pace_seconds)
+static void share_for(const char *keys, usec duration, int crowd, int pace_seconds)
 {
     world_init(&w, keys);
     memset(senders, 0, sizeof senders);
-    memcpy(seed, (unsigned short[]){number, 9008, 1}, sizeof seed);
+    memcpy(seed, (unsigned short[]){crowd, 9008, pace_seconds}, sizeof seed);
     usec end = w.now.mono + duration;
     char letter = 0;
+    int index = 0;
 
     while (w.now.mono < end) {
-        int index = dice(SENDERS);
+        index = dice(2) ? index : dice(crowd); /* senders write in bursts */
         if (dice(4))
             write_something(index);
         else
             delete_something(index);
-        note_change();
+        last_change = w.now.mono;
 
         usec next = w.now.mono + (dice(3) ? dice(pace_seconds) * SECOND : 0) + dice(SECOND);
         while (w.now.mono < next) {
@@ -160,7 +168,9 @@ static void share_for(const char *keys, usec duration, unsigned short number, in
             if (before < w.stirred + 2 * SETTLING || dice(500) == 0)
                 letter = world_row(&w, 0)[0];
             world_step(&w, next);
-            check_sign(letter ? letter - 'a' : -1, w.now.mono - before);
+            if (letter >= 'a' && letter < 'a' + SENDERS) /* it is neither blank nor half drawn */
+                check_turns(letter - 'a', w.now.mono - before);
+            check_priority(letter ? letter - 'a' : -1, w.now.mono - before);
             follow_ends();
         }
     }
@@ -169,14 +179,14 @@ static void share_for(const char *keys, usec duration, unsigned short number, in
 
 TEST(a_crowd_of_senders_shares_the_sign_fairly)
 {
-    for (unsigned short number = 1; number <= 3; number++)
-        share_for("panels = 1", HOUR / 2, number, 20);
+    for (int crowd = PAGE_SENDERS; crowd <= SENDERS; crowd += 4)
+        share_for("panels = 1", HOUR / 2, crowd, 20);
 }
 
 /* On a sign that is cheap to keep: days of EDF's refresh would take most of the time. */
 TEST(and_goes_on_doing_so_for_days)
 {
-    share_for("driver = edc\nrefresh = 1h", 2 * DAY, 7, 3000);
+    share_for("driver = edc\nrefresh = 1h", 2 * DAY, SENDERS, 3000);
 }
 
 int main(void)
