@@ -70,8 +70,9 @@ SPAN = named("Span", either(
     }),
     span("The time left until something.", {
         "countdown": {"type": ["number", "string"],
-                      "description": "A duration (`5m`), a time of day (`17:30`), a Unix time, or an "
-                                     "ISO 8601 date or instant. It is read back as an instant."},
+                      "description": "A duration (`5m`), a time of day (`17:30`), a Unix time, or "
+                                     "an ISO 8601 date or instant. It is read back as an "
+                                     "instant."},
         "precision": choice("The smallest unit shown.", "seconds minutes hours days", "seconds"),
         "done": text("Shown at the end, in place of zero."),
         "thresholds": THRESHOLDS,
