@@ -3,6 +3,9 @@
 from harness.daemon import wait_until
 from harness.web import EventStream, assert_problem, connect, decode_picture, head, read_answer
 
+# However slow the machine, a reader that stalls on purpose is not closed for it.
+PATIENT = {"http.timeout": "10m"}
+
 
 def showing(text):
     return lambda screen: screen["lines"][0].rstrip() == text
@@ -72,7 +75,8 @@ def test_keys_are_told_and_can_be_read(start_rig):
     assert daemon.get("/v1/keypad").json == {"keys": 0x8001, "pressed": [0, 15]}
 
 
-def test_a_stalled_reader_holds_nobody_up_and_catches_up_later(daemon):
+def test_a_stalled_reader_holds_nobody_up_and_catches_up_later(start_daemon):
+    daemon = start_daemon(PATIENT)
     with EventStream(daemon, receive_buffer=1024) as stalled, connect(daemon) as writer:
         for number in range(1500):
             writer.sendall(head("PUT", f"/v1/text?text={number}"))
@@ -85,7 +89,7 @@ def test_a_stalled_reader_holds_nobody_up_and_catches_up_later(daemon):
 
 
 def test_a_reader_is_told_how_many_events_it_missed_and_then_the_state(start_daemon):
-    daemon = start_daemon({"sign.device": "/dev/null/absent"}, wait_for_link=False)
+    daemon = start_daemon({**PATIENT, "sign.device": "/dev/null/absent"}, wait_for_link=False)
     daemon.wait_for_status(cause="no-device")
     path, writes = "/v1/events?kinds=delivery,link", 1500
     with EventStream(daemon, path, receive_buffer=1024) as stalled, connect(daemon) as writer:
