@@ -18,17 +18,19 @@ enum flag_kind {
 static const struct flag {
     const char *name, *argument, *help;
     enum flag_kind kind;
-    const char *prefix; /* what goes before the argument to make an assignment */
     enum action action;
+    const char *prefix; /* what goes before the argument to make an assignment */
     const char *alias;
 } known_flags[] = {
     {"--config", "FILE", "Read this configuration file", FLAG_CONFIG, .alias = "-c"},
-    {"--device", "PATH|sim", "The default sign's serial port", FLAG_KEY, "sign.device="},
-    {"--driver", "NAME", "The default sign's family", FLAG_KEY, "sign.driver="},
-    {"--listen", "HOST:PORT", "Where the HTTP server listens", FLAG_KEY, "http.listen="},
-    {"--raw-listen", "HOST:PORT|off", "Where the raw port listens", FLAG_KEY, "sign.raw_listen="},
+    {"--device", "PATH|sim", "The default sign's serial port", FLAG_KEY, .prefix = "sign.device="},
+    {"--driver", "NAME", "The default sign's family", FLAG_KEY, .prefix = "sign.driver="},
+    {"--listen", "HOST:PORT", "Where the HTTP server listens", FLAG_KEY, .prefix = "http.listen="},
+    {"--raw-listen", "HOST:PORT|off", "Where the raw port listens", FLAG_KEY,
+     .prefix = "sign.raw_listen="},
     {"--state-dir", "DIR", "Where pages and settings are kept", FLAG_STATE_DIR},
-    {"--set", "SECTION.KEY=VALUE", "Set any key; sign.NAME.KEY for a named sign", FLAG_KEY, ""},
+    {"--set", "SECTION.KEY=VALUE", "Set any key; sign.NAME.KEY for a named sign", FLAG_KEY,
+     .prefix = ""},
     {"--check-config", NULL, "Check the configuration, and exit", .action = ACTION_CHECK_CONFIG},
     {"--probe", NULL, "Say whether each sign answers, or why not", .action = ACTION_PROBE},
     {"--version", NULL, "Print the version", .action = ACTION_VERSION, .alias = "-V"},

@@ -200,7 +200,7 @@ static bool add_sign(const struct reading *reading, const struct section *sectio
     if (link == config->link_count) {
         size_t most = config->memory->document.section_count;
         config->links[config->link_count++].device = device;
-        group->sections = config_keep(config, must_alloc(most * sizeof *group->sections));
+        group->sections = config_keep(config, must_alloc(most * sizeof(struct section *)));
     }
     config->signs[config->sign_count++] = (struct sign_config){section->name, link, group->count};
     group->sections[group->count++] = section;

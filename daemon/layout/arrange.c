@@ -142,9 +142,9 @@ static void clip(struct job *job, const struct rows *lines, struct rows *rows)
 static void scroll(struct job *job, const struct rows *lines, struct rows *rows)
 {
     size_t height = (size_t)job->sign->rows;
-    size_t alone = lines->count > height ? height - 1 : lines->count;
-    for (size_t i = 0; i < alone; i++)
-        rows_add(rows, lines->items[i]);
+    size_t alone = 0;
+    for (; alone < lines->count && (lines->count <= height || alone + 1 < height); alone++)
+        rows_add(rows, lines->items[alone]);
     if (alone == lines->count)
         return;
 

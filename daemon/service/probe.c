@@ -86,7 +86,7 @@ static usec run(void *context, struct moment now, bool clock_stepped)
 bool probe_links(uv_loop_t *loop, const struct config *config)
 {
     usec now = clock_monotonic();
-    struct probe probe = {config, must_alloc(config->link_count * sizeof *probe.links),
+    struct probe probe = {config, must_alloc(config->link_count * sizeof(struct link *)),
                           .give_up_at = now + PATIENCE};
     log_set_level(LOG_ERR);
     for (size_t i = 0; i < config->link_count; i++) {

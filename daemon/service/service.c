@@ -145,8 +145,8 @@ static bool configure(struct service *service, const struct config *config, stru
                       struct problem *problem)
 {
     struct roster old = service->roster;
-    struct roster new = {config, must_alloc(config->sign_count * sizeof *new.signs),
-                         must_alloc(config->link_count * sizeof *new.links)};
+    struct roster new = {config, must_alloc(config->sign_count * sizeof(struct sign *)),
+                         must_alloc(config->link_count * sizeof(struct link *))};
     for (size_t i = 0; old.config && i < old.config->link_count; i++)
         save_link(service->absent_links, old.links[i]);
     for (size_t i = 0; i < config->link_count; i++)

@@ -17,7 +17,7 @@ static bool put(struct desk *desk, const char *name, const char *json, bool dry_
 DESK_TEST(rows_can_be_drawn_in_the_usual_ways)
 {
     static const char *const ways[] = {
-        "{'rows': " BOX "}",
+        ("{'rows': " BOX "}"),
         "{'rows': ['XXXXX', 'x   x', '*---*', '@___@', '10001', '█···█', 'OOOOO']}",
         "{'rows': '\\n#####\\r\\n#...#\\r\\n#...#\\n#...#\\n#...#\\n#...#\\n#####\\n'}",
         "{'rows': '11111,10001,10001,10001,10001,10001,11111'}",
@@ -46,7 +46,7 @@ DESK_TEST(a_bad_drawing_is_refused_by_row)
         assert_false(put(desk, "g", cases[i][0], false));
         assert_problem(&desk->problem, cases[i][1], cases[i][2]);
     }
-    assert_true(put(desk, "g", "{'rows': " BOX "}", true));
+    assert_true(put(desk, "g", ("{'rows': " BOX "}"), true));
     assert_null(glyphs_describe(desk->glyphs, "g"));
 }
 
@@ -121,7 +121,7 @@ DESK_TEST(the_store_holds_256_in_any_order)
         snprintf(name, sizeof name, "g%d", i * 37 % 256);
         desk_put_glyph(desk, name, "{'rows': " BOX "}");
     }
-    assert_false(put(desk, "more", "{'rows': " BOX "}", false));
+    assert_false(put(desk, "more", ("{'rows': " BOX "}"), false));
     assert_int_equal(desk->problem.kind, PROBLEM_FULL);
     desk_put_glyph(desk, "g7", "{'rows': " BOX "}");
     for (int i = 0; i < 256; i++) {

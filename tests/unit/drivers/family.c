@@ -62,7 +62,7 @@ struct frame *family_flag(struct frame *frame, int first, int count, unsigned fl
     return frame;
 }
 
-static void trim(struct buffer *text, char unwanted)
+static void trim(struct buffer *text, uint8_t unwanted)
 {
     while (text->length > 0 && text->data[text->length - 1] == unwanted)
         text->data[--text->length] = 0;
