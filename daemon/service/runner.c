@@ -11,6 +11,7 @@
 #include "daemon/base/memory.h"
 
 #define NOT_ARMED (-1)
+#define DISTANT   (5 * SECOND)
 
 struct timer {
     int fd;
@@ -44,8 +45,11 @@ static void before_sleep(uv_prepare_t *handle)
     struct runner *runner = handle->data;
     bool stepped = runner->clock_stepped;
     runner->clock_stepped = false;
-    usec deadline = runner->task(runner->context, clock_now(), stepped);
-    if (deadline != runner->armed_for)
+    struct moment now = clock_now();
+    usec deadline = runner->task(runner->context, now, stepped);
+    /* A distant deadline that keeps receding, as an idle limit does, is not worth a system call. */
+    bool recedes = deadline > runner->armed_for && runner->armed_for > now.mono + DISTANT;
+    if (deadline != runner->armed_for && !recedes)
         arm(runner, deadline);
 }
 
