@@ -1,5 +1,6 @@
 """Whether time and memory grow faster than the work: each job at its usual size, and tenfold."""
 
+import os
 import selectors
 import threading
 from contextlib import contextmanager
@@ -83,10 +84,19 @@ def cost(job, count):
     return spent
 
 
+def typical_cost(job, count):
+    """On one core, since a wake-up costs more across two, and the scheduler's choice varies."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, [min(cores)])
+    try:
+        return [median(each) for each in zip(*(cost(job, count) for _ in range(5)))]
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
 def growth():
     for job, usual in (pages, 25), (values, 100), (signs, 3), (readers, 20):
-        small, large = (list(map(median, zip(*(cost(job, count) for _ in range(3)))))
-                        for count in (usual, 10 * usual))
+        small, large = (typical_cost(job, count) for count in (usual, 10 * usual))
         time, memory = large[0] / small[0], large[1] / max(small[1], LEAST_KIB)
         yield Row(f"{10 * usual} {job.__name__} against {usual}", "10 times, within a fifth",
                   f"time {time:.1f} ({large[0]:.0f} ms), memory {memory:.1f} ({large[1]:,.0f} KiB)",

@@ -5,12 +5,14 @@ import random
 import string
 import subprocess
 import time
+from contextlib import closing, contextmanager
 from functools import partial
 from statistics import median
 
 from bench import peers
-from bench.tools import ACKNOWLEDGEMENT, BYTE_MS, Client, Row, connect, now_ms, rig, tapped_rig
-from harness.sim import Sim, program
+from bench.tools import ACKNOWLEDGEMENT, BYTE_MS, Client, Row, Tap, connect, now_ms, rig, tapped_rig
+from harness.daemon import Daemon
+from harness.sim import program
 
 
 def simulated(name):
@@ -117,23 +119,30 @@ def ticker():
 
 def round_trip_ms(connection):
     time.sleep(0.01)
-    began, reply = now_ms(), b""
-    connection.sendall(b"\x33\x04\x00")
-    while not reply.endswith(b"\x13"):
-        reply += connection.recv(16)
+    began, reply, probe = now_ms(), b"", b"\x33\x04\x00"
+    connection.sendall(probe)
+    while not reply.endswith(probe):
+        reply += connection.recv(4096)
     return now_ms() - began
 
 
+@contextmanager
+def echoing_pty():
+    with closing(Tap()) as tap, subprocess.Popen(["cat"], stdin=tap.near, stdout=tap.near) as cat:
+        try:
+            yield tap.path
+        finally:
+            cat.terminate()
+
+
 def raw_round_trip():
-    """The two take turns, so that whatever else the machine does falls on both."""
-    with (rig(no_pacing=True, panels=1) as (daemon, _),
-          Sim(no_pacing=True, panels=1, baud=9600) as sim,
-          peers.ser2net(sim.path) as (_, address)):
+    """Both have the same far end, and take turns, so that the machine's moods fall on both."""
+    with (echoing_pty() as our_pty, echoing_pty() as their_pty,
+          Daemon({"sign.device": our_pty}, wait_for_link=False) as daemon,
+          peers.ser2net(their_pty) as (_, address)):
+        daemon.wait_for_status(cause="echo")
         connections = [daemon.raw(), connect(address)]
-        time.sleep(0.5)
-        for connection in connections:
-            connection.sendall(b"\x00\xe1\x34\x00")
-        times = [[round_trip_ms(each) for each in connections] for _ in range(500)]
+        times = [[round_trip_ms(each) for each in connections] for _ in range(1500)]
     ours, theirs = map(median, zip(*times))
     yield Row("Raw round trip", "no slower than ser2net",
               f"{ours:.3f} ms; ser2net {theirs:.3f} ms", ours <= theirs)
