@@ -12,6 +12,14 @@ enum {
     LONGEST = 48
 };
 
+/* How far a word is from a name. */
+enum {
+    RANK_LACKS_LAST = 1, /* "message" for "messages" */
+    RANK_KIN = 2,
+    RANK_SLIP = 4,   /* for each letter that is wrong */
+    RANK_BEGINS = 6, /* "bright" for "brightness" */
+};
+
 /* Words that other programs use for ours. By its spelling alone, "high" is nearest to "info". */
 static const struct {
     const char *name;
@@ -81,14 +89,12 @@ static size_t edit_distance(const char *a, const char *b)
 
 void suggestion_offer(struct suggestion *suggestion, const char *name)
 {
-    /* Counted in halves, so that a name which the word begins ("bright") ranks between a slip of
-     * one letter and a slip of two. */
     size_t length = strlen(suggestion->word);
-    size_t distance = 2 * edit_distance(suggestion->word, name);
+    size_t distance = RANK_SLIP * edit_distance(suggestion->word, name);
     if (length >= 3 && strncasecmp(suggestion->word, name, length) == 0)
-        distance = least(distance, 3);
+        distance = least(distance, strlen(name) == length + 1 ? RANK_LACKS_LAST : RANK_BEGINS);
     if (is_kin(suggestion->word, name))
-        distance = least(distance, 1);
+        distance = least(distance, RANK_KIN);
     if (!suggestion->best || distance < suggestion->distance) {
         suggestion->best = name;
         suggestion->distance = distance;

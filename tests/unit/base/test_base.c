@@ -56,6 +56,8 @@ TEST(a_word_of_the_same_meaning_is_nearer_than_one_that_looks_alike)
 {
     assert_string_equal(suggest("HIGH", (const char *const[]){"info", "critical", NULL}),
                         "critical");
+    assert_string_equal(suggest("message", (const char *const[]){"text", "messages", NULL}),
+                        "messages");
     assert_string_equal(suggest("start", (const char *const[]){"days", "from", NULL}), "from");
     assert_string_equal(suggest("min", (const char *const[]){"blink", "at_least", NULL}),
                         "at_least");
