@@ -139,6 +139,15 @@ static void run(void *self)
     settle(self);
 }
 
+static bool all_keep_up(const struct edf_wall *wall)
+{
+    for (int i = 0; i < wall->count; i++) {
+        if (fw_backlog(&wall->boards[i].fw) > 0)
+            return false;
+    }
+    return true;
+}
+
 static void receive(void *self, uint8_t byte)
 {
     struct edf_wall *wall = self;
@@ -151,7 +160,7 @@ static void receive(void *self, uint8_t byte)
                        "panel %d was polled %d us before the bus was free", byte,
                        (int)(wall->bus_free_at - chassis->now));
     /* A host that has noticed trouble starts again, and tells the panels how many they are. */
-    if (began(&wall->commands, SYSTEM_CONFIGURE, 1) && byte == MAGIC)
+    if (began(&wall->commands, SYSTEM_CONFIGURE, 1) && byte == MAGIC && all_keep_up(wall))
         chassis->excused = false;
 
     for (int i = 0; i < wall->count; i++)

@@ -158,6 +158,19 @@ TEST(a_fault_excuses_the_host_until_it_starts_again)
     testbed_destroy(bed);
 }
 
+TEST(the_excuse_lasts_while_a_fault_keeps_a_panel_from_reading)
+{
+    struct testbed *bed = start_unpaced();
+    /* The rest of a command that a reboot has cut reads as Request ID, which takes 320 ms. */
+    SEND(bed, "\x21\1");
+    assert_inject(bed, PANEL_FAULT_REBOOT, 1);
+    SEND(bed, "\x11\0" CONFIGURE);
+    for (int i = 0; i < 100; i++)
+        SEND(bed, FILL_X);
+    assert_breach(bed, "none");
+    testbed_destroy(bed);
+}
+
 TEST(a_lost_reply_excuses_nothing)
 {
     struct testbed *bed = start_unpaced();
@@ -349,6 +362,7 @@ int main(void)
         cmocka_unit_test(a_correlator_of_e0_is_not_taken_for_a_release),
         cmocka_unit_test(a_breach_that_three_panels_see_is_reported_once),
         cmocka_unit_test(a_fault_excuses_the_host_until_it_starts_again),
+        cmocka_unit_test(the_excuse_lasts_while_a_fault_keeps_a_panel_from_reading),
         cmocka_unit_test(a_lost_reply_excuses_nothing),
         cmocka_unit_test(one_panel_can_reboot_alone),
         cmocka_unit_test(a_panel_with_a_dead_transmitter_still_displays),
