@@ -165,7 +165,7 @@ def test_a_port_that_a_terminal_program_has_claimed_is_refused_even_by_root():
 def test_a_user_outside_the_ports_group_is_told_which_group(start_sim, start_daemon):
     sim = start_sim(panels=1)
     if IS_ROOT:
-        os.chown(sim.path, -1, grp.getgrnam("dialout").gr_gid)
+        os.chown(sim.path, 0, grp.getgrnam("dialout").gr_gid)
     os.chmod(sim.path, 0o060)
     group = grp.getgrgid(os.stat(sim.path).st_gid)
     is_member = not IS_ROOT and group.gr_gid in [os.getegid(), *os.getgroups()]
