@@ -56,18 +56,6 @@ static json_t *describe_character(uint32_t ch)
 }
 
 /* As /glyphs takes them. */
-static json_t *describe_dots(const uint8_t dots[PANEL_MAX_CELL_HEIGHT], int height)
-{
-    json_t *rows = json_array();
-    for (int y = 0; y < height; y++) {
-        char row[PANEL_CELL_WIDTH];
-        for (int x = 0; x < PANEL_CELL_WIDTH; x++)
-            row[x] = dots[y] >> (PANEL_CELL_WIDTH - 1 - x) & 1 ? '#' : '.';
-        json_array_append_new(rows, json_stringn(row, sizeof row));
-    }
-    return rows;
-}
-
 static json_t *describe_lines(const struct sign *sign, const struct panel_screen *screen)
 {
     json_t *lines = json_array();
@@ -93,7 +81,7 @@ static json_t *describe_cell(const struct sign *sign, const struct panel_cell *c
 {
     return json_pack("{so si ss? sb so*}", "char", describe_character(character_of(sign, cell)),
                      "code", cell->code, "color", cell->color, "blink", cell->blink, "rows",
-                     cell->ch ? NULL : describe_dots(cell->dots, cell_height_of(sign)));
+                     cell->ch ? NULL : dots_describe(cell->dots, cell_height_of(sign)));
 }
 
 json_t *screen_describe(const struct sign *sign, usec now)
@@ -125,7 +113,7 @@ json_t *screen_describe_font(const struct sign *sign)
             continue;
         json_array_append_new(characters, json_pack("{si so? so}", "code", code, "char",
                                                     ch ? describe_character(ch) : NULL, "rows",
-                                                    describe_dots(dots, cell_height_of(sign))));
+                                                    dots_describe(dots, cell_height_of(sign))));
     }
     return json_pack("{ss si si so}", "charset", charset->name, "cell_width", PANEL_CELL_WIDTH,
                      "cell_height", cell_height_of(sign), "characters", characters);

@@ -116,15 +116,3 @@ int drawing_read(const json_t *rows, const char *path, uint8_t dots[CELL_MAX_HEI
     json_decref(list);
     return height;
 }
-
-json_t *drawing_describe(const uint8_t dots[CELL_MAX_HEIGHT], int height)
-{
-    json_t *rows = json_array();
-    for (int y = 0; y < height; y++) {
-        char row[CELL_WIDTH];
-        for (int x = 0; x < CELL_WIDTH; x++)
-            row[x] = dots[y] >> (CELL_WIDTH - 1 - x) & 1 ? '#' : '.';
-        json_array_append_new(rows, json_stringn(row, CELL_WIDTH));
-    }
-    return rows;
-}

@@ -9,5 +9,3 @@
 /* Reads a list of rows, or one text with line ends. Returns the height, or 0 if it is refused. */
 int drawing_read(const json_t *rows, const char *path, uint8_t dots[CELL_MAX_HEIGHT],
                  struct problem *problem);
-/* A list of strings of '#' and '.'. */
-json_t *drawing_describe(const uint8_t dots[CELL_MAX_HEIGHT], int height);

@@ -280,9 +280,9 @@ static json_t *describe_body(const struct glyph *glyph, int height)
 {
     uint8_t fallback[4];
     size_t length = (size_t)utf8proc_encode_char((utf8proc_int32_t)glyph->ch, fallback);
-    json_t *second = glyph->has_two_frames ? drawing_describe(glyph->other_dots, height) : NULL;
-    return json_pack("{so so* ss%}", "rows", drawing_describe(glyph->dots, height),
-                     "alternate_rows", second, "fallback", (const char *)fallback, length);
+    json_t *second = glyph->has_two_frames ? dots_describe(glyph->other_dots, height) : NULL;
+    return json_pack("{so so* ss%}", "rows", dots_describe(glyph->dots, height), "alternate_rows",
+                     second, "fallback", (const char *)fallback, length);
 }
 
 json_t *glyphs_describe(const struct glyphs *glyphs, const char *name)

@@ -45,3 +45,15 @@ bool frame_equal(const struct frame *a, const struct frame *b)
     return a && b && a->columns == b->columns && a->rows == b->rows &&
            memcmp(a, b, frame_size(a)) == 0;
 }
+
+json_t *dots_describe(const uint8_t dots[CELL_MAX_HEIGHT], int height)
+{
+    json_t *rows = json_array();
+    for (int y = 0; y < height; y++) {
+        char row[CELL_WIDTH];
+        for (int x = 0; x < CELL_WIDTH; x++)
+            row[x] = dots[y] >> (CELL_WIDTH - 1 - x) & 1 ? '#' : '.';
+        json_array_append_new(rows, json_stringn(row, CELL_WIDTH));
+    }
+    return rows;
+}

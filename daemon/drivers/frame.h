@@ -1,6 +1,7 @@
 /* One screenful, complete in itself and the same for every device. */
 #pragma once
 
+#include <jansson.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -43,6 +44,9 @@ struct cell {
 };
 
 #define CELL_BLANK ((struct cell){.ch = ' '})
+
+/* A cell's rows as a list of strings of '#' and '.'. */
+json_t *dots_describe(const uint8_t dots[CELL_MAX_HEIGHT], int height);
 
 struct frame {
     int columns, rows;

@@ -21,25 +21,14 @@ static json_t *describe_status(int panel, int status)
                      status & EDF_STATUS_RUNNING, "queue_full", status & EDF_STATUS_QUEUE_FULL);
 }
 
-static json_t *describe_dots(const uint8_t *dots)
-{
-    json_t *rows = json_array();
-    for (int row = 0; row < EDF_DOT_ROWS; row++) {
-        char text[CELL_WIDTH];
-        for (int dot = 0; dot < CELL_WIDTH; dot++)
-            text[dot] = dots[row] >> (CELL_WIDTH - 1 - dot) & 1 ? '#' : '.';
-        json_array_append_new(rows, json_stringn(text, CELL_WIDTH));
-    }
-    return rows;
-}
-
 static json_t *describe_font(const struct device_font *font)
 {
     json_t *characters = json_array();
     for (int code = 0; code < (int)COUNT_OF(font->known); code++) {
         if (font->known[code])
-            json_array_append_new(characters, json_pack("{siso}", "code", code, "rows",
-                                                        describe_dots(font->dots[code])));
+            json_array_append_new(characters,
+                                  json_pack("{siso}", "code", code, "rows",
+                                            dots_describe(font->dots[code], EDF_DOT_ROWS)));
     }
     return json_pack("{so}", "characters", characters);
 }

@@ -17,7 +17,7 @@ static void assert_shown(struct desk *desk, const char *text, const char *lines,
 static void assert_drawn(struct desk *desk, const char *text, const char *rows)
 {
     desk_show_text(desk, text);
-    assert_json(drawing_describe(desk_cell(desk, 0, 0)->dots, 7), rows);
+    assert_json(dots_describe(desk_cell(desk, 0, 0)->dots, 7), rows);
 }
 
 DESK_TEST(symbols_are_literal)
