@@ -134,6 +134,7 @@ device = {tmp_path}/ttyUSB0
         page.wait_for_text("#sign-chooser", name)
         Select(page.find("#sign-chooser")).select_by_visible_text(name)
 
+    daemon.wait_for_status(link="up")
     page.open(daemon.url)
     choose("lobby")
     page.wait_for_text("#make", "walldisplay · 16 × 1")
