@@ -3,11 +3,11 @@
 
 #include <stdlib.h>
 
+#include "api/deferred/recording.h"
+#include "api/deferred/waiter.h"
+#include "api/describe/status.h"
 #include "api/events/events.h"
-#include "api/hold.h"
 #include "api/metrics/meter.h"
-#include "api/preview.h"
-#include "api/status.h"
 #include "daemon/base/memory.h"
 
 struct api *api_create(uv_loop_t *loop, struct service *service)

@@ -1,7 +1,7 @@
 /* Takes a request from its route, through its body and parameters, to its handler and answer. */
 #include <string.h>
 
-#include "api/hold.h"
+#include "api/deferred/waiter.h"
 #include "api/route.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/suggest.h"

@@ -4,9 +4,9 @@
 #include <assert.h>
 #include <stdlib.h>
 
+#include "api/deferred/recording.h"
+#include "api/deferred/waiter.h"
 #include "api/events/events.h"
-#include "api/hold.h"
-#include "api/preview.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 

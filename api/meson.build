@@ -1,24 +1,17 @@
-# Compiles files into the binary: see embedded.h.
-embed = [find_program('embed.py'), '@OUTPUT@', '@INPUT@']
+# Compiles files into the binary: see embed/embedded.h.
+embed = [find_program('embed/embed.py'), '@OUTPUT@', '@INPUT@']
 
 api_sources = files(
-  'alarm.c',
   'api.c',
-  'base64.c',
   'dispatch.c',
   'exchange.c',
-  'hold.c',
-  'keypad.c',
-  'picture.c',
-  'preview.c',
   'route.c',
   'routes.c',
-  'screen.c',
-  'secret_file.c',
-  'status.c',
 )
 api_sources += custom_target('www', input: www_files, output: 'www-files.c', command: embed)
 subdir('body')
+subdir('deferred')
+subdir('describe')
 subdir('events')
 subdir('handlers')
 subdir('hooks')

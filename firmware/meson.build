@@ -1,3 +1,4 @@
 subdir('edf')
 subdir('z180')
 subdir('panel')
+subdir('sim')

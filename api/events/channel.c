@@ -4,13 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/alarm.h"
-#include "api/hold.h"
-#include "api/keypad.h"
-#include "api/picture.h"
-#include "api/screen.h"
-#include "api/status.h"
+#include "api/deferred/waiter.h"
+#include "api/describe/keypad.h"
+#include "api/describe/picture.h"
+#include "api/describe/screen.h"
+#include "api/describe/status.h"
 #include "daemon/base/memory.h"
+#include "daemon/base/timer.h"
 
 #define FRAME_TIME (SECOND / 40)
 /* Proxies close a silent stream, and only a write finds out that a reader has vanished. */

@@ -1,6 +1,6 @@
 /* /commands, /trace and /keypad: the device itself, beneath pages and messages. */
+#include "api/describe/keypad.h"
 #include "api/handlers/handlers.h"
-#include "api/keypad.h"
 
 struct command_body {
     json_t *commands;

@@ -1,6 +1,6 @@
 /* /glyphs and /font. */
+#include "api/describe/screen.h"
 #include "api/handlers/handlers.h"
-#include "api/screen.h"
 
 bool handle_list_glyphs(struct call *call)
 {

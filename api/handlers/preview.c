@@ -1,5 +1,5 @@
 /* /preview. */
-#include "api/preview.h"
+#include "api/deferred/recording.h"
 
 #include "api/handlers/handlers.h"
 

@@ -1,5 +1,5 @@
 /* /screen, /screen.txt and /screen.png. */
-#include "api/screen.h"
+#include "api/describe/screen.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 /* /status, /v1/signs, /healthz and /events. */
-#include "api/status.h"
+#include "api/describe/status.h"
 
 #include "api/events/events.h"
 #include "api/handlers/handlers.h"

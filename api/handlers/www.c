@@ -1,7 +1,7 @@
 /* /, /bare and /www: the control page's own files. */
 #include <string.h>
 
-#include "api/embedded.h"
+#include "api/embed/embedded.h"
 #include "api/handlers/handlers.h"
 #include "daemon/base/memory.h"
 

@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/base64.h"
 #include "api/body/percent.h"
-#include "api/http/sites.h"
+#include "api/http/origins.h"
 #include "api/http/token.h"
+#include "daemon/base/base64.h"
 #include "daemon/base/memory.h"
 
 struct access {

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "api/http/engine.h"
-#include "api/secret_file.h"
+#include "daemon/config/secret_file.h"
 
 static bool read_pem(const char *setting, const char *path, struct buffer *out,
                      struct problem *problem)

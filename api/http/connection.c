@@ -9,8 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/alarm.h"
 #include "daemon/base/memory.h"
+#include "daemon/base/timer.h"
 
 /* For a client that has closed its sending side to take its answer. */
 #define PARTING_TIME (500 * MILLISECOND)

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/alarm.h"
 #include "api/http/connection.h"
 #include "daemon/base/memory.h"
+#include "daemon/base/timer.h"
 
 enum {
     /* A request's line and headers must fit in this, and each of them in half of it. */

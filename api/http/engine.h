@@ -5,7 +5,7 @@
 #include <sys/queue.h>
 
 #include "api/http/access.h"
-#include "api/http/farewell.h"
+#include "api/http/linger.h"
 
 enum {
     MAX_CONNECTIONS = 256

@@ -3,10 +3,10 @@ api_sources += files(
   'certificate.c',
   'connection.c',
   'engine.c',
-  'farewell.c',
+  'linger.c',
   'listener.c',
+  'origins.c',
   'request.c',
   'server.c',
-  'sites.c',
   'token.c',
 )

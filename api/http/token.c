@@ -4,7 +4,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "api/secret_file.h"
+#include "daemon/config/secret_file.h"
 
 static bool take_token(struct token *token, struct slice text)
 {

@@ -4,9 +4,9 @@
 #include <mosquitto.h>
 #include <string.h>
 
-#include "api/alarm.h"
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
+#include "daemon/base/timer.h"
 
 #define SHORTEST_PAUSE (250 * MILLISECOND)
 #define LONGEST_PAUSE  (30 * SECOND)

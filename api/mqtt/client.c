@@ -8,10 +8,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "api/alarm.h"
 #include "api/mqtt/topics.h"
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
+#include "daemon/base/timer.h"
 
 enum {
     AT_MOST_ONCE = 0,

@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "api/body/encoding.h"
-#include "api/secret_file.h"
 #include "daemon/base/memory.h"
+#include "daemon/config/secret_file.h"
 
 enum {
     PASSWORD_LIMIT = 8192 /* some brokers' passwords are signed tokens */

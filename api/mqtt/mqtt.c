@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/describe/status.h"
 #include "api/mqtt/internal.h"
-#include "api/status.h"
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"

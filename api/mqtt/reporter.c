@@ -2,14 +2,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/alarm.h"
-#include "api/keypad.h"
+#include "api/describe/keypad.h"
+#include "api/describe/status.h"
 #include "api/mqtt/discovery.h"
 #include "api/mqtt/internal.h"
-#include "api/status.h"
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
+#include "daemon/base/timer.h"
 
 #define STATE_INTERVAL (100 * MILLISECOND)
 

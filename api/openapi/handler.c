@@ -1,5 +1,5 @@
 /* /openapi.json, which make.py writes during the build. */
-#include "api/embedded.h"
+#include "api/embed/embedded.h"
 #include "api/handlers/handlers.h"
 
 extern const struct embedded_file openapi_files[];

@@ -1,6 +1,6 @@
 daemon_sources += files(
   'alert.c',
-  'board.c',
+  'alert_set.c',
   'saving.c',
   'wording.c',
 )

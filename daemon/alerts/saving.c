@@ -1,7 +1,7 @@
 /* The board as JSON, and back. */
 #include <math.h>
 
-#include "daemon/alerts/board.h"
+#include "daemon/alerts/alert_set.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/stage/item.h"

@@ -1,7 +1,7 @@
 /* Puts alerts into words and colours, as the bodies of messages. Each is a new reference. */
 #pragma once
 
-#include "daemon/alerts/board.h"
+#include "daemon/alerts/alert_set.h"
 
 #define STORM_KEY "alerts:count"
 

@@ -1,4 +1,5 @@
 daemon_sources += files(
+  'base64.c',
   'buffer.c',
   'clock.c',
   'fields.c',
@@ -7,5 +8,6 @@ daemon_sources += files(
   'problem.c',
   'scalar.c',
   'suggest.c',
+  'timer.c',
   'warnings.c',
 )

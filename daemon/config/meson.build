@@ -7,5 +7,6 @@ daemon_sources += files(
   'ini.c',
   'keys.c',
   'mqtt.c',
+  'secret_file.c',
   'signs.c',
 )

@@ -4,7 +4,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "daemon/drivers/frame.h"
+#include "daemon/display/frame.h"
 
 enum {
     ART_HEIGHT = 7,

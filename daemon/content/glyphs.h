@@ -4,7 +4,7 @@
 #include <jansson.h>
 
 #include "daemon/base/fields.h"
-#include "daemon/drivers/frame.h"
+#include "daemon/display/frame.h"
 
 enum {
     GLYPHS_MAX = 256

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/content/reader.h"
-#include "daemon/drivers/frame.h"
+#include "daemon/display/frame.h"
 
 enum {
     UNSET = -1

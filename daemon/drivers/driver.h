@@ -11,9 +11,9 @@
 
 #include "daemon/base/buffer.h"
 #include "daemon/base/fields.h"
-#include "daemon/drivers/capabilities.h"
-#include "daemon/drivers/frame.h"
-#include "daemon/drivers/look.h"
+#include "daemon/display/appearance.h"
+#include "daemon/display/capabilities.h"
+#include "daemon/display/frame.h"
 #include "daemon/drivers/wire_time.h"
 #include "firmware/panel/panel.h"
 #include "proto/effects.h"

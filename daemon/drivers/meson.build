@@ -1,17 +1,14 @@
 daemon_sources += files(
-  'capabilities.c',
   'driver.c',
-  'frame.c',
-  'look.c',
   'slots.c',
 )
 subdir('edf')
 
 # The families without effects, and what they share.
 daemon_sources += files(
-  'agenda.c',
   'batch.c',
   'phrase.c',
+  'work_queue.c',
   'edc/commands.c',
   'edc/edc.c',
   'edc/exchange.c',

@@ -8,7 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "daemon/drivers/frame.h"
+#include "daemon/display/frame.h"
 
 enum {
     SLOTS_MAX = 32

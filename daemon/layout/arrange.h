@@ -1,7 +1,7 @@
 /* Deals the tokens into rows: wrapped, clipped, or whole for a ticker. */
 #pragma once
 
-#include "daemon/layout/job.h"
+#include "daemon/layout/draft.h"
 
 /* The tokens from `from` up to `to`. */
 struct row {

@@ -1,7 +1,7 @@
 /* Shares out the sign's few user glyphs, and gives the cells that get none a plainer form. */
 #pragma once
 
-#include "daemon/layout/job.h"
+#include "daemon/layout/draft.h"
 
 /* A cell that wants a user glyph. */
 struct claim {

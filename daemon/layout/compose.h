@@ -1,6 +1,6 @@
 /* Turns the content's spans into tokens, line by line, with each field at its width. */
 #pragma once
 
-#include "daemon/layout/job.h"
+#include "daemon/layout/draft.h"
 
 void compose(struct job *job);

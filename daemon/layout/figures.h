@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "daemon/layout/job.h"
+#include "daemon/layout/draft.h"
 
 /* A number that is wider than `room` loses its decimals, and then shows as "###". */
 void figure_add_value(struct job *job, const struct span *span, size_t room);

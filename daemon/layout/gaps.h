@@ -1,7 +1,7 @@
 /* For signs on which starting and ending a blink each take up a cell. */
 #pragma once
 
-#include "daemon/layout/job.h"
+#include "daemon/layout/draft.h"
 
 enum {
     GAPS_AROUND = 2

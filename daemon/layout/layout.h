@@ -4,8 +4,8 @@
 #include "daemon/content/content.h"
 #include "daemon/content/glyphs.h"
 #include "daemon/content/values.h"
-#include "daemon/drivers/capabilities.h"
-#include "daemon/drivers/frame.h"
+#include "daemon/display/capabilities.h"
+#include "daemon/display/frame.h"
 
 struct layout_context {
     const struct capabilities *capabilities;

@@ -1,7 +1,7 @@
 /* Turns a style into what this sign can make of it. */
 #pragma once
 
-#include "daemon/layout/job.h"
+#include "daemon/layout/draft.h"
 
 /* A blank cell with the style's colours and flags. Whatever the sign lacks is a warning. */
 struct cell pen_create(struct job *job, const struct style *style);

@@ -1,7 +1,7 @@
 /* Finds each character the best form that this sign has for it, and adds it to the tokens. */
 #pragma once
 
-#include "daemon/layout/job.h"
+#include "daemon/layout/draft.h"
 
 void typeset_text(struct job *job, const char *text, size_t length, const struct style *style);
 /* The same for a JSON string, which may be NULL. */

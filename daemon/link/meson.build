@@ -1,9 +1,9 @@
 daemon_sources += files(
   'counters.c',
-  'doze.c',
   'fault.c',
   'flash.c',
   'health.c',
+  'idle.c',
   'lease.c',
   'line.c',
   'link.c',

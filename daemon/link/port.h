@@ -4,7 +4,7 @@
 #include <sys/types.h>
 
 #include "daemon/base/clock.h"
-#include "daemon/drivers/look.h"
+#include "daemon/display/appearance.h"
 #include "daemon/drivers/wire_time.h"
 #include "daemon/link/fault.h"
 

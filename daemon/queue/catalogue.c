@@ -1,6 +1,6 @@
 #include "daemon/queue/catalogue.h"
 
-#include "daemon/queue/feed.h"
+#include "daemon/player/emulator.h"
 
 static void add_parameter(json_t *parameters, const char *name, int min, int max, int preset)
 {

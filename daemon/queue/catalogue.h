@@ -1,6 +1,6 @@
 /* The effects as one sign has them, for people to choose from. */
 #pragma once
 
-#include "daemon/drivers/capabilities.h"
+#include "daemon/display/capabilities.h"
 
 json_t *catalogue_list(const struct capabilities *capabilities);

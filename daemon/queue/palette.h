@@ -4,7 +4,7 @@
 #include <jansson.h>
 
 #include "daemon/base/problem.h"
-#include "daemon/drivers/look.h"
+#include "daemon/display/appearance.h"
 
 /* A palette and the one that the buffered effects bring in. */
 struct palette_pair {

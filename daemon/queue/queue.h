@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "daemon/queue/cue.h"
+#include "daemon/player/selection.h"
 #include "daemon/queue/sequence.h"
 
 /* A zeroed one is empty. */

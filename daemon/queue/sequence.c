@@ -5,7 +5,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/warnings.h"
-#include "daemon/queue/feed.h"
+#include "daemon/player/emulator.h"
 
 enum {
     MAX_REPEAT = 1000000,

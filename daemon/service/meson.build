@@ -1,6 +1,6 @@
 daemon_sources += files(
+  'preview.c',
   'probe.c',
-  'rehearsal.c',
   'runner.c',
   'service.c',
   'supervisor.c',

@@ -1,10 +1,10 @@
 /* What the files behind sign.h share. */
 #pragma once
 
-#include "daemon/alerts/board.h"
-#include "daemon/queue/player.h"
+#include "daemon/alerts/alert_set.h"
+#include "daemon/player/player.h"
+#include "daemon/sign/glyph_map.h"
 #include "daemon/sign/ledger.h"
-#include "daemon/sign/legend.h"
 #include "daemon/sign/sign.h"
 #include "daemon/stage/stage.h"
 

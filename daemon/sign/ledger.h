@@ -6,7 +6,7 @@
 
 #include <jansson.h>
 
-#include "daemon/sign/delivery.h"
+#include "daemon/display/delivery.h"
 #include "daemon/stage/item.h"
 
 enum entry_kind {

@@ -9,11 +9,11 @@
 #include "daemon/alerts/alert.h"
 #include "daemon/content/glyphs.h"
 #include "daemon/content/values.h"
+#include "daemon/display/delivery.h"
 #include "daemon/link/link.h"
 #include "daemon/queue/sequence.h"
-#include "daemon/sign/delivery.h"
-#include "daemon/sign/settings.h"
 #include "daemon/stage/item.h"
+#include "daemon/stage/settings.h"
 
 struct sign;
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/content/content.h"
-#include "daemon/queue/cue.h"
+#include "daemon/player/selection.h"
 #include "daemon/stage/schedule.h"
 
 #define DEFAULT_DURATION (10 * SECOND)

@@ -1,6 +1,7 @@
 daemon_sources += files(
   'item.c',
-  'roster.c',
+  'item_list.c',
   'schedule.c',
+  'settings.c',
   'stage.c',
 )

@@ -13,10 +13,10 @@
  */
 #pragma once
 
+#include "daemon/display/delivery.h"
 #include "daemon/queue/queue.h"
-#include "daemon/sign/delivery.h"
-#include "daemon/sign/settings.h"
-#include "daemon/stage/roster.h"
+#include "daemon/stage/item_list.h"
+#include "daemon/stage/settings.h"
 
 enum layer {
     LAYER_BLANK,

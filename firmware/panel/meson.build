@@ -1,5 +1,5 @@
 panel_sources = files(
-  'chassis.c',
+  'base.c',
   'edc.c',
   'edc_glass.c',
   'edf_breach.c',
@@ -23,16 +23,4 @@ panel = declare_dependency(
     'panel', panel_sources, dependencies: panel_needs, implicit_include_directories: false,
   ),
   dependencies: panel_needs,
-)
-
-sim_sources = files(
-  'sim/commands.c',
-  'sim/control.c',
-  'sim/json.c',
-  'sim/main.c',
-  'sim/options.c',
-  'sim/port.c',
-  'sim/report.c',
-  'sim/sim.c',
-  'sim/view.c',
 )

@@ -1,7 +1,7 @@
 /* What a family of signs provides to panel.c, and helpers that all of them use. */
 #pragma once
 
-#include "firmware/panel/chassis.h"
+#include "firmware/panel/base.h"
 
 /* What a code shows as when the manual does not give its shape. */
 #define MODEL_UNKNOWN_CHARACTER 0xFFFD

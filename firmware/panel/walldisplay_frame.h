@@ -1,7 +1,7 @@
 /* Cuts what is sent to CyberTech wall displays into frames, and reports those that are wrong. */
 #pragma once
 
-#include "firmware/panel/chassis.h"
+#include "firmware/panel/base.h"
 
 enum {
     WD_TEXT_LENGTH = 48,

@@ -10,7 +10,7 @@
  */
 #pragma once
 
-#include "daemon/drivers/frame.h"
+#include "daemon/display/frame.h"
 
 enum {
     LEAST_WIDTH = 24,

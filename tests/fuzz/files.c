@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "daemon/store/format.h"
-#include "tests/fuzz/site.h"
+#include "tests/fuzz/fixture.h"
 
 /* The file, and then perhaps one --set. What it describes is never opened. */
 void fuzz_config(struct slice input)

@@ -3,7 +3,7 @@
 
 #include "api/api.h"
 #include "daemon/base/memory.h"
-#include "tests/fuzz/site.h"
+#include "tests/fuzz/fixture.h"
 
 enum {
     MOST_REQUESTS = 8

@@ -5,7 +5,7 @@
 #include "api/raw/greeting.h"
 #include "daemon/base/memory.h"
 #include "daemon/link/lease.h"
-#include "tests/fuzz/site.h"
+#include "tests/fuzz/fixture.h"
 
 /* Stands between the link and the software sign, whose true answers lead to the deeper states. */
 struct meddler {

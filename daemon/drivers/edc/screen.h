@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/base/buffer.h"
-#include "daemon/drivers/frame.h"
+#include "daemon/display/frame.h"
 #include "proto/edc.h"
 
 enum {

@@ -1,8 +1,8 @@
 /* What the files of the EDC driver share. */
 #pragma once
 
-#include "daemon/drivers/agenda.h"
 #include "daemon/drivers/edc/screen.h"
+#include "daemon/drivers/work_queue.h"
 
 enum {
     /* Starts a key notification. No version has these bits, and no hand holds these 11 keys. */

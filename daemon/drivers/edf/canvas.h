@@ -1,8 +1,8 @@
 /* What the sign holds of the picture (text, attributes, user characters), and how to change it. */
 #pragma once
 
+#include "daemon/display/frame.h"
 #include "daemon/drivers/edf/planner.h"
-#include "daemon/drivers/frame.h"
 #include "daemon/drivers/slots.h"
 
 struct canvas {

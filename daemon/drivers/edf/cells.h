@@ -1,8 +1,8 @@
 /* Translates a frame's cells into EDF's character codes and attributes. */
 #pragma once
 
+#include "daemon/display/frame.h"
 #include "daemon/drivers/edf/planner.h"
-#include "daemon/drivers/frame.h"
 #include "daemon/drivers/slots.h"
 
 /*

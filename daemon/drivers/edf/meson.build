@@ -11,9 +11,9 @@ daemon_sources += files(
   'orders_reply.c',
   'planner.c',
   'recovery.c',
+  'refresh.c',
   'search.c',
   'session.c',
   'settings.c',
   'sync.c',
-  'upkeep.c',
 )

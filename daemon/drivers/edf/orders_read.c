@@ -6,8 +6,8 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/suggest.h"
+#include "daemon/display/frame.h"
 #include "daemon/drivers/edf/orders.h"
-#include "daemon/drivers/frame.h"
 #include "proto/charset.h"
 
 enum {

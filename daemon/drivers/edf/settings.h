@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/base/buffer.h"
-#include "daemon/drivers/look.h"
+#include "daemon/display/appearance.h"
 #include "proto/edf.h"
 
 /* The contrast of each colour plane in each row of dots. */

@@ -1,8 +1,8 @@
 /* What the files of the QEDD9008 driver share. */
 #pragma once
 
-#include "daemon/drivers/agenda.h"
 #include "daemon/drivers/qedd9008/wall.h"
+#include "daemon/drivers/work_queue.h"
 
 enum {
     QEDD_MAX_WALLS = 2

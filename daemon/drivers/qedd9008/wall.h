@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/base/buffer.h"
-#include "daemon/drivers/frame.h"
+#include "daemon/display/frame.h"
 #include "proto/qedd9008.h"
 
 struct qedd_wall {

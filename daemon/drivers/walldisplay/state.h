@@ -1,8 +1,8 @@
 /* What the files of the wall display driver share. */
 #pragma once
 
-#include "daemon/drivers/agenda.h"
 #include "daemon/drivers/walldisplay/texts.h"
+#include "daemon/drivers/work_queue.h"
 
 #define WALL_LIST_TIME (WALLDISPLAY_LIST_SECONDS * SECOND)
 

@@ -1,7 +1,7 @@
 /* Turns a frame into the texts that a wall display is sent. */
 #pragma once
 
-#include "daemon/drivers/frame.h"
+#include "daemon/display/frame.h"
 #include "proto/walldisplay.h"
 
 /* One text, or for the 6TXT software up to six. */

@@ -4,10 +4,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "api/base64.h"
 #include "api/http/access.h"
-#include "api/http/sites.h"
+#include "api/http/origins.h"
 #include "api/http/token.h"
+#include "daemon/base/base64.h"
 #include "daemon/base/memory.h"
 #include "tests/unit/unit.h"
 

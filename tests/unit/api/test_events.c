@@ -2,10 +2,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/base64.h"
+#include "api/describe/picture.h"
 #include "api/events/channel.h"
-#include "api/picture.h"
 #include "api/route.h"
+#include "daemon/base/base64.h"
 #include "daemon/base/memory.h"
 #include "tests/unit/unit.h"
 

@@ -1,7 +1,7 @@
 /* Alerts as held messages, in simulated time: expiry, storms, restarts and other senders. */
 #include <string.h>
 
-#include "daemon/alerts/board.h"
+#include "daemon/alerts/alert_set.h"
 #include "daemon/base/memory.h"
 #include "tests/unit/sign/world.h"
 

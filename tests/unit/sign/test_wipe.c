@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
-#include "daemon/queue/flash.h"
-#include "daemon/queue/wipe.h"
+#include "daemon/player/flash.h"
+#include "daemon/player/wipe.h"
 #include "tests/unit/unit.h"
 
 enum {

@@ -1,0 +1,4 @@
+api_sources += files(
+  'recording.c',
+  'waiter.c',
+)

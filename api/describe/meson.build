@@ -1,0 +1,6 @@
+api_sources += files(
+  'keypad.c',
+  'picture.c',
+  'screen.c',
+  'status.c',
+)

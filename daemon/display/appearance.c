@@ -1,0 +1,45 @@
+#include "daemon/display/appearance.h"
+
+#include <string.h>
+
+struct look look_default(void)
+{
+    struct look look = {
+        .power = true,
+        .brightness = 100,
+        .auto_flash_ms = 40,
+        .backlight = true,
+        .color_scheme = {.blink_on = SCHEME_RED, .blink_off = SCHEME_OFF, .blink_ms = 500},
+    };
+    for (int row = 0; row < PALETTE_ROWS; row++) {
+        look.palette.yellow[row] = (struct tint){100, 100};
+        look.palette.reverse_yellow[row] = (struct tint){100, 100};
+    }
+    look.buffered_palette = look.palette;
+    return look;
+}
+
+static bool cursor_equal(const struct cursor *a, const struct cursor *b)
+{
+    return a->style == b->style && a->blink == b->blink && a->row == b->row &&
+           a->column == b->column;
+}
+
+static bool scheme_equal(const struct color_scheme *a, const struct color_scheme *b)
+{
+    return a->chosen == b->chosen && a->normal == b->normal && a->blink_on == b->blink_on &&
+           a->blink_off == b->blink_off && a->blank_minutes == b->blank_minutes &&
+           a->blink_ms == b->blink_ms;
+}
+
+bool look_equal(const struct look *a, const struct look *b)
+{
+    return a->power == b->power && a->brightness == b->brightness &&
+           memcmp(&a->palette, &b->palette, sizeof a->palette) == 0 &&
+           memcmp(&a->buffered_palette, &b->buffered_palette, sizeof a->palette) == 0 &&
+           a->auto_flash_ms == b->auto_flash_ms && a->flash_hz == b->flash_hz &&
+           a->flash_hold == b->flash_hold && a->backlight == b->backlight &&
+           cursor_equal(&a->cursor, &b->cursor) &&
+           memcmp(a->accessories, b->accessories, sizeof a->accessories) == 0 &&
+           scheme_equal(&a->color_scheme, &b->color_scheme);
+}

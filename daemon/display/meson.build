@@ -1,0 +1,5 @@
+daemon_sources += files(
+  'appearance.c',
+  'capabilities.c',
+  'frame.c',
+)

@@ -1,0 +1,6 @@
+daemon_sources += files(
+  'emulator.c',
+  'flash.c',
+  'player.c',
+  'wipe.c',
+)

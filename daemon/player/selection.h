@@ -1,0 +1,37 @@
+/* What the stage asks of the player, and how far the player has got with it. */
+#pragma once
+
+#include "daemon/base/clock.h"
+#include "daemon/content/content.h"
+#include "daemon/display/frame.h"
+
+/* What it points to is good until the stage next changes. */
+struct cue {
+    /* A new number brings the picture on afresh, by its effect. */
+    uint64_t scene;
+    uint64_t scene_owner;          /* the write that it comes from, or 0 */
+    const struct content *content; /* the picture is this, */
+    const struct frame *frame;     /* or this, or else blank, */
+    bool foreign;                  /* unless it is someone else's, to be left alone */
+
+    /* A new number, other than 0, plays a non-transfer effect (or none) once over the picture. */
+    uint64_t play;
+    uint64_t play_owner;
+    struct effect_call call;
+
+    bool urgent;     /* a new scene cuts into a running effect */
+    bool keep_light; /* as in struct job */
+};
+
+/* Instants, which may lie ahead. Each is NEVER until it is known. */
+struct milestone {
+    usec near; /* from then on, what comes next may be loaded */
+    usec reached;
+};
+
+struct progress {
+    uint64_t scene, play;  /* what the rest is about */
+    usec shown;            /* the first screenful was up */
+    struct milestone pass; /* all of it has been seen once */
+    struct milestone played;
+};

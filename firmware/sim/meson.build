@@ -1,0 +1,11 @@
+sim_sources = files(
+  'commands.c',
+  'control.c',
+  'json.c',
+  'main.c',
+  'options.c',
+  'port.c',
+  'report.c',
+  'sim.c',
+  'view.c',
+)

@@ -1,0 +1,292 @@
+/* The command line of ledsign-sim: one table for parsing, checking and help. */
+#include "firmware/sim/options.h"
+
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "firmware/panel/png.h"
+#include "firmware/sim/log.h"
+
+#define COUNT(array) (sizeof(array) / sizeof(array)[0])
+
+enum flag_id {
+    MODEL,
+    LINK,
+    CONTROL,
+    BAUD,
+    NO_PACING,
+    SPEED,
+    FLASH_HZ,
+    UNPLUGGED,
+    MIRROR,
+    PNG,
+    PITCH,
+    NO_VIEW,
+    HELP,
+    VERSION,
+    PANELS,
+    SLOW_PPM,
+    TILES,
+    ALTERNATIVE_TILES,
+    DISPLAY,
+    EDC_VERSION,
+    LOW_BYTE_FIRST,
+    FRAMING,
+    HWQ_ORDER,
+    ACCESSORY,
+    FLAG_COUNT,
+};
+
+static const struct flag {
+    const char *name, *argument, *model, *help;
+} flags[FLAG_COUNT] = {
+    [MODEL] = {"model", "NAME", NULL, "edf (the default), qedd9008, walldisplay or edc"},
+    [LINK] = {"link", "PATH", NULL, "a symbolic link to make to the pty"},
+    [CONTROL] = {"control", "PATH", NULL, "a Unix socket on which to take commands"},
+    [BAUD] = {"baud", "RATE", NULL, "50 to 4000000 (the device's own rate)"},
+    [NO_PACING] = {"no-pacing", NULL, NULL, "bytes take no time on the wire"},
+    [SPEED] = {"speed", "FACTOR", NULL, "of the sign's clock, 0.001 to 1000 (1)"},
+    [FLASH_HZ] = {"flash-hz", "RATE", NULL, "of the flash clocks, 0 to 100 (2)"},
+    [UNPLUGGED] = {"unplugged", NULL, NULL, "start with no pty, until told to replug"},
+    [MIRROR] = {"mirror", NULL, NULL, "only listen: no replies and no breaches"},
+    [PNG] = {"png", "FILE", NULL, "a picture of the first sign to keep up to date"},
+    [PITCH] = {"pitch", "PIXELS", NULL, "from dot to dot in a PNG, 2 to 16 (8)"},
+    [NO_VIEW] = {"no-view", NULL, NULL, "do not show the sign in the terminal"},
+    [HELP] = {"help", NULL, NULL, "print this"},
+    [VERSION] = {"version", NULL, NULL, "print the version"},
+    [PANELS] = {"panels", "N", "edf", "1 to 3 (3)"},
+    [SLOW_PPM] = {"slow-ppm", "A,B,C", "edf", "each panel's lag, 0 to 10000000 (0,2000,4000)"},
+    [TILES] = {"tiles", "N", "qedd9008", "of a wall, 1 to 15 (3)"},
+    [ALTERNATIVE_TILES] = {"alternative-tiles", "N", "qedd9008",
+                           "of a wall on commands 5 and 6, 1 to 15"},
+    [DISPLAY] = {"display", "SPEC", "walldisplay",
+                 "ADDRESS:MODEL[:6txt][:COLORS], up to 25 (A:WD2x24)"},
+    [EDC_VERSION] = {"edc-version", "WORD", "edc", "a version word with 4 to 124 columns (0x0625)"},
+    [LOW_BYTE_FIRST] = {"low-byte-first", NULL, "edc", "the order of a word's bytes"},
+    [FRAMING] = {"framing", "KIND", "edc", "16bit (the default) or 32bit"},
+    [HWQ_ORDER] = {"hwq-order", NULL, "edc", "give the identity in the order of HWQ"},
+    [ACCESSORY] = {"accessory", NULL, "edc", "accessory registers read back what is written"},
+};
+
+static const struct family {
+    const char *name;
+    int baud;
+    struct panel_unit_options unit; /* when none is given */
+} families[] = {
+    {"edf", 12500},
+    {"qedd9008", 12500, {.tiles = 3}},
+    {"walldisplay", 9600, {.address = 'A', .columns = 24, .rows = 2}},
+    {"edc", 9600},
+};
+
+static const struct {
+    const char *name;
+    int columns, rows;
+} display_models[] = {
+    {"WD1x8", 8, 1},   {"WD1x16", 16, 1},   {"WD1x24", 24, 1},   {"WD2x24", 24, 2},
+    {"MCWD1x8", 8, 1}, {"MCWD1x16", 16, 1}, {"MCWD1x24", 24, 1},
+};
+
+bool sim_read_integer(const char *text, int min, int max, int *value)
+{
+    char *end;
+    long long number = strtoll(text, &end, strncasecmp(text, "0x", 2) == 0 ? 16 : 10);
+    if (end == text || *end || number < min || number > max)
+        return false;
+    *value = (int)number;
+    return true;
+}
+
+bool sim_read_number(const char *text, double min, double max, double *value)
+{
+    char *end;
+    double number = strtod(text, &end);
+    if (end == text || *end || !(number >= min && number <= max))
+        return false;
+    *value = number;
+    return true;
+}
+
+static const struct family *find_family(const char *name)
+{
+    for (size_t i = 0; i < COUNT(families); i++) {
+        if (strcmp(name, families[i].name) == 0)
+            return &families[i];
+    }
+    return NULL;
+}
+
+static bool read_lags(const char *text, int lags[3])
+{
+    char copy[64];
+    if (snprintf(copy, sizeof copy, "%s", text) >= (int)sizeof copy)
+        return false;
+    char *rest = copy;
+    for (int i = 0; i < 3; i++) {
+        lags[i] = 0;
+        if (rest && !sim_read_integer(strsep(&rest, ","), 0, 10000000, &lags[i]))
+            return false;
+    }
+    return !rest;
+}
+
+static bool read_display(const char *text, struct panel_unit_options *unit)
+{
+    char copy[64];
+    if (text[0] < 'A' || text[0] > 'Y' || text[1] != ':' ||
+        snprintf(copy, sizeof copy, "%s", text + 2) >= (int)sizeof copy)
+        return false;
+    char *rest = copy;
+    const char *model = strsep(&rest, ":");
+    *unit = (struct panel_unit_options){.address = text[0], .color = !strncasecmp(model, "MC", 2)};
+    for (size_t i = 0; i < COUNT(display_models); i++) {
+        if (strcasecmp(model, display_models[i].name) == 0) {
+            unit->columns = display_models[i].columns;
+            unit->rows = display_models[i].rows;
+        }
+    }
+    while (rest) {
+        const char *extra = strsep(&rest, ":");
+        if (strcasecmp(extra, "6txt") == 0)
+            unit->lists = true;
+        else if (unit->color && strlen(extra) == sizeof unit->stored_colors - 1)
+            memcpy(unit->stored_colors, extra, sizeof unit->stored_colors);
+        else
+            return false;
+    }
+    return unit->columns > 0;
+}
+
+static bool add_unit(struct panel_options *panel, enum flag_id id, const char *text)
+{
+    if (panel->unit_count == PANEL_MAX_UNITS)
+        return false;
+    struct panel_unit_options *unit = &panel->units[panel->unit_count++];
+    if (id == DISPLAY)
+        return read_display(text, unit);
+    unit->alternative = id == ALTERNATIVE_TILES;
+    return sim_read_integer(text, 1, 15, &unit->tiles);
+}
+
+static bool read_version(const char *text, uint16_t *version)
+{
+    int word;
+    if (!sim_read_integer(text, 0, UINT16_MAX, &word) || (word & 0x1F) == 0)
+        return false;
+    *version = word;
+    return true;
+}
+
+/* For the flags that have an argument. */
+static bool take(struct sim_options *options, enum flag_id id, const char *text)
+{
+    struct panel_options *panel = &options->panel;
+    switch (id) {
+    case MODEL:
+        panel->model = text;
+        return find_family(text);
+    case LINK:
+        return *(options->link = text);
+    case CONTROL:
+        return *(options->control = text);
+    case PNG:
+        return *(options->png = text);
+    case BAUD:
+        return sim_read_integer(text, 50, 4000000, &options->baud);
+    case SPEED:
+        return sim_read_number(text, 1.0 / SIM_MAX_SPEED, SIM_MAX_SPEED, &options->speed);
+    case FLASH_HZ:
+        return sim_read_number(text, 0, SIM_MAX_FLASH_HZ, &panel->flash_hz);
+    case PITCH:
+        return sim_read_integer(text, PANEL_PNG_MIN_PITCH, PANEL_PNG_MAX_PITCH, &options->pitch);
+    case PANELS:
+        return sim_read_integer(text, 1, 3, &panel->panels);
+    case SLOW_PPM:
+        return read_lags(text, panel->slow_ppm);
+    case EDC_VERSION:
+        return read_version(text, &panel->version);
+    case FRAMING:
+        panel->padded = strcmp(text, "32bit") == 0;
+        return panel->padded || strcmp(text, "16bit") == 0;
+    default:
+        return add_unit(panel, id, text);
+    }
+}
+
+static void print_help(void)
+{
+    puts("Usage: ledsign-sim [OPTION]...\nPuts a software LED sign on a pty.\n");
+    for (const struct flag *flag = flags; flag < flags + FLAG_COUNT; flag++) {
+        if (flag->model && (!flag[-1].model || strcmp(flag->model, flag[-1].model) != 0))
+            printf("\nWith --model %s:\n", flag->model);
+        char usage[32];
+        snprintf(usage, sizeof usage, "%s %s", flag->name, flag->argument ? flag->argument : "");
+        printf("  --%-20s %s\n", usage, flag->help);
+    }
+}
+
+static enum sim_parse finish(struct sim_options *options, const bool given[FLAG_COUNT])
+{
+    struct panel_options *panel = &options->panel;
+    for (int id = 0; id < FLAG_COUNT; id++) {
+        if (given[id] && flags[id].model && strcmp(flags[id].model, panel->model) != 0) {
+            sim_log("--%s needs --model %s", flags[id].name, flags[id].model);
+            return SIM_MISUSE;
+        }
+    }
+    if (given[UNPLUGGED] && !options->control) {
+        sim_log("--unplugged needs --control, or nothing could plug the sign in");
+        return SIM_MISUSE;
+    }
+
+    const struct family *family = find_family(panel->model);
+    if (panel->unit_count == 0)
+        panel->units[panel->unit_count++] = family->unit;
+    if (!given[BAUD])
+        options->baud = family->baud;
+    options->unplugged = given[UNPLUGGED];
+    options->no_view = given[NO_VIEW];
+    panel->baud = given[NO_PACING] ? 0 : options->baud;
+    panel->mirror = given[MIRROR];
+    panel->low_byte_first = given[LOW_BYTE_FIRST];
+    panel->hwq_order = given[HWQ_ORDER];
+    panel->accessory = given[ACCESSORY];
+    return SIM_RUN;
+}
+
+enum sim_parse sim_options_parse(struct sim_options *options, int argc, char **argv)
+{
+    *options = (struct sim_options){
+        .panel = {"edf", .flash_hz = 2, .panels = 3, .slow_ppm = {0, 2000, 4000}, .version = 0x625},
+        .speed = 1,
+        .pitch = PANEL_PNG_DEFAULT_PITCH,
+    };
+    struct option table[FLAG_COUNT + 1] = {0};
+    for (int id = 0; id < FLAG_COUNT; id++)
+        table[id] = (struct option){flags[id].name, flags[id].argument != NULL, NULL, id};
+
+    bool given[FLAG_COUNT] = {0};
+    for (int id; (id = getopt_long(argc, argv, "", table, NULL)) != -1;) {
+        if (id >= FLAG_COUNT) {
+            sim_log("See --help for the options");
+            return SIM_MISUSE;
+        }
+        if (flags[id].argument && !take(options, id, optarg)) {
+            sim_log("--%s cannot be '%s'. It takes %s: %s", flags[id].name, optarg,
+                    flags[id].argument, flags[id].help);
+            return SIM_MISUSE;
+        }
+        given[id] = true;
+    }
+    if (optind < argc) {
+        sim_log("'%s' is not an option. See --help", argv[optind]);
+        return SIM_MISUSE;
+    }
+    if (given[HELP])
+        print_help();
+    else if (given[VERSION])
+        puts("ledsign-sim " LEDSIGND_VERSION);
+    return given[HELP] || given[VERSION] ? SIM_DONE : finish(options, given);
+}
