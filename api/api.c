@@ -15,8 +15,8 @@ struct api *api_create(uv_loop_t *loop, struct service *service)
     struct api *api = must_alloc(sizeof *api);
     api->service = service;
     api->started = clock_monotonic();
-    api->holds = holds_create(loop, api);
-    api->previews = previews_create(loop);
+    api->waiters = waiters_create(loop, api);
+    api->recordings = recordings_create(loop);
     api->events = events_create(loop, api);
     api->status_cache = status_cache_create(api);
     api->meter = meter_create(service);
@@ -28,8 +28,8 @@ void api_destroy(struct api *api)
     meter_destroy(api->meter);
     status_cache_destroy(api->status_cache);
     events_destroy(api->events);
-    previews_destroy(api->previews);
-    holds_destroy(api->holds);
+    recordings_destroy(api->recordings);
+    waiters_destroy(api->waiters);
     free(api);
 }
 

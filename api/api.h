@@ -10,8 +10,8 @@
 struct api {
     struct service *service;
     usec started;
-    struct holds *holds;
-    struct previews *previews;
+    struct waiters *waiters;
+    struct recordings *recordings;
     struct events *events;
     struct status_cache *status_cache;
     struct meter *meter;

@@ -15,12 +15,12 @@ enum {
 
 /* The parameters that are about a write, and not part of it. */
 struct controls {
-    int wait; /* an enum hold_until, or NO_WAIT */
+    int wait; /* an enum wait_for, or NO_WAIT */
     usec timeout;
     bool dry_run;
 };
 
-static const char *const wait_names[] = {[HOLD_SHOWN] = "shown", [HOLD_SAVED] = "saved", NULL};
+static const char *const wait_names[] = {[WAIT_SHOWN] = "shown", [WAIT_SAVED] = "saved", NULL};
 
 const struct field control_fields[] = {
     {FIELD(struct controls, wait, FIELD_CHOICE), .choices = wait_names},
@@ -180,7 +180,7 @@ static bool read_request(struct call *call, struct controls *controls)
 
 static bool check_wait(struct call *call, const struct controls *controls)
 {
-    if (controls->wait != HOLD_SAVED || controls->dry_run || service_store(call->api->service))
+    if (controls->wait != WAIT_SAVED || controls->dry_run || service_store(call->api->service))
         return true;
     return problem_set(&call->write.problem, PROBLEM_NOT_SAVED,
                        "Nothing can be saved, because the daemon has no state directory: start it "
@@ -191,22 +191,22 @@ static void answer_write(struct call *call, const struct controls *controls)
 {
     const struct write *write = &call->write;
     int until = controls->wait;
-    if (until == HOLD_SAVED && !write->lasting && !write->dry_run) {
+    if (until == WAIT_SAVED && !write->lasting && !write->dry_run) {
         warnings_add(write->warnings, "This write is not saved: only pages, glyphs, settings and "
                                       "held messages last through a restart");
         until = NO_WAIT;
     }
     if (call->await_replies)
-        until = HOLD_REPLIED;
+        until = WAIT_REPLIED;
 
-    if (write->dry_run || (until == HOLD_SHOWN && delivery_has_ended(&write->delivery))) {
+    if (write->dry_run || (until == WAIT_SHOWN && delivery_has_ended(&write->delivery))) {
         response_set_json(call->response, STATUS_OK, write_describe(write));
     } else if (until == NO_WAIT) {
         response_set_json(call->response, STATUS_ACCEPTED, write_describe(write));
     } else {
         usec usual = DEFAULT_TIMEOUT + write->length;
-        hold_start(call->api->holds, call, until,
-                   controls->timeout == NEVER ? usual : controls->timeout);
+        waiter_start(call->api->waiters, call, until,
+                     controls->timeout == NEVER ? usual : controls->timeout);
     }
 }
 
@@ -234,7 +234,7 @@ bool api_dispatch(struct api *api, struct exchange *exchange)
     json_decref(call.foreign);
     json_decref(call.write.warnings);
     json_decref(call.write.lines);
-    return !exchange_is_held(exchange);
+    return !exchange_is_deferred(exchange);
 }
 
 bool call_answer(struct call *call, json_t *document)

@@ -13,10 +13,10 @@
 void exchange_finish(struct exchange *exchange)
 {
     struct response *response = &exchange->response;
-    if (exchange->hold)
-        hold_cancel(exchange->hold);
-    if (exchange->preview)
-        preview_cancel(exchange->preview);
+    if (exchange->waiter)
+        waiter_cancel(exchange->waiter);
+    if (exchange->recording)
+        recording_cancel(exchange->recording);
     if (response->reader)
         event_reader_close(response->reader);
     for (size_t i = 0; i < response->header_count; i++)
@@ -27,17 +27,17 @@ void exchange_finish(struct exchange *exchange)
     *exchange = (struct exchange){0};
 }
 
-bool exchange_is_held(const struct exchange *exchange)
+bool exchange_is_deferred(const struct exchange *exchange)
 {
-    return exchange->hold || exchange->preview;
+    return exchange->waiter || exchange->recording;
 }
 
 void exchange_interrupt(struct exchange *exchange, const char *why)
 {
-    if (exchange->hold)
-        hold_interrupt(exchange->hold, why);
-    if (exchange->preview)
-        preview_interrupt(exchange->preview, why);
+    if (exchange->waiter)
+        waiter_interrupt(exchange->waiter, why);
+    if (exchange->recording)
+        recording_interrupt(exchange->recording, why);
 }
 
 void response_add_header(struct response *response, const char *name, const char *value)

@@ -58,13 +58,13 @@ struct exchange {
     char *name;      /* what stood for the route's {name} or {id}, decoded; else NULL */
 
     /* One of these, while the answer is held. */
-    struct hold *hold;
-    struct preview *preview;
+    struct waiter *waiter;
+    struct recording *recording;
 };
 
 /* Gives up a held answer or a reader, frees the rest, and zeroes it. The write stays accepted. */
 void exchange_finish(struct exchange *exchange);
-bool exchange_is_held(const struct exchange *exchange);
+bool exchange_is_deferred(const struct exchange *exchange);
 /* Gives a held answer now, as a 503, and does not call `resume`. `why` follows "because". */
 void exchange_interrupt(struct exchange *exchange, const char *why);
 

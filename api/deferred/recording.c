@@ -1,4 +1,4 @@
-/* Films rehearsals, one at a time and a millisecond at a time. */
+/* Records previews, one at a time and a millisecond at a time. */
 #include "api/deferred/recording.h"
 
 #include <malloc.h>
@@ -16,114 +16,115 @@
 
 enum {
     MAX_PREVIEWS = 8,
-    MAX_FILM_BYTES = 512 * 1024,
+    MAX_FRAMES_BYTES = 512 * 1024,
 };
 
-struct preview {
-    struct previews *previews;
-    TAILQ_ENTRY(preview) line;
+struct recording {
+    struct recordings *recordings;
+    TAILQ_ENTRY(recording) line;
     struct exchange *exchange;
-    struct rehearsal *rehearsal;
-    struct buffer film; /* the answer so far, as text: the same as a tree is several times larger */
+    struct preview *preview;
+    struct buffer
+        frames; /* the answer so far, as text: the same as a tree is several times larger */
     json_t *last_picture;
 };
 
-struct previews {
-    TAILQ_HEAD(, preview) line;
+struct recordings {
+    TAILQ_HEAD(, recording) line;
     size_t count;
-    struct alarm *alarm;
+    struct timer *timer;
 };
 
-void preview_cancel(struct preview *preview)
+void recording_cancel(struct recording *recording)
 {
-    TAILQ_REMOVE(&preview->previews->line, preview, line);
-    preview->previews->count--;
-    preview->exchange->preview = NULL;
-    rehearsal_destroy(preview->rehearsal);
-    buffer_finish(&preview->film);
-    json_decref(preview->last_picture);
-    free(preview);
+    TAILQ_REMOVE(&recording->recordings->line, recording, line);
+    recording->recordings->count--;
+    recording->exchange->recording = NULL;
+    preview_destroy(recording->preview);
+    buffer_finish(&recording->frames);
+    json_decref(recording->last_picture);
+    free(recording);
 }
 
-void preview_interrupt(struct preview *preview, const char *why)
+void recording_interrupt(struct recording *recording, const char *why)
 {
     struct problem problem;
     problem_set(&problem, PROBLEM_UNAVAILABLE, "The preview ended because %s", why);
-    response_set_problem(&preview->exchange->response, &problem, NULL);
-    preview_cancel(preview);
+    response_set_problem(&recording->exchange->response, &problem, NULL);
+    recording_cancel(recording);
 }
 
-static json_int_t elapsed_ms(const struct preview *preview)
+static json_int_t elapsed_ms(const struct recording *recording)
 {
-    return rehearsal_elapsed(preview->rehearsal) / MILLISECOND;
+    return preview_elapsed(recording->preview) / MILLISECOND;
 }
 
-static void add_frame(struct preview *preview)
+static void add_frame(struct recording *recording)
 {
     struct panel_picture *dots = must_alloc(sizeof *dots);
-    rehearsal_picture(preview->rehearsal, dots);
+    preview_picture(recording->preview, dots);
     json_t *picture = picture_encode(dots);
     free(dots);
 
-    if (!json_equal(picture, preview->last_picture)) {
-        json_t *frame = json_pack("{sI sO}", "at_ms", elapsed_ms(preview), "picture", picture);
-        buffer_add_text(&preview->film, preview->last_picture ? "," : "{\"frames\":[");
-        buffer_add_json(&preview->film, frame);
+    if (!json_equal(picture, recording->last_picture)) {
+        json_t *frame = json_pack("{sI sO}", "at_ms", elapsed_ms(recording), "picture", picture);
+        buffer_add_text(&recording->frames, recording->last_picture ? "," : "{\"frames\":[");
+        buffer_add_json(&recording->frames, frame);
         json_decref(frame);
     }
-    json_decref(preview->last_picture);
-    preview->last_picture = picture;
+    json_decref(recording->last_picture);
+    recording->last_picture = picture;
 }
 
-static void answer_film(struct preview *preview, bool complete)
+static void answer_frames(struct recording *recording, bool complete)
 {
-    const struct write *write = rehearsal_write(preview->rehearsal);
-    struct buffer *film = &preview->film;
-    buffer_printf(film, "],\"length_ms\":%" JSON_INTEGER_FORMAT ",\"complete\":%s,\"lines\":",
-                  elapsed_ms(preview), complete ? "true" : "false");
+    const struct write *write = preview_write(recording->preview);
+    struct buffer *frames = &recording->frames;
+    buffer_printf(frames, "],\"length_ms\":%" JSON_INTEGER_FORMAT ",\"complete\":%s,\"lines\":",
+                  elapsed_ms(recording), complete ? "true" : "false");
     if (write->lines)
-        buffer_add_json(film, write->lines);
+        buffer_add_json(frames, write->lines);
     else
-        buffer_add_text(film, "[]");
-    buffer_add_text(film, ",\"warnings\":");
-    buffer_add_json(film, write->warnings);
-    buffer_add_text(film, "}\n");
+        buffer_add_text(frames, "[]");
+    buffer_add_text(frames, ",\"warnings\":");
+    buffer_add_json(frames, write->warnings);
+    buffer_add_text(frames, "}\n");
 
-    struct response *response = &preview->exchange->response;
+    struct response *response = &recording->exchange->response;
     response->status = STATUS_OK;
     response->content_type = TYPE_JSON;
-    response->body = *film;
-    *film = (struct buffer){0};
+    response->body = *frames;
+    *frames = (struct buffer){0};
 }
 
 /* Returns true once the exchange has its answer. */
-static bool take_step(struct preview *preview)
+static bool take_step(struct recording *recording)
 {
-    enum rehearsal_news news = rehearsal_step(preview->rehearsal);
-    if (news == REHEARSAL_FRAME && preview->film.length >= MAX_FILM_BYTES)
-        news = REHEARSAL_CUT;
+    enum preview_news news = preview_step(recording->preview);
+    if (news == PREVIEW_FRAME && recording->frames.length >= MAX_FRAMES_BYTES)
+        news = PREVIEW_CUT;
 
     switch (news) {
-    case REHEARSAL_WORKING:
+    case PREVIEW_WORKING:
         return false;
-    case REHEARSAL_FRAME:
-        add_frame(preview);
+    case PREVIEW_FRAME:
+        add_frame(recording);
         return false;
-    case REHEARSAL_REFUSED:
-        response_set_problem(&preview->exchange->response,
-                             &rehearsal_write(preview->rehearsal)->problem, NULL);
+    case PREVIEW_REFUSED:
+        response_set_problem(&recording->exchange->response,
+                             &preview_write(recording->preview)->problem, NULL);
         return true;
     default:
-        answer_film(preview, news == REHEARSAL_FINISHED);
+        answer_frames(recording, news == PREVIEW_FINISHED);
         return true;
     }
 }
 
-static void on_alarm(void *context)
+static void on_timer(void *context)
 {
-    struct previews *previews = context;
-    struct preview *preview = TAILQ_FIRST(&previews->line);
-    if (!preview) {
+    struct recordings *recordings = context;
+    struct recording *recording = TAILQ_FIRST(&recordings->line);
+    if (!recording) {
         malloc_trim(0);
         return;
     }
@@ -131,44 +132,44 @@ static void on_alarm(void *context)
     usec slice_ends = clock_monotonic() + SLICE;
     bool answered = false;
     while (!answered && clock_monotonic() < slice_ends)
-        answered = take_step(preview);
+        answered = take_step(recording);
     if (answered) {
-        struct exchange *exchange = preview->exchange;
-        preview_cancel(preview);
+        struct exchange *exchange = recording->exchange;
+        recording_cancel(recording);
         exchange->resume(exchange);
     }
-    alarm_advance(previews->alarm, previews->count > 0 ? 0 : slice_ends + TRIM_DELAY);
+    timer_advance(recordings->timer, recordings->count > 0 ? 0 : slice_ends + TRIM_DELAY);
 }
 
-bool preview_start(struct previews *previews, struct call *call, json_t *over)
+bool recording_start(struct recordings *recordings, struct call *call, json_t *over)
 {
-    if (previews->count == MAX_PREVIEWS) {
+    if (recordings->count == MAX_PREVIEWS) {
         return problem_set(&call->write.problem, PROBLEM_FULL,
                            "%d previews are under way already: try again in a moment",
                            MAX_PREVIEWS);
     }
-    struct preview *preview = must_alloc(sizeof *preview);
-    preview->previews = previews;
-    preview->exchange = call->exchange;
-    preview->rehearsal = rehearsal_create(call->api->service, call->sign, call->body, over,
-                                          call->write.warnings, call->write.now);
-    call->exchange->preview = preview;
-    TAILQ_INSERT_TAIL(&previews->line, preview, line);
-    previews->count++;
-    alarm_advance(previews->alarm, 0);
+    struct recording *recording = must_alloc(sizeof *recording);
+    recording->recordings = recordings;
+    recording->exchange = call->exchange;
+    recording->preview = preview_create(call->api->service, call->sign, call->body, over,
+                                        call->write.warnings, call->write.now);
+    call->exchange->recording = recording;
+    TAILQ_INSERT_TAIL(&recordings->line, recording, line);
+    recordings->count++;
+    timer_advance(recordings->timer, 0);
     return true;
 }
 
-struct previews *previews_create(uv_loop_t *loop)
+struct recordings *recordings_create(uv_loop_t *loop)
 {
-    struct previews *previews = must_alloc(sizeof *previews);
-    TAILQ_INIT(&previews->line);
-    previews->alarm = alarm_create(loop, on_alarm, previews);
-    return previews;
+    struct recordings *recordings = must_alloc(sizeof *recordings);
+    TAILQ_INIT(&recordings->line);
+    recordings->timer = timer_new(loop, on_timer, recordings);
+    return recordings;
 }
 
-void previews_destroy(struct previews *previews)
+void recordings_destroy(struct recordings *recordings)
 {
-    alarm_destroy(previews->alarm);
-    free(previews);
+    timer_free(recordings->timer);
+    free(recordings);
 }

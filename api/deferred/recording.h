@@ -3,13 +3,13 @@
 
 #include "api/route.h"
 
-struct previews *previews_create(uv_loop_t *loop);
+struct recordings *recordings_create(uv_loop_t *loop);
 /* Every preview must have ended. */
-void previews_destroy(struct previews *previews);
+void recordings_destroy(struct recordings *recordings);
 
-/* Holds the call's answer, or refuses it if too many wait. `over` is as for rehearsal_create. */
-bool preview_start(struct previews *previews, struct call *call, json_t *over);
+/* Holds the call's answer, or refuses it if too many wait. `over` is as for preview_create. */
+bool recording_start(struct recordings *recordings, struct call *call, json_t *over);
 /* Ends it with no answer, for a client that has left. */
-void preview_cancel(struct preview *preview);
+void recording_cancel(struct recording *recording);
 /* Answers it now with a 503, and does not call `resume`. `why` ends "... ended because". */
-void preview_interrupt(struct preview *preview, const char *why);
+void recording_interrupt(struct recording *recording, const char *why);

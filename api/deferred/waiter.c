@@ -8,26 +8,26 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/timer.h"
 
-struct hold {
-    struct holds *holds;
-    LIST_ENTRY(hold) others;
+struct waiter {
+    struct waiters *waiters;
+    LIST_ENTRY(waiter) others;
     struct exchange *exchange;
-    enum hold_until until;
+    enum wait_for until;
     usec timeout, deadline;
 
     const struct sign *sign; /* NULL once it has gone */
     struct delivery delivery;
     json_t *answer;
-    struct store_waiter waiter;
+    struct store_waiter on_store;
     bool settled;           /* what it waits for has come, or never will */
     struct problem problem; /* in that case; its kind is 0 otherwise */
 };
 
-struct holds {
+struct waiters {
     struct api *api;
     struct service_observer observer;
-    struct alarm *alarm;
-    LIST_HEAD(, hold) all;
+    struct timer *timer;
+    LIST_HEAD(, waiter) all;
 };
 
 static void describe_delivery(const struct delivery *delivery, json_t *answer)
@@ -59,80 +59,80 @@ json_t *write_describe(const struct write *write)
     return answer;
 }
 
-void hold_cancel(struct hold *hold)
+void waiter_cancel(struct waiter *waiter)
 {
-    if (hold->until == HOLD_SAVED && !hold->settled)
-        store_cancel(service_store(hold->holds->api->service), &hold->waiter);
-    LIST_REMOVE(hold, others);
-    hold->exchange->hold = NULL;
-    json_decref(hold->answer);
-    free(hold);
+    if (waiter->until == WAIT_SAVED && !waiter->settled)
+        store_cancel(service_store(waiter->waiters->api->service), &waiter->on_store);
+    LIST_REMOVE(waiter, others);
+    waiter->exchange->waiter = NULL;
+    json_decref(waiter->answer);
+    free(waiter);
 }
 
 /* Sets the response and ends the hold. Even a problem says how the write stands. */
-static void answer(struct hold *hold)
+static void answer(struct waiter *waiter)
 {
-    struct response *response = &hold->exchange->response;
-    describe_delivery(&hold->delivery, hold->answer);
-    if (hold->problem.kind)
-        response_set_problem(response, &hold->problem, json_incref(hold->answer));
+    struct response *response = &waiter->exchange->response;
+    describe_delivery(&waiter->delivery, waiter->answer);
+    if (waiter->problem.kind)
+        response_set_problem(response, &waiter->problem, json_incref(waiter->answer));
     else
-        response_set_json(response, STATUS_OK, json_incref(hold->answer));
-    hold_cancel(hold);
+        response_set_json(response, STATUS_OK, json_incref(waiter->answer));
+    waiter_cancel(waiter);
 }
 
-void hold_interrupt(struct hold *hold, const char *why)
+void waiter_interrupt(struct waiter *waiter, const char *why)
 {
-    if (!hold->settled)
-        problem_set(&hold->problem, PROBLEM_UNAVAILABLE, "The wait ended because %s", why);
-    answer(hold);
+    if (!waiter->settled)
+        problem_set(&waiter->problem, PROBLEM_UNAVAILABLE, "The wait ended because %s", why);
+    answer(waiter);
 }
 
-static void time_out(struct hold *hold)
+static void time_out(struct waiter *waiter)
 {
     static const char *const awaited[] = {
-        [HOLD_SHOWN] = "shown", [HOLD_SAVED] = "saved", [HOLD_REPLIED] = "answered by the sign"};
-    const char *reason = hold->until == HOLD_SAVED ? NULL : hold->delivery.reason;
-    problem_set(&hold->problem, PROBLEM_TIMED_OUT,
+        [WAIT_SHOWN] = "shown", [WAIT_SAVED] = "saved", [WAIT_REPLIED] = "answered by the sign"};
+    const char *reason = waiter->until == WAIT_SAVED ? NULL : waiter->delivery.reason;
+    problem_set(&waiter->problem, PROBLEM_TIMED_OUT,
                 "The write was not %s within %g seconds%s%s. It stays accepted; to wait longer, "
                 "give a larger \"timeout\"",
-                awaited[hold->until], (double)hold->timeout / SECOND, reason ? ": " : "",
+                awaited[waiter->until], (double)waiter->timeout / SECOND, reason ? ": " : "",
                 reason ? reason : "");
 }
 
 static void answer_due(void *context)
 {
-    struct holds *holds = context;
+    struct waiters *waiters = context;
     usec now = clock_monotonic();
-    for (struct hold *hold = LIST_FIRST(&holds->all), *next; hold; hold = next) {
-        next = LIST_NEXT(hold, others);
-        if (!hold->settled && now < hold->deadline) {
-            alarm_advance(holds->alarm, hold->deadline);
+    for (struct waiter *waiter = LIST_FIRST(&waiters->all), *next; waiter; waiter = next) {
+        next = LIST_NEXT(waiter, others);
+        if (!waiter->settled && now < waiter->deadline) {
+            timer_advance(waiters->timer, waiter->deadline);
             continue;
         }
-        struct exchange *exchange = hold->exchange;
-        if (!hold->settled)
-            time_out(hold);
-        answer(hold);
+        struct exchange *exchange = waiter->exchange;
+        if (!waiter->settled)
+            time_out(waiter);
+        answer(waiter);
         exchange->resume(exchange);
     }
 }
 
-static void settle(struct hold *hold, const struct problem *problem)
+static void settle(struct waiter *waiter, const struct problem *problem)
 {
-    if (hold->settled)
+    if (waiter->settled)
         return;
-    hold->settled = true;
+    waiter->settled = true;
     if (problem)
-        hold->problem = *problem;
-    alarm_advance(hold->holds->alarm, 0);
+        waiter->problem = *problem;
+    timer_advance(waiter->waiters->timer, 0);
 }
 
-static void on_saved(struct store_waiter *waiter, const struct problem *problem)
+static void on_saved(struct store_waiter *on_store, const struct problem *problem)
 {
-    struct hold *hold = CONTAINER_OF(waiter, struct hold, waiter);
-    status_cache_drop(hold->holds->api->status_cache);
-    settle(hold, problem);
+    struct waiter *waiter = CONTAINER_OF(on_store, struct waiter, on_store);
+    status_cache_drop(waiter->waiters->api->status_cache);
+    settle(waiter, problem);
 }
 
 /* Commands are not tracked as other writes are: their answer is their only news. */
@@ -142,42 +142,44 @@ static enum delivery_state state_when_done(const struct sign *sign)
     return capable(capabilities, CAN_ACKNOWLEDGE) ? DELIVERY_SHOWN : DELIVERY_SENT;
 }
 
-static void follow(struct hold *hold, const struct sign_event *event)
+static void follow(struct waiter *waiter, const struct sign_event *event)
 {
-    if (event->kind == SIGN_DELIVERY && event->delivery->id == hold->delivery.id) {
-        hold->delivery = *event->delivery;
-        if (hold->until == HOLD_SHOWN && delivery_has_ended(&hold->delivery))
-            settle(hold, NULL);
-    } else if (event->kind == SIGN_ANSWERED && event->id == hold->delivery.id) {
+    if (event->kind == SIGN_DELIVERY && event->delivery->id == waiter->delivery.id) {
+        waiter->delivery = *event->delivery;
+        if (waiter->until == WAIT_SHOWN && delivery_has_ended(&waiter->delivery))
+            settle(waiter, NULL);
+    } else if (event->kind == SIGN_ANSWERED && event->id == waiter->delivery.id) {
         if (event->answer)
-            json_object_set(hold->answer, "replies", event->answer);
-        hold->delivery.state = event->problem ? DELIVERY_FAILED : state_when_done(hold->sign);
-        settle(hold, event->problem);
+            json_object_set(waiter->answer, "replies", event->answer);
+        waiter->delivery.state = event->problem ? DELIVERY_FAILED : state_when_done(waiter->sign);
+        settle(waiter, event->problem);
     } else if (event->kind == SIGN_GONE) {
-        hold->sign = NULL;
-        if (!delivery_has_ended(&hold->delivery))
-            hold->delivery = (struct delivery){hold->delivery.id, DELIVERY_CANCELLED};
+        waiter->sign = NULL;
+        if (!delivery_has_ended(&waiter->delivery))
+            waiter->delivery = (struct delivery){waiter->delivery.id, DELIVERY_CANCELLED};
         struct problem gone;
         problem_set(&gone, PROBLEM_UNAVAILABLE, "The sign was taken out of the configuration");
-        if (hold->until != HOLD_SAVED)
-            settle(hold, hold->until == HOLD_REPLIED ? &gone : NULL);
+        if (waiter->until != WAIT_SAVED)
+            settle(waiter, waiter->until == WAIT_REPLIED ? &gone : NULL);
     }
 }
 
 static void on_sign_event(struct service_observer *observer, const struct sign_event *event)
 {
-    struct holds *holds = CONTAINER_OF(observer, struct holds, observer);
-    for (struct hold *hold = LIST_FIRST(&holds->all); hold; hold = LIST_NEXT(hold, others)) {
-        if (hold->sign == event->sign)
-            follow(hold, event);
+    struct waiters *waiters = CONTAINER_OF(observer, struct waiters, observer);
+    for (struct waiter *waiter = LIST_FIRST(&waiters->all); waiter;
+         waiter = LIST_NEXT(waiter, others)) {
+        if (waiter->sign == event->sign)
+            follow(waiter, event);
     }
 }
 
-void hold_start(struct holds *holds, const struct call *call, enum hold_until until, usec timeout)
+void waiter_start(struct waiters *waiters, const struct call *call, enum wait_for until,
+                  usec timeout)
 {
-    struct hold *hold = must_alloc(sizeof *hold);
-    *hold = (struct hold){
-        .holds = holds,
+    struct waiter *waiter = must_alloc(sizeof *waiter);
+    *waiter = (struct waiter){
+        .waiters = waiters,
         .exchange = call->exchange,
         .until = until,
         .timeout = timeout,
@@ -185,28 +187,28 @@ void hold_start(struct holds *holds, const struct call *call, enum hold_until un
         .sign = call->sign,
         .delivery = call->write.delivery,
         .answer = write_describe(&call->write),
-        .waiter.done = on_saved,
+        .on_store.done = on_saved,
     };
-    call->exchange->hold = hold;
-    LIST_INSERT_HEAD(&holds->all, hold, others);
-    alarm_advance(holds->alarm, hold->deadline);
-    if (until == HOLD_SAVED)
-        store_flush(service_store(holds->api->service), &hold->waiter);
+    call->exchange->waiter = waiter;
+    LIST_INSERT_HEAD(&waiters->all, waiter, others);
+    timer_advance(waiters->timer, waiter->deadline);
+    if (until == WAIT_SAVED)
+        store_flush(service_store(waiters->api->service), &waiter->on_store);
 }
 
-struct holds *holds_create(uv_loop_t *loop, struct api *api)
+struct waiters *waiters_create(uv_loop_t *loop, struct api *api)
 {
-    struct holds *holds = must_alloc(sizeof *holds);
-    holds->api = api;
-    holds->alarm = alarm_create(loop, answer_due, holds);
-    holds->observer.notify = on_sign_event;
-    service_observe(api->service, &holds->observer);
-    return holds;
+    struct waiters *waiters = must_alloc(sizeof *waiters);
+    waiters->api = api;
+    waiters->timer = timer_new(loop, answer_due, waiters);
+    waiters->observer.notify = on_sign_event;
+    service_observe(api->service, &waiters->observer);
+    return waiters;
 }
 
-void holds_destroy(struct holds *holds)
+void waiters_destroy(struct waiters *waiters)
 {
-    service_unobserve(holds->api->service, &holds->observer);
-    alarm_destroy(holds->alarm);
-    free(holds);
+    service_unobserve(waiters->api->service, &waiters->observer);
+    timer_free(waiters->timer);
+    free(waiters);
 }

@@ -59,9 +59,9 @@ static void announce_screen(struct channel *channel)
 
 static void schedule_screen(struct channel *channel, usec when)
 {
-    when = latest(when, channel->screen_drawn + FRAME_TIME);
-    channel->screen_due = earliest(channel->screen_due, when);
-    alarm_advance(channel->alarm, channel->screen_due);
+    when = usec_max(when, channel->screen_drawn + FRAME_TIME);
+    channel->screen_due = usec_min(channel->screen_due, when);
+    timer_advance(channel->timer, channel->screen_due);
 }
 
 static void draw_screen(struct channel *channel, usec now)
@@ -112,7 +112,7 @@ static void keep_alive(struct channel *channel, usec now)
     }
 }
 
-static void on_alarm(void *context)
+static void on_timer(void *context)
 {
     struct channel *channel = context;
     usec now = clock_monotonic();
@@ -121,7 +121,7 @@ static void on_alarm(void *context)
         draw_screen(channel, now);
     if (now >= channel->keep_alive_due)
         keep_alive(channel, now);
-    alarm_advance(channel->alarm, earliest(channel->screen_due, channel->keep_alive_due));
+    timer_advance(channel->timer, usec_min(channel->screen_due, channel->keep_alive_due));
 }
 
 void channel_hear(struct channel *channel, const struct sign_event *event)
@@ -135,11 +135,11 @@ void channel_hear(struct channel *channel, const struct sign_event *event)
         break;
     case SIGN_CHANGED:
         json_object_set_new(channel->changed_parts, event->part, json_true());
-        alarm_advance(channel->alarm, 0);
+        timer_advance(channel->timer, 0);
         break;
     case SIGN_LINK:
         channel->link_changed = true;
-        alarm_advance(channel->alarm, 0);
+        timer_advance(channel->timer, 0);
         /* The mirror may be a new one. */
         schedule_screen(channel, 0);
         break;
@@ -175,11 +175,11 @@ struct channel *channel_create(uv_loop_t *loop, struct api *api, struct sign *si
     struct channel *channel = must_alloc(sizeof *channel);
     channel->api = api;
     channel->sign = sign;
-    channel->alarm = alarm_create(loop, on_alarm, channel);
+    channel->timer = timer_new(loop, on_timer, channel);
     channel->screen_due = NEVER;
     channel->changed_parts = json_object();
     channel->keep_alive_due = clock_monotonic() + KEEP_ALIVE_TIME;
-    alarm_advance(channel->alarm, channel->keep_alive_due);
+    timer_advance(channel->timer, channel->keep_alive_due);
     return channel;
 }
 
@@ -191,7 +191,7 @@ void channel_destroy(struct channel *channel)
         event_reader_wake(reader);
     }
     LIST_REMOVE(channel, others);
-    alarm_destroy(channel->alarm);
+    timer_free(channel->timer);
     buffer_finish(&channel->screen);
     json_decref(channel->changed_parts);
     free(channel);

@@ -21,7 +21,7 @@ struct channel {
     struct sign *sign;
     LIST_ENTRY(channel) others;
     LIST_HEAD(, event_reader) readers;
-    struct alarm *alarm;
+    struct timer *timer;
 
     /* The newest screen event, which all readers share. */
     struct buffer screen;

@@ -27,7 +27,7 @@ static json_t *take_over(json_t *body)
 bool handle_preview(struct call *call)
 {
     json_t *over = take_over(call->body);
-    bool started = preview_start(call->api->previews, call, over);
+    bool started = recording_start(call->api->recordings, call, over);
     json_decref(over);
     return started;
 }

@@ -61,8 +61,8 @@ static bool read_options(struct call *call, struct alert_options *options)
 
 static bool post_notice(struct call *call, const struct alert_report *report)
 {
-    json_t *body = wording_of_alert(&report->alerts[0], report->options.look);
-    json_object_set_new(body, "ttl", scalar_seconds(earliest(report->options.ttl, NOTICE_TTL)));
+    json_t *body = wording_of_alert(&report->alerts[0], report->options.style);
+    json_object_set_new(body, "ttl", scalar_seconds(usec_min(report->options.ttl, NOTICE_TTL)));
     bool posted = sign_post_message(call->sign, body, &call->write);
     json_decref(body);
     return posted;

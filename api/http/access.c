@@ -11,8 +11,8 @@
 #include "daemon/base/memory.h"
 
 struct access {
-    struct token full, read_only;
-    struct sites sites;
+    struct access_token full, read_only;
+    struct origins origins;
 };
 
 enum grant {
@@ -49,7 +49,7 @@ static bool load_tokens(struct access *access, const struct http_config *config,
         return false;
     if (!config->read_token_file)
         return true;
-    struct token *token = &access->read_only;
+    struct access_token *token = &access->read_only;
     if (!token_load(token, "http.read_token_file", config->read_token_file, problem))
         return false;
     return !token_matches(&access->full, (struct slice){(char *)token->bytes, token->length}) ||
@@ -62,8 +62,8 @@ struct access *access_create(const struct http_config *config, const struct endp
                              struct problem *problem)
 {
     struct access *access = must_alloc(sizeof *access);
-    if (sites_init(&access->sites, config, problem) && check_rules(config, listening, problem) &&
-        load_tokens(access, config, problem))
+    if (origins_init(&access->origins, config, problem) &&
+        check_rules(config, listening, problem) && load_tokens(access, config, problem))
         return access;
     access_destroy(access);
     return NULL;
@@ -73,7 +73,7 @@ void access_destroy(struct access *access)
 {
     if (!access)
         return;
-    sites_finish(&access->sites);
+    origins_finish(&access->origins);
     free(access);
 }
 
@@ -81,8 +81,8 @@ bool access_equal(const struct access *a, const struct access *b)
 {
     return memcmp(&a->full, &b->full, sizeof a->full) == 0 &&
            memcmp(&a->read_only, &b->read_only, sizeof a->read_only) == 0 &&
-           json_equal(a->sites.origins, b->sites.origins) &&
-           json_equal(a->sites.hosts, b->sites.hosts);
+           json_equal(a->origins.origins, b->origins.origins) &&
+           json_equal(a->origins.hosts, b->origins.hosts);
 }
 
 /* What follows the scheme in an Authorization header, or NULL if it is of another scheme. */
@@ -140,7 +140,7 @@ static enum grant grant_for_query(const struct access *access, const char *query
     return matches ? GRANT_READ : GRANT_NOTHING;
 }
 
-static bool refuse_token(const struct credentials *credentials, struct exchange *exchange,
+static bool refuse_token(const struct access_credentials *credentials, struct exchange *exchange,
                          struct problem *problem)
 {
     bool in_query = token_in_query(exchange->request.query).data;
@@ -165,7 +165,7 @@ static bool is_kind(const struct exchange *exchange, enum route_kind kind)
     return exchange->route && exchange->route->kind == kind;
 }
 
-static bool check_token(const struct access *access, const struct credentials *credentials,
+static bool check_token(const struct access *access, const struct access_credentials *credentials,
                         struct exchange *exchange, struct problem *problem)
 {
     if (access->full.length == 0 || is_kind(exchange, ROUTE_PUBLIC))
@@ -184,7 +184,7 @@ static bool check_token(const struct access *access, const struct credentials *c
 /* A stranger's page can have its own name resolve to this machine, but cannot know the token. */
 static bool check_host(const struct access *access, const char *host, struct problem *problem)
 {
-    return access->full.length > 0 || !host || sites_know_host(&access->sites, host) ||
+    return access->full.length > 0 || !host || origins_know_host(&access->origins, host) ||
            problem_set(problem, PROBLEM_FORBIDDEN,
                        "With no token set, the Host \"%.100s\" is refused: use the machine's own "
                        "name or address, add this name to http.hosts, or set http.token_file",
@@ -192,7 +192,7 @@ static bool check_host(const struct access *access, const char *host, struct pro
 }
 
 /* No page can forge Sec-Fetch-Site, and it stays true behind a proxy that rewrites the Host. */
-static bool is_foreign(const struct credentials *credentials)
+static bool is_foreign(const struct access_credentials *credentials)
 {
     const char *site = credentials->fetch_site ? credentials->fetch_site : "none";
     if (strcmp(site, "same-origin") == 0)
@@ -220,12 +220,12 @@ static void answer_preflight(struct response *response)
     response_add_header(response, "Access-Control-Max-Age", "600");
 }
 
-bool access_check(const struct access *access, const struct credentials *credentials,
+bool access_check(const struct access *access, const struct access_credentials *credentials,
                   struct exchange *exchange)
 {
     struct response *response = &exchange->response;
     const char *origin = credentials->origin;
-    bool listed = origin && sites_list_origin(&access->sites, origin);
+    bool listed = origin && origins_list_origin(&access->origins, origin);
     if (listed) {
         response_add_header(response, "Access-Control-Allow-Origin", origin);
         response_add_header(response, "Access-Control-Expose-Headers", "Retry-After");

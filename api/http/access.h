@@ -5,7 +5,7 @@
 #include "daemon/config/config.h"
 
 /* The headers that bear on access. Those that were not sent are NULL. */
-struct credentials {
+struct access_credentials {
     const char *authorization;
     const char *host;
     const char *origin;
@@ -29,5 +29,5 @@ bool access_equal(const struct access *a, const struct access *b);
  * For an exchange that has been through route_match, with or without success. Adds the CORS
  * headers. Returns false if it has answered the request itself: a refusal, or a preflight.
  */
-bool access_check(const struct access *access, const struct credentials *credentials,
+bool access_check(const struct access *access, const struct access_credentials *credentials,
                   struct exchange *exchange);

@@ -22,7 +22,7 @@ enum {
 static void set_deadline(struct connection *connection, usec deadline)
 {
     connection->deadline = deadline;
-    alarm_advance(connection->engine->alarm, deadline);
+    timer_advance(connection->engine->timer, deadline);
 }
 
 void connection_allow_time(struct connection *connection)
@@ -36,7 +36,7 @@ void connection_check_deadline(struct connection *connection, usec now)
     if (now >= connection->deadline)
         shutdown(connection->fd, SHUT_RDWR);
     else
-        alarm_advance(connection->engine->alarm, connection->deadline);
+        timer_advance(connection->engine->timer, connection->deadline);
 }
 
 static void on_disconnect(uv_poll_t *watch, int status, int events)
@@ -48,7 +48,7 @@ static void on_disconnect(uv_poll_t *watch, int status, int events)
     if (connection->suspended)
         request_abandon(connection);
     else
-        set_deadline(connection, earliest(connection->deadline, clock_monotonic() + PARTING_TIME));
+        set_deadline(connection, usec_min(connection->deadline, clock_monotonic() + PARTING_TIME));
 }
 
 void connection_suspend(struct connection *connection)
@@ -121,7 +121,7 @@ static void connection_destroy(struct connection *connection)
     /* libmicrohttpd is about to close its own descriptor. */
     int copy = connection->has_unread ? fcntl(connection->fd, F_DUPFD_CLOEXEC, 0) : -1;
     if (copy >= 0)
-        farewells_add(engine->farewells, copy);
+        lingerer_add(engine->lingerer, copy);
 
     /* The allocator would keep the crowd's memory for good. */
     if (--engine->connection_count <= CROWD / 4 && engine->crowded) {

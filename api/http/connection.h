@@ -30,7 +30,7 @@ struct connection {
 
 /* Gives the client the configured time for its next step. */
 void connection_allow_time(struct connection *connection);
-/* Closes it if its time is up, and otherwise sets the engine's alarm for when it will be. */
+/* Closes it if its time is up, and otherwise sets the engine's timer for when it will be. */
 void connection_check_deadline(struct connection *connection, usec now);
 /* Only from inside a callback of libmicrohttpd's. There is no deadline meanwhile. */
 void connection_suspend(struct connection *connection);

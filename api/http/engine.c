@@ -107,8 +107,8 @@ struct engine *engine_create(uv_loop_t *loop, struct api *api, const struct poli
     engine->certificate = *certificate;
     *certificate = (struct certificate){0};
 
-    engine->alarm = alarm_create(loop, expire_connections, engine);
-    engine->farewells = farewells_create(loop);
+    engine->timer = timer_new(loop, expire_connections, engine);
+    engine->lingerer = lingerer_create(loop);
     uv_idle_init(loop, &engine->idle);
     uv_poll_init(loop, &engine->poll,
                  MHD_get_daemon_info(engine->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd);
@@ -148,8 +148,8 @@ void engine_destroy(struct engine *engine)
     uv_close((uv_handle_t *)&engine->poll, on_poll_closed);
     MHD_stop_daemon(engine->daemon);
     uv_idle_stop(&engine->idle);
-    farewells_destroy(engine->farewells);
-    alarm_destroy(engine->alarm);
+    lingerer_destroy(engine->lingerer);
+    timer_free(engine->timer);
     certificate_finish(&engine->certificate);
 }
 
@@ -187,7 +187,7 @@ void engine_admit(struct engine *engine, int fd, const struct endpoint *peer)
     response_set_problem(&refusal.response, &problem, NULL);
     api_count(engine->api, &refusal);
     if (!engine_is_secure(engine))
-        farewell_send(fd, &refusal.response);
-    farewells_add(engine->farewells, fd);
+        linger_send_refusal(fd, &refusal.response);
+    lingerer_add(engine->lingerer, fd);
     exchange_finish(&refusal);
 }

@@ -32,8 +32,8 @@ struct engine {
     struct MHD_Daemon *daemon;
     uv_poll_t poll;
     uv_idle_t idle;
-    struct alarm *alarm; /* for the connections' deadlines */
-    struct farewells *farewells;
+    struct timer *timer; /* for the connections' deadlines */
+    struct lingerer *lingerer;
     LIST_HEAD(, connection) connections;
     size_t connection_count;
     bool crowded; /* there have been many connections since there were last few */

@@ -12,96 +12,96 @@
 #define LINGER_TIME (2 * SECOND)
 
 enum {
-    MAX_FAREWELLS = 64,
+    MAX_LINGERING = 64,
     DROPPED_AT_A_TIME = 16 * 1024,
 };
 
-struct farewell {
+struct lingering {
     uv_poll_t poll;
     int fd;
     usec deadline;
-    struct farewells *farewells;
-    TAILQ_ENTRY(farewell) others;
+    struct lingerer *lingerer;
+    TAILQ_ENTRY(lingering) others;
 };
 
-struct farewells {
+struct lingerer {
     uv_loop_t *loop;
-    struct alarm *alarm;
-    TAILQ_HEAD(, farewell) all; /* oldest first */
+    struct timer *timer;
+    TAILQ_HEAD(, lingering) all; /* oldest first */
     size_t count;
 };
 
 static void on_closed(uv_handle_t *poll)
 {
-    free(CONTAINER_OF(poll, struct farewell, poll));
+    free(CONTAINER_OF(poll, struct lingering, poll));
 }
 
-static void end(struct farewell *farewell)
+static void end(struct lingering *lingering)
 {
-    TAILQ_REMOVE(&farewell->farewells->all, farewell, others);
-    farewell->farewells->count--;
-    uv_close((uv_handle_t *)&farewell->poll, on_closed);
-    close(farewell->fd);
+    TAILQ_REMOVE(&lingering->lingerer->all, lingering, others);
+    lingering->lingerer->count--;
+    uv_close((uv_handle_t *)&lingering->poll, on_closed);
+    close(lingering->fd);
 }
 
 static void on_readable(uv_poll_t *poll, int status, int events)
 {
     (void)events;
-    struct farewell *farewell = CONTAINER_OF(poll, struct farewell, poll);
+    struct lingering *lingering = CONTAINER_OF(poll, struct lingering, poll);
     char dropped[DROPPED_AT_A_TIME];
-    ssize_t count = recv(farewell->fd, dropped, sizeof dropped, 0);
+    ssize_t count = recv(lingering->fd, dropped, sizeof dropped, 0);
     if (status < 0 || count == 0 || (count < 0 && errno != EAGAIN))
-        end(farewell);
+        end(lingering);
 }
 
 static void end_overdue(void *context)
 {
-    struct farewells *farewells = context;
+    struct lingerer *lingerer = context;
     usec now = clock_monotonic();
-    struct farewell *oldest;
-    while ((oldest = TAILQ_FIRST(&farewells->all)) && oldest->deadline <= now)
+    struct lingering *oldest;
+    while ((oldest = TAILQ_FIRST(&lingerer->all)) && oldest->deadline <= now)
         end(oldest);
     if (oldest)
-        alarm_advance(farewells->alarm, oldest->deadline);
+        timer_advance(lingerer->timer, oldest->deadline);
 }
 
-void farewells_add(struct farewells *farewells, int fd)
+void lingerer_add(struct lingerer *lingerer, int fd)
 {
-    if (farewells->count == MAX_FAREWELLS)
-        end(TAILQ_FIRST(&farewells->all));
-    struct farewell *farewell = must_alloc(sizeof *farewell);
-    *farewell = (struct farewell){
-        .fd = fd, .deadline = clock_monotonic() + LINGER_TIME, .farewells = farewells};
-    if (uv_poll_init(farewells->loop, &farewell->poll, fd) != 0) {
+    if (lingerer->count == MAX_LINGERING)
+        end(TAILQ_FIRST(&lingerer->all));
+    struct lingering *lingering = must_alloc(sizeof *lingering);
+    *lingering = (struct lingering){
+        .fd = fd, .deadline = clock_monotonic() + LINGER_TIME, .lingerer = lingerer};
+    if (uv_poll_init(lingerer->loop, &lingering->poll, fd) != 0) {
         close(fd);
-        free(farewell);
+        free(lingering);
         return;
     }
     shutdown(fd, SHUT_WR);
-    uv_poll_start(&farewell->poll, UV_READABLE, on_readable);
-    TAILQ_INSERT_TAIL(&farewells->all, farewell, others);
-    farewells->count++;
-    alarm_advance(farewells->alarm, farewell->deadline);
+    uv_poll_start(&lingering->poll, UV_READABLE, on_readable);
+    TAILQ_INSERT_TAIL(&lingerer->all, lingering, others);
+    lingerer->count++;
+    timer_advance(lingerer->timer, lingering->deadline);
 }
 
-struct farewells *farewells_create(uv_loop_t *loop)
+struct lingerer *lingerer_create(uv_loop_t *loop)
 {
-    struct farewells *farewells = must_alloc(sizeof *farewells);
-    farewells->loop = loop;
-    farewells->alarm = alarm_create(loop, end_overdue, farewells);
-    TAILQ_INIT(&farewells->all);
-    return farewells;
+    struct lingerer *lingerer = must_alloc(sizeof *lingerer);
+    lingerer->loop = loop;
+    lingerer->timer = timer_new(loop, end_overdue, lingerer);
+    TAILQ_INIT(&lingerer->all);
+    return lingerer;
 }
 
-void farewells_destroy(struct farewells *farewells)
+void lingerer_destroy(struct lingerer *lingerer)
 {
-    while (!TAILQ_EMPTY(&farewells->all))
-        end(TAILQ_FIRST(&farewells->all));
-    alarm_destroy(farewells->alarm);
-    free(farewells);
+    while (!TAILQ_EMPTY(&lingerer->all))
+        end(TAILQ_FIRST(&lingerer->all));
+    timer_free(lingerer->timer);
+    free(lingerer);
 }
 
-void farewell_send(int fd, const struct response *response)
+void linger_send_refusal(int fd, const struct response *response)
 {
     struct buffer text = {0};
     buffer_printf(&text, "HTTP/1.1 %d %s\r\n", response->status, problem_title(response->status));

@@ -9,13 +9,13 @@
 
 #include "api/exchange.h"
 
-struct farewells;
+struct lingerer;
 
-struct farewells *farewells_create(uv_loop_t *loop);
+struct lingerer *lingerer_create(uv_loop_t *loop);
 /* Closes the sockets at once, and is freed as the loop runs on. */
-void farewells_destroy(struct farewells *farewells);
+void lingerer_destroy(struct lingerer *lingerer);
 /* Takes over a non-blocking socket, on which nothing more will be sent. */
-void farewells_add(struct farewells *farewells, int fd);
+void lingerer_add(struct lingerer *lingerer, int fd);
 
 /* Sends a refusal straight down a socket without TLS, where libmicrohttpd cannot be asked to. */
-void farewell_send(int fd, const struct response *response);
+void linger_send_refusal(int fd, const struct response *response);

@@ -22,7 +22,7 @@ struct listener {
     uv_poll_t poll;
     int fd;
     struct endpoint endpoint;
-    struct alarm *pause;
+    struct timer *pause;
     bool failing;
     listener_accepted *accepted;
     void *context;
@@ -82,7 +82,7 @@ static void pause_accepting(struct listener *listener)
         log_warning("Could not accept a connection: %s", strerror(errno));
     listener->failing = true;
     uv_poll_stop(&listener->poll);
-    alarm_advance(listener->pause, clock_monotonic() + PAUSE);
+    timer_advance(listener->pause, clock_monotonic() + PAUSE);
 }
 
 static void on_readable(uv_poll_t *poll, int status, int events)
@@ -127,7 +127,7 @@ struct listener *listener_create(uv_loop_t *loop, int fd, listener_accepted *acc
         free(listener);
         return NULL;
     }
-    listener->pause = alarm_create(loop, start_accepting, listener);
+    listener->pause = timer_new(loop, start_accepting, listener);
     start_accepting(listener);
     return listener;
 }
@@ -141,7 +141,7 @@ void listener_destroy(struct listener *listener)
 {
     if (!listener)
         return;
-    alarm_destroy(listener->pause);
+    timer_free(listener->pause);
     uv_close((uv_handle_t *)&listener->poll, on_closed);
     close(listener->fd);
 }

@@ -48,14 +48,15 @@ static json_t *read_origin(const char *text)
     return json_stringn(text, length);
 }
 
-bool sites_init(struct sites *sites, const struct http_config *config, struct problem *problem)
+bool origins_init(struct origins *origins, const struct http_config *config,
+                  struct problem *problem)
 {
-    *sites = (struct sites){json_array(), json_array()};
+    *origins = (struct origins){json_array(), json_array()};
     for (size_t i = 0; i < config->hosts.count; i++)
-        json_array_append_new(sites->hosts, json_string(name_of(config->hosts.items[i]).text));
+        json_array_append_new(origins->hosts, json_string(name_of(config->hosts.items[i]).text));
     for (size_t i = 0; i < config->cors_origins.count; i++) {
         const char *text = config->cors_origins.items[i];
-        if (json_array_append_new(sites->origins, read_origin(text)) != 0) {
+        if (json_array_append_new(origins->origins, read_origin(text)) != 0) {
             return problem_set(problem, PROBLEM_INVALID,
                                "http.cors_origins cannot hold \"%s\": write each as a scheme and "
                                "host, like https://dash.example:3000",
@@ -65,10 +66,10 @@ bool sites_init(struct sites *sites, const struct http_config *config, struct pr
     return true;
 }
 
-void sites_finish(struct sites *sites)
+void origins_finish(struct origins *origins)
 {
-    json_decref(sites->origins);
-    json_decref(sites->hosts);
+    json_decref(origins->origins);
+    json_decref(origins->hosts);
 }
 
 static bool lists(const json_t *list, const char *text)
@@ -102,19 +103,19 @@ static bool is_this_machine(const char *name)
     return false;
 }
 
-bool sites_know_host(const struct sites *sites, const char *host)
+bool origins_know_host(const struct origins *origins, const char *host)
 {
     struct host_name name = name_of(host);
     struct in6_addr address;
     return inet_pton(*host == '[' ? AF_INET6 : AF_INET, name.text, &address) == 1 ||
            strcasecmp(name.text, "localhost") == 0 ||
            ends_with(name.text, strlen(name.text), ".localhost") ||
-           lists(sites->hosts, name.text) || is_this_machine(name.text);
+           lists(origins->hosts, name.text) || is_this_machine(name.text);
 }
 
-bool sites_list_origin(const struct sites *sites, const char *origin)
+bool origins_list_origin(const struct origins *origins, const char *origin)
 {
-    return lists(sites->origins, origin);
+    return lists(origins->origins, origin);
 }
 
 bool origin_is_same(const char *origin, const char *host)

@@ -188,7 +188,7 @@ static enum MHD_Result take_headers(struct connection *connection, const char *m
 {
     describe_request(connection, method);
     connection->phase = PHASE_BODY;
-    struct credentials credentials = {
+    struct access_credentials credentials = {
         .authorization = header(connection, "Authorization"),
         .host = header(connection, "Host"),
         .origin = header(connection, "Origin"),
@@ -223,7 +223,7 @@ static enum MHD_Result take_body(struct connection *connection, const char *byte
     drop_body(connection);
     if (engine_is_secure(connection->engine))
         return MHD_YES;
-    farewell_send(connection->fd, &connection->exchange.response);
+    linger_send_refusal(connection->fd, &connection->exchange.response);
     record(connection);
     connection->has_unread = true;
     return MHD_NO;
@@ -276,7 +276,7 @@ enum MHD_Result request_on_progress(void *unused, struct MHD_Connection *handle,
     case PHASE_BODY:
         return count > 0 ? take_body(connection, upload, count) : dispatch(connection);
     case PHASE_ANSWERING:
-        return exchange_is_held(&connection->exchange) ? MHD_YES : send_answer(connection);
+        return exchange_is_deferred(&connection->exchange) ? MHD_YES : send_answer(connection);
     default:
         return MHD_NO;
     }

@@ -6,7 +6,7 @@
 
 #include "daemon/config/secret_file.h"
 
-static bool take_token(struct token *token, struct slice text)
+static bool take_token(struct access_token *token, struct slice text)
 {
     if (text.length == 0 || text.length > TOKEN_MAX_LENGTH)
         return false;
@@ -14,12 +14,13 @@ static bool take_token(struct token *token, struct slice text)
         if (iscntrl((unsigned char)text.data[i]))
             return false;
     }
-    *token = (struct token){.length = text.length};
+    *token = (struct access_token){.length = text.length};
     memcpy(token->bytes, text.data, text.length);
     return true;
 }
 
-bool token_load(struct token *token, const char *setting, const char *path, struct problem *problem)
+bool token_load(struct access_token *token, const char *setting, const char *path,
+                struct problem *problem)
 {
     struct buffer bytes = {0}, text = {0};
     bool ok = secret_file_read(setting, path, &bytes, problem);
@@ -35,7 +36,7 @@ bool token_load(struct token *token, const char *setting, const char *path, stru
     return ok;
 }
 
-bool token_matches(const struct token *token, struct slice offered)
+bool token_matches(const struct access_token *token, struct slice offered)
 {
     if (token->length == 0 || offered.length > TOKEN_MAX_LENGTH)
         return false;

@@ -8,12 +8,12 @@ enum {
 };
 
 /* A zeroed one is not set, and matches nothing. */
-struct token {
+struct access_token {
     size_t length;
     uint8_t bytes[TOKEN_MAX_LENGTH];
 };
 
 /* The file holds one line; white space round it is dropped. `setting` names it in errors. */
-bool token_load(struct token *token, const char *setting, const char *path,
+bool token_load(struct access_token *token, const char *setting, const char *path,
                 struct problem *problem);
-bool token_matches(const struct token *token, struct slice offered);
+bool token_matches(const struct access_token *token, struct slice offered);

@@ -44,7 +44,7 @@ static void count_end(struct write_tally *tally, const struct delivery *delivery
     tally->ends[delivery->state]++;
     if (delivery->state != DELIVERY_SHOWN && delivery->state != DELIVERY_SENT)
         return;
-    usec delay = latest(0, now - delivery->accepted);
+    usec delay = usec_max(0, now - delivery->accepted);
     tally->total_delay += delay;
     for (size_t i = 0; i < DELAY_BUCKETS; i++)
         tally->within[i] += delay <= delay_buckets[i];

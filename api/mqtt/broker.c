@@ -20,7 +20,7 @@ struct broker {
     char *address;
 
     /* At most one of these is at work. */
-    struct alarm *retry;
+    struct timer *retry;
     uv_getaddrinfo_t *lookup;
     struct client *client;
 
@@ -36,8 +36,8 @@ static void give_up_attempt(struct broker *broker, const struct mqtt_fault *faul
         broker->pause = SHORTEST_PAUSE;
     /* The clock's last digits keep a fleet from coming back all at once. */
     usec spread = broker->pause / 2 * (now % 100) / 100;
-    alarm_advance(broker->retry, now + broker->pause - spread);
-    broker->pause = earliest(2 * broker->pause, LONGEST_PAUSE);
+    timer_advance(broker->retry, now + broker->pause - spread);
+    broker->pause = usec_min(2 * broker->pause, LONGEST_PAUSE);
 
     if (strcmp(fault->reason, broker->fault.reason) == 0)
         return;
@@ -120,8 +120,8 @@ struct broker *broker_create(uv_loop_t *loop, const struct client_setup *setup,
     broker->address =
         must_format(strchr(config->host, ':') ? "[%s]:%d" : "%s:%d", config->host, config->port);
     broker->fault = mqtt_fault_make(MQTT_CONNECTING, NULL);
-    broker->retry = alarm_create(loop, look_up, broker);
-    alarm_advance(broker->retry, 0);
+    broker->retry = timer_new(loop, look_up, broker);
+    timer_advance(broker->retry, 0);
     mosquitto_lib_init();
     return broker;
 }
@@ -135,7 +135,7 @@ void broker_destroy(struct broker *broker)
     if (broker->client)
         client_destroy(broker->client);
     mosquitto_lib_cleanup();
-    alarm_destroy(broker->retry);
+    timer_free(broker->retry);
     uv_freeaddrinfo(broker->addresses);
     free(broker->address);
     free(broker);

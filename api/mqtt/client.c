@@ -31,7 +31,7 @@ struct client {
     int fd;
     uv_poll_t poll;
     int watched;
-    struct alarm *alarm;
+    struct timer *timer;
 
     json_t *filters;
     bool got_through, ready;
@@ -47,7 +47,7 @@ static void note_fault(struct client *client, enum mqtt_cause cause, const char 
 /* For an end that the broker did not explain, what counts is how far the connection had got. */
 static void note_end(struct client *client, int error)
 {
-    const struct credentials *credentials = client->setup->credentials;
+    const struct mqtt_credentials *credentials = client->setup->credentials;
     if (client->ready)
         note_fault(client, MQTT_LOST, NULL);
     else if (credentials->fault.cause && !client->fault.cause)
@@ -107,7 +107,7 @@ static void on_subscribe(struct mosquitto *mosquitto, void *context, int id, int
                         json_object_iter_key(at));
     }
     client->ready = true;
-    alarm_advance(client->alarm, 0);
+    timer_advance(client->timer, 0);
     client->listener(client->context, NULL);
 }
 
@@ -120,20 +120,20 @@ static void on_message(struct mosquitto *mosquitto, void *context,
     setup->receive(setup->context, &(struct publication){message->topic, payload, message->retain});
 }
 
-/* The library's own queue has no limit, so it gets a letter only when it has sent the last. */
+/* The library's own queue has no limit, so it gets a entry only when it has sent the last. */
 static void send_letters(struct client *client)
 {
-    struct letter *letter;
+    struct outbox_entry *entry;
     while (client->ready && !client->fault.cause && !mosquitto_want_write(client->mosquitto) &&
-           (letter = outbox_take(client->setup->outbox))) {
+           (entry = outbox_take(client->setup->outbox))) {
         int result =
-            mosquitto_publish(client->mosquitto, NULL, letter->topic, (int)strlen(letter->payload),
-                              letter->payload, AT_MOST_ONCE, letter->retained);
+            mosquitto_publish(client->mosquitto, NULL, entry->topic, (int)strlen(entry->payload),
+                              entry->payload, AT_MOST_ONCE, entry->retained);
         if (result == MOSQ_ERR_INVAL || result == MOSQ_ERR_MALFORMED_UTF8)
-            log_warning("Could not publish to %s: MQTT does not allow that topic", letter->topic);
+            log_warning("Could not publish to %s: MQTT does not allow that topic", entry->topic);
         else
             check(client, result);
-        letter_destroy(letter);
+        letter_destroy(entry);
     }
 }
 
@@ -216,14 +216,14 @@ void client_wake(struct client *client)
     client->watched = events;
 }
 
-static void on_alarm(void *context)
+static void on_timer(void *context)
 {
     struct client *client = context;
     /* It closes the socket when a ping has had no answer. */
     if (!client->ready || mosquitto_loop_misc(client->mosquitto) != MOSQ_ERR_SUCCESS ||
         mosquitto_socket(client->mosquitto) < 0)
         note_fault(client, MQTT_SILENT, NULL);
-    alarm_advance(client->alarm,
+    timer_advance(client->timer,
                   clock_monotonic() + client->setup->config->keepalive / CHECKS_PER_KEEPALIVE);
     settle(client);
 }
@@ -231,7 +231,7 @@ static void on_alarm(void *context)
 static bool configure(struct client *client)
 {
     const struct mqtt_config *config = client->setup->config;
-    const struct credentials *credentials = client->setup->credentials;
+    const struct mqtt_credentials *credentials = client->setup->credentials;
     struct mosquitto *mosquitto = client->mosquitto;
     mosquitto_connect_callback_set(mosquitto, on_connect);
     mosquitto_subscribe_callback_set(mosquitto, on_subscribe);
@@ -285,10 +285,10 @@ struct client *client_create(uv_loop_t *loop, const struct client_setup *setup, 
     struct client *client = must_alloc(sizeof *client);
     *client = (struct client){setup, listener, context, .fd = -1};
     client->filters = topic_filters(setup->config);
-    client->alarm = alarm_create(loop, on_alarm, client);
+    client->timer = timer_new(loop, on_timer, client);
     setup->credentials->fault = (struct mqtt_fault){0};
     bool dialled = dial(client, loop, address);
-    alarm_advance(client->alarm, dialled ? clock_monotonic() + setup->config->timeout : 0);
+    timer_advance(client->timer, dialled ? clock_monotonic() + setup->config->timeout : 0);
     return client;
 }
 
@@ -299,7 +299,7 @@ static void on_closed(uv_handle_t *poll)
 
 void client_destroy(struct client *client)
 {
-    alarm_destroy(client->alarm);
+    timer_free(client->timer);
     json_decref(client->filters);
     mosquitto_destroy(client->mosquitto);
     if (client->fd < 0) {

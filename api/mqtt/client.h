@@ -17,7 +17,7 @@ struct publication {
 /* What a connection works with. Its owner may replace the first two at any time, with the like. */
 struct client_setup {
     const struct mqtt_config *config;
-    struct credentials *credentials;
+    struct mqtt_credentials *credentials;
     struct outbox *outbox;
     void (*receive)(void *context, const struct publication *publication);
     void *context;

@@ -37,7 +37,7 @@ static char *decode_password(struct slice bytes)
     return password;
 }
 
-static bool load_password(struct credentials *credentials, const char *path,
+static bool load_password(struct mqtt_credentials *credentials, const char *path,
                           struct problem *problem)
 {
     const char *setting = "mqtt.password_file";
@@ -51,12 +51,13 @@ static bool load_password(struct credentials *credentials, const char *path,
 }
 
 /* NULL once they have been destroyed. */
-static struct credentials *credentials_of(const SSL *ssl)
+static struct mqtt_credentials *credentials_of(const SSL *ssl)
 {
     return SSL_CTX_get_app_data(SSL_get_SSL_CTX(ssl));
 }
 
-static void note_fault(struct credentials *credentials, enum mqtt_cause cause, const char *detail)
+static void note_fault(struct mqtt_credentials *credentials, enum mqtt_cause cause,
+                       const char *detail)
 {
     if (credentials && !credentials->fault.cause)
         credentials->fault = mqtt_fault_make(cause, detail);
@@ -73,7 +74,7 @@ static int on_verified(int good, X509_STORE_CTX *store)
 
 static void on_progress(const SSL *ssl, int where, int value)
 {
-    struct credentials *credentials = credentials_of(ssl);
+    struct mqtt_credentials *credentials = credentials_of(ssl);
     /* libmosquitto knows only the address, and has asked for a server of that name. */
     if (credentials && (where & SSL_CB_HANDSHAKE_START))
         SSL_set_tlsext_host_name((SSL *)ssl, credentials->server_name);
@@ -113,7 +114,7 @@ static bool load_certificates(SSL_CTX *tls, const struct mqtt_config *config,
     return true;
 }
 
-static bool expect_host(struct credentials *credentials, const char *host)
+static bool expect_host(struct mqtt_credentials *credentials, const char *host)
 {
     X509_VERIFY_PARAM *checks = SSL_CTX_get0_param(credentials->tls);
     if (X509_VERIFY_PARAM_set1_ip_asc(checks, host))
@@ -126,7 +127,7 @@ static bool expect_host(struct credentials *credentials, const char *host)
     return host[0] != '.' && X509_VERIFY_PARAM_set1_host(checks, credentials->server_name, 0);
 }
 
-static bool load_tls(struct credentials *credentials, const struct mqtt_config *config,
+static bool load_tls(struct mqtt_credentials *credentials, const struct mqtt_config *config,
                      struct problem *problem)
 {
     SSL_CTX *tls = credentials->tls = SSL_CTX_new(TLS_client_method());
@@ -142,9 +143,9 @@ static bool load_tls(struct credentials *credentials, const struct mqtt_config *
     return good;
 }
 
-struct credentials *credentials_load(const struct mqtt_config *config, struct problem *problem)
+struct mqtt_credentials *credentials_load(const struct mqtt_config *config, struct problem *problem)
 {
-    struct credentials *credentials = must_alloc(sizeof *credentials);
+    struct mqtt_credentials *credentials = must_alloc(sizeof *credentials);
     if ((!config->password_file || load_password(credentials, config->password_file, problem)) &&
         (!config->tls || load_tls(credentials, config, problem)))
         return credentials;
@@ -152,7 +153,7 @@ struct credentials *credentials_load(const struct mqtt_config *config, struct pr
     return NULL;
 }
 
-void credentials_destroy(struct credentials *credentials)
+void credentials_destroy(struct mqtt_credentials *credentials)
 {
     if (!credentials)
         return;
@@ -164,7 +165,7 @@ void credentials_destroy(struct credentials *credentials)
     free(credentials);
 }
 
-bool credentials_same_password(const struct credentials *a, const struct credentials *b)
+bool credentials_same_password(const struct mqtt_credentials *a, const struct mqtt_credentials *b)
 {
     return a->password && b->password ? strcmp(a->password, b->password) == 0
                                       : a->password == b->password;

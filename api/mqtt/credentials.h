@@ -6,7 +6,7 @@
 #include "api/mqtt/fault.h"
 #include "daemon/config/config.h"
 
-struct credentials {
+struct mqtt_credentials {
     char *password; /* or NULL */
     /* NULL without TLS. It checks the configured host's name, whichever address is dialled. */
     SSL_CTX *tls;
@@ -15,7 +15,8 @@ struct credentials {
 };
 
 /* NULL if a file is no good. No message holds any part of a secret. */
-struct credentials *credentials_load(const struct mqtt_config *config, struct problem *problem);
+struct mqtt_credentials *credentials_load(const struct mqtt_config *config,
+                                          struct problem *problem);
 /* It may be NULL. A connection that was made with it can carry on. */
-void credentials_destroy(struct credentials *credentials);
-bool credentials_same_password(const struct credentials *a, const struct credentials *b);
+void credentials_destroy(struct mqtt_credentials *credentials);
+bool credentials_same_password(const struct mqtt_credentials *a, const struct mqtt_credentials *b);

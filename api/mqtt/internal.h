@@ -13,7 +13,7 @@ struct inbox {
 struct reporter {
     json_t *published; /* by topic: the payload that the broker retains */
     json_t *changed;   /* by sign: whether its entities may have changed as well as its state */
-    struct alarm *alarm;
+    struct timer *timer;
     usec reported_at;
 };
 
@@ -21,7 +21,7 @@ struct mqtt {
     uv_loop_t *loop;
     struct api *api;
     const struct config *config;
-    struct credentials *prepared;
+    struct mqtt_credentials *prepared;
     struct client_setup setup;
     struct broker *broker; /* NULL while MQTT is off */
     struct service_observer observer;

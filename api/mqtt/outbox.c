@@ -10,74 +10,75 @@
 void outbox_init(struct outbox *outbox)
 {
     *outbox = (struct outbox){0};
-    TAILQ_INIT(&outbox->letters);
+    TAILQ_INIT(&outbox->entries);
 }
 
-void letter_destroy(struct letter *letter)
+void letter_destroy(struct outbox_entry *entry)
 {
-    free(letter->topic);
-    free(letter->payload);
-    free(letter);
+    free(entry->topic);
+    free(entry->payload);
+    free(entry);
 }
 
-static struct letter *take(struct outbox *outbox, struct letter *letter)
+static struct outbox_entry *take(struct outbox *outbox, struct outbox_entry *entry)
 {
-    TAILQ_REMOVE(&outbox->letters, letter, others);
-    outbox->event_count -= !letter->retained;
-    return letter;
+    TAILQ_REMOVE(&outbox->entries, entry, others);
+    outbox->event_count -= !entry->retained;
+    return entry;
 }
 
 bool outbox_is_empty(const struct outbox *outbox)
 {
-    return TAILQ_EMPTY(&outbox->letters);
+    return TAILQ_EMPTY(&outbox->entries);
 }
 
-struct letter *outbox_take(struct outbox *outbox)
+struct outbox_entry *outbox_take(struct outbox *outbox)
 {
-    return outbox_is_empty(outbox) ? NULL : take(outbox, TAILQ_FIRST(&outbox->letters));
+    return outbox_is_empty(outbox) ? NULL : take(outbox, TAILQ_FIRST(&outbox->entries));
 }
 
 void outbox_clear(struct outbox *outbox)
 {
-    for (struct letter *letter = TAILQ_FIRST(&outbox->letters), *next; letter; letter = next) {
-        next = TAILQ_NEXT(letter, others);
-        letter_destroy(letter);
+    for (struct outbox_entry *entry = TAILQ_FIRST(&outbox->entries), *next; entry; entry = next) {
+        next = TAILQ_NEXT(entry, others);
+        letter_destroy(entry);
     }
-    TAILQ_INIT(&outbox->letters);
+    TAILQ_INIT(&outbox->entries);
     outbox->dropped += outbox->event_count;
     outbox->event_count = 0;
 }
 
-static void append(struct outbox *outbox, struct letter contents)
+static void append(struct outbox *outbox, struct outbox_entry contents)
 {
-    struct letter *letter = must_alloc(sizeof *letter);
-    *letter = contents;
-    TAILQ_INSERT_TAIL(&outbox->letters, letter, others);
-    outbox->event_count += !letter->retained;
+    struct outbox_entry *entry = must_alloc(sizeof *entry);
+    *entry = contents;
+    TAILQ_INSERT_TAIL(&outbox->entries, entry, others);
+    outbox->event_count += !entry->retained;
 }
 
 void outbox_put_state(struct outbox *outbox, const char *topic, const char *payload)
 {
-    struct letter *letter;
-    TAILQ_FOREACH(letter, &outbox->letters, others)
+    struct outbox_entry *entry;
+    TAILQ_FOREACH(entry, &outbox->entries, others)
     {
-        if (letter->retained && strcmp(letter->topic, topic) == 0) {
-            free(letter->payload);
-            letter->payload = must_strdup(payload);
+        if (entry->retained && strcmp(entry->topic, topic) == 0) {
+            free(entry->payload);
+            entry->payload = must_strdup(payload);
             return;
         }
     }
-    append(outbox, (struct letter){must_strdup(topic), must_strdup(payload), .retained = true});
+    append(outbox,
+           (struct outbox_entry){must_strdup(topic), must_strdup(payload), .retained = true});
 }
 
 void outbox_put_event(struct outbox *outbox, char *topic, json_t *document)
 {
-    append(outbox, (struct letter){topic, json_dumps(document, JSON_TIDY)});
+    append(outbox, (struct outbox_entry){topic, json_dumps(document, JSON_TIDY)});
     json_decref(document);
     if (outbox->event_count <= OUTBOX_MAX_EVENTS)
         return;
 
-    struct letter *oldest = TAILQ_FIRST(&outbox->letters);
+    struct outbox_entry *oldest = TAILQ_FIRST(&outbox->entries);
     while (oldest->retained)
         oldest = TAILQ_NEXT(oldest, others);
     letter_destroy(take(outbox, oldest));

@@ -10,20 +10,20 @@ enum {
     OUTBOX_MAX_EVENTS = 128
 };
 
-struct letter {
+struct outbox_entry {
     char *topic, *payload;
     bool retained;
-    TAILQ_ENTRY(letter) others;
+    TAILQ_ENTRY(outbox_entry) others;
 };
 
 struct outbox {
-    TAILQ_HEAD(, letter) letters;
+    TAILQ_HEAD(, outbox_entry) entries;
     size_t event_count;
     uint64_t dropped; /* events, since outbox_init */
 };
 
 void outbox_init(struct outbox *outbox);
-/* Frees every letter. Events among them count as dropped. */
+/* Frees every entry. Events among them count as dropped. */
 void outbox_clear(struct outbox *outbox);
 
 /* A retained payload, which replaces any that waits for the same topic. Both are copied. */
@@ -33,5 +33,5 @@ void outbox_put_event(struct outbox *outbox, char *topic, json_t *document);
 
 bool outbox_is_empty(const struct outbox *outbox);
 /* The oldest, for the caller to destroy; NULL if there is none. */
-struct letter *outbox_take(struct outbox *outbox);
-void letter_destroy(struct letter *letter);
+struct outbox_entry *outbox_take(struct outbox *outbox);
+void letter_destroy(struct outbox_entry *entry);

@@ -150,7 +150,7 @@ static void note_change(struct reporter *reporter, const struct sign *sign, bool
 {
     if (with_entities || !json_object_get(reporter->changed, sign_name(sign)))
         json_object_set_new(reporter->changed, sign_name(sign), json_boolean(with_entities));
-    alarm_advance(reporter->alarm, reporter->reported_at + STATE_INTERVAL);
+    timer_advance(reporter->timer, reporter->reported_at + STATE_INTERVAL);
 }
 
 void reporter_hear(struct mqtt *mqtt, const struct sign_event *event)
@@ -192,12 +192,12 @@ void reporter_send_error(struct mqtt *mqtt, json_t *problem, const char *topic, 
 void reporter_init(struct mqtt *mqtt)
 {
     mqtt->reporter = (struct reporter){json_object(), json_object(),
-                                       alarm_create(mqtt->loop, report_changes, mqtt)};
+                                       timer_new(mqtt->loop, report_changes, mqtt)};
 }
 
 void reporter_finish(struct mqtt *mqtt)
 {
     json_decref(mqtt->reporter.published);
     json_decref(mqtt->reporter.changed);
-    alarm_destroy(mqtt->reporter.alarm);
+    timer_free(mqtt->reporter.timer);
 }

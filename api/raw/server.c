@@ -10,10 +10,10 @@
 
 #define NO_LINK SIZE_MAX
 
-struct door {
+struct raw_listener {
     struct listener *listener;
     struct raw_server *server;
-    struct door *next;
+    struct raw_listener *next;
     size_t link; /* in the configuration */
     bool inherited;
     struct endpoint asked;
@@ -24,67 +24,70 @@ struct raw_server {
     uv_loop_t *loop;
     struct service *service;
     const struct config *config;
-    int inherited; /* until it has a door */
-    struct door *doors;
+    int inherited; /* until it has a listener */
+    struct raw_listener *listeners;
     struct refusal_log refusals;
 };
 
 static void on_connection(void *context, int fd, const struct endpoint *peer)
 {
-    const struct door *door = context;
-    struct raw_server *server = door->server;
-    raw_client_start(server->loop, fd, peer, service_link(server->service, door->link),
-                     &server->config->links[door->link], &server->refusals);
+    const struct raw_listener *raw = context;
+    struct raw_server *server = raw->server;
+    raw_client_start(server->loop, fd, peer, service_link(server->service, raw->link),
+                     &server->config->links[raw->link], &server->refusals);
 }
 
 /* Takes the socket over, whether or not it succeeds. */
-static struct door *door_open(struct raw_server *server, int fd, struct problem *problem)
+static struct raw_listener *raw_listener_open(struct raw_server *server, int fd,
+                                              struct problem *problem)
 {
-    struct door *door = must_alloc(sizeof *door);
-    door->listener = listener_create(server->loop, fd, on_connection, door, problem);
-    if (!door->listener) {
-        free(door);
+    struct raw_listener *raw = must_alloc(sizeof *raw);
+    raw->listener = listener_create(server->loop, fd, on_connection, raw, problem);
+    if (!raw->listener) {
+        free(raw);
         return NULL;
     }
-    door->address = endpoint_format(listener_endpoint(door->listener));
-    door->server = server;
-    struct door **end = &server->doors;
+    raw->address = endpoint_format(listener_endpoint(raw->listener));
+    raw->server = server;
+    struct raw_listener **end = &server->listeners;
     while (*end)
         end = &(*end)->next;
-    return *end = door;
+    return *end = raw;
 }
 
-static struct door *door_of(const struct raw_server *server, size_t link)
+static struct raw_listener *raw_listener_of(const struct raw_server *server, size_t link)
 {
-    struct door *door = server->doors;
-    while (door && door->link != link)
-        door = door->next;
-    return door;
+    struct raw_listener *raw = server->listeners;
+    while (raw && raw->link != link)
+        raw = raw->next;
+    return raw;
 }
 
-/* Gives each door that is still wanted to its link, so that nobody is refused during a reload. */
-static void assign_doors(struct raw_server *server, const struct config *config)
+/* Gives each listener that is still wanted to its link, so that nobody is refused during a reload.
+ */
+static void assign_listeners(struct raw_server *server, const struct config *config)
 {
-    for (struct door *door = server->doors; door; door = door->next)
-        door->link = door->inherited ? 0 : NO_LINK;
+    for (struct raw_listener *raw = server->listeners; raw; raw = raw->next)
+        raw->link = raw->inherited ? 0 : NO_LINK;
     for (size_t i = 0; i < config->link_count; i++) {
-        for (struct door *door = server->doors; door && !door_of(server, i); door = door->next) {
-            if (door->link == NO_LINK && endpoint_equal(&door->asked, &config->links[i].raw_listen))
-                door->link = i;
+        for (struct raw_listener *raw = server->listeners; raw && !raw_listener_of(server, i);
+             raw = raw->next) {
+            if (raw->link == NO_LINK && endpoint_equal(&raw->asked, &config->links[i].raw_listen))
+                raw->link = i;
         }
     }
 }
 
-static void close_doors(struct raw_server *server, bool all)
+static void close_listeners(struct raw_server *server, bool all)
 {
-    for (struct door **place = &server->doors; *place;) {
-        struct door *door = *place;
-        if (all || door->link == NO_LINK) {
-            *place = door->next;
-            listener_destroy(door->listener);
-            free(door);
+    for (struct raw_listener **place = &server->listeners; *place;) {
+        struct raw_listener *raw = *place;
+        if (all || raw->link == NO_LINK) {
+            *place = raw->next;
+            listener_destroy(raw->listener);
+            free(raw);
         } else {
-            place = &door->next;
+            place = &raw->next;
         }
     }
 }
@@ -93,19 +96,19 @@ static bool listen_for_link(struct raw_server *server, size_t index, struct prob
 {
     const struct link_config *link = &server->config->links[index];
     bool inherited = index == 0 && server->inherited >= 0;
-    if (door_of(server, index) || (endpoint_is_off(&link->raw_listen) && !inherited))
+    if (raw_listener_of(server, index) || (endpoint_is_off(&link->raw_listen) && !inherited))
         return true;
 
     int fd = inherited ? server->inherited
                        : listener_bind(&link->raw_listen, "raw_listen, or --raw-listen", problem);
     server->inherited = -1;
-    struct door *door = fd >= 0 ? door_open(server, fd, problem) : NULL;
-    if (!door)
+    struct raw_listener *raw = fd >= 0 ? raw_listener_open(server, fd, problem) : NULL;
+    if (!raw)
         return false;
-    door->link = index;
-    door->inherited = inherited;
-    door->asked = link->raw_listen;
-    log_info("Raw port for sign %s on %s", link->signs[0].name, door->address.text);
+    raw->link = index;
+    raw->inherited = inherited;
+    raw->asked = link->raw_listen;
+    log_info("Raw port for sign %s on %s", link->signs[0].name, raw->address.text);
     return true;
 }
 
@@ -113,9 +116,9 @@ bool raw_server_listen(struct raw_server *server, const struct config *config,
                        struct problem *problem)
 {
     server->config = config;
-    assign_doors(server, config);
+    assign_listeners(server, config);
     /* First, because a port that moves to a wider address is still in its own way. */
-    close_doors(server, false);
+    close_listeners(server, false);
     for (size_t i = 0; i < config->link_count; i++) {
         if (!listen_for_link(server, i, problem))
             return false;
@@ -132,15 +135,15 @@ struct raw_server *raw_server_create(uv_loop_t *loop, struct service *service, i
 
 void raw_server_destroy(struct raw_server *server)
 {
-    close_doors(server, true);
+    close_listeners(server, true);
     free(server);
 }
 
 const char *raw_server_address(const struct raw_server *server, const struct link *link)
 {
-    for (const struct door *door = server->doors; door; door = door->next) {
-        if (service_link(server->service, door->link) == link)
-            return door->address.text;
+    for (const struct raw_listener *raw = server->listeners; raw; raw = raw->next) {
+        if (service_link(server->service, raw->link) == link)
+            return raw->address.text;
     }
     return NULL;
 }

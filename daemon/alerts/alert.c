@@ -44,8 +44,8 @@ bool alert_options_read(json_t *object, struct alert_options *options, struct pr
         return false;
 
     *options = (struct alert_options){given.source, given.ttl, given.priority, json_copy(object)};
-    json_object_del(options->look, "source");
-    json_object_del(options->look, "ttl");
+    json_object_del(options->style, "source");
+    json_object_del(options->style, "ttl");
     return true;
 }
 
@@ -102,5 +102,5 @@ void alert_report_finish(struct alert_report *report)
     for (size_t i = 0; i < report->count; i++)
         alert_finish(&report->alerts[i]);
     free(report->alerts);
-    json_decref(report->options.look);
+    json_decref(report->options.style);
 }

@@ -29,11 +29,11 @@ struct alert {
 struct alert_options {
     const char *source; /* borrowed from the object that was read */
     usec ttl;
-    int priority; /* an enum severity, or -1 for each alert's own */
-    json_t *look; /* the fields that go into each message; for the caller to release */
+    int priority;  /* an enum severity, or -1 for each alert's own */
+    json_t *style; /* the fields that go into each message; for the caller to release */
 };
 
-/* One notification. It owns its alerts, and the options' look. */
+/* One notification. It owns its alerts, and the options' style. */
 struct alert_report {
     struct alert_options options;
     struct alert *alerts;

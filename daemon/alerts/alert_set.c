@@ -7,155 +7,159 @@
 
 #include "daemon/base/memory.h"
 
-/* A sweep visits every alert, so a full board is swept at most once a second. */
-#define SWEEP_REST_PER_ALERT (SECOND / BOARD_MAX)
+/* A sweep visits every alert, so a full alert set is swept at most once a second. */
+#define SWEEP_REST_PER_ALERT (SECOND / ALERT_SET_MAX)
 
 static int compare_keys(const void *a, const void *b)
 {
-    return strcmp(((const struct posting *)a)->alert.key, ((const struct posting *)b)->alert.key);
+    return strcmp(((const struct firing_alert *)a)->alert.key,
+                  ((const struct firing_alert *)b)->alert.key);
 }
 
-static struct posting *find(const struct board *board, const char *key)
+static struct firing_alert *find(const struct alert_set *alerts, const char *key)
 {
-    const struct posting wanted = {.alert.key = (char *)key};
-    struct posting **found = tfind(&wanted, &board->by_key, compare_keys);
+    const struct firing_alert wanted = {.alert.key = (char *)key};
+    struct firing_alert **found = tfind(&wanted, &alerts->by_key, compare_keys);
     return found ? *found : NULL;
 }
 
-static void drop(struct board *board, struct posting *posting)
+static void drop(struct alert_set *alerts, struct firing_alert *firing)
 {
-    tdelete(posting, &board->by_key, compare_keys);
-    TAILQ_REMOVE(&board->tiers[posting->tier], posting, peers);
-    board->counts[posting->alert.severity]--;
-    if (--board->count == 0)
-        board->next_sweep = NEVER;
-    alert_finish(&posting->alert);
-    json_decref(posting->look);
-    free(posting);
+    tdelete(firing, &alerts->by_key, compare_keys);
+    TAILQ_REMOVE(&alerts->tiers[firing->tier], firing, peers);
+    alerts->counts[firing->alert.severity]--;
+    if (--alerts->count == 0)
+        alerts->next_sweep = NEVER;
+    alert_finish(&firing->alert);
+    json_decref(firing->style);
+    free(firing);
 }
 
 /* Adds a copy. A repeat keeps its place among its peers. */
-static void post(struct board *board, const struct posting *model)
+static void post(struct alert_set *alerts, const struct firing_alert *model)
 {
-    struct posting *posting = must_alloc(sizeof *posting);
-    *posting = *model;
-    posting->alert.key = must_strdup(model->alert.key);
-    posting->alert.name = must_strdup(model->alert.name);
-    posting->alert.summary = must_strdup(model->alert.summary);
-    json_incref(posting->look);
+    struct firing_alert *firing = must_alloc(sizeof *firing);
+    *firing = *model;
+    firing->alert.key = must_strdup(model->alert.key);
+    firing->alert.name = must_strdup(model->alert.name);
+    firing->alert.summary = must_strdup(model->alert.summary);
+    json_incref(firing->style);
 
-    struct posting *old = find(board, posting->alert.key);
-    if (old && old->tier == posting->tier)
-        TAILQ_INSERT_BEFORE(old, posting, peers);
+    struct firing_alert *old = find(alerts, firing->alert.key);
+    if (old && old->tier == firing->tier)
+        TAILQ_INSERT_BEFORE(old, firing, peers);
     else
-        TAILQ_INSERT_TAIL(&board->tiers[posting->tier], posting, peers);
-    board->count++;
-    board->counts[posting->alert.severity]++;
+        TAILQ_INSERT_TAIL(&alerts->tiers[firing->tier], firing, peers);
+    alerts->count++;
+    alerts->counts[firing->alert.severity]++;
     if (old)
-        drop(board, old);
-    if (!tsearch(posting, &board->by_key, compare_keys))
+        drop(alerts, old);
+    if (!tsearch(firing, &alerts->by_key, compare_keys))
         abort(); /* out of memory: see memory.h */
-    board->next_sweep = earliest(board->next_sweep, posting->expires);
+    alerts->next_sweep = usec_min(alerts->next_sweep, firing->expires);
 }
 
-static struct posting *next_of(const struct board *board, const struct posting *posting)
+static struct firing_alert *next_of(const struct alert_set *alerts,
+                                    const struct firing_alert *firing)
 {
-    struct posting *next = posting ? TAILQ_NEXT(posting, peers) : NULL;
-    for (int tier = posting ? posting->tier : BOARD_TIERS; !next && tier > 0; tier--)
-        next = TAILQ_FIRST(&board->tiers[tier - 1]);
+    struct firing_alert *next = firing ? TAILQ_NEXT(firing, peers) : NULL;
+    for (int tier = firing ? firing->tier : ALERT_SET_TIERS; !next && tier > 0; tier--)
+        next = TAILQ_FIRST(&alerts->tiers[tier - 1]);
     return next;
 }
 
-void board_init(struct board *board)
+void alert_set_init(struct alert_set *alerts)
 {
-    *board = (struct board){.next_sweep = NEVER};
-    for (size_t i = 0; i < BOARD_TIERS; i++)
-        TAILQ_INIT(&board->tiers[i]);
+    *alerts = (struct alert_set){.next_sweep = NEVER};
+    for (size_t i = 0; i < ALERT_SET_TIERS; i++)
+        TAILQ_INIT(&alerts->tiers[i]);
 }
 
 /* Drops the newest of the least severe until `count` are left. */
-static void trim(struct board *board, size_t count)
+static void trim(struct alert_set *alerts, size_t count)
 {
-    for (struct tier *tier = board->tiers; board->count > count; tier++) {
-        struct posting *posting = TAILQ_LAST(tier, tier);
-        while (posting && board->count > count) {
-            struct posting *previous = TAILQ_PREV(posting, tier, peers);
-            drop(board, posting);
-            posting = previous;
+    for (struct tier *tier = alerts->tiers; alerts->count > count; tier++) {
+        struct firing_alert *firing = TAILQ_LAST(tier, tier);
+        while (firing && alerts->count > count) {
+            struct firing_alert *previous = TAILQ_PREV(firing, tier, peers);
+            drop(alerts, firing);
+            firing = previous;
         }
     }
 }
 
-void board_finish(struct board *board)
+void alert_set_finish(struct alert_set *alerts)
 {
-    trim(board, 0);
+    trim(alerts, 0);
 }
 
-void board_copy(struct board *board, const struct board *original)
+void alert_set_copy(struct alert_set *alerts, const struct alert_set *original)
 {
-    for (const struct posting *p = next_of(original, NULL); p; p = next_of(original, p))
-        post(board, p);
+    for (const struct firing_alert *p = next_of(original, NULL); p; p = next_of(original, p))
+        post(alerts, p);
 }
 
-static void drop_group(struct board *board, uint32_t group)
+static void drop_group(struct alert_set *alerts, uint32_t group)
 {
-    for (struct posting *posting = next_of(board, NULL), *next; posting; posting = next) {
-        next = next_of(board, posting);
-        if (posting->group == group)
-            drop(board, posting);
+    for (struct firing_alert *firing = next_of(alerts, NULL), *next; firing; firing = next) {
+        next = next_of(alerts, firing);
+        if (firing->group == group)
+            drop(alerts, firing);
     }
 }
 
-size_t board_take(struct board *board, const struct alert_report *report, usec now)
+size_t alert_set_apply(struct alert_set *alerts, const struct alert_report *report, usec now)
 {
     const struct alert_options *options = &report->options;
     if (report->group && report->group_is_over)
-        drop_group(board, report->group);
+        drop_group(alerts, report->group);
     for (size_t i = 0; i < report->count; i++) {
         const struct alert *alert = &report->alerts[i];
         int severity = (int)alert->severity;
         int priority = options->priority < 0 ? severity : options->priority;
         if (alert->firing)
-            post(board, &(struct posting){*alert, options->look, report->group, now + options->ttl,
-                                          priority * SEVERITY_COUNT + severity});
+            post(alerts,
+                 &(struct firing_alert){*alert, options->style, report->group, now + options->ttl,
+                                        priority * SEVERITY_COUNT + severity});
         else
-            board_remove(board, alert->key);
+            alert_set_remove(alerts, alert->key);
     }
-    size_t before = board->count;
-    trim(board, BOARD_MAX);
-    return before - board->count;
+    size_t before = alerts->count;
+    trim(alerts, ALERT_SET_MAX);
+    return before - alerts->count;
 }
 
-void board_remove(struct board *board, const char *key)
+void alert_set_remove(struct alert_set *alerts, const char *key)
 {
-    struct posting *posting = find(board, key);
-    if (posting)
-        drop(board, posting);
+    struct firing_alert *firing = find(alerts, key);
+    if (firing)
+        drop(alerts, firing);
 }
 
-bool board_expire(struct board *board, usec now)
+bool alert_set_expire(struct alert_set *alerts, usec now)
 {
-    if (now < board->next_sweep)
+    if (now < alerts->next_sweep)
         return false;
-    size_t before = board->count;
+    size_t before = alerts->count;
     usec soonest = NEVER;
-    for (struct posting *posting = next_of(board, NULL), *next; posting; posting = next) {
-        next = next_of(board, posting);
-        if (posting->expires <= now)
-            drop(board, posting);
+    for (struct firing_alert *firing = next_of(alerts, NULL), *next; firing; firing = next) {
+        next = next_of(alerts, firing);
+        if (firing->expires <= now)
+            drop(alerts, firing);
         else
-            soonest = earliest(soonest, posting->expires);
+            soonest = usec_min(soonest, firing->expires);
     }
-    board->next_sweep = latest(soonest, now + (usec)board->count * SWEEP_REST_PER_ALERT);
-    return board->count < before;
+    alerts->next_sweep = usec_max(soonest, now + (usec)alerts->count * SWEEP_REST_PER_ALERT);
+    return alerts->count < before;
 }
 
-const struct posting *board_find(const struct board *board, const char *key)
+const struct firing_alert *alert_set_find(const struct alert_set *alerts, const char *key)
 {
-    return find(board, key);
+    return find(alerts, key);
 }
 
-const struct posting *board_next(const struct board *board, const struct posting *posting)
+const struct firing_alert *alert_set_next(const struct alert_set *alerts,
+                                          const struct firing_alert *firing)
 {
-    return next_of(board, posting);
+    return next_of(alerts, firing);
 }

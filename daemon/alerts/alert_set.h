@@ -1,6 +1,6 @@
 /*
  * The alerts that are firing for one sign, worst first. Taking a report costs what is in the
- * report, however many are on the board.
+ * report, however many are in the set.
  */
 #pragma once
 
@@ -9,47 +9,48 @@
 #include "daemon/alerts/alert.h"
 
 enum {
-    BOARD_MAX = 20000,
+    ALERT_SET_MAX = 20000,
     /* By priority, and within that by severity. */
-    BOARD_TIERS = SEVERITY_COUNT * SEVERITY_COUNT,
+    ALERT_SET_TIERS = SEVERITY_COUNT * SEVERITY_COUNT,
 };
 
-/* An alert on the board. */
-struct posting {
+/* An alert in the set. */
+struct firing_alert {
     struct alert alert;
-    json_t *look;
+    json_t *style;
     uint32_t group;
     usec expires;
     int tier;
-    TAILQ_ENTRY(posting) peers;
+    TAILQ_ENTRY(firing_alert) peers;
 };
 
-/* It stays where it is from board_init to board_finish. */
-struct board {
-    TAILQ_HEAD(tier, posting) tiers[BOARD_TIERS]; /* each with the oldest first */
-    void *by_key;                                 /* a tsearch tree */
+/* It stays where it is from alert_set_init to alert_set_finish. */
+struct alert_set {
+    TAILQ_HEAD(tier, firing_alert) tiers[ALERT_SET_TIERS]; /* each with the oldest first */
+    void *by_key;                                          /* a tsearch tree */
     size_t count, counts[SEVERITY_COUNT];
-    usec next_sweep; /* when to call board_expire */
+    usec next_sweep; /* when to call alert_set_expire */
 };
 
-void board_init(struct board *board);
+void alert_set_init(struct alert_set *alerts);
 /* Leaves it empty, and fit to be used again. */
-void board_finish(struct board *board);
-/* Into an empty board. */
-void board_copy(struct board *board, const struct board *original);
+void alert_set_finish(struct alert_set *alerts);
+/* Into an empty alert set. */
+void alert_set_copy(struct alert_set *alerts, const struct alert_set *original);
 
-/* Copies what it keeps. Past BOARD_MAX the least of them are dropped: returns how many. */
-size_t board_take(struct board *board, const struct alert_report *report, usec now);
+/* Copies what it keeps. Past ALERT_SET_MAX the least of them are dropped: returns how many. */
+size_t alert_set_apply(struct alert_set *alerts, const struct alert_report *report, usec now);
 /* Does nothing if there is no such alert. */
-void board_remove(struct board *board, const char *key);
+void alert_set_remove(struct alert_set *alerts, const char *key);
 /* Whether any had expired. */
-bool board_expire(struct board *board, usec now);
+bool alert_set_expire(struct alert_set *alerts, usec now);
 
-const struct posting *board_find(const struct board *board, const char *key);
+const struct firing_alert *alert_set_find(const struct alert_set *alerts, const char *key);
 /* The worst after this one, or for NULL the worst of all. NULL at the end. */
-const struct posting *board_next(const struct board *board, const struct posting *posting);
+const struct firing_alert *alert_set_next(const struct alert_set *alerts,
+                                          const struct firing_alert *firing);
 
 /* In saving.c. A list, and one item of such a list, which has `downtime` less to live. */
-json_t *board_save(const struct board *board, usec now);
-bool board_restore(struct board *board, json_t *saved, usec now, usec downtime,
-                   struct problem *problem);
+json_t *alert_set_save(const struct alert_set *alerts, usec now);
+bool alert_set_restore(struct alert_set *alerts, json_t *saved, usec now, usec downtime,
+                       struct problem *problem);

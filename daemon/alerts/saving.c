@@ -1,4 +1,4 @@
-/* The board as JSON, and back. */
+/* The alert set as JSON, and back. */
 #include <math.h>
 
 #include "daemon/alerts/alert_set.h"
@@ -24,22 +24,23 @@ static const struct field saved_fields[] = {
     {0},
 };
 
-json_t *board_save(const struct board *board, usec now)
+json_t *alert_set_save(const struct alert_set *alerts, usec now)
 {
     json_t *list = json_array();
-    for (const struct posting *p = board_next(board, NULL); p; p = board_next(board, p)) {
+    for (const struct firing_alert *p = alert_set_next(alerts, NULL); p;
+         p = alert_set_next(alerts, p)) {
         json_array_append_new(
             list, json_pack("{s:s, s:s, s:s, s:s, s:I, s:o, s:O}", "key", p->alert.key, "name",
                             p->alert.name, "summary", p->alert.summary, "severity",
                             priority_names[p->alert.severity], "group", (json_int_t)p->group,
-                            "expires_in", scalar_seconds(latest(0, p->expires - now)), "options",
-                            p->look));
+                            "expires_in", scalar_seconds(usec_max(0, p->expires - now)), "options",
+                            p->style));
     }
     return list;
 }
 
-bool board_restore(struct board *board, json_t *saved, usec now, usec downtime,
-                   struct problem *problem)
+bool alert_set_restore(struct alert_set *alerts, json_t *saved, usec now, usec downtime,
+                       struct problem *problem)
 {
     struct saved_alert fields = {0};
     struct alert_report report = {0};
@@ -56,7 +57,7 @@ bool board_restore(struct board *board, json_t *saved, usec now, usec downtime,
                                   .severity = fields.severity,
                                   .firing = report.options.ttl > 0,
                               });
-    board_take(board, &report, now);
+    alert_set_apply(alerts, &report, now);
     alert_report_finish(&report);
     return true;
 }

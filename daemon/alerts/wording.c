@@ -10,47 +10,47 @@ enum {
 static const char *const severity_colors[SEVERITY_COUNT] = {"green", "yellow", "red"};
 
 /* The sender's options outrank what the severity gives. */
-static json_t *dress(const struct alert *alert, json_t *look)
+static json_t *dress(const struct alert *alert, json_t *style)
 {
     json_t *body = json_pack("{s:s, s:s}", "priority", priority_names[alert->severity], "color",
                              severity_colors[alert->severity]);
-    json_object_update(body, look);
+    json_object_update(body, style);
     return body;
 }
 
-json_t *wording_of_alert(const struct alert *alert, json_t *look)
+json_t *wording_of_alert(const struct alert *alert, json_t *style)
 {
-    json_t *body = dress(alert, look);
+    json_t *body = dress(alert, style);
     const char *between = *alert->name && *alert->summary ? "\n" : "";
     json_object_set_new(body, "text", json_sprintf("%s%s%s", alert->name, between, alert->summary));
     return body;
 }
 
-static json_t *count_line(const struct board *board)
+static json_t *count_line(const struct alert_set *alerts)
 {
-    const char *more = board->count == BOARD_MAX ? "+" : "";
-    size_t critical = board->counts[SEVERITY_CRITICAL];
-    if (critical == 0 || critical == board->count)
-        return json_sprintf("%zu%s %salerts", board->count, more, critical ? "critical " : "");
-    return json_sprintf("%zu%s alerts, %zu critical", board->count, more, critical);
+    const char *more = alerts->count == ALERT_SET_MAX ? "+" : "";
+    size_t critical = alerts->counts[SEVERITY_CRITICAL];
+    if (critical == 0 || critical == alerts->count)
+        return json_sprintf("%zu%s %salerts", alerts->count, more, critical ? "critical " : "");
+    return json_sprintf("%zu%s alerts, %zu critical", alerts->count, more, critical);
 }
 
-static json_t *example_line(const struct posting *posting)
+static json_t *example_line(const struct firing_alert *firing)
 {
-    const struct alert *alert = &posting->alert;
+    const struct alert *alert = &firing->alert;
     const char *between = *alert->name && *alert->summary ? ": " : "";
-    const char *color = json_string_value(json_object_get(posting->look, "color"));
+    const char *color = json_string_value(json_object_get(firing->style, "color"));
     return json_pack("{s:s++, s:s}", "text", alert->name, between, alert->summary, "color",
                      color ? color : severity_colors[alert->severity]);
 }
 
-json_t *wording_of_storm(const struct board *board)
+json_t *wording_of_storm(const struct alert_set *alerts)
 {
-    const struct posting *posting = board_next(board, NULL);
-    json_t *body = dress(&posting->alert, posting->look);
-    json_t *lines = json_pack("[o]", count_line(board));
-    for (int i = 0; posting && i < STORM_EXAMPLES; i++, posting = board_next(board, posting))
-        json_array_append_new(lines, example_line(posting));
+    const struct firing_alert *firing = alert_set_next(alerts, NULL);
+    json_t *body = dress(&firing->alert, firing->style);
+    json_t *lines = json_pack("[o]", count_line(alerts));
+    for (int i = 0; firing && i < STORM_EXAMPLES; i++, firing = alert_set_next(alerts, firing))
+        json_array_append_new(lines, example_line(firing));
     json_object_set_new(body, "lines", lines);
     return body;
 }

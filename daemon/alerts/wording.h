@@ -6,6 +6,6 @@
 #define STORM_KEY "alerts:count"
 
 /* Its name over its summary, with neither `key` nor `hold`. */
-json_t *wording_of_alert(const struct alert *alert, json_t *look);
-/* The count and the worst few of a board that is not empty, with the worst one's options. */
-json_t *wording_of_storm(const struct board *board);
+json_t *wording_of_alert(const struct alert *alert, json_t *style);
+/* The count and the worst few of an alert set that is not empty, with the worst one's options. */
+json_t *wording_of_storm(const struct alert_set *alerts);

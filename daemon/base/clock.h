@@ -22,12 +22,12 @@ struct moment {
 usec clock_monotonic(void);
 struct moment clock_now(void);
 
-static inline usec earliest(usec a, usec b)
+static inline usec usec_min(usec a, usec b)
 {
     return a < b ? a : b;
 }
 
-static inline usec latest(usec a, usec b)
+static inline usec usec_max(usec a, usec b)
 {
     return a > b ? a : b;
 }

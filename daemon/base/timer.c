@@ -6,48 +6,48 @@
 
 #include "daemon/base/memory.h"
 
-struct alarm {
-    uv_timer_t timer;
+struct timer {
+    uv_timer_t handle;
     usec when;
     bool ringing;
     void (*ring)(void *context);
     void *context;
 };
 
-struct alarm *alarm_create(uv_loop_t *loop, void (*ring)(void *context), void *context)
+struct timer *timer_new(uv_loop_t *loop, void (*ring)(void *context), void *context)
 {
-    struct alarm *alarm = must_alloc(sizeof *alarm);
-    *alarm = (struct alarm){.when = NEVER, .ring = ring, .context = context};
-    uv_timer_init(loop, &alarm->timer);
-    return alarm;
+    struct timer *timer = must_alloc(sizeof *timer);
+    *timer = (struct timer){.when = NEVER, .ring = ring, .context = context};
+    uv_timer_init(loop, &timer->handle);
+    return timer;
 }
 
-static void on_closed(uv_handle_t *timer)
+static void on_closed(uv_handle_t *handle)
 {
-    free(CONTAINER_OF(timer, struct alarm, timer));
+    free(CONTAINER_OF(handle, struct timer, handle));
 }
 
-void alarm_destroy(struct alarm *alarm)
+void timer_free(struct timer *timer)
 {
-    uv_close((uv_handle_t *)&alarm->timer, on_closed);
+    uv_close((uv_handle_t *)&timer->handle, on_closed);
 }
 
-static void on_timer(uv_timer_t *timer)
+static void on_timer(uv_timer_t *handle)
 {
-    struct alarm *alarm = CONTAINER_OF(timer, struct alarm, timer);
-    alarm->when = NEVER;
-    alarm->ringing = true;
-    alarm->ring(alarm->context);
-    alarm->ringing = false;
+    struct timer *timer = CONTAINER_OF(handle, struct timer, handle);
+    timer->when = NEVER;
+    timer->ringing = true;
+    timer->ring(timer->context);
+    timer->ringing = false;
 }
 
-void alarm_advance(struct alarm *alarm, usec when)
+void timer_advance(struct timer *timer, usec when)
 {
-    if (when >= alarm->when)
+    if (when >= timer->when)
         return;
-    alarm->when = when;
-    uv_update_time(alarm->timer.loop);
+    timer->when = when;
+    uv_update_time(timer->handle.loop);
     usec delay_ms = (when - clock_monotonic() + MILLISECOND - 1) / MILLISECOND;
     /* A timer that sets itself again with no delay keeps libuv from all I/O. */
-    uv_timer_start(&alarm->timer, on_timer, (uint64_t)latest(delay_ms, alarm->ringing), 0);
+    uv_timer_start(&timer->handle, on_timer, (uint64_t)usec_max(delay_ms, timer->ringing), 0);
 }

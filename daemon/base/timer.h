@@ -5,14 +5,14 @@
 
 #include "daemon/base/clock.h"
 
-struct alarm;
+struct timer;
 
-struct alarm *alarm_create(uv_loop_t *loop, void (*ring)(void *context), void *context);
+struct timer *timer_new(uv_loop_t *loop, void (*ring)(void *context), void *context);
 /* It never rings again, and is freed as the loop runs on. */
-void alarm_destroy(struct alarm *alarm);
+void timer_free(struct timer *timer);
 
 /*
  * Makes it ring at `when`, unless it is set to ring sooner; 0 is as soon as the loop turns. It may
  * ring a millisecond early, so `ring` looks at what is due, and sets it again for the rest.
  */
-void alarm_advance(struct alarm *alarm, usec when);
+void timer_advance(struct timer *timer, usec when);

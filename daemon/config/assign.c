@@ -105,7 +105,7 @@ static const struct {
 };
 
 bool key_assign(const struct reading *reading, const struct config_key *key,
-                const struct entry *entry, void *values)
+                const struct config_entry *entry, void *values)
 {
     struct assignment assignment = {
         .reading = reading,

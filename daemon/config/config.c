@@ -32,7 +32,7 @@ static char *home_of(const char *key)
     return NULL;
 }
 
-static bool refuse_unknown(const struct section *section, const struct entry *entry,
+static bool refuse_unknown(const struct section *section, const struct config_entry *entry,
                            const struct config_key *keys, const struct field *options,
                            struct problem *problem)
 {
@@ -58,7 +58,7 @@ bool section_check_keys(const struct section *section, const struct config_key *
                         const struct field *options, struct problem *problem)
 {
     for (size_t i = 0; i < section->entry_count; i++) {
-        const struct entry *entry = &section->entries[i];
+        const struct config_entry *entry = &section->entries[i];
         if (!config_key_find(keys, entry->key) && !(options && fields_find(options, entry->key)))
             return refuse_unknown(section, entry, keys, options, problem);
     }

@@ -200,7 +200,7 @@ static char *standard_key(const char *written)
     return key;
 }
 
-static struct entry *find_entry(const struct section *section, const char *key)
+static struct config_entry *find_entry(const struct section *section, const char *key)
 {
     for (size_t i = 0; i < section->entry_count; i++) {
         if (strcmp(section->entries[i].key, key) == 0)
@@ -209,21 +209,21 @@ static struct entry *find_entry(const struct section *section, const char *key)
     return NULL;
 }
 
-const struct entry *section_find(const struct section *section, const char *key)
+const struct config_entry *section_find(const struct section *section, const char *key)
 {
-    const struct entry *entry = find_entry(section, key);
+    const struct config_entry *entry = find_entry(section, key);
     return entry && *entry->value ? entry : NULL;
 }
 
-static void entry_finish(struct entry *entry)
+static void entry_finish(struct config_entry *entry)
 {
     free(entry->key);
     free(entry->value);
     free(entry->origin);
 }
 
-static bool check_entry(const struct section *section, const struct entry *entry,
-                        const struct entry *earlier, struct problem *problem)
+static bool check_entry(const struct section *section, const struct config_entry *entry,
+                        const struct config_entry *earlier, struct problem *problem)
 {
     if (!is_printable(entry->value))
         return refuse_at(problem, entry->origin,
@@ -240,11 +240,12 @@ static bool check_entry(const struct section *section, const struct entry *entry
 bool section_set(struct section *section, const char *key, const char *value, const char *origin,
                  bool from_file, struct problem *problem)
 {
-    struct entry entry = {standard_key(key), must_strdup(value), must_strdup(origin), from_file};
+    struct config_entry entry = {standard_key(key), must_strdup(value), must_strdup(origin),
+                                 from_file};
     for (char *tab = entry.value; (tab = strchr(tab, '\t'));)
         *tab = ' ';
 
-    struct entry *slot = find_entry(section, entry.key);
+    struct config_entry *slot = find_entry(section, entry.key);
     if (!check_entry(section, &entry, slot, problem)) {
         entry_finish(&entry);
         return false;

@@ -7,7 +7,7 @@
 #define FOLLOW_SECTION "follow"
 #define DEFAULT_SIGN   "main"
 
-struct entry {
+struct config_entry {
     char *key;    /* in lower case, with '_' between words */
     char *value;  /* without quotes or comment; empty asks for the default */
     char *origin; /* "ledsignd.conf:12" or "--set" */
@@ -18,7 +18,7 @@ struct section {
     const char *kind; /* SIGN_SECTION, FOLLOW_SECTION, or a name in config_sections */
     char *name;       /* a sign's or a value's, in lower case; otherwise empty */
     char *origin;
-    struct entry *entries;
+    struct config_entry *entries;
     size_t entry_count;
 };
 
@@ -49,7 +49,7 @@ struct section *document_open_section(struct document *document, const char *hea
 bool section_set(struct section *section, const char *key, const char *value, const char *origin,
                  bool from_file, struct problem *problem);
 /* NULL if the key is absent or empty. */
-const struct entry *section_find(const struct section *section, const char *key);
+const struct config_entry *section_find(const struct section *section, const char *key);
 
 /* Takes spaces, a comment and quotes off a value, in place. NULL if a quote is left open. */
 char *value_unwrap(char *text, bool has_comments);

@@ -20,7 +20,7 @@ enum {
 
 static const char *origin_of(const struct section *section, const char *key)
 {
-    const struct entry *entry = section_find(section, key);
+    const struct config_entry *entry = section_find(section, key);
     return entry ? entry->origin : section->origin;
 }
 
@@ -78,7 +78,7 @@ static bool check_needs(const struct reading *reading, const struct section *sec
         {"tls_key_file", "tls_cert_file"},
     };
     for (size_t i = 0; i < COUNT_OF(needs); i++) {
-        const struct entry *entry = section_find(section, needs[i][0]);
+        const struct config_entry *entry = section_find(section, needs[i][0]);
         if (entry && !section_find(section, needs[i][1]))
             return refuse_at(reading->problem, entry->origin, "\"%s\" needs \"%s\" too", entry->key,
                              needs[i][1]);

@@ -21,7 +21,7 @@ void *config_keep(struct config *config, void *block);
 
 /* Fills the key's member of `values`. A NULL entry stands for the key's preset. */
 bool key_assign(const struct reading *reading, const struct config_key *key,
-                const struct entry *entry, void *values);
+                const struct config_entry *entry, void *values);
 /* Whether the key's member is the same in both. */
 bool key_agrees(const struct config_key *key, const void *values, const void *others);
 /* Refuses a key that is neither in `keys` nor in `options`, which may be NULL. */

@@ -21,10 +21,10 @@ static bool is_simulated(const char *device)
            (!device[length] || device[length] == ':');
 }
 
-static const struct entry *group_find(const struct group *group, const char *key)
+static const struct config_entry *group_find(const struct group *group, const char *key)
 {
     for (size_t unit = 0; unit < group->count; unit++) {
-        const struct entry *entry = section_find(group->sections[unit], key);
+        const struct config_entry *entry = section_find(group->sections[unit], key);
         if (entry)
             return entry;
     }
@@ -33,7 +33,7 @@ static const struct entry *group_find(const struct group *group, const char *key
 
 static const char *origin_of(const struct group *group, const char *key)
 {
-    const struct entry *entry = group_find(group, key);
+    const struct config_entry *entry = group_find(group, key);
     return entry ? entry->origin : group->sections[0]->origin;
 }
 
@@ -41,11 +41,11 @@ static const char *origin_of(const struct group *group, const char *key)
 static bool read_shared_key(const struct reading *reading, const struct group *group,
                             const struct config_key *key, struct link_config *link)
 {
-    const struct entry *first = group_find(group, key->name);
+    const struct config_entry *first = group_find(group, key->name);
     if (!key_assign(reading, key, first, link))
         return false;
     for (size_t unit = 1; first && unit < group->count; unit++) {
-        const struct entry *entry = section_find(group->sections[unit], key->name);
+        const struct config_entry *entry = section_find(group->sections[unit], key->name);
         struct link_config other = {0};
         if (!entry || strcasecmp(entry->value, first->value) == 0)
             continue;
@@ -101,7 +101,7 @@ static json_t *options_of(const struct section *section, const struct driver *dr
 {
     json_t *options = json_object();
     for (const struct field *field = driver->options; field && field->name; field++) {
-        const struct entry *entry = section_find(section, field->name);
+        const struct config_entry *entry = section_find(section, field->name);
         if (entry)
             json_object_set_new(options, field->name, json_string(entry->value));
     }
@@ -122,7 +122,7 @@ static bool try_device(const struct group *group, struct link_config *link, stru
     struct device *device = link_config_create_device(link, ignore_event, NULL, &unit, &refusal);
     if (!device) {
         const struct section *section = group->sections[unit];
-        const struct entry *entry = section_find(section, refusal.field);
+        const struct config_entry *entry = section_find(section, refusal.field);
         return refuse_at(problem, entry ? entry->origin : section->origin, "%s", refusal.detail);
     }
     link->driver->describe_panel(device, &link->panel);
@@ -186,7 +186,7 @@ static bool add_sign(const struct reading *reading, const struct section *sectio
                      struct group *groups)
 {
     struct config *config = reading->config;
-    const struct entry *entry = section_find(section, "device");
+    const struct config_entry *entry = section_find(section, "device");
     if (!entry && config->sign_count > 0)
         return refuse_at(reading->problem, section->origin,
                          "[sign %s] needs a \"device\": a serial port, or sim:%s", section->name,

@@ -16,7 +16,7 @@ enum blink {
     BLINK_BOTH,
 };
 
-enum phase {
+enum style_phase {
     ON_PHASE_A,
     ON_PHASE_B,
 };
@@ -25,7 +25,7 @@ enum phase {
 struct style {
     int color, flash_color; /* enum color */
     int blink;              /* enum blink */
-    int flash_phase;        /* enum phase */
+    int flash_phase;        /* enum style_phase */
     int reveal;
     const char *cursor; /* the glyph that each character alternates with; "" for none */
 };

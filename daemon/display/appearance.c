@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-struct look look_default(void)
+struct appearance appearance_default(void)
 {
-    struct look look = {
+    struct appearance appearance = {
         .power = true,
         .brightness = 100,
         .auto_flash_ms = 40,
@@ -12,11 +12,11 @@ struct look look_default(void)
         .color_scheme = {.blink_on = SCHEME_RED, .blink_off = SCHEME_OFF, .blink_ms = 500},
     };
     for (int row = 0; row < PALETTE_ROWS; row++) {
-        look.palette.yellow[row] = (struct tint){100, 100};
-        look.palette.reverse_yellow[row] = (struct tint){100, 100};
+        appearance.palette.yellow[row] = (struct tint){100, 100};
+        appearance.palette.reverse_yellow[row] = (struct tint){100, 100};
     }
-    look.buffered_palette = look.palette;
-    return look;
+    appearance.buffered_palette = appearance.palette;
+    return appearance;
 }
 
 static bool cursor_equal(const struct cursor *a, const struct cursor *b)
@@ -32,7 +32,7 @@ static bool scheme_equal(const struct color_scheme *a, const struct color_scheme
            a->blink_ms == b->blink_ms;
 }
 
-bool look_equal(const struct look *a, const struct look *b)
+bool appearance_equal(const struct appearance *a, const struct appearance *b)
 {
     return a->power == b->power && a->brightness == b->brightness &&
            memcmp(&a->palette, &b->palette, sizeof a->palette) == 0 &&

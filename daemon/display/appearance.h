@@ -53,7 +53,7 @@ struct color_scheme {
     int blink_ms;      /* 33 to 8500 */
 };
 
-struct look {
+struct appearance {
     /* False comes with a blank frame, which is all that most devices need. */
     bool power;
     int brightness; /* 1 to 100 */
@@ -68,5 +68,5 @@ struct look {
 };
 
 /* On, at full brightness, with plain yellows. */
-struct look look_default(void);
-bool look_equal(const struct look *a, const struct look *b);
+struct appearance appearance_default(void);
+bool appearance_equal(const struct appearance *a, const struct appearance *b);

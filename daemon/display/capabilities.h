@@ -16,7 +16,7 @@ enum feature {
     CAN_FLASH_COLOR = 1 << 4,
     CAN_TOGGLE = 1 << 5,
     CAN_REVEAL = 1 << 6,
-    /* From here on, each is a part of struct look. */
+    /* From here on, each is a part of struct appearance. */
     CAN_DIM = 1 << 7,
     CAN_PALETTE = 1 << 8,
     CAN_AUTO_FLASH = 1 << 9,

@@ -1,5 +1,6 @@
 daemon_sources += files(
   'appearance.c',
   'capabilities.c',
+  'delivery.c',
   'frame.c',
 )

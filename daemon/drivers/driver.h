@@ -23,16 +23,18 @@
  * job replaces the waiting one without a word. A job is under way from its first byte, except that
  * loading it while an effect runs leaves it replaceable.
  *
- * It is done once the sign has acknowledged it and any look set before it or, on a device that
- * never answers, once their last byte has left. If the sign holds it all already, that takes no
- * bytes. A job with neither frame nor effect leaves the picture alone, and only confirms the look.
+ * It is done once the sign has acknowledged it and any appearance set before it or, on a device
+ * that never answers, once their last byte has left. If the sign holds it all already, that takes
+ * no bytes. A job with neither frame nor effect leaves the picture alone, and only confirms the
+ * appearance.
  */
 struct job {
     uint64_t id;
     const struct frame *frame; /* copied by the driver; of the size in the capabilities */
     struct effect_call call;   /* with CAN_EFFECTS; no effect means a direct transfer */
     uint32_t moving_rows;      /* with EFFECT_SPARES_LINES, the rows that move; 0 for all */
-    /* Leaves the light as earlier effects left it. Any other job first goes back to the look. */
+    /* Leaves the light as earlier effects left it. Any other job first goes back to the appearance.
+     */
     bool keep_light;
 };
 
@@ -124,7 +126,7 @@ struct driver {
     void (*explain)(const struct device *device, bool sent, const uint8_t *bytes, size_t count,
                     struct buffer *words);
 
-    /* The port has opened: start from nothing but the looks. */
+    /* The port has opened: start from nothing but the appearances. */
     void (*open)(struct device *device, usec now);
     /* The port has gone. Drops every job, and fails the commands that were under way. */
     void (*close)(struct device *device, usec now);
@@ -139,7 +141,7 @@ struct driver {
     void (*submit)(struct device *device, size_t unit, const struct job *job);
     /* Drops the waiting job and cuts short the one under way, which then is never done. */
     void (*abort)(struct device *device, size_t unit);
-    void (*set_look)(struct device *device, size_t unit, const struct look *look);
+    void (*set_appearance)(struct device *device, size_t unit, const struct appearance *appearance);
     /* Optional. Asks for DEVICE_FONT, once the sign has been idle for a while. */
     void (*fetch_font)(struct device *device);
 

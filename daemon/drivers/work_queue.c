@@ -9,163 +9,164 @@ enum {
     MAX_BATCHES = 32,
 };
 
-void agenda_init(struct agenda *agenda, const struct driver *driver,
-                 const struct device_setup *setup)
+void work_queue_init(struct work_queue *work_queue, const struct driver *driver,
+                     const struct device_setup *setup)
 {
-    *agenda = (struct agenda){
+    *work_queue = (struct work_queue){
         .device = {driver},
         .baud = setup->baud > 0 ? setup->baud : driver->baud,
         .allow_unsafe = setup->allow_unsafe,
         .listener = setup->listener,
         .context = setup->context,
-        .units = must_alloc(setup->sign_count * sizeof *agenda->units),
+        .units = must_alloc(setup->sign_count * sizeof *work_queue->units),
         .unit_count = setup->sign_count,
     };
 }
 
-static struct batch *take_batch(struct agenda *agenda)
+static struct batch *take_batch(struct work_queue *work_queue)
 {
-    struct batch *batch = agenda->batches;
-    agenda->batches = batch->next;
+    struct batch *batch = work_queue->batches;
+    work_queue->batches = batch->next;
     return batch;
 }
 
-static void drop_jobs(struct agenda *agenda)
+static void drop_jobs(struct work_queue *work_queue)
 {
-    for (size_t unit = 0; unit < agenda->unit_count; unit++)
-        agenda_abort(&agenda->device, unit);
+    for (size_t unit = 0; unit < work_queue->unit_count; unit++)
+        work_queue_abort(&work_queue->device, unit);
 }
 
-static void drop_pictures(struct agenda *agenda)
+static void drop_pictures(struct work_queue *work_queue)
 {
-    for (size_t unit = 0; unit < agenda->unit_count; unit++)
-        frame_assign(&agenda->units[unit].picture, NULL);
+    for (size_t unit = 0; unit < work_queue->unit_count; unit++)
+        frame_assign(&work_queue->units[unit].picture, NULL);
 }
 
-void agenda_finish(struct agenda *agenda)
+void work_queue_finish(struct work_queue *work_queue)
 {
-    while (agenda->batches)
-        batch_destroy(take_batch(agenda));
-    drop_jobs(agenda);
-    drop_pictures(agenda);
-    free(agenda->units);
+    while (work_queue->batches)
+        batch_destroy(take_batch(work_queue));
+    drop_jobs(work_queue);
+    drop_pictures(work_queue);
+    free(work_queue->units);
 }
 
-void agenda_tell(const struct agenda *agenda, const struct device_event *event)
+void work_queue_tell(const struct work_queue *work_queue, const struct device_event *event)
 {
-    agenda->listener(agenda->context, event);
+    work_queue->listener(work_queue->context, event);
 }
 
-void agenda_submit(struct device *device, size_t unit, const struct job *job)
+void work_queue_submit(struct device *device, size_t unit, const struct job *job)
 {
-    struct agenda *agenda = CONTAINER_OF(device, struct agenda, device);
-    struct agenda_unit *sign = &agenda->units[unit];
-    sign->waiting = (struct agenda_job){true, job->id};
-    sign->waiting_ticket = ++agenda->tickets;
+    struct work_queue *work_queue = CONTAINER_OF(device, struct work_queue, device);
+    struct work_queue_unit *sign = &work_queue->units[unit];
+    sign->waiting = (struct work_queue_job){true, job->id};
+    sign->waiting_ticket = ++work_queue->tickets;
     frame_assign(&sign->waiting_frame, job->frame);
 }
 
 /* The picture stays the aim, as half of one is no use, but the next job need not wait for it. */
-void agenda_abort(struct device *device, size_t unit)
+void work_queue_abort(struct device *device, size_t unit)
 {
-    struct agenda_unit *sign = &CONTAINER_OF(device, struct agenda, device)->units[unit];
+    struct work_queue_unit *sign = &CONTAINER_OF(device, struct work_queue, device)->units[unit];
     sign->under_way.present = false;
     sign->waiting.present = false;
     frame_assign(&sign->waiting_frame, NULL);
 }
 
-void agenda_release(struct device *device)
+void work_queue_release(struct device *device)
 {
-    struct agenda *agenda = CONTAINER_OF(device, struct agenda, device);
-    if (agenda->wire == AGENDA_OURS)
-        agenda->wire = AGENDA_RELEASING;
+    struct work_queue *work_queue = CONTAINER_OF(device, struct work_queue, device);
+    if (work_queue->wire == WORK_QUEUE_OURS)
+        work_queue->wire = WORK_QUEUE_RELEASING;
 }
 
-void agenda_close(struct device *device, usec now)
+void work_queue_close(struct device *device, usec now)
 {
-    struct agenda *agenda = CONTAINER_OF(device, struct agenda, device);
-    agenda->wire = AGENDA_CLOSED;
-    agenda->found = false;
-    drop_jobs(agenda);
-    drop_pictures(agenda);
-    agenda_fail_commands(agenda, now, PROBLEM_UNAVAILABLE, "The port has gone");
+    struct work_queue *work_queue = CONTAINER_OF(device, struct work_queue, device);
+    work_queue->wire = WORK_QUEUE_CLOSED;
+    work_queue->found = false;
+    drop_jobs(work_queue);
+    drop_pictures(work_queue);
+    work_queue_fail_commands(work_queue, now, PROBLEM_UNAVAILABLE, "The port has gone");
 }
 
-void agenda_ignore(struct device *device, usec now, const uint8_t *bytes, size_t count)
+void work_queue_ignore(struct device *device, usec now, const uint8_t *bytes, size_t count)
 {
     (void)device, (void)now, (void)bytes, (void)count;
 }
 
-void agenda_open(struct agenda *agenda)
+void work_queue_open(struct work_queue *work_queue)
 {
-    agenda->wire = AGENDA_OURS;
-    agenda->found = false;
-    agenda->client_wrote = false;
+    work_queue->wire = WORK_QUEUE_OURS;
+    work_queue->found = false;
+    work_queue->client_wrote = false;
 }
 
-void agenda_found(struct agenda *agenda, usec now)
+void work_queue_found(struct work_queue *work_queue, usec now)
 {
-    agenda->found = true;
-    drop_jobs(agenda);
-    drop_pictures(agenda);
-    agenda_tell(agenda, &(struct device_event){.kind = DEVICE_FOUND, .at = now});
+    work_queue->found = true;
+    drop_jobs(work_queue);
+    drop_pictures(work_queue);
+    work_queue_tell(work_queue, &(struct device_event){.kind = DEVICE_FOUND, .at = now});
 }
 
-void agenda_lost(struct agenda *agenda, const struct device_event *event)
+void work_queue_lost(struct work_queue *work_queue, const struct device_event *event)
 {
-    agenda->found = false;
-    drop_jobs(agenda);
-    drop_pictures(agenda);
-    agenda_fail_commands(agenda, event->at, PROBLEM_NO_ANSWER, event->detail);
-    agenda_tell(agenda, event);
+    work_queue->found = false;
+    drop_jobs(work_queue);
+    drop_pictures(work_queue);
+    work_queue_fail_commands(work_queue, event->at, PROBLEM_NO_ANSWER, event->detail);
+    work_queue_tell(work_queue, event);
 }
 
-bool agenda_can_start(const struct agenda *agenda, size_t unit)
+bool work_queue_can_start(const struct work_queue *work_queue, size_t unit)
 {
-    const struct agenda_unit *sign = &agenda->units[unit];
+    const struct work_queue_unit *sign = &work_queue->units[unit];
     return sign->waiting.present && !sign->under_way.present &&
-           (!agenda->batches || sign->waiting_ticket < agenda->batches->ticket);
+           (!work_queue->batches || sign->waiting_ticket < work_queue->batches->ticket);
 }
 
-bool agenda_can_start_any(const struct agenda *agenda)
+bool work_queue_can_start_any(const struct work_queue *work_queue)
 {
-    for (size_t unit = 0; unit < agenda->unit_count; unit++) {
-        if (agenda_can_start(agenda, unit))
+    for (size_t unit = 0; unit < work_queue->unit_count; unit++) {
+        if (work_queue_can_start(work_queue, unit))
             return true;
     }
     return false;
 }
 
-static void tell_of_job(const struct agenda *agenda, enum device_event_kind kind, size_t unit,
-                        usec now)
+static void tell_of_job(const struct work_queue *work_queue, enum device_event_kind kind,
+                        size_t unit, usec now)
 {
-    uint64_t id = agenda->units[unit].under_way.id;
-    agenda_tell(agenda, &(struct device_event){.kind = kind, .at = now, .unit = unit, .id = id});
+    uint64_t id = work_queue->units[unit].under_way.id;
+    work_queue_tell(work_queue,
+                    &(struct device_event){.kind = kind, .at = now, .unit = unit, .id = id});
 }
 
-void agenda_start(struct agenda *agenda, size_t unit, usec now)
+void work_queue_start(struct work_queue *work_queue, size_t unit, usec now)
 {
-    struct agenda_unit *sign = &agenda->units[unit];
+    struct work_queue_unit *sign = &work_queue->units[unit];
     sign->under_way = sign->waiting;
     sign->waiting.present = false;
     if (sign->waiting_frame)
         frame_assign(&sign->picture, sign->waiting_frame);
-    tell_of_job(agenda, DEVICE_STARTED, unit, now);
+    tell_of_job(work_queue, DEVICE_STARTED, unit, now);
 }
 
-void agenda_done(struct agenda *agenda, size_t unit, usec now)
+void work_queue_done(struct work_queue *work_queue, size_t unit, usec now)
 {
-    if (!agenda->units[unit].under_way.present)
+    if (!work_queue->units[unit].under_way.present)
         return;
-    agenda->units[unit].under_way.present = false;
-    tell_of_job(agenda, DEVICE_DONE, unit, now);
+    work_queue->units[unit].under_way.present = false;
+    tell_of_job(work_queue, DEVICE_DONE, unit, now);
 }
 
-bool agenda_queue_commands(struct agenda *agenda, const struct batch_verb *verbs, size_t unit,
-                           uint64_t id, json_t *commands, struct problem *problem)
+bool work_queue_queue_commands(struct work_queue *work_queue, const struct batch_verb *verbs,
+                               size_t unit, uint64_t id, json_t *commands, struct problem *problem)
 {
     size_t queued = 0;
-    struct batch **end = &agenda->batches;
+    struct batch **end = &work_queue->batches;
     for (; *end; end = &(*end)->next)
         queued++;
     if (queued >= MAX_BATCHES)
@@ -173,26 +174,27 @@ bool agenda_queue_commands(struct agenda *agenda, const struct batch_verb *verbs
                            "%d lists of commands are waiting already: try again when they are sent",
                            MAX_BATCHES);
 
-    *end = batch_create(verbs, &agenda->device, unit, commands, problem);
+    *end = batch_create(verbs, &work_queue->device, unit, commands, problem);
     if (!*end)
         return false;
     (*end)->id = id;
-    (*end)->ticket = ++agenda->tickets;
+    (*end)->ticket = ++work_queue->tickets;
     return true;
 }
 
-bool agenda_is_commanding(const struct agenda *agenda)
+bool work_queue_is_commanding(const struct work_queue *work_queue)
 {
-    return agenda->batches && agenda->batches->begun > 0;
+    return work_queue->batches && work_queue->batches->begun > 0;
 }
 
-const struct batch_command *agenda_begin_command(struct agenda *agenda, struct buffer *out)
+const struct batch_command *work_queue_begin_command(struct work_queue *work_queue,
+                                                     struct buffer *out)
 {
-    struct batch *batch = agenda->batches;
+    struct batch *batch = work_queue->batches;
     if (!batch)
         return NULL;
-    for (size_t unit = 0; unit < agenda->unit_count; unit++) {
-        if (agenda->units[unit].under_way.present || agenda_can_start(agenda, unit))
+    for (size_t unit = 0; unit < work_queue->unit_count; unit++) {
+        if (work_queue->units[unit].under_way.present || work_queue_can_start(work_queue, unit))
             return NULL;
     }
 
@@ -200,73 +202,74 @@ const struct batch_command *agenda_begin_command(struct agenda *agenda, struct b
     buffer_add(out, command->bytes.data, command->bytes.length);
     if (command->draws) {
         batch->drew = true;
-        frame_assign(&agenda->units[batch->unit].picture, NULL);
+        frame_assign(&work_queue->units[batch->unit].picture, NULL);
     }
     return command;
 }
 
-static void answer_batch(struct agenda *agenda, usec now, const struct problem *problem)
+static void answer_batch(struct work_queue *work_queue, usec now, const struct problem *problem)
 {
-    struct batch *batch = take_batch(agenda);
-    agenda_tell(agenda, &(struct device_event){
-                            .kind = DEVICE_ANSWERED,
-                            .at = now,
-                            .unit = batch->unit,
-                            .id = batch->id,
-                            .drew = batch->drew,
-                            .answer = problem ? NULL : batch->answers,
-                            .problem = problem,
-                        });
+    struct batch *batch = take_batch(work_queue);
+    work_queue_tell(work_queue, &(struct device_event){
+                                    .kind = DEVICE_ANSWERED,
+                                    .at = now,
+                                    .unit = batch->unit,
+                                    .id = batch->id,
+                                    .drew = batch->drew,
+                                    .answer = problem ? NULL : batch->answers,
+                                    .problem = problem,
+                                });
     batch_destroy(batch);
 }
 
-void agenda_end_command(struct agenda *agenda, usec now, json_t *reply)
+void work_queue_end_command(struct work_queue *work_queue, usec now, json_t *reply)
 {
-    struct batch *batch = agenda->batches;
+    struct batch *batch = work_queue->batches;
     if (batch && batch->begun > json_array_size(batch->answers)) {
         json_t *answer = json_pack("{s:s}", "command", batch->commands[batch->begun - 1].name);
         json_object_update(answer, reply);
         json_array_append_new(batch->answers, answer);
         if (batch->begun == batch->count)
-            answer_batch(agenda, now, NULL);
+            answer_batch(work_queue, now, NULL);
     }
     json_decref(reply);
 }
 
-void agenda_fail_commands(struct agenda *agenda, usec now, enum problem_kind kind,
-                          const char *reason)
+void work_queue_fail_commands(struct work_queue *work_queue, usec now, enum problem_kind kind,
+                              const char *reason)
 {
-    while (agenda->batches) {
+    while (work_queue->batches) {
         struct problem problem;
         problem_set(&problem, kind, "%s. Commands sent by then: %zu of %zu", reason,
-                    agenda->batches->begun, agenda->batches->count);
-        answer_batch(agenda, now, &problem);
+                    work_queue->batches->begun, work_queue->batches->count);
+        answer_batch(work_queue, now, &problem);
     }
 }
 
-bool agenda_keep_wire(struct agenda *agenda, usec now)
+bool work_queue_keep_wire(struct work_queue *work_queue, usec now)
 {
-    if (agenda->wire == AGENDA_RELEASING && !agenda_is_commanding(agenda)) {
-        agenda->wire = AGENDA_LENT;
-        drop_jobs(agenda);
-        agenda_fail_commands(agenda, now, PROBLEM_CONFLICT, "A raw client has taken the link");
-        agenda_tell(agenda, &(struct device_event){.kind = DEVICE_RELEASED, .at = now});
+    if (work_queue->wire == WORK_QUEUE_RELEASING && !work_queue_is_commanding(work_queue)) {
+        work_queue->wire = WORK_QUEUE_LENT;
+        drop_jobs(work_queue);
+        work_queue_fail_commands(work_queue, now, PROBLEM_CONFLICT,
+                                 "A raw client has taken the link");
+        work_queue_tell(work_queue, &(struct device_event){.kind = DEVICE_RELEASED, .at = now});
     }
-    return agenda->wire == AGENDA_OURS || agenda->wire == AGENDA_RELEASING;
+    return work_queue->wire == WORK_QUEUE_OURS || work_queue->wire == WORK_QUEUE_RELEASING;
 }
 
-void agenda_note_client(struct agenda *agenda)
+void work_queue_note_client(struct work_queue *work_queue)
 {
-    agenda->client_wrote = true;
+    work_queue->client_wrote = true;
 }
 
-bool agenda_reclaim(struct agenda *agenda)
+bool work_queue_reclaim(struct work_queue *work_queue)
 {
-    bool wrote = agenda->client_wrote;
-    agenda->client_wrote = false;
-    if (agenda->wire != AGENDA_CLOSED)
-        agenda->wire = AGENDA_OURS;
+    bool wrote = work_queue->client_wrote;
+    work_queue->client_wrote = false;
+    if (work_queue->wire != WORK_QUEUE_CLOSED)
+        work_queue->wire = WORK_QUEUE_OURS;
     if (wrote)
-        drop_pictures(agenda);
+        drop_pictures(work_queue);
     return wrote;
 }

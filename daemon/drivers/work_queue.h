@@ -3,7 +3,7 @@
  * waiting, the queue of typed commands, and whose wire it is. Jobs and commands take their turns
  * in the order in which they came.
  *
- * Such a driver's state starts with a struct agenda, so that the functions here that take a
+ * Such a driver's state starts with a struct work queue, so that the functions here that take a
  * struct device can stand in its table.
  */
 #pragma once
@@ -11,88 +11,89 @@
 #include "daemon/drivers/batch.h"
 #include "daemon/drivers/driver.h"
 
-enum agenda_wire {
-    AGENDA_CLOSED,
-    AGENDA_OURS,
-    AGENDA_RELEASING,
-    AGENDA_LENT,
+enum work_queue_wire {
+    WORK_QUEUE_CLOSED,
+    WORK_QUEUE_OURS,
+    WORK_QUEUE_RELEASING,
+    WORK_QUEUE_LENT,
 };
 
-struct agenda_job {
+struct work_queue_job {
     bool present;
     uint64_t id;
 };
 
-struct agenda_unit {
+struct work_queue_unit {
     /* What the sign should show. NULL while it shows what commands or a raw client drew. */
     struct frame *picture;
-    struct agenda_job under_way, waiting;
+    struct work_queue_job under_way, waiting;
     struct frame *waiting_frame;
     uint64_t waiting_ticket;
 };
 
 /* Drivers read the members, and change them through the functions. */
-struct agenda {
+struct work_queue {
     struct device device;
     int baud;
     bool allow_unsafe;
     device_listener *listener;
     void *context;
 
-    enum agenda_wire wire;
+    enum work_queue_wire wire;
     bool found;
     bool client_wrote; /* the raw client that has the wire, or had it last */
-    struct agenda_unit *units;
+    struct work_queue_unit *units;
     size_t unit_count;
     struct batch *batches; /* oldest first */
     uint64_t tickets;
 };
 
-void agenda_init(struct agenda *agenda, const struct driver *driver,
-                 const struct device_setup *setup);
-void agenda_finish(struct agenda *agenda);
-void agenda_tell(const struct agenda *agenda, const struct device_event *event);
+void work_queue_init(struct work_queue *work_queue, const struct driver *driver,
+                     const struct device_setup *setup);
+void work_queue_finish(struct work_queue *work_queue);
+void work_queue_tell(const struct work_queue *work_queue, const struct device_event *event);
 
 /* Entries of struct driver. */
-void agenda_submit(struct device *device, size_t unit, const struct job *job);
-void agenda_abort(struct device *device, size_t unit);
-void agenda_release(struct device *device);
-void agenda_close(struct device *device, usec now);
+void work_queue_submit(struct device *device, size_t unit, const struct job *job);
+void work_queue_abort(struct device *device, size_t unit);
+void work_queue_release(struct device *device);
+void work_queue_close(struct device *device, usec now);
 /* The `receive` of a device that has nothing to say. */
-void agenda_ignore(struct device *device, usec now, const uint8_t *bytes, size_t count);
+void work_queue_ignore(struct device *device, usec now, const uint8_t *bytes, size_t count);
 
-void agenda_open(struct agenda *agenda);
+void work_queue_open(struct work_queue *work_queue);
 /* Each drops every job and picture, and reports it. A loss also fails the commands. */
-void agenda_found(struct agenda *agenda, usec now);
-void agenda_lost(struct agenda *agenda, const struct device_event *event);
+void work_queue_found(struct work_queue *work_queue, usec now);
+void work_queue_lost(struct work_queue *work_queue, const struct device_event *event);
 
 /* Whether the sign has a waiting job whose turn it is. */
-bool agenda_can_start(const struct agenda *agenda, size_t unit);
-bool agenda_can_start_any(const struct agenda *agenda);
+bool work_queue_can_start(const struct work_queue *work_queue, size_t unit);
+bool work_queue_can_start_any(const struct work_queue *work_queue);
 /* Starts that job. Its frame, if it has one, becomes the picture. */
-void agenda_start(struct agenda *agenda, size_t unit, usec now);
+void work_queue_start(struct work_queue *work_queue, size_t unit, usec now);
 /* Reports the job under way as done, if there is one. */
-void agenda_done(struct agenda *agenda, size_t unit, usec now);
+void work_queue_done(struct work_queue *work_queue, size_t unit, usec now);
 
 /* For the `command` entry. */
-bool agenda_queue_commands(struct agenda *agenda, const struct batch_verb *verbs, size_t unit,
-                           uint64_t id, json_t *commands, struct problem *problem);
+bool work_queue_queue_commands(struct work_queue *work_queue, const struct batch_verb *verbs,
+                               size_t unit, uint64_t id, json_t *commands, struct problem *problem);
 /* Whether some of a request's commands have gone out, and it has not been answered yet. */
-bool agenda_is_commanding(const struct agenda *agenda);
+bool work_queue_is_commanding(const struct work_queue *work_queue);
 /* Adds the next command to `out`. NULL if there is none whose turn it is. */
-const struct batch_command *agenda_begin_command(struct agenda *agenda, struct buffer *out);
+const struct batch_command *work_queue_begin_command(struct work_queue *work_queue,
+                                                     struct buffer *out);
 /* Ends the command that has gone out, if one has. Takes `reply`: more to answer with, or NULL. */
-void agenda_end_command(struct agenda *agenda, usec now, json_t *reply);
+void work_queue_end_command(struct work_queue *work_queue, usec now, json_t *reply);
 /* Fails every request that has not been answered. */
-void agenda_fail_commands(struct agenda *agenda, usec now, enum problem_kind kind,
-                          const char *reason);
+void work_queue_fail_commands(struct work_queue *work_queue, usec now, enum problem_kind kind,
+                              const char *reason);
 
 /*
  * To be called between commands. Hands the wire to a raw client that waits for it, and returns
  * whether the driver may still send.
  */
-bool agenda_keep_wire(struct agenda *agenda, usec now);
+bool work_queue_keep_wire(struct work_queue *work_queue, usec now);
 /* For the `overhear` entry: the raw client has sent something. */
-void agenda_note_client(struct agenda *agenda);
+void work_queue_note_client(struct work_queue *work_queue);
 /* For the `reclaim` entry. If the client sent anything, drops the pictures and returns true. */
-bool agenda_reclaim(struct agenda *agenda);
+bool work_queue_reclaim(struct work_queue *work_queue);

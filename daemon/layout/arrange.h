@@ -15,8 +15,8 @@ struct rows {
 };
 
 /* Only scrolling leaves rows wider than the sign, and only paging more rows than it has. */
-struct rows arrange(struct job *job);
+struct rows arrange(struct draft *draft);
 
 /* With the gaps that blinking needs at its ends. */
-size_t row_width(const struct job *job, struct row row);
-bool row_is_blank(const struct job *job, struct row row);
+size_t row_width(const struct draft *draft, struct row row);
+bool row_is_blank(const struct draft *draft, struct row row);

@@ -13,7 +13,7 @@
 struct shape {
     struct claim *claims;
     size_t count;
-    int rank;
+    int glyph_priority;
 };
 
 /* A screen and the one after it. */
@@ -38,7 +38,7 @@ void budget_offer(struct budget *budget, struct claim claim)
     budget->claims[budget->count++] = claim;
 }
 
-static void share_one_cursor(struct budget *budget, struct job *job)
+static void share_one_cursor(struct budget *budget, struct draft *draft)
 {
     const struct cell *first = NULL;
     bool differed = false;
@@ -51,7 +51,7 @@ static void share_one_cursor(struct budget *budget, struct job *job)
         memmove(cell->other_dots, first->other_dots, CELL_MAX_HEIGHT);
     }
     if (differed)
-        warnings_add(job->warnings, "The cursors on one screen all take the shape of the first");
+        warnings_add(draft->warnings, "The cursors on one screen all take the shape of the first");
 }
 
 static int compare_claims(const void *first, const void *second)
@@ -68,8 +68,8 @@ static int compare_claims(const void *first, const void *second)
 static int compare_shapes(const void *first, const void *second)
 {
     const struct shape *a = first, *b = second;
-    if (a->rank != b->rank)
-        return a->rank - b->rank;
+    if (a->glyph_priority != b->glyph_priority)
+        return a->glyph_priority - b->glyph_priority;
     if (a->count != b->count)
         return a->count > b->count ? -1 : 1;
     return compare_claims(a->claims, b->claims);
@@ -83,11 +83,11 @@ static size_t gather_shapes(struct budget *budget, struct shape *shapes)
     for (size_t i = 0; i < budget->count; i++) {
         struct claim *claim = &budget->claims[i];
         if (i == 0 || compare_claims(claim - 1, claim) != 0)
-            shapes[count++] = (struct shape){claim, .rank = RANK_LETTER};
+            shapes[count++] = (struct shape){claim, .glyph_priority = GLYPH_PRIORITY_LETTER};
         struct shape *shape = &shapes[count - 1];
         shape->count++;
-        if (claim->token->rank < shape->rank)
-            shape->rank = claim->token->rank;
+        if (claim->token->glyph_priority < shape->glyph_priority)
+            shape->glyph_priority = claim->token->glyph_priority;
     }
     qsort(shapes, count, sizeof(*shapes), compare_shapes);
     return count;
@@ -110,14 +110,15 @@ static bool admit(const struct shape *shape, struct window *windows, size_t scre
     return true;
 }
 
-static void fall_back(const struct claim *claim, struct job *job)
+static void fall_back(const struct claim *claim, struct draft *draft)
 {
     struct cell plain = *claim->cell;
     uint32_t ch = plain.flags & CELL_DRAWN ? claim->token->spare : plain.ch;
     if (plain.flags & CELL_DRAWN) {
         uint8_t asked[4];
         size_t length = (size_t)utf8proc_encode_char((utf8proc_int32_t)plain.ch, asked);
-        job_note_swap(job, SWAP_NO_ROOM, (const char *)asked, length, (const uint32_t[]){ch, 0});
+        draft_note_swap(draft, SWAP_NO_ROOM, (const char *)asked, length,
+                        (const uint32_t[]){ch, 0});
     }
     memset(plain.dots, 0, sizeof plain.dots);
     memset(plain.other_dots, 0, sizeof plain.other_dots);
@@ -125,22 +126,22 @@ static void fall_back(const struct claim *claim, struct job *job)
     *claim->cell = pen_write(&plain, ch);
 }
 
-void budget_settle(struct budget *budget, size_t screens, struct job *job)
+void budget_settle(struct budget *budget, size_t screens, struct draft *draft)
 {
     if (budget->count == 0)
         return;
-    share_one_cursor(budget, job);
+    share_one_cursor(budget, draft);
     struct shape *shapes = must_resize(NULL, budget->count, sizeof(*shapes));
     struct window *windows = must_alloc(screens * sizeof(*windows));
     size_t count = gather_shapes(budget, shapes);
 
     for (const struct shape *shape = shapes; shape < shapes + count; shape++) {
-        if (admit(shape, windows, screens, job->sign->user_glyphs))
+        if (admit(shape, windows, screens, draft->sign->user_glyphs))
             continue;
         if (!(shape->claims->cell->flags & CELL_DRAWN))
-            warnings_add(job->warnings, "The sign has no user character left for the cursor");
+            warnings_add(draft->warnings, "The sign has no user character left for the cursor");
         for (size_t i = 0; i < shape->count; i++)
-            fall_back(&shape->claims[i], job);
+            fall_back(&shape->claims[i], draft);
     }
     free(windows);
     free(shapes);

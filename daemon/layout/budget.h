@@ -23,4 +23,4 @@ void budget_offer(struct budget *budget, struct claim claim);
  * Settles the claims so far, and forgets them. Their screens are numbered from 0 to `screens`, and
  * each has to fit together with the next, the last with the first.
  */
-void budget_settle(struct budget *budget, size_t screens, struct job *job);
+void budget_settle(struct budget *budget, size_t screens, struct draft *draft);

@@ -15,47 +15,48 @@ enum {
 static const struct token padding = {{.ch = ' '}};
 
 /* For struct token. It also brings out the warnings of thresholds that do not hold as yet. */
-static uint16_t blink_group(struct job *job, const struct span *span)
+static uint16_t blink_group(struct draft *draft, const struct span *span)
 {
-    struct cell pen = pen_create(job, &span->style);
+    struct cell pen = pen_create(draft, &span->style);
     bool always = cell_blinks(&pen), ever = always;
     for (size_t i = 0; i < span->thresholds.count; i++) {
         struct style style = style_over(&span->thresholds.items[i].style, &span->style);
-        pen = pen_create(job, &style);
+        pen = pen_create(draft, &style);
         always &= cell_blinks(&pen);
         ever |= cell_blinks(&pen);
     }
-    return always || !ever ? always : (uint16_t)(ALWAYS_BLINKS + 1 + (span - job->content->spans));
+    return always || !ever ? always
+                           : (uint16_t)(ALWAYS_BLINKS + 1 + (span - draft->content->spans));
 }
 
 /* The widest that a field can be and yet stay in one piece. */
-static size_t widest_field(const struct job *job, uint16_t blinks)
+static size_t widest_field(const struct draft *draft, uint16_t blinks)
 {
-    if (job->overflow == OVERFLOW_SCROLL)
+    if (draft->overflow == OVERFLOW_SCROLL)
         return SPAN_MAX_WIDTH;
-    return (size_t)job->sign->columns - (job->needs_gaps && blinks ? GAPS_AROUND : 0);
+    return (size_t)draft->sign->columns - (draft->needs_gaps && blinks ? GAPS_AROUND : 0);
 }
 
-static void add_subject(struct job *job, const struct span *span, size_t room)
+static void add_subject(struct draft *draft, const struct span *span, size_t room)
 {
     switch (span->kind) {
     case SPAN_VALUE:
-        figure_add_value(job, span, room);
+        figure_add_value(draft, span, room);
         break;
     case SPAN_BAR:
-        figure_add_bar(job, span, room);
+        figure_add_bar(draft, span, room);
         break;
     case SPAN_GLYPH:
-        typeset_glyph(job, span->name, &span->style);
+        typeset_glyph(draft, span->name, &span->style);
         break;
     case SPAN_CLOCK:
-        figure_add_clock(job, span);
+        figure_add_clock(draft, span);
         break;
     case SPAN_COUNTDOWN:
-        figure_add_countdown(job, span, room);
+        figure_add_countdown(draft, span, room);
         break;
     default:
-        typeset_string(job, span->text, &span->style);
+        typeset_string(draft, span->text, &span->style);
     }
 }
 
@@ -65,45 +66,45 @@ static size_t share_before(size_t slack, int align)
 }
 
 /* Cuts or pads the tokens from `start` on, and makes them one piece that never wraps. */
-static void make_field(struct job *job, const struct span *span, size_t start, size_t width)
+static void make_field(struct draft *draft, const struct span *span, size_t start, size_t width)
 {
     size_t end = start + width;
-    for (size_t i = end; i < job->count; i++) {
-        if (!cell_is_blank(&job->tokens[i].cell)) {
-            warnings_add(job->warnings, "Text was clipped to fit a \"width\" of %zu", width);
-            figure_blot_cut(job, start, end, job->count);
+    for (size_t i = end; i < draft->count; i++) {
+        if (!cell_is_blank(&draft->tokens[i].cell)) {
+            warnings_add(draft->warnings, "Text was clipped to fit a \"width\" of %zu", width);
+            figure_blot_cut(draft, start, end, draft->count);
             break;
         }
     }
-    if (job->count > end)
-        job->count = end;
+    if (draft->count > end)
+        draft->count = end;
 
-    size_t slack = end - job->count;
-    size_t before = share_before(slack, span->align == UNSET ? job->content->align : span->align);
-    job_insert(job, job->count, slack - before, padding);
-    job_insert(job, start, before, padding);
+    size_t slack = end - draft->count;
+    size_t before = share_before(slack, span->align == UNSET ? draft->content->align : span->align);
+    draft_insert(draft, draft->count, slack - before, padding);
+    draft_insert(draft, start, before, padding);
     for (size_t i = start; i < end; i++) {
-        job->tokens[i].kind = TOKEN_SOLID;
-        job->tokens[i].bound = i > start;
+        draft->tokens[i].kind = TOKEN_SOLID;
+        draft->tokens[i].bound = i > start;
     }
 }
 
 /* `width` is 0 for as wide as it comes. */
-static void add_span(struct job *job, const struct span *span, size_t width)
+static void add_span(struct draft *draft, const struct span *span, size_t width)
 {
-    uint16_t blinks = blink_group(job, span);
-    size_t start = job->count, widest = widest_field(job, blinks);
+    uint16_t blinks = blink_group(draft, span);
+    size_t start = draft->count, widest = widest_field(draft, blinks);
     if (width > widest) {
         if (span->width)
-            warnings_add(job->warnings, "A \"width\" of %zu was cut to the %zu that fit", width,
+            warnings_add(draft->warnings, "A \"width\" of %zu was cut to the %zu that fit", width,
                          widest);
         width = widest;
     }
-    add_subject(job, span, width ? width : widest);
+    add_subject(draft, span, width ? width : widest);
     if (width)
-        make_field(job, span, start, width);
-    for (size_t i = start; i < job->count; i++)
-        job->tokens[i].blinks = job->tokens[i].kind == TOKEN_SOLID ? blinks : 0;
+        make_field(draft, span, start, width);
+    for (size_t i = start; i < draft->count; i++)
+        draft->tokens[i].blinks = draft->tokens[i].kind == TOKEN_SOLID ? blinks : 0;
 }
 
 static bool is_open_bar(const struct span *span)
@@ -129,26 +130,26 @@ static size_t take_share(struct stretch *stretch, size_t *takers)
     return share;
 }
 
-static void add_spans(struct job *job, const struct span *span, const struct span *end,
+static void add_spans(struct draft *draft, const struct span *span, const struct span *end,
                       struct stretch stretch)
 {
-    for (; span < end && job->count <= MAX_TOKENS; span++) {
+    for (; span < end && draft->count <= MAX_TOKENS; span++) {
         size_t width = (size_t)span->width;
         if (is_open_bar(span)) {
             width = take_share(&stretch, &stretch.bars);
             if (width < NARROWEST_BAR)
-                width = (size_t)job->sign->columns;
+                width = (size_t)draft->sign->columns;
         } else if (stretch.pushed && is_pushed(span)) {
             size_t share = take_share(&stretch, &stretch.pushed);
-            job_insert(job, job->count, stretch.pushed ? share : share_before(share, span->align),
-                       padding);
+            draft_insert(draft, draft->count,
+                         stretch.pushed ? share : share_before(share, span->align), padding);
         }
-        add_span(job, span, width);
+        add_span(draft, span, width);
     }
 }
 
 /* Measures by composing the line without its stretch, and then takes that back. */
-static struct stretch measure_stretch(struct job *job, const struct span *first,
+static struct stretch measure_stretch(struct draft *draft, const struct span *first,
                                       const struct span *end)
 {
     struct stretch stretch = {0};
@@ -161,56 +162,57 @@ static struct stretch measure_stretch(struct job *job, const struct span *first,
     else if (!stretch.pushed)
         return stretch;
 
-    size_t start = job->count, used = 0;
-    for (const struct span *span = first; span < end && job->count <= MAX_TOKENS; span++) {
-        used += job->needs_gaps && blink_group(job, span) ? GAPS_AROUND : 0;
+    size_t start = draft->count, used = 0;
+    for (const struct span *span = first; span < end && draft->count <= MAX_TOKENS; span++) {
+        used += draft->needs_gaps && blink_group(draft, span) ? GAPS_AROUND : 0;
         if (!is_open_bar(span))
-            add_span(job, span, (size_t)span->width);
+            add_span(draft, span, (size_t)span->width);
     }
-    for (; job->count > start && job->tokens[job->count - 1].kind != TOKEN_LINE_END; job->count--)
+    for (; draft->count > start && draft->tokens[draft->count - 1].kind != TOKEN_LINE_END;
+         draft->count--)
         used++;
-    job->count = start;
-    stretch.slack = used < (size_t)job->sign->columns ? (size_t)job->sign->columns - used : 0;
+    draft->count = start;
+    stretch.slack = used < (size_t)draft->sign->columns ? (size_t)draft->sign->columns - used : 0;
     return stretch;
 }
 
-static void add_line(struct job *job, const struct span *first, const struct span *end)
+static void add_line(struct draft *draft, const struct span *first, const struct span *end)
 {
-    struct stretch stretch = measure_stretch(job, first, end);
-    size_t start = job->count;
-    add_spans(job, first, end, stretch);
-    if (job->count == start || job->tokens[job->count - 1].kind != TOKEN_LINE_END)
-        job_add(job, (struct token){CELL_BLANK, .kind = TOKEN_LINE_END});
+    struct stretch stretch = measure_stretch(draft, first, end);
+    size_t start = draft->count;
+    add_spans(draft, first, end, stretch);
+    if (draft->count == start || draft->tokens[draft->count - 1].kind != TOKEN_LINE_END)
+        draft_add(draft, (struct token){CELL_BLANK, .kind = TOKEN_LINE_END});
 
-    int align = first->align != UNSET && !first->width ? first->align : job->content->align;
-    for (size_t i = start; i < job->count; i++)
-        job->tokens[i].align = (uint8_t)(stretch.pushed && stretch.slack ? ALIGN_LEFT : align);
+    int align = first->align != UNSET && !first->width ? first->align : draft->content->align;
+    for (size_t i = start; i < draft->count; i++)
+        draft->tokens[i].align = (uint8_t)(stretch.pushed && stretch.slack ? ALIGN_LEFT : align);
 }
 
-static bool all_blink(struct job *job)
+static bool all_blink(struct draft *draft)
 {
-    for (size_t i = 0; i < job->content->span_count; i++) {
-        const struct span *span = &job->content->spans[i];
+    for (size_t i = 0; i < draft->content->span_count; i++) {
+        const struct span *span = &draft->content->spans[i];
         bool is_empty = span->kind == SPAN_TEXT && json_string_length(span->text) == 0;
-        if (!is_empty && blink_group(job, span) != ALWAYS_BLINKS)
+        if (!is_empty && blink_group(draft, span) != ALWAYS_BLINKS)
             return false;
     }
     return true;
 }
 
-void compose(struct job *job)
+void compose(struct draft *draft)
 {
-    job->needs_gaps = job->sign->blink_needs_gaps && !all_blink(job);
-    const struct span *spans = job->content->spans;
-    for (size_t first = 0, end; first < job->content->span_count; first = end) {
-        for (end = first + 1; end < job->content->span_count && !spans[end].starts_line;)
+    draft->needs_gaps = draft->sign->blink_needs_gaps && !all_blink(draft);
+    const struct span *spans = draft->content->spans;
+    for (size_t first = 0, end; first < draft->content->span_count; first = end) {
+        for (end = first + 1; end < draft->content->span_count && !spans[end].starts_line;)
             end++;
-        add_line(job, &spans[first], &spans[end]);
-        if (job->count > MAX_TOKENS) {
-            warnings_add(job->warnings, "Text was clipped after about %d characters", MAX_TOKENS);
+        add_line(draft, &spans[first], &spans[end]);
+        if (draft->count > MAX_TOKENS) {
+            warnings_add(draft->warnings, "Text was clipped after about %d characters", MAX_TOKENS);
             break;
         }
     }
-    if (job->needs_gaps)
-        gaps_insert(job);
+    if (draft->needs_gaps)
+        gaps_insert(draft);
 }

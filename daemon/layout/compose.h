@@ -3,4 +3,4 @@
 
 #include "daemon/layout/draft.h"
 
-void compose(struct job *job);
+void compose(struct draft *draft);

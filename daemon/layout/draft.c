@@ -18,37 +18,37 @@ static const char *const swap_causes[SWAP_CAUSE_COUNT] = {
     [SWAP_NO_ROOM] = "The sign has too few user characters for one screen, so some were replaced",
 };
 
-void job_insert(struct job *job, size_t at, size_t count, struct token token)
+void draft_insert(struct draft *draft, size_t at, size_t count, struct token token)
 {
     if (count == 0)
         return;
-    if (job->count + count > job->room) {
-        job->room = 2 * (job->count + count) + 32;
-        job->tokens = must_resize(job->tokens, job->room, sizeof token);
+    if (draft->count + count > draft->room) {
+        draft->room = 2 * (draft->count + count) + 32;
+        draft->tokens = must_resize(draft->tokens, draft->room, sizeof token);
     }
-    memmove(&job->tokens[at + count], &job->tokens[at], (job->count - at) * sizeof token);
+    memmove(&draft->tokens[at + count], &draft->tokens[at], (draft->count - at) * sizeof token);
     for (size_t i = 0; i < count; i++)
-        job->tokens[at + i] = token;
-    job->count += count;
+        draft->tokens[at + i] = token;
+    draft->count += count;
 }
 
-void job_add(struct job *job, struct token token)
+void draft_add(struct draft *draft, struct token token)
 {
-    job_insert(job, job->count, 1, token);
+    draft_insert(draft, draft->count, 1, token);
 }
 
-void job_note_swap(struct job *job, enum swap_cause cause, const char *asked, size_t length,
-                   const uint32_t *shown)
+void draft_note_swap(struct draft *draft, enum swap_cause cause, const char *asked, size_t length,
+                     const uint32_t *shown)
 {
-    if (!job->warnings || json_object_getn(job->swaps[cause], asked, length))
+    if (!draft->warnings || json_object_getn(draft->swaps[cause], asked, length))
         return;
-    if (!job->swaps[cause])
-        job->swaps[cause] = json_object();
+    if (!draft->swaps[cause])
+        draft->swaps[cause] = json_object();
 
     struct buffer text = {0};
     for (; *shown; shown++)
         buffer_add_utf8(&text, *shown);
-    json_object_setn_new(job->swaps[cause], asked, length, json_string(buffer_text(&text)));
+    json_object_setn_new(draft->swaps[cause], asked, length, json_string(buffer_text(&text)));
     buffer_finish(&text);
 }
 
@@ -71,12 +71,12 @@ static void warn_of_swaps(json_t *warnings, const char *cause, json_t *swaps)
     buffer_finish(&list);
 }
 
-void job_finish(struct job *job)
+void draft_finish(struct draft *draft)
 {
     for (int cause = 0; cause < SWAP_CAUSE_COUNT; cause++) {
-        if (job->swaps[cause])
-            warn_of_swaps(job->warnings, swap_causes[cause], job->swaps[cause]);
-        json_decref(job->swaps[cause]);
+        if (draft->swaps[cause])
+            warn_of_swaps(draft->warnings, swap_causes[cause], draft->swaps[cause]);
+        json_decref(draft->swaps[cause]);
     }
-    free(job->tokens);
+    free(draft->tokens);
 }

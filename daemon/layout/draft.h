@@ -19,13 +19,13 @@ enum token_kind {
 };
 
 /* Who is served first when the user glyphs run short. */
-enum rank {
-    RANK_OWN_GLYPH,
-    RANK_GLYPH,
-    RANK_BAR,
-    RANK_CURSOR,
-    RANK_SYMBOL, /* a character that no single one of the ROM can stand for */
-    RANK_LETTER,
+enum glyph_priority {
+    GLYPH_PRIORITY_OWN_GLYPH,
+    GLYPH_PRIORITY_GLYPH,
+    GLYPH_PRIORITY_BAR,
+    GLYPH_PRIORITY_CURSOR,
+    GLYPH_PRIORITY_SYMBOL, /* a character that no single one of the ROM can stand for */
+    GLYPH_PRIORITY_LETTER,
 };
 
 struct token {
@@ -33,10 +33,10 @@ struct token {
     uint32_t spare;  /* the ROM character for a drawn cell that gets no user glyph */
     uint16_t blinks; /* 0 if it never does; otherwise alike for those that always do so together */
     uint8_t kind;    /* enum token_kind */
-    uint8_t rank;    /* enum rank */
-    uint8_t align;   /* at a line's end, its enum align */
-    bool bound;      /* in one field with the token before it */
-    bool is_figure;  /* a part of a value, which must not be cut to look like another */
+    uint8_t glyph_priority; /* enum rank */
+    uint8_t align;          /* at a line's end, its enum align */
+    bool bound;             /* in one field with the token before it */
+    bool is_figure;         /* a part of a value, which must not be cut to look like another */
 };
 
 enum swap_cause {
@@ -46,7 +46,7 @@ enum swap_cause {
     SWAP_CAUSE_COUNT,
 };
 
-struct job {
+struct draft {
     const struct content *content;
     const struct layout_context *context;
     const struct capabilities *sign;
@@ -62,17 +62,17 @@ struct job {
 };
 
 /* Gives the warnings that were being gathered, and releases the rest. */
-void job_finish(struct job *job);
+void draft_finish(struct draft *draft);
 
-void job_add(struct job *job, struct token token);
+void draft_add(struct draft *draft, struct token token);
 /* Inserts copies of a token before the one at `at`. */
-void job_insert(struct job *job, size_t at, size_t count, struct token token);
+void draft_insert(struct draft *draft, size_t at, size_t count, struct token token);
 
 /* Notes a substitution. The many of one cause make one warning. */
-void job_note_swap(struct job *job, enum swap_cause cause, const char *asked, size_t length,
-                   const uint32_t *shown);
+void draft_note_swap(struct draft *draft, enum swap_cause cause, const char *asked, size_t length,
+                     const uint32_t *shown);
 
-static inline bool job_rom_has(const struct job *job, uint32_t ch)
+static inline bool draft_rom_has(const struct draft *draft, uint32_t ch)
 {
-    return job->sign->charset->encode(ch) >= 0;
+    return draft->sign->charset->encode(ch) >= 0;
 }

@@ -19,20 +19,21 @@ enum {
     BLOT = '#',
 };
 
-static void changes_at(struct job *job, usec when)
+static void changes_at(struct draft *draft, usec when)
 {
-    job->next_change = earliest(job->next_change, when);
+    draft->next_change = usec_min(draft->next_change, when);
 }
 
-static void add_ascii(struct job *job, const char *text, const struct style *style)
+static void add_ascii(struct draft *draft, const char *text, const struct style *style)
 {
-    typeset_text(job, text, strlen(text), style);
+    typeset_text(draft, text, strlen(text), style);
 }
 
-static void add_blots(struct job *job, size_t count, const struct style *style)
+static void add_blots(struct draft *draft, size_t count, const struct style *style)
 {
-    struct cell pen = pen_create(job, style);
-    job_insert(job, job->count, count, (struct token){pen_write(&pen, BLOT), .rank = RANK_CURSOR});
+    struct cell pen = pen_create(draft, style);
+    draft_insert(draft, draft->count, count,
+                 (struct token){pen_write(&pen, BLOT), .glyph_priority = GLYPH_PRIORITY_CURSOR});
 }
 
 static struct style style_for(const struct span *span, double number, const char *text)
@@ -41,28 +42,29 @@ static struct style style_for(const struct span *span, double number, const char
     return threshold ? style_over(&threshold->style, &span->style) : span->style;
 }
 
-static void add_stand_in(struct job *job, const struct span *span, const json_t *text, size_t room)
+static void add_stand_in(struct draft *draft, const struct span *span, const json_t *text,
+                         size_t room)
 {
     if (text)
-        typeset_string(job, text, &span->style);
+        typeset_string(draft, text, &span->style);
     else
-        add_ascii(job, room > 1 ? "--" : "-", &span->style);
+        add_ascii(draft, room > 1 ? "--" : "-", &span->style);
 }
 
 /* The span's value; or NULL, having added what stands in for one that is missing or stale. */
-static const json_t *take_value(struct job *job, const struct span *span, size_t room)
+static const json_t *take_value(struct draft *draft, const struct span *span, size_t room)
 {
     struct value value;
-    if (!values_find(job->context->values, span->name, &value)) {
-        add_stand_in(job, span, span->missing, room);
+    if (!values_find(draft->context->values, span->name, &value)) {
+        add_stand_in(draft, span, span->missing, room);
         return NULL;
     }
-    usec stale_at = earliest(value.stale_at, span->ttl ? value.set_at + span->ttl : NEVER);
-    if (job->context->now.mono >= stale_at) {
-        add_stand_in(job, span, span->stale ? span->stale : span->missing, room);
+    usec stale_at = usec_min(value.stale_at, span->ttl ? value.set_at + span->ttl : NEVER);
+    if (draft->context->now.mono >= stale_at) {
+        add_stand_in(draft, span, span->stale ? span->stale : span->missing, room);
         return NULL;
     }
-    changes_at(job, stale_at);
+    changes_at(draft, stale_at);
     return value.scalar;
 }
 
@@ -75,8 +77,8 @@ static size_t format_number(char text[NUMBER_SIZE], double number, int decimals)
     return (size_t)snprintf(text, NUMBER_SIZE, "%.*f", decimals, number == 0 ? 0 : number);
 }
 
-static void add_number(struct job *job, const struct span *span, const char *written, double number,
-                       size_t room, const struct style *style)
+static void add_number(struct draft *draft, const struct span *span, const char *written,
+                       double number, size_t room, const struct style *style)
 {
     char text[NUMBER_SIZE];
     int decimals = span->decimals;
@@ -85,21 +87,22 @@ static void add_number(struct job *job, const struct span *span, const char *wri
         written = text;
     }
     if (strlen(written) <= room) {
-        add_ascii(job, written, style);
+        add_ascii(draft, written, style);
         return;
     }
 
     for (decimals = decimals == UNSET ? SPAN_MAX_DECIMALS : decimals; decimals >= 0; decimals--) {
         if (format_number(text, number, decimals) <= room) {
-            warnings_add(job->warnings, "The value \"%s\" was rounded to fit a width of %zu",
+            warnings_add(draft->warnings, "The value \"%s\" was rounded to fit a width of %zu",
                          span->name, room);
-            add_ascii(job, text, style);
+            add_ascii(draft, text, style);
             return;
         }
     }
-    warnings_add(job->warnings, "The value \"%s\" does not fit a width of %zu, and shows as \"#\"",
-                 span->name, room);
-    add_blots(job, room, style);
+    warnings_add(draft->warnings,
+                 "The value \"%s\" does not fit a width of %zu, and shows as \"#\"", span->name,
+                 room);
+    add_blots(draft, room, style);
 }
 
 static bool is_plain_number(const char *text)
@@ -108,9 +111,9 @@ static bool is_plain_number(const char *text)
     return !text[strspn(text, " 0123456789+-.eE")] && parse_number(text, &number);
 }
 
-void figure_add_value(struct job *job, const struct span *span, size_t room)
+void figure_add_value(struct draft *draft, const struct span *span, size_t room)
 {
-    const json_t *scalar = take_value(job, span, room);
+    const json_t *scalar = take_value(draft, span, room);
     if (!scalar)
         return;
     char space[SCALAR_TEXT_SIZE];
@@ -119,15 +122,15 @@ void figure_add_value(struct job *job, const struct span *span, size_t room)
     double number = value_number(scalar);
     struct style style = style_for(span, number, text);
 
-    size_t start = job->count;
+    size_t start = draft->count;
     bool is_number = length == strlen(text) && is_plain_number(text);
     if (is_number)
-        add_number(job, span, text, number, room, &style);
+        add_number(draft, span, text, number, room, &style);
     else
-        typeset_text(job, text, length, &style);
-    for (size_t i = start; i < job->count; i++) {
-        job->tokens[i].is_figure = true;
-        job->tokens[i].bound = is_number && i > start;
+        typeset_text(draft, text, length, &style);
+    for (size_t i = start; i < draft->count; i++) {
+        draft->tokens[i].is_figure = true;
+        draft->tokens[i].bound = is_number && i > start;
     }
 }
 
@@ -142,9 +145,9 @@ static bool is_digit(const struct token *token)
     return token->cell.ch >= '0' && token->cell.ch <= '9';
 }
 
-void figure_blot_cut(struct job *job, size_t start, size_t cut, size_t end)
+void figure_blot_cut(struct draft *draft, size_t start, size_t cut, size_t end)
 {
-    struct token *tokens = job->tokens;
+    struct token *tokens = draft->tokens;
     bool loses_digits = false;
     for (size_t i = cut; i < end && is_in_number(&tokens[i]); i++)
         loses_digits |= is_digit(&tokens[i]);
@@ -157,52 +160,53 @@ void figure_blot_cut(struct job *job, size_t start, size_t cut, size_t end)
 }
 
 /* One cell of a bar, with so many of its columns lit. */
-static struct token bar_cell(const struct job *job, const struct cell *pen, int lit)
+static struct token bar_cell(const struct draft *draft, const struct cell *pen, int lit)
 {
     static const uint32_t meanings[CELL_WIDTH + 1] = U" ▎▍▋▊█";
-    uint32_t block = job_rom_has(job, U'█') ? U'█' : BLOT;
+    uint32_t block = draft_rom_has(draft, U'█') ? U'█' : BLOT;
     uint32_t whole = 2 * lit > CELL_WIDTH ? block : ' ';
-    if (lit == 0 || job->sign->user_glyphs == 0 || meanings[lit] == block)
-        return (struct token){pen_write(pen, whole), .rank = RANK_CURSOR};
+    if (lit == 0 || draft->sign->user_glyphs == 0 || meanings[lit] == block)
+        return (struct token){pen_write(pen, whole), .glyph_priority = GLYPH_PRIORITY_CURSOR};
 
-    struct token token = {pen_write(pen, meanings[lit]), .spare = whole, .rank = RANK_BAR};
+    struct token token = {pen_write(pen, meanings[lit]), .spare = whole,
+                          .glyph_priority = GLYPH_PRIORITY_BAR};
     token.cell.flags |= CELL_DRAWN;
-    memset(token.cell.dots, FULL_ROW & ~(FULL_ROW >> lit), (size_t)job->sign->cell_height);
+    memset(token.cell.dots, FULL_ROW & ~(FULL_ROW >> lit), (size_t)draft->sign->cell_height);
     return token;
 }
 
-void figure_add_bar(struct job *job, const struct span *span, size_t width)
+void figure_add_bar(struct draft *draft, const struct span *span, size_t width)
 {
-    const json_t *scalar = span->name ? take_value(job, span, width) : span->fixed;
+    const json_t *scalar = span->name ? take_value(draft, span, width) : span->fixed;
     if (!scalar)
         return;
     char space[SCALAR_TEXT_SIZE];
     const char *text = scalar_text(scalar, space);
     double number = value_number(scalar), percent;
     if (isnan(number)) {
-        warnings_add(job->warnings, "A bar needs a number, and its value is \"%.40s\"", text);
-        add_stand_in(job, span, span->missing, width);
+        warnings_add(draft->warnings, "A bar needs a number, and its value is \"%.40s\"", text);
+        add_stand_in(draft, span, span->missing, width);
         return;
     }
     double part = parse_percentage(text, &percent) ? percent / 100
                                                    : (number - span->min) / (span->max - span->min);
     if (part < 0 || part > 1) {
-        warnings_add(job->warnings,
+        warnings_add(draft->warnings,
                      "%.40s is off the end of a bar from %.15g to %.15g: set \"min\" and \"max\"",
                      text, span->min, span->max);
     }
 
     struct style style = style_for(span, number, text);
-    struct cell pen = pen_create(job, &style);
+    struct cell pen = pen_create(draft, &style);
     int lit = (int)lround(fmin(fmax(part, 0), 1) * (double)width * CELL_WIDTH);
     for (size_t i = 0; i < width; i++, lit -= CELL_WIDTH)
-        job_add(job, bar_cell(job, &pen, lit < 0 ? 0 : lit > CELL_WIDTH ? CELL_WIDTH : lit));
+        draft_add(draft, bar_cell(draft, &pen, lit < 0 ? 0 : lit > CELL_WIDTH ? CELL_WIDTH : lit));
 }
 
-void figure_add_clock(struct job *job, const struct span *span)
+void figure_add_clock(struct draft *draft, const struct span *span)
 {
-    struct moment now = job->context->now;
-    changes_at(job, now.mono + span->tick - now.wall % span->tick);
+    struct moment now = draft->context->now;
+    changes_at(draft, now.mono + span->tick - now.wall % span->tick);
 
     struct tm time;
     char text[CLOCK_SIZE];
@@ -211,7 +215,7 @@ void figure_add_clock(struct job *job, const struct span *span)
 #pragma GCC diagnostic ignored "-Wformat-nonliteral" /* clock_format_check has seen it */
     size_t length = strftime(text, sizeof text, json_string_value(span->text), &time);
 #pragma GCC diagnostic pop
-    typeset_text(job, text, length, &span->style);
+    typeset_text(draft, text, length, &span->style);
 }
 
 static const usec precision_units[] = {SECOND, MINUTE, HOUR, DAY};
@@ -247,24 +251,24 @@ static size_t format_time_left(char text[NUMBER_SIZE], usec left, enum precision
     return (size_t)length;
 }
 
-static usec take_time_left(struct job *job, const struct span *span)
+static usec take_time_left(struct draft *draft, const struct span *span)
 {
-    struct moment now = job->context->now;
+    struct moment now = draft->context->now;
     bool by_calendar = span->end.mono == NEVER;
-    usec left = latest(by_calendar ? span->end.wall - now.wall : span->end.mono - now.mono, 0);
+    usec left = usec_max(by_calendar ? span->end.wall - now.wall : span->end.mono - now.mono, 0);
     if (left > 0)
-        changes_at(job, now.mono + (left - 1) % precision_units[span->precision] + 1);
+        changes_at(draft, now.mono + (left - 1) % precision_units[span->precision] + 1);
     if (by_calendar) /* which may be stepped at any time */
-        changes_at(job, now.mono + MINUTE);
+        changes_at(draft, now.mono + MINUTE);
     return left;
 }
 
-void figure_add_countdown(struct job *job, const struct span *span, size_t room)
+void figure_add_countdown(struct draft *draft, const struct span *span, size_t room)
 {
-    usec left = take_time_left(job, span);
+    usec left = take_time_left(draft, span);
     struct style style = style_for(span, (double)round_up(left, span->precision) / SECOND, NULL);
     if (left == 0 && span->done) {
-        typeset_string(job, span->done, &style);
+        typeset_string(draft, span->done, &style);
         return;
     }
 
@@ -273,17 +277,17 @@ void figure_add_countdown(struct job *job, const struct span *span, size_t room)
     while (precision <= PRECISION_DAYS && format_time_left(text, left, precision) > room)
         precision++;
     if (precision != span->precision)
-        warnings_add(job->warnings, "A countdown was shortened to fit a width of %zu", room);
+        warnings_add(draft->warnings, "A countdown was shortened to fit a width of %zu", room);
 
-    size_t start = job->count;
+    size_t start = draft->count;
     if (precision > PRECISION_DAYS ||
         (precision != span->precision && left < precision_units[precision]))
-        add_blots(job, room, &style); /* "1h" for ten minutes would be a false figure */
+        add_blots(draft, room, &style); /* "1h" for ten minutes would be a false figure */
     else
-        add_ascii(job, text, &style);
-    for (size_t i = start; i < job->count; i++) {
-        job->tokens[i].kind = TOKEN_SOLID;
-        job->tokens[i].is_figure = true;
-        job->tokens[i].bound = i > start;
+        add_ascii(draft, text, &style);
+    for (size_t i = start; i < draft->count; i++) {
+        draft->tokens[i].kind = TOKEN_SOLID;
+        draft->tokens[i].is_figure = true;
+        draft->tokens[i].bound = i > start;
     }
 }

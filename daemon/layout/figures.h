@@ -5,10 +5,10 @@
 #include "daemon/layout/draft.h"
 
 /* A number that is wider than `room` loses its decimals, and then shows as "###". */
-void figure_add_value(struct job *job, const struct span *span, size_t room);
-void figure_add_countdown(struct job *job, const struct span *span, size_t room);
-void figure_add_clock(struct job *job, const struct span *span);
-void figure_add_bar(struct job *job, const struct span *span, size_t width);
+void figure_add_value(struct draft *draft, const struct span *span, size_t room);
+void figure_add_countdown(struct draft *draft, const struct span *span, size_t room);
+void figure_add_clock(struct draft *draft, const struct span *span);
+void figure_add_bar(struct draft *draft, const struct span *span, size_t width);
 
 /* Before the tokens from `cut` to `end` are dropped, blots out a number that would lose digits. */
-void figure_blot_cut(struct job *job, size_t start, size_t cut, size_t end);
+void figure_blot_cut(struct draft *draft, size_t start, size_t cut, size_t end);

@@ -10,18 +10,19 @@ static bool need_parting(const struct token *a, const struct token *b)
     return a->kind == TOKEN_SOLID && b->kind == TOKEN_SOLID && a->blinks != b->blinks;
 }
 
-void gaps_insert(struct job *job)
+void gaps_insert(struct draft *draft)
 {
-    struct token *tokens = job->tokens;
-    size_t count = job->count;
-    job->tokens = NULL;
-    job->count = job->room = 0;
+    struct token *tokens = draft->tokens;
+    size_t count = draft->count;
+    draft->tokens = NULL;
+    draft->count = draft->room = 0;
     for (size_t i = 0; i < count; i++) {
         if (i > 0 && need_parting(&tokens[i - 1], &tokens[i]))
-            job_add(job, (struct token){CELL_BLANK, .kind = TOKEN_SPACE});
-        job_add(job, tokens[i]);
+            draft_add(draft, (struct token){CELL_BLANK, .kind = TOKEN_SPACE});
+        draft_add(draft, tokens[i]);
     }
     free(tokens);
-    if (job->count > count)
-        warnings_add(job->warnings, "Blanks were added around blinking text: this sign needs them");
+    if (draft->count > count)
+        warnings_add(draft->warnings,
+                     "Blanks were added around blinking text: this sign needs them");
 }

@@ -8,10 +8,10 @@ enum {
 };
 
 /* Puts a space wherever something that may blink touches something that may not. */
-void gaps_insert(struct job *job);
+void gaps_insert(struct draft *draft);
 
 /* The blank that a row needs at its edge, if this token stands there: 0 or 1. */
-static inline size_t gap_at_edge(const struct job *job, const struct token *token)
+static inline size_t gap_at_edge(const struct draft *draft, const struct token *token)
 {
-    return job->needs_gaps && token->blinks;
+    return draft->needs_gaps && token->blinks;
 }

@@ -19,7 +19,7 @@ enum {
 };
 
 struct painter {
-    struct job *job;
+    struct draft *draft;
     struct layout *layout;
     struct budget budget;
     size_t columns, rows;
@@ -33,7 +33,7 @@ static size_t most_screens(const struct painter *painter)
 
 static void warn_of_length(const struct painter *painter)
 {
-    warnings_add(painter->job->warnings, "Text was clipped after %zu screens",
+    warnings_add(painter->draft->warnings, "Text was clipped after %zu screens",
                  most_screens(painter));
 }
 
@@ -47,34 +47,34 @@ static struct frame *add_screen(struct painter *painter)
 /* Paints a row that fits. `screen` is its number for the budget. */
 static void paint_row(struct painter *painter, struct row row, struct cell *cells, size_t screen)
 {
-    const struct job *job = painter->job;
+    const struct draft *draft = painter->draft;
     for (size_t i = row.from; i < row.to; i++, cells++) {
-        *cells = job->tokens[i].cell;
-        budget_offer(&painter->budget, (struct claim){cells, &job->tokens[i], screen});
+        *cells = draft->tokens[i].cell;
+        budget_offer(&painter->budget, (struct claim){cells, &draft->tokens[i], screen});
     }
 }
 
 static size_t left_margin(const struct painter *painter, struct row row)
 {
-    const struct job *job = painter->job;
+    const struct draft *draft = painter->draft;
     if (row.from == row.to)
         return 0;
-    size_t slack = painter->columns - row_width(job, row);
+    size_t slack = painter->columns - row_width(draft, row);
     size_t margin = row.align == ALIGN_RIGHT ? slack : row.align == ALIGN_CENTER ? slack / 2 : 0;
-    return margin + gap_at_edge(job, &job->tokens[row.from]);
+    return margin + gap_at_edge(draft, &draft->tokens[row.from]);
 }
 
 static size_t top_margin(const struct painter *painter, size_t used)
 {
     /* Where the rows take turns, blank ones before the text would only be a wait. */
-    int valign = painter->job->sign->row_time ? VALIGN_TOP : painter->job->content->valign;
+    int valign = painter->draft->sign->row_time ? VALIGN_TOP : painter->draft->content->valign;
     size_t slack = painter->rows - used;
     return valign == VALIGN_BOTTOM ? slack : valign == VALIGN_MIDDLE ? slack / 2 : 0;
 }
 
 static bool moves(const struct painter *painter, struct row row)
 {
-    return row_width(painter->job, row) > painter->columns;
+    return row_width(painter->draft, row) > painter->columns;
 }
 
 /* The part of a ticker's strip that falls on one of its screens. */
@@ -96,10 +96,10 @@ static void paint_screen(struct painter *painter, const struct row *rows, size_t
     }
 }
 
-static bool all_blank(const struct job *job, const struct row *rows, size_t count)
+static bool all_blank(const struct draft *draft, const struct row *rows, size_t count)
 {
     for (size_t y = 0; y < count; y++) {
-        if (!row_is_blank(job, rows[y]))
+        if (!row_is_blank(draft, rows[y]))
             return false;
     }
     return true;
@@ -111,29 +111,29 @@ static void paint_pages(struct painter *painter, const struct rows *rows)
     layout->screens = must_resize(NULL, rows->count / painter->rows + 1, sizeof(struct frame *));
     for (size_t first = 0; first < rows->count; first += painter->rows) {
         size_t count = rows->count - first < painter->rows ? rows->count - first : painter->rows;
-        if (all_blank(painter->job, &rows->items[first], count))
+        if (all_blank(painter->draft, &rows->items[first], count))
             continue;
         if (layout->screen_count == most_screens(painter)) {
             warn_of_length(painter);
             break;
         }
         paint_screen(painter, &rows->items[first], count, 0);
-        budget_settle(&painter->budget, 1, painter->job);
+        budget_settle(&painter->budget, 1, painter->draft);
     }
     if (layout->screen_count == 0)
         add_screen(painter);
 }
 
 /* The gaps that a blink needs cannot be kept at the edges of a row that moves. */
-static void stop_blinking(struct job *job, struct row row)
+static void stop_blinking(struct draft *draft, struct row row)
 {
     bool blinked = false;
     for (size_t i = row.from; i < row.to; i++) {
-        blinked |= cell_blinks(&job->tokens[i].cell);
-        job->tokens[i].cell.flags &= ~(CELL_BLINK_A | CELL_BLINK_B);
+        blinked |= cell_blinks(&draft->tokens[i].cell);
+        draft->tokens[i].cell.flags &= ~(CELL_BLINK_A | CELL_BLINK_B);
     }
     if (blinked)
-        warnings_add(job->warnings, "This sign cannot blink a part of the text while it scrolls");
+        warnings_add(draft->warnings, "This sign cannot blink a part of the text while it scrolls");
 }
 
 static void paint_ticker(struct painter *painter, struct rows *rows)
@@ -148,8 +148,8 @@ static void paint_ticker(struct painter *painter, struct rows *rows)
             row->to = row->from + limit;
             warn_of_length(painter);
         }
-        if (painter->job->needs_gaps)
-            stop_blinking(painter->job, *row);
+        if (painter->draft->needs_gaps)
+            stop_blinking(painter->draft, *row);
         longest = row->to - row->from > longest ? row->to - row->from : longest;
         painter->layout->moving_rows |= UINT32_C(1) << (top_margin(painter, rows->count) + y);
     }
@@ -158,7 +158,7 @@ static void paint_ticker(struct painter *painter, struct rows *rows)
     painter->layout->screens = must_resize(NULL, pieces, sizeof(struct frame *));
     for (size_t piece = 0; piece < pieces; piece++)
         paint_screen(painter, rows->items, rows->count, piece);
-    budget_settle(&painter->budget, pieces, painter->job);
+    budget_settle(&painter->budget, pieces, painter->draft);
 }
 
 static bool uses_missing_corner(const struct capabilities *sign, const struct frame *screen)
@@ -172,23 +172,24 @@ static bool uses_missing_corner(const struct capabilities *sign, const struct fr
     return false;
 }
 
-static void warn_of_missing_corner(const struct job *job, const struct layout *layout)
+static void warn_of_missing_corner(const struct draft *draft, const struct layout *layout)
 {
     for (size_t i = 0; i < layout->screen_count; i++) {
-        if (uses_missing_corner(job->sign, layout->screens[i])) {
-            warnings_add(job->warnings,
+        if (uses_missing_corner(draft->sign, layout->screens[i])) {
+            warnings_add(draft->warnings,
                          "Some text is not seen: this sign's last %d rows have only %d columns",
-                         job->sign->missing_rows, job->sign->columns - job->sign->missing_columns);
+                         draft->sign->missing_rows,
+                         draft->sign->columns - draft->sign->missing_columns);
             return;
         }
     }
 }
 
-static enum overflow choose_overflow(const struct job *job)
+static enum overflow choose_overflow(const struct draft *draft)
 {
-    if (job->content->overflow != OVERFLOW_SCROLL || !job->sign->row_time)
-        return job->content->overflow;
-    warnings_add(job->warnings, "This sign shows its rows in turn, and cannot scroll: it pages");
+    if (draft->content->overflow != OVERFLOW_SCROLL || !draft->sign->row_time)
+        return draft->content->overflow;
+    warnings_add(draft->warnings, "This sign shows its rows in turn, and cannot scroll: it pages");
     return OVERFLOW_PAGE;
 }
 
@@ -196,13 +197,13 @@ struct layout *layout_create(const struct content *content, const struct layout_
                              json_t *warnings)
 {
     const struct capabilities *sign = context->capabilities;
-    struct job job = {content, context, sign, .next_change = NEVER, .warnings = warnings};
-    job.overflow = choose_overflow(&job);
-    compose(&job);
-    struct rows rows = arrange(&job);
+    struct draft draft = {content, context, sign, .next_change = NEVER, .warnings = warnings};
+    draft.overflow = choose_overflow(&draft);
+    compose(&draft);
+    struct rows rows = arrange(&draft);
 
     struct layout *layout = must_alloc(sizeof(*layout));
-    struct painter painter = {&job, layout, .columns = sign->columns, .rows = sign->rows};
+    struct painter painter = {&draft, layout, .columns = sign->columns, .rows = sign->rows};
     bool is_ticker = false;
     for (size_t y = 0; y < rows.count; y++)
         is_ticker |= moves(&painter, rows.items[y]);
@@ -210,12 +211,12 @@ struct layout *layout_create(const struct content *content, const struct layout_
         paint_ticker(&painter, &rows);
     else
         paint_pages(&painter, &rows);
-    warn_of_missing_corner(&job, layout);
-    layout->next_change = job.next_change;
+    warn_of_missing_corner(&draft, layout);
+    layout->next_change = draft.next_change;
 
     budget_finish(&painter.budget);
     free(rows.items);
-    job_finish(&job);
+    draft_finish(&draft);
     return layout;
 }
 

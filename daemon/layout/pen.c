@@ -10,43 +10,43 @@ static uint8_t usual_color(unsigned colors)
     return colors ? (uint8_t)__builtin_ctz(colors) : COLOR_YELLOW;
 }
 
-static uint8_t fit_color(struct job *job, int color)
+static uint8_t fit_color(struct draft *draft, int color)
 {
-    unsigned colors = job->sign->colors;
+    unsigned colors = draft->sign->colors;
     if (color == UNSET)
         return usual_color(colors);
     if (colors & 1U << color)
         return (uint8_t)color;
     if (colors) {
-        warnings_add(job->warnings, "This sign lacks the colour %s: it is shown as %s",
+        warnings_add(draft->warnings, "This sign lacks the colour %s: it is shown as %s",
                      color_names[color], color_names[usual_color(colors)]);
     } else {
-        warnings_add(job->warnings, "This sign cannot colour its text: %s was left out",
+        warnings_add(draft->warnings, "This sign cannot colour its text: %s was left out",
                      color_names[color]);
     }
     return usual_color(colors);
 }
 
-static void fit_height(struct job *job, const char *name, uint8_t dots[CELL_MAX_HEIGHT])
+static void fit_height(struct draft *draft, const char *name, uint8_t dots[CELL_MAX_HEIGHT])
 {
-    for (int y = job->sign->cell_height; y < CELL_MAX_HEIGHT; y++) {
+    for (int y = draft->sign->cell_height; y < CELL_MAX_HEIGHT; y++) {
         if (dots[y]) {
-            warnings_add(job->warnings, "The glyph \"%s\" was cut to this sign's %d rows of dots",
-                         name, job->sign->cell_height);
+            warnings_add(draft->warnings, "The glyph \"%s\" was cut to this sign's %d rows of dots",
+                         name, draft->sign->cell_height);
         }
         dots[y] = 0;
     }
 }
 
-bool pen_find_glyph(struct job *job, const char *name, struct glyph *glyph)
+bool pen_find_glyph(struct draft *draft, const char *name, struct glyph *glyph)
 {
-    if (!glyphs_find(job->context->glyphs, name, glyph)) {
-        warnings_add(job->warnings, "There is no glyph \"%s\"", name);
+    if (!glyphs_find(draft->context->glyphs, name, glyph)) {
+        warnings_add(draft->warnings, "There is no glyph \"%s\"", name);
         return false;
     }
-    if (job->sign->user_glyphs > 0) {
-        fit_height(job, name, glyph->dots);
-        fit_height(job, name, glyph->other_dots);
+    if (draft->sign->user_glyphs > 0) {
+        fit_height(draft, name, glyph->dots);
+        fit_height(draft, name, glyph->other_dots);
     }
     return true;
 }
@@ -68,50 +68,50 @@ static unsigned blink_flags(int blink, int phase)
 }
 
 /* Flashing is there to catch the eye, which blinking can do on any sign. */
-static void blink_instead(struct job *job, const struct style *style, struct cell *pen,
+static void blink_instead(struct draft *draft, const struct style *style, struct cell *pen,
                           const char *what)
 {
-    warnings_add(job->warnings, "This sign cannot %s: the text blinks instead", what);
+    warnings_add(draft->warnings, "This sign cannot %s: the text blinks instead", what);
     if (!cell_blinks(pen))
         pen->flags |= blink_flags(BLINK_YES, style->flash_phase);
 }
 
-static void add_flash(struct job *job, const struct style *style, struct cell *pen)
+static void add_flash(struct draft *draft, const struct style *style, struct cell *pen)
 {
     int from = style->color == UNSET ? COLOR_YELLOW : style->color;
     if (style->flash_color == UNSET || style->flash_color == from)
         return;
-    uint8_t other = fit_color(job, style->flash_color);
+    uint8_t other = fit_color(draft, style->flash_color);
     if (other == pen->color) {
-        blink_instead(job, style, pen, "flash between those colours");
+        blink_instead(draft, style, pen, "flash between those colours");
         return;
     }
     pen->flash_color = other;
     pen->flags |= CELL_FLASH;
 }
 
-static void add_cursor(struct job *job, const struct style *style, struct cell *pen)
+static void add_cursor(struct draft *draft, const struct style *style, struct cell *pen)
 {
     struct glyph glyph;
-    if (!style->cursor || !*style->cursor || !pen_find_glyph(job, style->cursor, &glyph))
+    if (!style->cursor || !*style->cursor || !pen_find_glyph(draft, style->cursor, &glyph))
         return;
-    if (job->sign->user_glyphs == 0) {
-        blink_instead(job, style, pen, "draw a cursor");
+    if (draft->sign->user_glyphs == 0) {
+        blink_instead(draft, style, pen, "draw a cursor");
         return;
     }
     memcpy(pen->other_dots, glyph.dots, sizeof pen->other_dots);
     pen->flags |= CELL_TOGGLE;
 }
 
-struct cell pen_create(struct job *job, const struct style *style)
+struct cell pen_create(struct draft *draft, const struct style *style)
 {
     struct cell pen = {
         .ch = ' ',
-        .color = fit_color(job, style->color),
+        .color = fit_color(draft, style->color),
         .flags = blink_flags(style->blink, style->flash_phase),
     };
-    add_flash(job, style, &pen);
-    add_cursor(job, style, &pen);
+    add_flash(draft, style, &pen);
+    add_cursor(draft, style, &pen);
     if (style->reveal > 0)
         pen.flags |= CELL_REVEAL;
     if (style->flash_phase == ON_PHASE_B && (pen.flags & (CELL_FLASH | CELL_TOGGLE)))

@@ -15,7 +15,7 @@
 
 /* One text on its way into tokens. */
 struct setter {
-    struct job *job;
+    struct draft *draft;
     const struct style *style;
     struct letters letters;
     uint32_t previous;
@@ -44,9 +44,9 @@ static int color_of_emoji(uint32_t ch)
     }
 }
 
-static bool sign_has_color(const struct job *job, int color)
+static bool sign_has_color(const struct draft *draft, int color)
 {
-    return color != UNSET && job->sign->colors & 1U << color;
+    return color != UNSET && draft->sign->colors & 1U << color;
 }
 
 static void take_pen(struct setter *setter, int color)
@@ -54,21 +54,22 @@ static void take_pen(struct setter *setter, int color)
     struct style style = *setter->style;
     if (color != UNSET)
         style.color = color;
-    setter->pen = pen_create(setter->job, &style);
+    setter->pen = pen_create(setter->draft, &style);
     setter->pen_color = color;
 }
 
 static void add_characters(struct setter *setter, const uint32_t *text)
 {
     for (; *text; text++)
-        job_add(setter->job, (struct token){pen_write(&setter->pen, *text), .rank = RANK_CURSOR});
+        draft_add(setter->draft, (struct token){pen_write(&setter->pen, *text),
+                                                .glyph_priority = GLYPH_PRIORITY_CURSOR});
 }
 
 static void add_swapped(struct setter *setter, const struct letter *letter, enum swap_cause cause,
                         const uint32_t *text)
 {
     add_characters(setter, text);
-    job_note_swap(setter->job, cause, letter->bytes, letter->length, text);
+    draft_note_swap(setter->draft, cause, letter->bytes, letter->length, text);
 }
 
 static bool add_look_alike(struct setter *setter, const struct letter *letter)
@@ -76,7 +77,7 @@ static bool add_look_alike(struct setter *setter, const struct letter *letter)
     const uint32_t twin[] = {setter->romanise ? 0 : spelling_twin(letter->ch), 0};
     const uint32_t *text = *twin ? twin : spelling_look_alike(letter->ch);
     for (const uint32_t *at = text; at && *at; at++) {
-        if (!job_rom_has(setter->job, *at))
+        if (!draft_rom_has(setter->draft, *at))
             return false;
     }
     if (text)
@@ -85,20 +86,20 @@ static bool add_look_alike(struct setter *setter, const struct letter *letter)
 }
 
 /* What shows for want of a user glyph takes one cell, so that nothing has to be wrapped again. */
-static void choose_spare(const struct job *job, struct token *token)
+static void choose_spare(const struct draft *draft, struct token *token)
 {
     uint32_t ch = token->cell.ch, text[SPELLING_SIZE] = {ch};
-    bool spelt = job_rom_has(job, ch) || spelling_transliterate(ch, text);
+    bool spelt = draft_rom_has(draft, ch) || spelling_transliterate(ch, text);
     bool is_letter = spelt && (text[0] | ' ') >= 'a' && (text[0] | ' ') <= 'z';
-    token->rank = spelt && !text[1] ? RANK_LETTER : RANK_SYMBOL;
-    token->spare = token->rank == RANK_LETTER || is_letter ? text[0] : '?';
+    token->glyph_priority = spelt && !text[1] ? GLYPH_PRIORITY_LETTER : GLYPH_PRIORITY_SYMBOL;
+    token->spare = token->glyph_priority == GLYPH_PRIORITY_LETTER || is_letter ? text[0] : '?';
 }
 
 static bool add_drawn(struct setter *setter, uint32_t ch, uint32_t mark)
 {
-    struct job *job = setter->job;
+    struct draft *draft = setter->draft;
     int color = color_of_emoji(ch);
-    if (job->sign->user_glyphs == 0 || (color != UNSET && !sign_has_color(job, color)))
+    if (draft->sign->user_glyphs == 0 || (color != UNSET && !sign_has_color(draft, color)))
         return false;
 
     struct token token = {pen_write(&setter->pen, ch)};
@@ -106,8 +107,8 @@ static bool add_drawn(struct setter *setter, uint32_t ch, uint32_t mark)
     if (!accents_draw(ch, mark, token.cell.dots) && !accents_draw(twin, mark, token.cell.dots))
         return false;
     token.cell.flags |= CELL_DRAWN;
-    choose_spare(job, &token);
-    job_add(job, token);
+    choose_spare(draft, &token);
+    draft_add(draft, token);
     return true;
 }
 
@@ -158,7 +159,7 @@ static void add_letter(struct setter *setter, const struct letter *letter)
         return;
 
     const uint32_t itself[] = {letter->ch, 0};
-    if (job_rom_has(setter->job, letter->ch)) {
+    if (draft_rom_has(setter->draft, letter->ch)) {
         add_characters(setter, itself);
     } else if (add_look_alike(setter, letter)) {
         return;
@@ -167,17 +168,17 @@ static void add_letter(struct setter *setter, const struct letter *letter)
         return;
     }
     if (letter->second)
-        job_note_swap(setter->job, SWAP_LACKING, letter->bytes, letter->length, itself);
+        draft_note_swap(setter->draft, SWAP_LACKING, letter->bytes, letter->length, itself);
 }
 
 /* A word that is partly look-alikes and partly spelt out reads as neither: "Ppivet". */
-static bool needs_romanising(const struct job *job, struct letters letters)
+static bool needs_romanising(const struct draft *draft, struct letters letters)
 {
     letters.warnings = NULL;
     struct letter letter;
-    while (job->sign->user_glyphs == 0 && letters_next(&letters, &letter)) {
-        if (is_greek_or_cyrillic(letter.ch) && !job_rom_has(job, letter.ch) &&
-            !job_rom_has(job, spelling_twin(letter.ch)))
+    while (draft->sign->user_glyphs == 0 && letters_next(&letters, &letter)) {
+        if (is_greek_or_cyrillic(letter.ch) && !draft_rom_has(draft, letter.ch) &&
+            !draft_rom_has(draft, spelling_twin(letter.ch)))
             return true;
     }
     return false;
@@ -186,7 +187,7 @@ static bool needs_romanising(const struct job *job, struct letters letters)
 static void add_white_space(struct setter *setter, uint32_t ch)
 {
     enum token_kind kind = ch == '\n' ? TOKEN_LINE_END : ch == ' ' ? TOKEN_SPACE : TOKEN_SOLID;
-    job_add(setter->job, (struct token){CELL_BLANK, .kind = kind});
+    draft_add(setter->draft, (struct token){CELL_BLANK, .kind = kind});
 }
 
 /* A cursor that stands by itself. Among other characters, blanks stay blank. */
@@ -195,26 +196,26 @@ static bool add_lone_cursor(struct setter *setter, const char *text, size_t leng
     const char *cursor = setter->style->cursor;
     if (!cursor || !*cursor || length != 1 || *text != ' ')
         return false;
-    struct token token = {setter->pen, .rank = RANK_CURSOR};
+    struct token token = {setter->pen, .glyph_priority = GLYPH_PRIORITY_CURSOR};
     if (!(token.cell.flags & CELL_TOGGLE))
         token.cell.ch = '_';
-    job_add(setter->job, token);
+    draft_add(setter->draft, token);
     return true;
 }
 
-void typeset_text(struct job *job, const char *text, size_t length, const struct style *style)
+void typeset_text(struct draft *draft, const char *text, size_t length, const struct style *style)
 {
-    struct setter setter = {job, style, letters_of(text, length, job->warnings)};
+    struct setter setter = {draft, style, letters_of(text, length, draft->warnings)};
     take_pen(&setter, UNSET);
     if (add_lone_cursor(&setter, text, length))
         return;
-    setter.romanise = needs_romanising(job, setter.letters);
+    setter.romanise = needs_romanising(draft, setter.letters);
 
     struct letter letter;
-    for (; job->count <= MAX_TOKENS && letters_next(&setter.letters, &letter);
+    for (; draft->count <= MAX_TOKENS && letters_next(&setter.letters, &letter);
          setter.previous = letter.ch) {
         int color = color_of_emoji(letter.ch);
-        if (!sign_has_color(job, color))
+        if (!sign_has_color(draft, color))
             color = setter.letters.color;
         if (color != setter.pen_color)
             take_pen(&setter, color);
@@ -226,21 +227,21 @@ void typeset_text(struct job *job, const char *text, size_t length, const struct
     }
 }
 
-void typeset_string(struct job *job, const json_t *text, const struct style *style)
+void typeset_string(struct draft *draft, const json_t *text, const struct style *style)
 {
-    typeset_text(job, json_string_value(text), json_string_length(text), style);
+    typeset_text(draft, json_string_value(text), json_string_length(text), style);
 }
 
-static void typeset_character(struct job *job, uint32_t ch, const struct style *style)
+static void typeset_character(struct draft *draft, uint32_t ch, const struct style *style)
 {
     uint8_t bytes[4];
     size_t length = (size_t)utf8proc_encode_char((utf8proc_int32_t)ch, bytes);
-    typeset_text(job, (const char *)bytes, length, style);
+    typeset_text(draft, (const char *)bytes, length, style);
 }
 
-static void add_glyph(struct job *job, const struct glyph *glyph, const struct style *style)
+static void add_glyph(struct draft *draft, const struct glyph *glyph, const struct style *style)
 {
-    struct token token = {pen_create(job, style)};
+    struct token token = {pen_create(draft, style)};
     struct cell *cell = &token.cell;
     cell->ch = glyph->ch;
     cell->flags |= CELL_DRAWN;
@@ -249,21 +250,21 @@ static void add_glyph(struct job *job, const struct glyph *glyph, const struct s
         memcpy(cell->other_dots, glyph->other_dots, sizeof cell->other_dots);
         cell->flags |= CELL_TOGGLE | (style->flash_phase == ON_PHASE_B ? CELL_ON_CLOCK_B : 0);
     }
-    choose_spare(job, &token);
-    token.rank = glyph->built_in ? RANK_GLYPH : RANK_OWN_GLYPH;
-    job_add(job, token);
+    choose_spare(draft, &token);
+    token.glyph_priority = glyph->built_in ? GLYPH_PRIORITY_GLYPH : GLYPH_PRIORITY_OWN_GLYPH;
+    draft_add(draft, token);
 }
 
-void typeset_glyph(struct job *job, const char *name, const struct style *style)
+void typeset_glyph(struct draft *draft, const char *name, const struct style *style)
 {
     struct glyph glyph;
-    if (!pen_find_glyph(job, name, &glyph)) {
-        typeset_character(job, '?', style);
-    } else if (job->sign->user_glyphs > 0) {
-        add_glyph(job, &glyph, style);
+    if (!pen_find_glyph(draft, name, &glyph)) {
+        typeset_character(draft, '?', style);
+    } else if (draft->sign->user_glyphs > 0) {
+        add_glyph(draft, &glyph, style);
     } else {
-        if (!glyph.built_in || glyph.has_two_frames || !job_rom_has(job, glyph.ch))
-            warnings_add(job->warnings, "This sign cannot draw the glyph \"%s\"", name);
-        typeset_character(job, glyph.ch, style);
+        if (!glyph.built_in || glyph.has_two_frames || !draft_rom_has(draft, glyph.ch))
+            warnings_add(draft->warnings, "This sign cannot draw the glyph \"%s\"", name);
+        typeset_character(draft, glyph.ch, style);
     }
 }

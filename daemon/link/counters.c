@@ -11,7 +11,7 @@
 /* It decays when it is read, and so needs no timer. */
 static double decayed_load(const struct link_counters *counters, usec now)
 {
-    return counters->load * exp((double)earliest(0, counters->load_at - now) / LOAD_TIME_CONSTANT);
+    return counters->load * exp((double)usec_min(0, counters->load_at - now) / LOAD_TIME_CONSTANT);
 }
 
 double counters_wire_load(const struct link_counters *counters, usec now)

@@ -30,14 +30,15 @@ void flash_start(struct link *link)
 }
 
 /* Signs that share a port share its DTR, so the last one to ask has its way. */
-void flash_note_look(struct link *link, struct link_unit *unit, const struct look *look)
+void flash_note_appearance(struct link *link, struct link_unit *unit,
+                           const struct appearance *appearance)
 {
     if (link->flash_source != FLASH_FROM_DTR ||
-        (look->flash_hz == unit->flash_hz && look->flash_hold == unit->flash_hold))
+        (appearance->flash_hz == unit->flash_hz && appearance->flash_hold == unit->flash_hold))
         return;
-    unit->flash_hz = look->flash_hz;
-    unit->flash_hold = link->flash.hold = look->flash_hold;
-    link->flash.hz = look->flash_hz > 0 ? look->flash_hz : link->flash_hz;
+    unit->flash_hz = appearance->flash_hz;
+    unit->flash_hold = link->flash.hold = appearance->flash_hold;
+    link->flash.hz = appearance->flash_hz > 0 ? appearance->flash_hz : link->flash_hz;
     link->flash.changed = true;
 }
 
@@ -52,7 +53,7 @@ static void apply_change(struct link *link)
 
     bool asleep = link->standby.state == STANDBY_ASLEEP;
     if (drives_dtr(link) && flash->hold == FLASH_RUNNING && !asleep) {
-        flash->next_edge = earliest(flash->next_edge, link->now + half_period(flash));
+        flash->next_edge = usec_min(flash->next_edge, link->now + half_period(flash));
         return;
     }
     flash->next_edge = NEVER;

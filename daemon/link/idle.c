@@ -21,28 +21,28 @@ static void set_watched(struct link *link, bool watched)
         link->port->ops->set_watched(link->port, watched);
 }
 
-void doze_begin(struct link *link, usec driver_deadline)
+void idle_sleep_begin(struct link *link, usec driver_deadline)
 {
-    usec until = earliest(driver_deadline, link->wire_free_at + port_time(link->port, REPLY_BYTES));
+    usec until = usec_min(driver_deadline, link->wire_free_at + port_time(link->port, REPLY_BYTES));
     if (is_wanted(link) || link->out.length > 0 || until <= link->wire_free_at)
         return;
-    link->dozing = true;
-    link->doze_until = until;
+    link->sleeping = true;
+    link->sleep_until = until;
     set_watched(link, false);
 }
 
-usec doze_deadline(const struct link *link)
+usec idle_sleep_deadline(const struct link *link)
 {
-    return is_wanted(link) ? 0 : link->doze_until;
+    return is_wanted(link) ? 0 : link->sleep_until;
 }
 
-void doze_run(struct link *link)
+void idle_sleep_run(struct link *link)
 {
-    if (link->now < doze_deadline(link))
+    if (link->now < idle_sleep_deadline(link))
         return;
-    link->dozing = false;
+    link->sleeping = false;
     set_watched(link, true);
     /* The loop must look at the port before the driver concludes anything from silence. */
-    if (link->now >= link->doze_until)
+    if (link->now >= link->sleep_until)
         link->driver_at = link->now + 1;
 }

@@ -12,7 +12,7 @@ struct link_unit {
     device_listener *listener;
     void *context;
     struct capabilities capabilities;
-    double flash_hz; /* these three are from its last look */
+    double flash_hz; /* these three are from its last appearance */
     enum flash_hold flash_hold;
     bool powered;
 
@@ -76,8 +76,8 @@ struct link {
     struct buffer out; /* what the port has not taken yet */
     usec stalled_since;
     size_t commands_under_way;
-    bool dozing;
-    usec doze_until;
+    bool sleeping;
+    usec sleep_until;
 
     struct link_health health;
     struct fault fault, logged;
@@ -110,14 +110,15 @@ void health_note_recovery(struct link *link, const char *cause);
 
 /* flash.c. Starting it also serves a new mirror. */
 void flash_start(struct link *link);
-void flash_note_look(struct link *link, struct link_unit *unit, const struct look *look);
+void flash_note_appearance(struct link *link, struct link_unit *unit,
+                           const struct appearance *appearance);
 void flash_run(struct link *link);
 usec flash_deadline(const struct link *link);
 
-/* doze.c. It begins after the driver's bytes have been written; the rest are for while it lasts. */
-void doze_begin(struct link *link, usec driver_deadline);
-void doze_run(struct link *link);
-usec doze_deadline(const struct link *link);
+/* idle.c. It begins after the driver's bytes have been written; the rest are for while it lasts. */
+void idle_sleep_begin(struct link *link, usec driver_deadline);
+void idle_sleep_run(struct link *link);
+usec idle_sleep_deadline(const struct link *link);
 
 /* standby.c */
 void standby_run(struct link *link);

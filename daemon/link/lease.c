@@ -141,7 +141,7 @@ static usec release_deadline(const struct link *link)
         return NEVER;
     if (lease->waiting->input.length > 0)
         return lease->rest_until;
-    return latest(lease->rest_until, lease->waiting->since + OPENING_PATIENCE);
+    return usec_max(lease->rest_until, lease->waiting->since + OPENING_PATIENCE);
 }
 
 /* When the window has room for the holder's bytes, or for half a window of them. */
@@ -169,10 +169,10 @@ static usec finish_deadline(const struct link *link)
         return NEVER;
     usec done = lease->sent_at;
     if (link->driver->busy_until)
-        done = latest(done, link->driver->busy_until(link->device));
+        done = usec_max(done, link->driver->busy_until(link->device));
     if (done == NEVER)
         return NEVER;
-    return earliest(latest(done, lease->heard_at) + QUIET_TIME, done + NOISE_PATIENCE);
+    return usec_min(usec_max(done, lease->heard_at) + QUIET_TIME, done + NOISE_PATIENCE);
 }
 
 static usec turn_deadline(const struct link *link)
@@ -180,7 +180,7 @@ static usec turn_deadline(const struct link *link)
     const struct borrower *holder = link->lease.holder;
     if (!holder || holder->input.length > 0 || link->out.length > 0)
         return NEVER;
-    return earliest(finish_deadline(link), idle_deadline(link));
+    return usec_min(finish_deadline(link), idle_deadline(link));
 }
 
 static usec reclaim_deadline(const struct link *link)
@@ -191,10 +191,10 @@ static usec reclaim_deadline(const struct link *link)
 
 usec lease_deadline(const struct link *link)
 {
-    usec deadline = earliest(release_deadline(link), reclaim_deadline(link));
-    deadline = earliest(deadline, earliest(send_deadline(link), turn_deadline(link)));
+    usec deadline = usec_min(release_deadline(link), reclaim_deadline(link));
+    deadline = usec_min(deadline, usec_min(send_deadline(link), turn_deadline(link)));
     for (const struct borrower *next = link->lease.waiting; next; next = next->next)
-        deadline = earliest(deadline, waiting_deadline(link, next));
+        deadline = usec_min(deadline, waiting_deadline(link, next));
     return deadline;
 }
 
@@ -202,7 +202,7 @@ static void send_some(struct link *link)
 {
     struct lease *lease = &link->lease;
     struct borrower *holder = lease->holder;
-    usec ahead = latest(0, link->wire_free_at - link->now);
+    usec ahead = usec_max(0, link->wire_free_at - link->now);
     size_t count = WINDOW - (size_t)(ahead * link->port->baud / (WIRE_BITS_PER_BYTE * SECOND));
     if (count > holder->input.length)
         count = holder->input.length;

@@ -162,7 +162,7 @@ void link_destroy(struct link *link, usec now)
         link->units[i].listener = NULL;
     lease_note_port_gone(link, true);
     if (link->open)
-        link->port->ops->close(link->port, latest(link->now, now));
+        link->port->ops->close(link->port, usec_max(link->now, now));
     link->port->ops->destroy(link->port);
     link->driver->destroy(link->device);
     mirror_finish(&link->mirror);
@@ -212,12 +212,12 @@ void link_abort(struct link *link, size_t unit)
     link->driver_at = 0;
 }
 
-void link_set_look(struct link *link, size_t unit, const struct look *look)
+void link_set_appearance(struct link *link, size_t unit, const struct appearance *appearance)
 {
-    link->units[unit].powered = look->power;
-    link->units[unit].dark &= !look->power;
-    flash_note_look(link, &link->units[unit], look);
-    link->driver->set_look(link->device, unit, look);
+    link->units[unit].powered = appearance->power;
+    link->units[unit].dark &= !appearance->power;
+    flash_note_appearance(link, &link->units[unit], appearance);
+    link->driver->set_appearance(link->device, unit, appearance);
     link->driver_at = 0;
 }
 

@@ -68,7 +68,7 @@ bool link_is_lent(const struct link *link);
  */
 void link_submit(struct link *link, size_t unit, const struct job *job);
 void link_abort(struct link *link, size_t unit);
-void link_set_look(struct link *link, size_t unit, const struct look *look);
+void link_set_appearance(struct link *link, size_t unit, const struct appearance *appearance);
 /* Also refuses while the link is down or lent. */
 bool link_command(struct link *link, size_t unit, uint64_t id, json_t *commands,
                   struct problem *problem);

@@ -60,7 +60,7 @@ static ssize_t sim_write(struct port *port, usec now, const uint8_t *bytes, size
     if (sim->gone)
         return PORT_GONE;
     panel_write(sim->panel, now, bytes, count);
-    sim->written_until = latest(sim->written_until, now) + port_time(port, count);
+    sim->written_until = usec_max(sim->written_until, now) + port_time(port, count);
     return (ssize_t)count;
 }
 
@@ -68,7 +68,7 @@ static ssize_t sim_write(struct port *port, usec now, const uint8_t *bytes, size
 static usec sim_deadline(const struct port *port)
 {
     const struct sim_port *sim = sim_of(port);
-    return sim->gone ? 0 : latest(sim->written_until, panel_deadline(sim->panel));
+    return sim->gone ? 0 : usec_max(sim->written_until, panel_deadline(sim->panel));
 }
 
 static void sim_set_flash(struct port *port, usec now, double hz, enum flash_hold hold)

@@ -82,8 +82,8 @@ static void wire_read(struct link *link)
 /* Writes are paced, so a port that is full has stopped sending. */
 static void note_stall(struct link *link)
 {
-    link->stalled_since = earliest(link->stalled_since, link->now);
-    link->wire_free_at = latest(link->wire_free_at, link->now + STALL_RETRY);
+    link->stalled_since = usec_min(link->stalled_since, link->now);
+    link->wire_free_at = usec_max(link->wire_free_at, link->now + STALL_RETRY);
     if (link->now - link->stalled_since < STALL_LIMIT)
         return;
     struct fault fault;
@@ -106,7 +106,7 @@ void wire_write(struct link *link)
     }
 
     usec duration = port_time(link->port, (size_t)count);
-    link->wire_free_at = latest(link->wire_free_at, link->now) + duration;
+    link->wire_free_at = usec_max(link->wire_free_at, link->now) + duration;
     link->stalled_since = NEVER;
     counters_add_sent(&link->counters, link->now, (size_t)count, duration);
     note_traffic(link, true, out->data, (size_t)count);
@@ -122,7 +122,7 @@ static usec send_deadline(const struct link *link)
 {
     if (link->out.length > 0)
         return link->wire_free_at;
-    return driver_has_wire(link) ? latest(link->wire_free_at, link->driver_at) : NEVER;
+    return driver_has_wire(link) ? usec_max(link->wire_free_at, link->driver_at) : NEVER;
 }
 
 /* The driver is asked only when the wire is free, so what it sends is never stale. */
@@ -139,7 +139,7 @@ static void run_driver(struct link *link)
     link->driver_at = 0;
     wire_write(link);
     if (link->open)
-        doze_begin(link, deadline);
+        idle_sleep_begin(link, deadline);
 }
 
 static void wire_send(struct link *link)
@@ -155,16 +155,16 @@ static void wire_send(struct link *link)
 /* Any step may find that the port has gone, or begin to doze. */
 static bool is_attentive(const struct link *link)
 {
-    return link->open && !link->dozing;
+    return link->open && !link->sleeping;
 }
 
 void link_run(struct link *link, usec now)
 {
-    link->now = latest(link->now, now);
+    link->now = usec_max(link->now, now);
     if (!link->open && link->now >= link->retry_at)
         try_to_open(link);
-    if (link->dozing)
-        doze_run(link);
+    if (link->sleeping)
+        idle_sleep_run(link);
     if (is_attentive(link))
         wire_read(link);
     if (is_attentive(link))
@@ -179,12 +179,12 @@ void link_run(struct link *link, usec now)
 usec link_deadline(const struct link *link)
 {
     if (!link->open)
-        return earliest(lease_deadline(link), link->retry_at);
-    usec deadline = earliest(lease_deadline(link), flash_deadline(link));
-    if (link->dozing)
-        return earliest(deadline, doze_deadline(link));
-    deadline = earliest(deadline, link->port->ops->deadline(link->port));
-    return earliest(deadline, earliest(send_deadline(link), standby_deadline(link)));
+        return usec_min(lease_deadline(link), link->retry_at);
+    usec deadline = usec_min(lease_deadline(link), flash_deadline(link));
+    if (link->sleeping)
+        return usec_min(deadline, idle_sleep_deadline(link));
+    deadline = usec_min(deadline, link->port->ops->deadline(link->port));
+    return usec_min(deadline, usec_min(send_deadline(link), standby_deadline(link)));
 }
 
 bool link_is_open(const struct link *link)

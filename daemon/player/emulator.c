@@ -5,7 +5,7 @@
 #include "daemon/base/warnings.h"
 #include "daemon/player/wipe.h"
 
-/* Keeps the ids of the feed's own jobs apart from those that it is given. */
+/* Keeps the ids of the emulator's own jobs apart from those that it is given. */
 #define OWN_JOB ((uint64_t)1 << 62)
 
 static bool is_timed(const struct effect *effect)
@@ -41,200 +41,206 @@ void effect_warn(const struct effect *effect, const struct capabilities *capabil
                      effect->name);
 }
 
-static const struct capabilities *capabilities_of(const struct feed *feed)
+static const struct capabilities *capabilities_of(const struct emulator *emulator)
 {
-    return link_capabilities(feed->link, feed->unit);
+    return link_capabilities(emulator->link, emulator->unit);
 }
 
-static usec half_period(const struct feed *feed)
+static usec half_period(const struct emulator *emulator)
 {
-    return (usec)((double)SECOND / (2 * feed->flash_hz));
+    return (usec)((double)SECOND / (2 * emulator->flash_hz));
 }
 
-static enum flash_phase phase_at(const struct feed *feed, usec now)
+static enum flash_phase phase_at(const struct emulator *emulator, usec now)
 {
-    if (feed->flash_hold != FLASH_RUNNING)
-        return feed->flash_hold == FLASH_HELD_ACTIVE ? PHASE_A : PHASE_REST;
-    return (now / half_period(feed)) % 2 ? PHASE_A : PHASE_B;
+    if (emulator->flash_hold != FLASH_RUNNING)
+        return emulator->flash_hold == FLASH_HELD_ACTIVE ? PHASE_A : PHASE_REST;
+    return (now / half_period(emulator)) % 2 ? PHASE_A : PHASE_B;
 }
 
 /* Gives the link a job, with its frame as it looks in one phase. */
-static void send(struct feed *feed, struct job job, enum flash_phase phase)
+static void send(struct emulator *emulator, struct job job, enum flash_phase phase)
 {
     if (job.frame) {
-        frame_assign(&feed->scratch, job.frame);
-        feed->flashes = flash_resolve(feed->scratch, capabilities_of(feed)->features, phase);
-        feed->phase = phase;
-        job.frame = feed->scratch;
+        frame_assign(&emulator->scratch, job.frame);
+        emulator->flashes =
+            flash_resolve(emulator->scratch, capabilities_of(emulator)->features, phase);
+        emulator->phase = phase;
+        job.frame = emulator->scratch;
     }
-    link_submit(feed->link, feed->unit, &job);
+    link_submit(emulator->link, emulator->unit, &job);
 }
 
-static void send_own(struct feed *feed, const struct frame *frame, bool keep_light,
+static void send_own(struct emulator *emulator, const struct frame *frame, bool keep_light,
                      enum flash_phase phase)
 {
-    feed->own_job = OWN_JOB | ++feed->own_count;
-    send(feed, (struct job){.id = feed->own_job, .frame = frame, .keep_light = keep_light}, phase);
+    emulator->own_job = OWN_JOB | ++emulator->own_count;
+    send(emulator, (struct job){.id = emulator->own_job, .frame = frame, .keep_light = keep_light},
+         phase);
 }
 
-static bool needs_imitation(const struct feed *feed, const struct job *job)
+static bool needs_drawn_effect(const struct emulator *emulator, const struct job *job)
 {
-    const struct capabilities *capabilities = capabilities_of(feed);
+    const struct capabilities *capabilities = capabilities_of(emulator);
     return !capable(capabilities, CAN_EFFECTS) && effect_length(&job->call, capabilities) > 0;
 }
 
-static void pass_on(struct feed *feed, usec now)
+static void pass_on(struct emulator *emulator, usec now)
 {
-    struct job job = feed->waiting;
-    if (!capable(capabilities_of(feed), CAN_EFFECTS))
+    struct job job = emulator->waiting;
+    if (!capable(capabilities_of(emulator), CAN_EFFECTS))
         job.call = (struct effect_call){0};
-    feed->passed_on = true;
-    feed->own_job = 0;
-    send(feed, job, is_timed(job.call.effect) ? PHASE_REST : phase_at(feed, now));
+    emulator->passed_on = true;
+    emulator->own_job = 0;
+    send(emulator, job, is_timed(job.call.effect) ? PHASE_REST : phase_at(emulator, now));
 }
 
-void feed_submit(struct feed *feed, const struct job *job, usec now)
+void emulator_submit(struct emulator *emulator, const struct job *job, usec now)
 {
-    bool link_has_older = feed->passed_on;
-    frame_assign(&feed->waiting_frame, job->frame);
-    feed->waiting = *job;
-    feed->waiting.frame = feed->waiting_frame;
-    feed->passed_on = false;
+    bool link_has_older = emulator->passed_on;
+    frame_assign(&emulator->waiting_frame, job->frame);
+    emulator->waiting = *job;
+    emulator->waiting.frame = emulator->waiting_frame;
+    emulator->passed_on = false;
 
-    if (!feed->imitation.job.id && !needs_imitation(feed, job))
-        pass_on(feed, now);
+    if (!emulator->drawn_effect.job.id && !needs_drawn_effect(emulator, job))
+        pass_on(emulator, now);
     else if (link_has_older)
-        send_own(feed, NULL, true, PHASE_REST);
+        send_own(emulator, NULL, true, PHASE_REST);
 }
 
-static void start_waiting(struct feed *feed)
+static void start_waiting(struct emulator *emulator)
 {
-    if (feed->waiting.frame)
-        frame_assign(&feed->shown, feed->waiting.frame);
-    feed->running = feed->waiting.id;
-    feed->waiting.id = 0;
-    feed->passed_on = false;
+    if (emulator->waiting.frame)
+        frame_assign(&emulator->shown, emulator->waiting.frame);
+    emulator->running = emulator->waiting.id;
+    emulator->waiting.id = 0;
+    emulator->passed_on = false;
 }
 
-static struct wipe wipe_of(const struct feed *feed)
+static struct wipe wipe_of(const struct emulator *emulator)
 {
-    const struct imitation *imitation = &feed->imitation;
-    return (struct wipe){imitation->job.call.effect->motion, imitation->from, feed->shown,
-                         imitation->job.moving_rows};
+    const struct drawn_effect *drawn_effect = &emulator->drawn_effect;
+    return (struct wipe){drawn_effect->job.call.effect->motion, drawn_effect->from, emulator->shown,
+                         drawn_effect->job.moving_rows};
 }
 
-static void begin_imitation(struct feed *feed, usec now)
+static void begin_drawn_effect(struct emulator *emulator, usec now)
 {
-    struct imitation *imitation = &feed->imitation;
-    const struct capabilities *capabilities = capabilities_of(feed);
-    if (!feed->shown)
-        feed->shown = frame_create(capabilities->columns, capabilities->rows);
-    frame_assign(&imitation->from, feed->shown);
-    imitation->job = feed->waiting;
-    start_waiting(feed);
+    struct drawn_effect *drawn_effect = &emulator->drawn_effect;
+    const struct capabilities *capabilities = capabilities_of(emulator);
+    if (!emulator->shown)
+        emulator->shown = frame_create(capabilities->columns, capabilities->rows);
+    frame_assign(&drawn_effect->from, emulator->shown);
+    drawn_effect->job = emulator->waiting;
+    start_waiting(emulator);
 
-    struct wipe wipe = wipe_of(feed);
-    imitation->steps = imitation->job.frame ? wipe_steps(&wipe) : 1;
-    imitation->step = 0;
-    imitation->step_time =
-        latest(1, effect_length(&imitation->job.call, capabilities) / imitation->steps);
-    imitation->began = now;
-    imitation->next_step = now + imitation->step_time;
+    struct wipe wipe = wipe_of(emulator);
+    drawn_effect->steps = drawn_effect->job.frame ? wipe_steps(&wipe) : 1;
+    drawn_effect->step = 0;
+    drawn_effect->step_time =
+        usec_max(1, effect_length(&drawn_effect->job.call, capabilities) / drawn_effect->steps);
+    drawn_effect->began = now;
+    drawn_effect->next_step = now + drawn_effect->step_time;
 }
 
 /* On a slow wire a wipe leaves steps out to keep its time, and a scroll takes longer. */
-static void step_imitation(struct feed *feed, usec now)
+static void step_drawn_effect(struct emulator *emulator, usec now)
 {
-    struct imitation *imitation = &feed->imitation;
-    struct wipe wipe = wipe_of(feed);
+    struct drawn_effect *drawn_effect = &emulator->drawn_effect;
+    struct wipe wipe = wipe_of(emulator);
     if (motion_scrolls(wipe.motion)) {
-        imitation->step++;
-        imitation->next_step = latest(now, imitation->next_step + imitation->step_time);
+        drawn_effect->step++;
+        drawn_effect->next_step = usec_max(now, drawn_effect->next_step + drawn_effect->step_time);
     } else {
-        imitation->step =
-            (int)earliest(imitation->steps, (now - imitation->began) / imitation->step_time);
-        imitation->next_step = imitation->began + (imitation->step + 1) * imitation->step_time;
+        drawn_effect->step = (int)usec_min(drawn_effect->steps,
+                                           (now - drawn_effect->began) / drawn_effect->step_time);
+        drawn_effect->next_step =
+            drawn_effect->began + (drawn_effect->step + 1) * drawn_effect->step_time;
     }
 
-    if (imitation->job.frame) {
-        frame_assign(&feed->scratch, feed->shown);
-        wipe_draw(&wipe, imitation->step, feed->scratch);
+    if (drawn_effect->job.frame) {
+        frame_assign(&emulator->scratch, emulator->shown);
+        wipe_draw(&wipe, drawn_effect->step, emulator->scratch);
     }
-    send_own(feed, imitation->job.frame ? feed->scratch : NULL, imitation->job.keep_light,
-             phase_at(feed, now));
+    send_own(emulator, drawn_effect->job.frame ? emulator->scratch : NULL,
+             drawn_effect->job.keep_light, phase_at(emulator, now));
 }
 
-static bool may_flash(const struct feed *feed)
+static bool may_flash(const struct emulator *emulator)
 {
-    return feed->flashes && feed->shown && !feed->running && !feed->waiting.id && !feed->own_job;
+    return emulator->flashes && emulator->shown && !emulator->running && !emulator->waiting.id &&
+           !emulator->own_job;
 }
 
-unsigned feed_run(struct feed *feed, usec now)
+unsigned emulator_run(struct emulator *emulator, usec now)
 {
-    if (feed->imitation.job.id) {
-        if (!feed->own_job && now >= feed->imitation.next_step)
-            step_imitation(feed, now);
-    } else if (feed->waiting.id && !feed->passed_on) {
-        if (!needs_imitation(feed, &feed->waiting)) {
-            pass_on(feed, now);
-        } else if (!feed->running) {
-            begin_imitation(feed, now);
-            return FEED_STARTED;
+    if (emulator->drawn_effect.job.id) {
+        if (!emulator->own_job && now >= emulator->drawn_effect.next_step)
+            step_drawn_effect(emulator, now);
+    } else if (emulator->waiting.id && !emulator->passed_on) {
+        if (!needs_drawn_effect(emulator, &emulator->waiting)) {
+            pass_on(emulator, now);
+        } else if (!emulator->running) {
+            begin_drawn_effect(emulator, now);
+            return EMULATOR_STARTED;
         }
-    } else if (may_flash(feed) && feed->phase != phase_at(feed, now)) {
-        send_own(feed, feed->shown, true, phase_at(feed, now));
+    } else if (may_flash(emulator) && emulator->phase != phase_at(emulator, now)) {
+        send_own(emulator, emulator->shown, true, phase_at(emulator, now));
     }
     return 0;
 }
 
-usec feed_deadline(const struct feed *feed, usec now)
+usec emulator_deadline(const struct emulator *emulator, usec now)
 {
-    if (feed->imitation.job.id)
-        return feed->own_job ? NEVER : feed->imitation.next_step;
-    if (may_flash(feed) && feed->flash_hold == FLASH_RUNNING)
-        return (now / half_period(feed) + 1) * half_period(feed);
+    if (emulator->drawn_effect.job.id)
+        return emulator->own_job ? NEVER : emulator->drawn_effect.next_step;
+    if (may_flash(emulator) && emulator->flash_hold == FLASH_RUNNING)
+        return (now / half_period(emulator) + 1) * half_period(emulator);
     return NEVER;
 }
 
-unsigned feed_notice(struct feed *feed, const struct device_event *event)
+unsigned emulator_notice(struct emulator *emulator, const struct device_event *event)
 {
     unsigned news = 0;
-    if (feed->passed_on && event->id == feed->waiting.id) {
-        start_waiting(feed);
-        news |= FEED_STARTED;
+    if (emulator->passed_on && event->id == emulator->waiting.id) {
+        start_waiting(emulator);
+        news |= EMULATOR_STARTED;
     }
     if (event->kind != DEVICE_DONE)
         return news;
 
-    if (event->id == feed->own_job) {
-        feed->own_job = 0;
-        if (!feed->imitation.job.id || feed->imitation.step < feed->imitation.steps)
+    if (event->id == emulator->own_job) {
+        emulator->own_job = 0;
+        if (!emulator->drawn_effect.job.id ||
+            emulator->drawn_effect.step < emulator->drawn_effect.steps)
             return news;
-        feed->imitation.job.id = 0;
-    } else if (event->id != feed->running) {
+        emulator->drawn_effect.job.id = 0;
+    } else if (event->id != emulator->running) {
         return news;
     }
-    feed->running = 0;
-    return news | FEED_DONE;
+    emulator->running = 0;
+    return news | EMULATOR_DONE;
 }
 
-void feed_drop(struct feed *feed)
+void emulator_drop(struct emulator *emulator)
 {
-    feed->waiting.id = feed->running = feed->imitation.job.id = feed->own_job = 0;
-    feed->passed_on = false;
-    frame_assign(&feed->shown, NULL);
+    emulator->waiting.id = emulator->running = emulator->drawn_effect.job.id = emulator->own_job =
+        0;
+    emulator->passed_on = false;
+    frame_assign(&emulator->shown, NULL);
 }
 
-void feed_abort(struct feed *feed)
+void emulator_abort(struct emulator *emulator)
 {
-    link_abort(feed->link, feed->unit);
-    feed_drop(feed);
+    link_abort(emulator->link, emulator->unit);
+    emulator_drop(emulator);
 }
 
-void feed_finish(struct feed *feed)
+void emulator_finish(struct emulator *emulator)
 {
-    free(feed->waiting_frame);
-    free(feed->imitation.from);
-    free(feed->shown);
-    free(feed->scratch);
+    free(emulator->waiting_frame);
+    free(emulator->drawn_effect.from);
+    free(emulator->shown);
+    free(emulator->scratch);
 }

@@ -1,19 +1,19 @@
 /*
  * Passes jobs to one sign, and draws for it the effects and the flashing that it lacks. Above the
- * feed, every sign takes every job by the rules of struct job.
+ * emulator, every sign takes every job by the rules of struct job.
  */
 #pragma once
 
 #include "daemon/link/link.h"
 #include "daemon/player/flash.h"
 
-enum feed_news {
-    FEED_STARTED = 1 << 0, /* the waiting job is now under way */
-    FEED_DONE = 1 << 1,    /* the job under way is done */
+enum emulator_news {
+    EMULATOR_STARTED = 1 << 0, /* the waiting job is now under way */
+    EMULATOR_DONE = 1 << 1,    /* the job under way is done */
 };
 
-/* An effect that the feed is drawing. */
-struct imitation {
+/* An effect that the emulator is drawing. */
+struct drawn_effect {
     struct job job; /* its id is 0 while there is none */
     struct frame *from;
     usec began, step_time;
@@ -22,7 +22,7 @@ struct imitation {
 };
 
 /* A zeroed one needs only its link and unit. */
-struct feed {
+struct emulator {
     struct link *link;
     size_t unit;
     double flash_hz;
@@ -32,8 +32,8 @@ struct feed {
     struct frame *waiting_frame;
     bool passed_on; /* the link has the waiting job */
     uint64_t running;
-    struct imitation imitation;
-    uint64_t own_job; /* a redraw of the feed's own that the link has not finished */
+    struct drawn_effect drawn_effect;
+    uint64_t own_job; /* a redraw of the emulator's own that the link has not finished */
     uint64_t own_count;
 
     struct frame *shown; /* of the last job to start; NULL if the picture is not known */
@@ -42,18 +42,18 @@ struct feed {
     enum flash_phase phase;
 };
 
-void feed_finish(struct feed *feed);
+void emulator_finish(struct emulator *emulator);
 
-void feed_submit(struct feed *feed, const struct job *job, usec now);
+void emulator_submit(struct emulator *emulator, const struct job *job, usec now);
 /* Forgets every job and the picture, as the link has. */
-void feed_drop(struct feed *feed);
+void emulator_drop(struct emulator *emulator);
 /* Has the link forget them too. */
-void feed_abort(struct feed *feed);
+void emulator_abort(struct emulator *emulator);
 
-/* Both return enum feed_news. */
-unsigned feed_notice(struct feed *feed, const struct device_event *event);
-unsigned feed_run(struct feed *feed, usec now);
-usec feed_deadline(const struct feed *feed, usec now);
+/* Both return enum emulator_news. */
+unsigned emulator_notice(struct emulator *emulator, const struct device_event *event);
+unsigned emulator_run(struct emulator *emulator, usec now);
+usec emulator_deadline(const struct emulator *emulator, usec now);
 
 /* How long an effect takes on a sign. */
 usec effect_length(const struct effect_call *call, const struct capabilities *capabilities);

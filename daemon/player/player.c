@@ -18,7 +18,7 @@ static const struct milestone unknown = {NEVER, NEVER};
 
 static const struct capabilities *capabilities_of(const struct player *player)
 {
-    return link_capabilities(player->feed.link, player->feed.unit);
+    return link_capabilities(player->emulator.link, player->emulator.unit);
 }
 
 /* A layout of one screen: as much of a frame as fits, or blanks. */
@@ -28,7 +28,7 @@ static struct layout *layout_of_frame(struct player *player, const struct frame 
     struct frame *screen = frame_create(capabilities->columns, capabilities->rows);
     for (int row = 0; frame && row < frame->rows && row < screen->rows; row++) {
         memcpy(&screen->cells[row * screen->columns], &frame->cells[row * frame->columns],
-               earliest(frame->columns, screen->columns) * sizeof(struct cell));
+               usec_min(frame->columns, screen->columns) * sizeof(struct cell));
     }
     player->plain_screen = screen;
     player->plain = (struct layout){&player->plain_screen, 1, .next_change = NEVER};
@@ -88,7 +88,7 @@ static void on_started(struct player *player, usec now)
         player->played = take->play;
         if (take->play == player->progress.play)
             player->progress.played.near = take->ends - LOAD_AHEAD;
-    } else if (take->scene == player->progress.scene && take->kind != TAKE_REDRAW) {
+    } else if (take->generation == player->progress.generation && take->kind != TAKE_REDRAW) {
         player->entered = true;
         player->rolling = take->kind == TAKE_TURN && is_ticker(player);
         player->screen = take->screen;
@@ -104,9 +104,9 @@ static void on_done(struct player *player, usec now)
     if (take->kind == TAKE_PLAY) {
         if (take->play == player->progress.play)
             player->progress.played.reached = now;
-    } else if (take->scene == player->progress.scene) {
-        player->progress.shown = earliest(player->progress.shown, now);
-        player->screen_since = earliest(player->screen_since, now);
+    } else if (take->generation == player->progress.generation) {
+        player->progress.shown = usec_min(player->progress.shown, now);
+        player->screen_since = usec_min(player->screen_since, now);
         note_pass(player);
     }
     player->running = (struct take){0};
@@ -114,10 +114,10 @@ static void on_done(struct player *player, usec now)
 
 uint64_t player_notice(struct player *player, const struct device_event *event)
 {
-    unsigned news = feed_notice(&player->feed, event);
-    if (news & FEED_STARTED)
+    unsigned news = emulator_notice(&player->emulator, event);
+    if (news & EMULATOR_STARTED)
         on_started(player, event->at);
-    if (!(news & FEED_DONE))
+    if (!(news & EMULATOR_DONE))
         return 0;
     uint64_t job = player->running.job;
     on_done(player, event->at);
@@ -138,15 +138,15 @@ static void forget_jobs(struct player *player)
 
 void player_drop(struct player *player)
 {
-    feed_drop(&player->feed);
+    emulator_drop(&player->emulator);
     forget_jobs(player);
     player->layout_is_stale = true;
 }
 
 void player_forget_picture(struct player *player)
 {
-    if (!player->feed.imitation.job.id)
-        frame_assign(&player->feed.shown, NULL);
+    if (!player->emulator.drawn_effect.job.id)
+        frame_assign(&player->emulator.shown, NULL);
 }
 
 void player_refresh(struct player *player)
@@ -165,39 +165,40 @@ void player_disown(struct player *player, uint64_t owner, usec patience)
         player->running.cut = true;
 }
 
-static void follow_cue(struct player *player, const struct cue *cue)
+static void follow_selection(struct player *player, const struct selection *selection)
 {
-    if (cue->scene != player->progress.scene) {
-        player->progress.scene = cue->scene;
+    if (selection->generation != player->progress.generation) {
+        player->progress.generation = selection->generation;
         player->progress.shown = player->screen_since = NEVER;
         player->progress.pass = unknown;
         player->entered = player->rolling = false;
         player->screen = 0;
         player->layout_is_stale = true;
-        if (cue->urgent || player->running.kind == TAKE_TURN)
+        if (selection->urgent || player->running.kind == TAKE_TURN)
             player->running.cut = true;
     }
-    if (cue->play != player->progress.play) {
-        player->progress.play = cue->play;
+    if (selection->play != player->progress.play) {
+        player->progress.play = selection->play;
         player->progress.played = unknown;
     }
     if (player->running.cut && player->running.length > 0) {
-        feed_abort(&player->feed);
+        emulator_abort(&player->emulator);
         forget_jobs(player);
     }
 
-    bool keeps_light = cue->keep_light || (cue->call.effect && cue->play == player->played);
+    bool keeps_light =
+        selection->keep_light || (selection->call.effect && selection->play == player->played);
     if (player->keeps_light && !keeps_light)
         player_confirm(player);
     player->keeps_light = keeps_light;
 }
 
-static void lay_out(struct player *player, const struct cue *cue,
+static void lay_out(struct player *player, const struct selection *selection,
                     const struct layout_context *context)
 {
     release_layout(player);
-    player->layout = cue->content ? layout_create(cue->content, context, NULL)
-                                  : layout_of_frame(player, cue->frame);
+    player->layout = selection->content ? layout_create(selection->content, context, NULL)
+                                        : layout_of_frame(player, selection->frame);
     player->layout_is_stale = false;
     player->must_resubmit = true;
     if (player->screen >= player->layout->screen_count)
@@ -216,18 +217,19 @@ static usec next_turn(const struct player *player)
 }
 
 /* Redraws alternate with the rest, so that a value that never stops changing stalls nothing. */
-static enum take_kind choose_take(const struct player *player, const struct cue *cue, usec now)
+static enum take_kind choose_take(const struct player *player, const struct selection *selection,
+                                  usec now)
 {
     if (!player->entered)
         return TAKE_ENTRANCE;
 
-    bool known = cue->foreign || player->feed.shown;
-    bool wrong =
-        !cue->foreign && !frame_equal(player->feed.shown, player->layout->screens[player->screen]);
+    bool known = selection->foreign || player->emulator.shown;
+    bool wrong = !selection->foreign &&
+                 !frame_equal(player->emulator.shown, player->layout->screens[player->screen]);
     bool redraw = wrong || player->must_confirm;
     if (!known || (redraw && !player->redrew_last))
         return TAKE_REDRAW;
-    if (cue->play && cue->play != player->played)
+    if (selection->play && selection->play != player->played)
         return TAKE_PLAY;
     if (now >= next_turn(player))
         return TAKE_TURN;
@@ -238,7 +240,7 @@ static enum take_kind choose_take(const struct player *player, const struct cue 
 /* A piece of a ticker changes only the rows that move. The caller frees the frame. */
 static struct frame *ticker_piece(const struct player *player, const struct frame *screen)
 {
-    struct frame *piece = frame_clone(player->feed.shown);
+    struct frame *piece = frame_clone(player->emulator.shown);
     for (int row = 0; row < piece->rows; row++) {
         if (player->layout->moving_rows & (1U << row))
             memcpy(&piece->cells[row * piece->columns], &screen->cells[row * piece->columns],
@@ -254,60 +256,61 @@ static struct effect_call ticker_call(const struct content *content)
                                 .step_ms = tens ? tens * EFFECT_MIN_STEP_MS : TICKER_STEP_MS};
 }
 
-static void submit(struct player *player, const struct cue *cue, struct take take, usec now)
+static void submit(struct player *player, const struct selection *selection, struct take take,
+                   usec now)
 {
     const struct frame *screen = player->layout->screens[take.screen];
     struct frame *piece = NULL;
     struct job job = {.id = ++player->job_count, .keep_light = player->keeps_light};
 
     if (take.kind == TAKE_PLAY) {
-        job.call = cue->call;
+        job.call = selection->call;
     } else if (take.kind == TAKE_TURN && is_ticker(player)) {
         job.frame = piece = ticker_piece(player, screen);
-        job.call = ticker_call(cue->content);
+        job.call = ticker_call(selection->content);
         job.moving_rows = player->layout->moving_rows;
-    } else if (!cue->foreign) {
+    } else if (!selection->foreign) {
         job.frame = screen;
-        if (cue->content && take.kind != TAKE_REDRAW)
-            job.call = *content_effect(cue->content);
+        if (selection->content && take.kind != TAKE_REDRAW)
+            job.call = *content_effect(selection->content);
     }
 
     take.job = job.id;
-    take.owner = take.kind == TAKE_PLAY ? cue->play_owner : cue->scene_owner;
+    take.owner = take.kind == TAKE_PLAY ? selection->play_owner : selection->generation_owner;
     take.complete = frame_equal(job.frame, screen);
     take.length = effect_length(&job.call, capabilities_of(player));
     player->waiting = take;
-    feed_submit(&player->feed, &job, now);
+    emulator_submit(&player->emulator, &job, now);
     free(piece);
 }
 
 static bool is_same_take(const struct take *a, const struct take *b)
 {
-    return a->kind == b->kind && a->scene == b->scene && a->play == b->play &&
+    return a->kind == b->kind && a->generation == b->generation && a->play == b->play &&
            a->screen == b->screen;
 }
 
-struct take player_run(struct player *player, const struct cue *cue,
+struct take player_run(struct player *player, const struct selection *selection,
                        const struct layout_context *context)
 {
     usec now = context->now.mono;
-    follow_cue(player, cue);
+    follow_selection(player, selection);
     if (player->layout_is_stale || now >= player->layout->next_change)
-        lay_out(player, cue, context);
+        lay_out(player, selection, context);
 
-    struct take take = {choose_take(player, cue, now), .scene = cue->scene, .play = cue->play,
-                        .screen = player->screen};
+    struct take take = {choose_take(player, selection, now), .generation = selection->generation,
+                        .play = selection->play, .screen = player->screen};
     if (take.kind == TAKE_TURN)
         take.screen = (player->screen + 1) % player->layout->screen_count;
 
     struct take submitted = {0};
     if (take.kind && (player->must_resubmit || !is_same_take(&take, &player->waiting))) {
-        submit(player, cue, take, now);
+        submit(player, selection, take, now);
         submitted = player->waiting;
     }
     player->must_resubmit = false;
 
-    if (feed_run(&player->feed, now) & FEED_STARTED)
+    if (emulator_run(&player->emulator, now) & EMULATOR_STARTED)
         on_started(player, now);
     return submitted;
 }
@@ -315,13 +318,14 @@ struct take player_run(struct player *player, const struct cue *cue,
 usec player_deadline(const struct player *player, usec now)
 {
     usec turn = next_turn(player);
-    usec deadline = earliest(feed_deadline(&player->feed, now), player->layout->next_change);
+    usec deadline =
+        usec_min(emulator_deadline(&player->emulator, now), player->layout->next_change);
     /* A turn that is overdue waits for the link, which will say when. */
-    return turn > now ? earliest(deadline, turn) : deadline;
+    return turn > now ? usec_min(deadline, turn) : deadline;
 }
 
 void player_finish(struct player *player)
 {
-    feed_finish(&player->feed);
+    emulator_finish(&player->emulator);
     release_layout(player);
 }

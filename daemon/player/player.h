@@ -1,6 +1,6 @@
 /*
- * Performs a cue on one sign: lays its content out, brings it on, turns its screens or rolls its
- * ticker, and redraws what goes out of date. It keeps the next job waiting behind the one under
+ * Performs a selection on one sign: lays its content out, brings it on, turns its screens or rolls
+ * its ticker, and redraws what goes out of date. It keeps the next job waiting behind the one under
  * way, so that a driver can load it meanwhile.
  */
 #pragma once
@@ -21,7 +21,7 @@ enum take_kind {
 struct take {
     enum take_kind kind;
     uint64_t job;
-    uint64_t scene, play, owner;
+    uint64_t generation, play, owner;
     size_t screen;
     bool complete; /* it leaves the picture wholly up to date */
     usec length;
@@ -29,15 +29,15 @@ struct take {
     bool cut;  /* it is to be cut short */
 };
 
-/* A zeroed one needs only its feed's link and unit. */
+/* A zeroed one needs only its emulator's link and unit. */
 struct player {
-    struct feed feed;
+    struct emulator emulator;
     struct progress progress;
     struct take waiting, running;
     uint64_t job_count;
 
     struct layout *layout;
-    struct layout plain; /* the layout of a cue that has no content */
+    struct layout plain; /* the layout of a selection that has no content */
     struct frame *plain_screen;
     bool layout_is_stale;
     bool entered;
@@ -54,7 +54,7 @@ struct player {
 void player_finish(struct player *player);
 
 /* Only while the link takes jobs. Returns the job that it submitted, which is often none. */
-struct take player_run(struct player *player, const struct cue *cue,
+struct take player_run(struct player *player, const struct selection *selection,
                        const struct layout_context *context);
 usec player_deadline(const struct player *player, usec now);
 /* Takes DEVICE_STARTED and DEVICE_DONE, and returns the job that is done, or 0. */

@@ -6,10 +6,10 @@
 #include "daemon/display/frame.h"
 
 /* What it points to is good until the stage next changes. */
-struct cue {
+struct selection {
     /* A new number brings the picture on afresh, by its effect. */
-    uint64_t scene;
-    uint64_t scene_owner;          /* the write that it comes from, or 0 */
+    uint64_t generation;
+    uint64_t generation_owner;     /* the write that it comes from, or 0 */
     const struct content *content; /* the picture is this, */
     const struct frame *frame;     /* or this, or else blank, */
     bool foreign;                  /* unless it is someone else's, to be left alone */
@@ -19,7 +19,7 @@ struct cue {
     uint64_t play_owner;
     struct effect_call call;
 
-    bool urgent;     /* a new scene cuts into a running effect */
+    bool urgent;     /* a new generation cuts into a running effect */
     bool keep_light; /* as in struct job */
 };
 
@@ -30,8 +30,8 @@ struct milestone {
 };
 
 struct progress {
-    uint64_t scene, play;  /* what the rest is about */
-    usec shown;            /* the first screenful was up */
-    struct milestone pass; /* all of it has been seen once */
+    uint64_t generation, play; /* what the rest is about */
+    usec shown;                /* the first screenful was up */
+    struct milestone pass;     /* all of it has been seen once */
     struct milestone played;
 };

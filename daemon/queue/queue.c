@@ -82,7 +82,7 @@ void queue_begin_step(struct queue *queue, uint64_t *serial, usec now)
         sequence_release(queue->picture_owner);
         queue->picture_owner = queue->first;
         queue->picture = step;
-        queue->scene = ++*serial;
+        queue->generation = ++*serial;
     }
     queue->play = step_has_picture(step) ? 0 : ++*serial;
 }
@@ -103,7 +103,7 @@ static const struct sequence *next_to_pass(const struct sequence *sequence)
 usec queue_step_end(const struct queue *queue, const struct progress *progress, bool last_pass)
 {
     if (!queue->in_step ||
-        (queue->play ? progress->play != queue->play : progress->scene != queue->scene))
+        (queue->play ? progress->play != queue->play : progress->generation != queue->generation))
         return NEVER;
 
     const struct sequence *sequence = queue->first;
@@ -114,14 +114,14 @@ usec queue_step_end(const struct queue *queue, const struct progress *progress, 
         next = following ? following->steps : NULL;
     }
 
-    /* A look takes hold at once, so one that is to change waits for the very end. */
+    /* An appearance takes hold at once, so one that is to change waits for the very end. */
     bool ahead = next && !step->pause && !next->palettes && next->dimming == step->dimming;
     const struct milestone *milestone = queue->play ? &progress->played : &progress->pass;
     usec end = milestone->reached == NEVER ? NEVER : milestone->reached + step->pause;
     if (ahead)
-        end = earliest(end, milestone->near);
+        end = usec_min(end, milestone->near);
     if (at_last_step(sequence) && !in_last_pass(sequence))
-        end = latest(end, queue->pass_began + SHORTEST_PASS);
+        end = usec_max(end, queue->pass_began + SHORTEST_PASS);
     return end;
 }
 
@@ -151,27 +151,28 @@ uint64_t queue_end_step(struct queue *queue)
     return 0;
 }
 
-void queue_apply(const struct queue *queue, struct cue *cue, struct look *look)
+void queue_apply(const struct queue *queue, struct selection *selection,
+                 struct appearance *appearance)
 {
     if (queue->picture) {
-        *cue = (struct cue){.scene = queue->scene,
-                            .scene_owner = queue->picture_owner->id,
-                            .content = queue->picture->content,
-                            .frame = queue->picture->frame};
+        *selection = (struct selection){.generation = queue->generation,
+                                        .generation_owner = queue->picture_owner->id,
+                                        .content = queue->picture->content,
+                                        .frame = queue->picture->frame};
     }
     if (queue->has_palettes) {
-        look->palette = queue->palettes.live;
-        look->buffered_palette = queue->palettes.buffered;
+        appearance->palette = queue->palettes.live;
+        appearance->buffered_palette = queue->palettes.buffered;
     }
-    cue->keep_light = queue->keeps_light;
+    selection->keep_light = queue->keeps_light;
     if (!queue->in_step)
         return;
 
     const struct step *step = present_step(queue);
-    cue->play = queue->play;
-    cue->play_owner = queue->first->id;
-    cue->call = step->call;
-    look->brightness -= look->brightness * step->dimming / 100;
+    selection->play = queue->play;
+    selection->play_owner = queue->first->id;
+    selection->call = step->call;
+    appearance->brightness -= appearance->brightness * step->dimming / 100;
 }
 
 uint64_t queue_closing(const struct queue *queue)

@@ -18,7 +18,7 @@ struct queue {
 
     struct sequence *picture_owner;
     const struct step *picture;
-    uint64_t scene;
+    uint64_t generation;
     bool has_palettes;
     struct palette_pair palettes;
     bool keeps_light; /* an effect may have left the light changed */
@@ -32,7 +32,7 @@ struct sequence *queue_find(const struct queue *queue, uint64_t id);
 /* Takes it out, with whatever it has put on the sign. */
 void queue_cancel(struct queue *queue, struct sequence *sequence);
 
-/* Begins the next step if none is on, taking new scene and play numbers from `serial`. */
+/* Begins the next step if none is on, taking new generation and play numbers from `serial`. */
 void queue_begin_step(struct queue *queue, uint64_t *serial, usec now);
 /* The step that is on starts again when the queue is next on show. */
 void queue_interrupt(struct queue *queue);
@@ -44,8 +44,9 @@ usec queue_step_end(const struct queue *queue, const struct progress *progress, 
 /* Returns the id of the sequence that this finishes, or 0. */
 uint64_t queue_end_step(struct queue *queue);
 
-/* Lays the step that is on, and what earlier ones left, over a cue and a look. */
-void queue_apply(const struct queue *queue, struct cue *cue, struct look *look);
+/* Lays the step that is on, and what earlier ones left, over a selection and an appearance. */
+void queue_apply(const struct queue *queue, struct selection *selection,
+                 struct appearance *appearance);
 /* The sequence that counts as shown once the step that is on has reached the sign, or 0. */
 uint64_t queue_closing(const struct queue *queue);
 

@@ -173,7 +173,7 @@ static bool read_step(const struct reader *r, json_t *object, const char *path, 
         if (!capable(capabilities, CAN_PALETTE))
             warnings_add(r->warnings, "This sign has no palette");
     }
-    step->pause = latest(body.pause, 0) + latest(body.duration, 0);
+    step->pause = usec_max(body.pause, 0) + usec_max(body.duration, 0);
     if (!step->content && !step->call.effect && !step->palettes && body.pause < 0 &&
         body.duration < 0)
         return problem_set(r->problem, PROBLEM_INVALID,

@@ -21,7 +21,7 @@ enum act {
     ACT_PLAYING,
 };
 
-struct rehearsal {
+struct preview {
     struct link *link;
     struct sign *sign;
     json_t *body, *over;
@@ -37,10 +37,10 @@ struct rehearsal {
 
 static void on_sign_event(void *context, const struct sign_event *event)
 {
-    struct rehearsal *rehearsal = context;
-    if (event->kind == SIGN_DELIVERY && event->delivery->id == rehearsal->awaited &&
+    struct preview *preview = context;
+    if (event->kind == SIGN_DELIVERY && event->delivery->id == preview->awaited &&
         delivery_has_ended(event->delivery))
-        rehearsal->awaited = 0;
+        preview->awaited = 0;
 }
 
 static struct link *copy_link(const struct service *service, const struct link *original, usec now)
@@ -58,123 +58,122 @@ static struct link *copy_link(const struct service *service, const struct link *
     return link;
 }
 
-struct rehearsal *rehearsal_create(const struct service *service, const struct sign *original,
-                                   json_t *body, json_t *over, json_t *warnings, struct moment now)
+struct preview *preview_create(const struct service *service, const struct sign *original,
+                               json_t *body, json_t *over, json_t *warnings, struct moment now)
 {
-    struct rehearsal *rehearsal = must_alloc(sizeof *rehearsal);
-    *rehearsal = (struct rehearsal){
+    struct preview *preview = must_alloc(sizeof *preview);
+    *preview = (struct preview){
         .link = copy_link(service, sign_link(original), now.mono),
-        .sign = sign_create(sign_name(original), now, on_sign_event, rehearsal),
+        .sign = sign_create(sign_name(original), now, on_sign_event, preview),
         .body = json_incref(body),
         .over = over ? json_incref(over) : json_pack("{ss}", "text", ""),
         .write = {.warnings = json_incref(warnings)},
         .now = now,
         .ends = now.mono + SETUP_LIMIT,
     };
-    sign_attach(rehearsal->sign, rehearsal->link, sign_unit(original), 0);
-    sign_copy_parts(rehearsal->sign, original, now);
-    return rehearsal;
+    sign_attach(preview->sign, preview->link, sign_unit(original), 0);
+    sign_copy_parts(preview->sign, original, now);
+    return preview;
 }
 
-void rehearsal_destroy(struct rehearsal *rehearsal)
+void preview_destroy(struct preview *preview)
 {
-    sign_destroy(rehearsal->sign, rehearsal->now.mono);
-    link_destroy(rehearsal->link, rehearsal->now.mono);
-    json_decref(rehearsal->body);
-    json_decref(rehearsal->over);
-    json_decref(rehearsal->write.warnings);
-    json_decref(rehearsal->write.lines);
-    free(rehearsal);
+    sign_destroy(preview->sign, preview->now.mono);
+    link_destroy(preview->link, preview->now.mono);
+    json_decref(preview->body);
+    json_decref(preview->over);
+    json_decref(preview->write.warnings);
+    json_decref(preview->write.lines);
+    free(preview);
 }
 
 /* Moves the clock to whatever is next due, but not past `limit`, and runs it. */
-static void advance(struct rehearsal *rehearsal, usec limit)
+static void advance(struct preview *preview, usec limit)
 {
-    struct moment *now = &rehearsal->now;
-    usec due = earliest(sign_deadline(rehearsal->sign), link_deadline(rehearsal->link));
-    usec step = earliest(latest(due, now->mono + LEAST_STEP), limit) - now->mono;
+    struct moment *now = &preview->now;
+    usec due = usec_min(sign_deadline(preview->sign), link_deadline(preview->link));
+    usec step = usec_min(usec_max(due, now->mono + LEAST_STEP), limit) - now->mono;
     now->mono += step;
     now->wall += step;
 
     /* The log is about real links. */
     int level = log_set_level(LOG_ERR);
-    if (sign_deadline(rehearsal->sign) <= now->mono)
-        sign_run(rehearsal->sign, *now);
-    if (link_deadline(rehearsal->link) <= now->mono)
-        link_run(rehearsal->link, now->mono);
+    if (sign_deadline(preview->sign) <= now->mono)
+        sign_run(preview->sign, *now);
+    if (link_deadline(preview->link) <= now->mono)
+        link_run(preview->link, now->mono);
     log_set_level(level);
 }
 
-static bool set_scene(struct rehearsal *rehearsal)
+static bool set_generation(struct preview *preview)
 {
-    struct write write = {.now = rehearsal->now};
-    if (!sign_put_page(rehearsal->sign, "over", rehearsal->over, true, &write)) {
-        return problem_in_field(&rehearsal->write.problem, "over", "cannot be shown: %s",
+    struct write write = {.now = preview->now};
+    if (!sign_put_page(preview->sign, "over", preview->over, true, &write)) {
+        return problem_in_field(&preview->write.problem, "over", "cannot be shown: %s",
                                 write.problem.detail);
     }
     json_decref(write.lines);
-    rehearsal->act = ACT_SETTING;
-    rehearsal->awaited = delivery_has_ended(&write.delivery) ? 0 : write.delivery.id;
+    preview->act = ACT_SETTING;
+    preview->awaited = delivery_has_ended(&write.delivery) ? 0 : write.delivery.id;
     return true;
 }
 
-static bool start_playing(struct rehearsal *rehearsal)
+static bool start_playing(struct preview *preview)
 {
-    rehearsal->write.now = rehearsal->now;
-    if (!sign_enqueue(rehearsal->sign, rehearsal->body, &rehearsal->write))
+    preview->write.now = preview->now;
+    if (!sign_enqueue(preview->sign, preview->body, &preview->write))
         return false;
-    rehearsal->act = ACT_PLAYING;
-    rehearsal->began = rehearsal->frame_due = rehearsal->now.mono;
-    rehearsal->ends = rehearsal->began + REHEARSAL_LIMIT;
+    preview->act = ACT_PLAYING;
+    preview->began = preview->frame_due = preview->now.mono;
+    preview->ends = preview->began + PREVIEW_LIMIT;
     return true;
 }
 
-static bool prepare(struct rehearsal *rehearsal)
+static bool prepare(struct preview *preview)
 {
-    if (rehearsal->now.mono >= rehearsal->ends) {
-        return problem_set(&rehearsal->write.problem, PROBLEM_UNAVAILABLE,
+    if (preview->now.mono >= preview->ends) {
+        return problem_set(&preview->write.problem, PROBLEM_UNAVAILABLE,
                            "The software sign was not ready in time: its line may be too slow");
     }
-    if (rehearsal->act == ACT_FINDING && link_health(rehearsal->link)->up)
-        return set_scene(rehearsal);
-    if (rehearsal->act == ACT_SETTING && !rehearsal->awaited)
-        return start_playing(rehearsal);
-    advance(rehearsal, rehearsal->ends);
+    if (preview->act == ACT_FINDING && link_health(preview->link)->up)
+        return set_generation(preview);
+    if (preview->act == ACT_SETTING && !preview->awaited)
+        return start_playing(preview);
+    advance(preview, preview->ends);
     return true;
 }
 
-enum rehearsal_news rehearsal_step(struct rehearsal *rehearsal)
+enum preview_news preview_step(struct preview *preview)
 {
-    if (rehearsal->act != ACT_PLAYING)
-        return prepare(rehearsal) ? REHEARSAL_WORKING : REHEARSAL_REFUSED;
+    if (preview->act != ACT_PLAYING)
+        return prepare(preview) ? PREVIEW_WORKING : PREVIEW_REFUSED;
 
-    usec now = rehearsal->now.mono;
-    if (!rehearsal->finished && sign_count(rehearsal->sign).queue_steps == 0) {
-        rehearsal->finished = true;
-        rehearsal->ends = earliest(rehearsal->ends, now + TAIL);
+    usec now = preview->now.mono;
+    if (!preview->finished && sign_count(preview->sign).queue_steps == 0) {
+        preview->finished = true;
+        preview->ends = usec_min(preview->ends, now + TAIL);
     }
-    if (now >= rehearsal->ends)
-        return rehearsal->finished ? REHEARSAL_FINISHED : REHEARSAL_CUT;
-    if (now >= rehearsal->frame_due) {
-        rehearsal->frame_due += FRAME_TIME;
-        return REHEARSAL_FRAME;
+    if (now >= preview->ends)
+        return preview->finished ? PREVIEW_FINISHED : PREVIEW_CUT;
+    if (now >= preview->frame_due) {
+        preview->frame_due += FRAME_TIME;
+        return PREVIEW_FRAME;
     }
-    advance(rehearsal, earliest(rehearsal->frame_due, rehearsal->ends));
-    return REHEARSAL_WORKING;
+    advance(preview, usec_min(preview->frame_due, preview->ends));
+    return PREVIEW_WORKING;
 }
 
-usec rehearsal_elapsed(const struct rehearsal *rehearsal)
+usec preview_elapsed(const struct preview *preview)
 {
-    return rehearsal->now.mono - rehearsal->began;
+    return preview->now.mono - preview->began;
 }
 
-void rehearsal_picture(struct rehearsal *rehearsal, struct panel_picture *picture)
+void preview_picture(struct preview *preview, struct panel_picture *picture)
 {
-    panel_picture(link_mirror(rehearsal->link), rehearsal->now.mono, sign_unit(rehearsal->sign),
-                  picture);
+    panel_picture(link_mirror(preview->link), preview->now.mono, sign_unit(preview->sign), picture);
 }
 
-const struct write *rehearsal_write(const struct rehearsal *rehearsal)
+const struct write *preview_write(const struct preview *preview)
 {
-    return &rehearsal->write;
+    return &preview->write;
 }

@@ -6,32 +6,32 @@
 
 #include "daemon/service/service.h"
 
-#define REHEARSAL_LIMIT (30 * SECOND)
+#define PREVIEW_LIMIT (30 * SECOND)
 
-struct rehearsal;
+struct preview;
 
-enum rehearsal_news {
-    REHEARSAL_WORKING,
-    REHEARSAL_FRAME, /* the picture may have changed: see rehearsal_picture */
+enum preview_news {
+    PREVIEW_WORKING,
+    PREVIEW_FRAME, /* the picture may have changed: see preview_picture */
     /* The rest are ends. */
-    REHEARSAL_FINISHED,
-    REHEARSAL_CUT, /* at REHEARSAL_LIMIT */
-    REHEARSAL_REFUSED,
+    PREVIEW_FINISHED,
+    PREVIEW_CUT, /* at PREVIEW_LIMIT */
+    PREVIEW_REFUSED,
 };
 
 /*
  * `body` is as for sign_enqueue, and `over` is a page's body to show beforehand, or NULL. It keeps
  * references to those and to `warnings`, which it adds to, and borrows nothing.
  */
-struct rehearsal *rehearsal_create(const struct service *service, const struct sign *original,
-                                   json_t *body, json_t *over, json_t *warnings, struct moment now);
-void rehearsal_destroy(struct rehearsal *rehearsal);
+struct preview *preview_create(const struct service *service, const struct sign *original,
+                               json_t *body, json_t *over, json_t *warnings, struct moment now);
+void preview_destroy(struct preview *preview);
 
 /* Not to be called again after an end. */
-enum rehearsal_news rehearsal_step(struct rehearsal *rehearsal);
+enum preview_news preview_step(struct preview *preview);
 
 /* How far the simulated time has come since the sequence was posted. */
-usec rehearsal_elapsed(const struct rehearsal *rehearsal);
-void rehearsal_picture(struct rehearsal *rehearsal, struct panel_picture *picture);
+usec preview_elapsed(const struct preview *preview);
+void preview_picture(struct preview *preview, struct panel_picture *picture);
 /* The sequence's `lines` and `warnings`, or the `problem` after a refusal. */
-const struct write *rehearsal_write(const struct rehearsal *rehearsal);
+const struct write *preview_write(const struct preview *preview);

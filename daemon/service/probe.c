@@ -74,7 +74,7 @@ static usec run(void *context, struct moment now, bool clock_stepped)
     for (size_t i = 0; i < probe->config->link_count; i++) {
         struct link *link = probe->links[i];
         link_run(link, now.mono);
-        deadline = earliest(deadline, link_deadline(link));
+        deadline = usec_min(deadline, link_deadline(link));
         known &= link_health(link)->up ? link_is_quiet(link) : !link_is_open(link);
     }
     if (!known && now.mono < probe->give_up_at)

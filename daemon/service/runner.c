@@ -33,8 +33,8 @@ static void arm(struct runner *runner, usec deadline)
 {
     struct itimerspec when = {0};
     if (deadline != NEVER) {
-        when.it_value.tv_sec = (time_t)(latest(1, deadline) / SECOND);
-        when.it_value.tv_nsec = (long)(latest(1, deadline) % SECOND * 1000);
+        when.it_value.tv_sec = (time_t)(usec_max(1, deadline) / SECOND);
+        when.it_value.tv_nsec = (long)(usec_max(1, deadline) % SECOND * 1000);
     }
     timerfd_settime(runner->alarm.fd, TFD_TIMER_ABSTIME, &when, NULL);
     runner->armed_for = deadline;

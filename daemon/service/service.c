@@ -15,7 +15,7 @@ enum {
 };
 
 /* The signs and links of one configuration, in its order. A reload moves them to the next. */
-struct roster {
+struct item_list {
     const struct config *config;
     struct sign **signs;
     struct link **links;
@@ -24,7 +24,7 @@ struct roster {
 struct service {
     uv_loop_t *loop;
     struct runner *runner;
-    struct roster roster;
+    struct item_list item_list;
     struct service_observer *observers;
     struct store *store;
     /* What was saved by signs and links that are not configured now, by name and by device. */
@@ -95,7 +95,7 @@ static bool restore_sign(struct service *service, struct sign *sign, struct mome
                                 sign_name(sign), refusal.detail);
 }
 
-static struct link *take_link(struct service *service, struct roster *old,
+static struct link *take_link(struct service *service, struct item_list *old,
                               const struct link_config *config, usec now)
 {
     for (size_t i = 0; old->config && i < old->config->link_count; i++) {
@@ -111,7 +111,7 @@ static struct link *take_link(struct service *service, struct roster *old,
     return link;
 }
 
-static struct sign *take_sign(struct roster *old, const char *name)
+static struct sign *take_sign(struct item_list *old, const char *name)
 {
     for (size_t i = 0; old->config && i < old->config->sign_count; i++) {
         struct sign *sign = old->signs[i];
@@ -123,8 +123,8 @@ static struct sign *take_sign(struct roster *old, const char *name)
     return NULL;
 }
 
-/* Destroys what is left of a roster. A port is thus closed before a new link first opens it. */
-static void retire(struct service *service, struct roster *old, struct moment now)
+/* Destroys what is left of an item list. A port is thus closed before a new link first opens it. */
+static void retire(struct service *service, struct item_list *old, struct moment now)
 {
     for (size_t i = 0; old->config && i < old->config->sign_count; i++) {
         if (!old->signs[i])
@@ -144,9 +144,9 @@ static void retire(struct service *service, struct roster *old, struct moment no
 static bool configure(struct service *service, const struct config *config, struct moment now,
                       struct problem *problem)
 {
-    struct roster old = service->roster;
-    struct roster new = {config, must_alloc(config->sign_count * sizeof(struct sign *)),
-                         must_alloc(config->link_count * sizeof(struct link *))};
+    struct item_list old = service->item_list;
+    struct item_list new = {config, must_alloc(config->sign_count * sizeof(struct sign *)),
+                            must_alloc(config->link_count * sizeof(struct link *))};
     for (size_t i = 0; old.config && i < old.config->link_count; i++)
         save_link(service->absent_links, old.links[i]);
     for (size_t i = 0; i < config->link_count; i++)
@@ -157,8 +157,8 @@ static bool configure(struct service *service, const struct config *config, stru
             new.signs[i] = sign_create(config->signs[i].name, now, on_sign_event, service);
     }
 
-    /* From here on, observers hear of things, and see only the new roster. */
-    service->roster = new;
+    /* From here on, observers hear of things, and see only the new item list. */
+    service->item_list = new;
     bool whole = true;
     for (size_t i = 0; i < config->sign_count; i++) {
         const struct sign_config *sign = &config->signs[i];
@@ -174,9 +174,9 @@ static usec next_deadline(const struct service *service)
 {
     usec deadline = NEVER;
     for (size_t i = 0; i < service_sign_count(service); i++)
-        deadline = earliest(deadline, sign_deadline(service_sign(service, i)));
+        deadline = usec_min(deadline, sign_deadline(service_sign(service, i)));
     for (size_t i = 0; i < service_link_count(service); i++)
-        deadline = earliest(deadline, link_deadline(service_link(service, i)));
+        deadline = usec_min(deadline, link_deadline(service_link(service, i)));
     return deadline;
 }
 
@@ -202,7 +202,7 @@ usec service_run(struct service *service, struct moment now)
         run_round(service, now);
         deadline = next_deadline(service);
     }
-    return latest(deadline, now.mono);
+    return usec_max(deadline, now.mono);
 }
 
 static usec run_in_loop(void *context, struct moment now, bool clock_stepped)
@@ -252,8 +252,8 @@ void service_destroy(struct service *service, struct moment now)
     if (service->runner)
         runner_destroy(service->runner);
 
-    struct roster old = service->roster;
-    service->roster = (struct roster){0};
+    struct item_list old = service->item_list;
+    service->item_list = (struct item_list){0};
     retire(service, &old, now);
     json_decref(service->absent_signs);
     json_decref(service->absent_links);
@@ -262,12 +262,12 @@ void service_destroy(struct service *service, struct moment now)
 
 size_t service_sign_count(const struct service *service)
 {
-    return service->roster.config ? service->roster.config->sign_count : 0;
+    return service->item_list.config ? service->item_list.config->sign_count : 0;
 }
 
 struct sign *service_sign(const struct service *service, size_t index)
 {
-    return service->roster.signs[index];
+    return service->item_list.signs[index];
 }
 
 struct sign *service_find_sign(const struct service *service, const char *name)
@@ -281,12 +281,12 @@ struct sign *service_find_sign(const struct service *service, const char *name)
 
 size_t service_link_count(const struct service *service)
 {
-    return service->roster.config ? service->roster.config->link_count : 0;
+    return service->item_list.config ? service->item_list.config->link_count : 0;
 }
 
 struct link *service_link(const struct service *service, size_t index)
 {
-    return service->roster.links[index];
+    return service->item_list.links[index];
 }
 
 const struct link_config *service_link_config(const struct service *service,
@@ -295,7 +295,7 @@ const struct link_config *service_link_config(const struct service *service,
     size_t index = 0;
     while (service_link(service, index) != link)
         index++;
-    return &service->roster.config->links[index];
+    return &service->item_list.config->links[index];
 }
 
 struct store *service_store(const struct service *service)

@@ -52,7 +52,8 @@ static void draw(uv_timer_t *timer)
 
     usec change = panel_next_change(mirror, now);
     if (change != PANEL_NEVER)
-        uv_timer_start(timer, draw, latest(FRAME_INTERVAL_MS, (change - now) / MILLISECOND + 1), 0);
+        uv_timer_start(timer, draw, usec_max(FRAME_INTERVAL_MS, (change - now) / MILLISECOND + 1),
+                       0);
 }
 
 static void draw_soon(struct viewer *viewer)

@@ -1,6 +1,6 @@
 /*
- * Keeps a sign's messages in step with its board of alerts: one held message for each or, when
- * there are too many, one for all. The board is what lasts; the messages are made from it.
+ * Keeps a sign's messages in step with its firing alerts: one held message for each or, when
+ * there are too many, one for all. The alert set is what lasts; the messages are made from it.
  */
 #include <assert.h>
 #include <string.h>
@@ -18,33 +18,33 @@ enum {
 /* How many messages the alerts may have. */
 static size_t room(const struct sign *sign)
 {
-    size_t free_places = ROSTER_MAX;
+    size_t free_places = ITEM_LIST_MAX;
     for (const struct item *item = sign->stage.messages.first; item; item = item->next)
         free_places -= item->origin == ORIGIN_SENDER;
     return free_places < MOST_ALERT_MESSAGES ? free_places : MOST_ALERT_MESSAGES;
 }
 
 /* One alert's message or, for NULL, the storm's. */
-static struct item *make_message(const struct board *board, const struct posting *posting,
+static struct item *make_message(const struct alert_set *alerts, const struct firing_alert *firing,
                                  struct moment now, json_t *warnings)
 {
     json_t *body =
-        posting ? wording_of_alert(&posting->alert, posting->look) : wording_of_storm(board);
-    json_object_set_new(body, "key", json_string(posting ? posting->alert.key : STORM_KEY));
+        firing ? wording_of_alert(&firing->alert, firing->style) : wording_of_storm(alerts);
+    json_object_set_new(body, "key", json_string(firing ? firing->alert.key : STORM_KEY));
     json_object_set_new(body, "hold", json_true());
     struct problem problem;
     struct item *message = message_read(body, now, warnings, &problem);
     json_decref(body);
     assert(message); /* the options were checked, and the texts are short */
-    message->origin = posting ? ORIGIN_ALERT : ORIGIN_STORM;
-    message->expires = posting ? posting->expires : NEVER;
+    message->origin = firing ? ORIGIN_ALERT : ORIGIN_STORM;
+    message->expires = firing ? firing->expires : NEVER;
     return message;
 }
 
 /* Takes the message. One that says nothing new keeps its id. */
 static void refresh(struct sign *sign, struct item *message)
 {
-    struct item *old = roster_find_name(&sign->stage.messages, message->name);
+    struct item *old = item_list_find_name(&sign->stage.messages, message->name);
     if (old && old->origin == message->origin && json_equal(old->source, message->source)) {
         stage_set_expiry(&sign->stage, old, message->expires);
         item_destroy(message);
@@ -59,10 +59,10 @@ static void remove_outdated(struct sign *sign, bool storm, enum delivery_state e
 {
     for (struct item *item = sign->stage.messages.first, *next; item; item = next) {
         next = item->next;
-        if (item->origin == ORIGIN_ALERT && !board_find(&sign->board, item->name))
+        if (item->origin == ORIGIN_ALERT && !alert_set_find(&sign->alerts, item->name))
             stage_remove(&sign->stage, item, end);
         else if (item->origin == (storm ? ORIGIN_ALERT : ORIGIN_STORM))
-            stage_remove(&sign->stage, item, sign->board.count ? DELIVERY_SUPERSEDED : end);
+            stage_remove(&sign->stage, item, sign->alerts.count ? DELIVERY_SUPERSEDED : end);
     }
 }
 
@@ -70,36 +70,37 @@ static void remove_outdated(struct sign *sign, bool storm, enum delivery_state e
  * `end` is for the messages of alerts that have gone. `lead`, which may be NULL, is the message
  * of the write in hand, and is taken.
  */
-static void follow_board(struct sign *sign, struct moment now, enum delivery_state end,
-                         struct item *lead)
+static void follow_alert_set(struct sign *sign, struct moment now, enum delivery_state end,
+                             struct item *lead)
 {
-    const struct board *board = &sign->board;
+    const struct alert_set *alerts = &sign->alerts;
     sign->alert_room = room(sign);
-    bool storm = board->count > sign->alert_room;
+    bool storm = alerts->count > sign->alert_room;
     remove_outdated(sign, storm, end);
     if (lead)
         stage_put_message(&sign->stage, lead);
     if (storm && sign->alert_room > 0)
-        refresh(sign, make_message(board, NULL, now, NULL));
-    for (const struct posting *p = board_next(board, NULL); p && !storm; p = board_next(board, p))
-        refresh(sign, make_message(board, p, now, NULL));
+        refresh(sign, make_message(alerts, NULL, now, NULL));
+    for (const struct firing_alert *p = alert_set_next(alerts, NULL); p && !storm;
+         p = alert_set_next(alerts, p))
+        refresh(sign, make_message(alerts, p, now, NULL));
 }
 
 usec alerts_run(struct sign *sign, struct moment now)
 {
-    bool expired = board_expire(&sign->board, now.mono);
+    bool expired = alert_set_expire(&sign->alerts, now.mono);
     sign->unsaved |= expired;
-    if (expired || (sign->board.count > 0 && room(sign) != sign->alert_room))
-        follow_board(sign, now, DELIVERY_EXPIRED, NULL);
-    return sign->board.next_sweep;
+    if (expired || (sign->alerts.count > 0 && room(sign) != sign->alert_room))
+        follow_alert_set(sign, now, DELIVERY_EXPIRED, NULL);
+    return sign->alerts.next_sweep;
 }
 
 void alerts_dismiss(struct sign *sign, const struct item *message)
 {
     if (message->origin == ORIGIN_ALERT)
-        board_remove(&sign->board, message->name);
+        alert_set_remove(&sign->alerts, message->name);
     else if (message->origin == ORIGIN_STORM)
-        board_finish(&sign->board);
+        alert_set_finish(&sign->alerts);
 }
 
 static bool check_room(const struct sign *sign, const struct alert_report *report,
@@ -110,28 +111,29 @@ static bool check_room(const struct sign *sign, const struct alert_report *repor
         any_firing |= report->alerts[i].firing;
     return !any_firing || room(sign) > 0 ||
            problem_set(problem, PROBLEM_FULL, "The sign has %d messages already: delete one first",
-                       ROSTER_MAX);
+                       ITEM_LIST_MAX);
 }
 
-/* Takes a report onto a board. Gives the message that shows the worst of it, if any is firing. */
-static struct item *take_report(const struct sign *sign, struct board *board,
+/* Takes a report into an alert set. Gives the message that shows the worst of it, if any is firing.
+ */
+static struct item *take_report(const struct sign *sign, struct alert_set *alerts,
                                 const struct alert_report *report, struct write *write)
 {
-    size_t dropped = board_take(board, report, write->now.mono);
+    size_t dropped = alert_set_apply(alerts, report, write->now.mono);
     if (dropped)
         warnings_add(write->warnings, "A sign keeps %d alerts: %zu of the least were dropped",
-                     BOARD_MAX, dropped);
+                     ALERT_SET_MAX, dropped);
 
-    const struct posting *worst = NULL;
+    const struct firing_alert *worst = NULL;
     for (size_t i = 0; i < report->count; i++) {
-        const struct posting *posting = board_find(board, report->alerts[i].key);
-        if (posting && (!worst || posting->tier > worst->tier))
-            worst = posting;
+        const struct firing_alert *firing = alert_set_find(alerts, report->alerts[i].key);
+        if (firing && (!worst || firing->tier > worst->tier))
+            worst = firing;
     }
     if (!worst)
         return NULL;
-    struct item *lead =
-        make_message(board, board->count > room(sign) ? NULL : worst, write->now, write->warnings);
+    struct item *lead = make_message(alerts, alerts->count > room(sign) ? NULL : worst, write->now,
+                                     write->warnings);
     sign_preview(sign, lead, write);
     return lead;
 }
@@ -141,18 +143,18 @@ bool sign_report_alerts(struct sign *sign, const struct alert_report *report, st
     if (!check_room(sign, report, &write->problem))
         return false;
     if (write->dry_run) {
-        struct board trial;
-        board_init(&trial);
-        board_copy(&trial, &sign->board);
+        struct alert_set trial;
+        alert_set_init(&trial);
+        alert_set_copy(&trial, &sign->alerts);
         item_destroy(take_report(sign, &trial, report, write));
-        board_finish(&trial);
+        alert_set_finish(&trial);
         return true;
     }
 
-    size_t before = sign->board.count;
-    struct item *lead = take_report(sign, &sign->board, report, write);
+    size_t before = sign->alerts.count;
+    struct item *lead = take_report(sign, &sign->alerts, report, write);
     write->lasting = true;
-    sign->unsaved = lead || sign->board.count != before;
+    sign->unsaved = lead || sign->alerts.count != before;
     if (lead) {
         sign_accept(sign, write, ENTRY_ITEM, NULL)->item = lead;
         lead->id = write->delivery.id;
@@ -160,11 +162,11 @@ bool sign_report_alerts(struct sign *sign, const struct alert_report *report, st
         char *subject = must_format("resolve %s", report->count ? report->alerts[0].key : "");
         sign_accept(sign, write, ENTRY_STATE, subject);
     }
-    follow_board(sign, write->now, DELIVERY_CANCELLED, lead);
+    follow_alert_set(sign, write->now, DELIVERY_CANCELLED, lead);
     return sign_commit(sign, write, lead ? PART_MESSAGES : 0);
 }
 
 size_t sign_count_alerts(const struct sign *sign, enum severity severity)
 {
-    return sign->board.counts[severity];
+    return sign->alerts.counts[severity];
 }

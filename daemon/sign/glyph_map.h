@@ -4,12 +4,12 @@
 #include "daemon/display/frame.h"
 
 /* A zeroed one is empty. */
-struct legend {
-    struct legend_entry *entries; /* the most lately used first */
+struct glyph_map {
+    struct glyph_map_entry *entries; /* the most lately used first */
     size_t count;
 };
 
-void legend_finish(struct legend *legend);
-void legend_learn(struct legend *legend, const struct frame *frame);
+void glyph_map_finish(struct glyph_map *glyph_map);
+void glyph_map_learn(struct glyph_map *glyph_map, const struct frame *frame);
 /* 0 if it is not known. */
-uint32_t legend_look_up(const struct legend *legend, const uint8_t dots[CELL_MAX_HEIGHT]);
+uint32_t glyph_map_look_up(const struct glyph_map *glyph_map, const uint8_t dots[CELL_MAX_HEIGHT]);

@@ -21,9 +21,9 @@ enum sign_part {
 
 /* All that the reason for a write's waiting depends on. */
 struct situation {
-    const char *link_hindrance;
+    const char *link_wait_reason;
     enum layer layer;
-    uint64_t scene, scene_owner, first_sequence;
+    uint64_t generation, generation_owner, first_sequence;
     int minute;
 };
 
@@ -42,15 +42,15 @@ struct sign {
     struct player player;
     struct ledger ledger;
     struct situation situation; /* when every open write was last looked at */
-    struct legend legend;
-    struct board board;
-    size_t alert_room; /* as it was when the messages last followed the board */
+    struct glyph_map glyph_map;
+    struct alert_set alerts;
+    size_t alert_room; /* as it was when the messages last followed the alert set */
 
     uint64_t last_id;
     usec now; /* of the last call that brought the time */
     usec deadline;
-    struct look look; /* as the link has it */
-    bool look_is_set;
+    struct appearance appearance; /* as the link has it */
+    bool appearance_is_set;
     bool was_foreign; /* before the raw client came */
     unsigned changed; /* parts that the listener has yet to hear of */
     bool unsaved;
@@ -74,8 +74,8 @@ static inline struct layout_context sign_layout_context(const struct sign *sign,
 }
 
 /* Gives a write that has passed its checks an id and an entry. Takes the subject. */
-struct entry *sign_accept(struct sign *sign, struct write *write, enum entry_kind kind,
-                          char *subject);
+struct ledger_entry *sign_accept(struct sign *sign, struct write *write, enum entry_kind kind,
+                                 char *subject);
 /* After the change itself: acts on it, and leaves the write's state in it. Returns true. */
 bool sign_commit(struct sign *sign, struct write *write, unsigned parts);
 /* An id as it stands in a path, or 0. */
@@ -97,7 +97,7 @@ typedef bool content_test(const struct content *content, json_t *names);
 struct user sign_find_user(const struct sign *sign, content_test *test, json_t *names);
 
 /* Why a page or message is not on the sign, or NULL if it is, or is on its way. */
-const char *sign_item_hindrance(const struct sign *sign, const struct item *item);
+const char *sign_item_wait_reason(const struct sign *sign, const struct item *item);
 
 /* Around each run of the player: which writes are due, and which ride on the job it submitted. */
 void tracking_prepare(struct sign *sign);

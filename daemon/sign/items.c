@@ -20,18 +20,18 @@ bool sign_preview(const struct sign *sign, const struct item *item, struct write
     return true;
 }
 
-static bool check_room(const struct roster *roster, const struct item *item, const struct item *old,
-                       struct problem *problem)
+static bool check_room(const struct item_list *item_list, const struct item *item,
+                       const struct item *old, struct problem *problem)
 {
-    return old || roster->count < ROSTER_MAX ||
+    return old || item_list->count < ITEM_LIST_MAX ||
            problem_set(problem, PROBLEM_FULL, "The sign has %d %s already: delete one first",
-                       ROSTER_MAX, item->rank == RANK_PAGE ? "pages" : "messages");
+                       ITEM_LIST_MAX, item->priority == PRIORITY_PAGE ? "pages" : "messages");
 }
 
 /* Whether the two would be saved alike, so that a sender who repeats itself wears no SD card. */
 static bool is_repeat(const struct item *item, const struct item *old)
 {
-    return old && item->rank == RANK_PAGE && item->expires == NEVER &&
+    return old && item->priority == PRIORITY_PAGE && item->expires == NEVER &&
            json_equal(item->source, old->source);
 }
 
@@ -40,10 +40,11 @@ static bool put(struct sign *sign, struct item *item, bool turn, struct write *w
 {
     if (!item)
         return false;
-    bool is_page = item->rank == RANK_PAGE;
-    const struct roster *roster = is_page ? &sign->stage.pages : &sign->stage.messages;
-    const struct item *old = roster_find_name(roster, item->name);
-    bool good = check_room(roster, item, old, &write->problem) && sign_preview(sign, item, write);
+    bool is_page = item->priority == PRIORITY_PAGE;
+    const struct item_list *item_list = is_page ? &sign->stage.pages : &sign->stage.messages;
+    const struct item *old = item_list_find_name(item_list, item->name);
+    bool good =
+        check_room(item_list, item, old, &write->problem) && sign_preview(sign, item, write);
     if (!good || write->dry_run) {
         item_destroy(item);
         return good;
@@ -53,7 +54,7 @@ static bool put(struct sign *sign, struct item *item, bool turn, struct write *w
     sign->unsaved = write->lasting && !is_repeat(item, old);
     if (old)
         alerts_dismiss(sign, old);
-    struct entry *entry = sign_accept(sign, write, ENTRY_ITEM, NULL);
+    struct ledger_entry *entry = sign_accept(sign, write, ENTRY_ITEM, NULL);
     entry->item = item;
     item->id = write->delivery.id;
     if (is_page)
@@ -69,7 +70,7 @@ static bool delete_item(struct sign *sign, struct item *item, struct write *writ
         return true;
     write->lasting = item->hold;
     sign_accept(sign, write, ENTRY_STATE, must_format("delete %llu", (unsigned long long)item->id));
-    if (item->rank == RANK_PAGE)
+    if (item->priority == PRIORITY_PAGE)
         stage_uncover(&sign->stage);
     alerts_dismiss(sign, item);
     stage_remove(&sign->stage, item, DELIVERY_CANCELLED);
@@ -81,10 +82,10 @@ static json_t *describe(const struct sign *sign, const struct item *item, usec n
     if (!item)
         return NULL;
     json_t *description = item_describe(item, now);
-    const char *reason = sign_item_hindrance(sign, item);
+    const char *reason = sign_item_wait_reason(sign, item);
     json_object_set_new(description, "showing", json_boolean(!reason));
 
-    const struct entry *entry = ledger_find(&sign->ledger, item->id);
+    const struct ledger_entry *entry = ledger_find(&sign->ledger, item->id);
     enum delivery_state state = sign_arrival(sign);
     if (entry)
         state = entry->delivery.state;
@@ -96,10 +97,10 @@ static json_t *describe(const struct sign *sign, const struct item *item, usec n
     return description;
 }
 
-static json_t *list(const struct sign *sign, const struct roster *roster, usec now)
+static json_t *list(const struct sign *sign, const struct item_list *item_list, usec now)
 {
     json_t *items = json_array();
-    for (const struct item *item = roster->first; item; item = item->next)
+    for (const struct item *item = item_list->first; item; item = item->next)
         json_array_append_new(items, describe(sign, item, now));
     return items;
 }
@@ -124,13 +125,13 @@ static bool refuse_unknown_page(const struct sign *sign, const char *name, struc
 
 bool sign_delete_page(struct sign *sign, const char *name, struct write *write)
 {
-    struct item *page = roster_find_name(&sign->stage.pages, name);
+    struct item *page = item_list_find_name(&sign->stage.pages, name);
     return page ? delete_item(sign, page, write) : refuse_unknown_page(sign, name, &write->problem);
 }
 
 bool sign_clear_page(struct sign *sign, const char *name, struct write *write)
 {
-    if (roster_find_name(&sign->stage.pages, name))
+    if (item_list_find_name(&sign->stage.pages, name))
         return sign_delete_page(sign, name, write);
     if (write->dry_run)
         return true;
@@ -142,7 +143,7 @@ bool sign_clear_page(struct sign *sign, const char *name, struct write *write)
 
 json_t *sign_describe_page(const struct sign *sign, const char *name, struct moment now)
 {
-    return describe(sign, roster_find_name(&sign->stage.pages, name), now.mono);
+    return describe(sign, item_list_find_name(&sign->stage.pages, name), now.mono);
 }
 
 json_t *sign_list_pages(const struct sign *sign, struct moment now)
@@ -152,8 +153,8 @@ json_t *sign_list_pages(const struct sign *sign, struct moment now)
 
 static struct item *find_message(const struct sign *sign, const char *handle)
 {
-    struct item *message = roster_find_id(&sign->stage.messages, parse_id(handle));
-    return message ? message : roster_find_name(&sign->stage.messages, handle);
+    struct item *message = item_list_find_id(&sign->stage.messages, parse_id(handle));
+    return message ? message : item_list_find_name(&sign->stage.messages, handle);
 }
 
 bool sign_post_message(struct sign *sign, json_t *body, struct write *write)

@@ -10,11 +10,7 @@ enum {
     MOST_SUBJECTS = 2048,
 };
 
-const char *const delivery_state_names[DELIVERY_STATE_COUNT] = {
-    "queued", "waiting", "shown", "sent", "superseded", "expired", "cancelled", "failed",
-};
-
-static void close_entry(struct ledger *ledger, struct entry *entry, enum delivery_state end)
+static void close_entry(struct ledger *ledger, struct ledger_entry *entry, enum delivery_state end)
 {
     *(entry->previous ? &entry->previous->next : &ledger->first) = entry->next;
     *(entry->next ? &entry->next->previous : &ledger->last) = entry->previous;
@@ -32,13 +28,13 @@ static void close_entry(struct ledger *ledger, struct entry *entry, enum deliver
 
 void ledger_finish(struct ledger *ledger)
 {
-    for (struct entry *entry = ledger->first, *next; entry; entry = next) {
+    for (struct ledger_entry *entry = ledger->first, *next; entry; entry = next) {
         next = entry->next;
         close_entry(ledger, entry, DELIVERY_CANCELLED);
     }
 }
 
-void ledger_retire(struct ledger *ledger, struct entry *entry, enum delivery_state end)
+void ledger_retire(struct ledger *ledger, struct ledger_entry *entry, enum delivery_state end)
 {
     if (entry->job && entry->job == ledger->running_job) {
         entry->end = end;
@@ -48,10 +44,10 @@ void ledger_retire(struct ledger *ledger, struct entry *entry, enum delivery_sta
     }
 }
 
-static void supersede(struct ledger *ledger, const struct entry *newest)
+static void supersede(struct ledger *ledger, const struct ledger_entry *newest)
 {
-    struct entry *oldest = NULL;
-    for (struct entry *entry = newest->previous; entry; entry = entry->previous) {
+    struct ledger_entry *oldest = NULL;
+    for (struct ledger_entry *entry = newest->previous; entry; entry = entry->previous) {
         if (!entry->subject || entry->end)
             continue;
         if (strcmp(entry->subject, newest->subject) == 0) {
@@ -64,10 +60,10 @@ static void supersede(struct ledger *ledger, const struct entry *newest)
         ledger_retire(ledger, oldest, DELIVERY_SUPERSEDED);
 }
 
-struct entry *ledger_open(struct ledger *ledger, uint64_t id, enum entry_kind kind, char *subject,
-                          usec now)
+struct ledger_entry *ledger_open(struct ledger *ledger, uint64_t id, enum entry_kind kind,
+                                 char *subject, usec now)
 {
-    struct entry *entry = must_alloc(sizeof *entry);
+    struct ledger_entry *entry = must_alloc(sizeof *entry);
     entry->delivery = (struct delivery){.id = id, .accepted = now};
     entry->kind = kind;
     entry->subject = subject;
@@ -83,9 +79,9 @@ struct entry *ledger_open(struct ledger *ledger, uint64_t id, enum entry_kind ki
 }
 
 /* From both ends at once: what is rewritten is most often the oldest or the newest. */
-struct entry *ledger_find(const struct ledger *ledger, uint64_t id)
+struct ledger_entry *ledger_find(const struct ledger *ledger, uint64_t id)
 {
-    struct entry *low = ledger->first, *high = ledger->last;
+    struct ledger_entry *low = ledger->first, *high = ledger->last;
     for (; low && low->delivery.id <= id && id <= high->delivery.id;
          low = low->next, high = high->previous) {
         if (low->delivery.id == id)
@@ -96,7 +92,7 @@ struct entry *ledger_find(const struct ledger *ledger, uint64_t id)
     return NULL;
 }
 
-void ledger_hold(struct ledger *ledger, struct entry *entry, const char *reason)
+void ledger_set_wait_reason(struct ledger *ledger, struct ledger_entry *entry, const char *reason)
 {
     if (entry->announced && entry->delivery.reason == reason)
         return;
@@ -109,7 +105,7 @@ void ledger_hold(struct ledger *ledger, struct entry *entry, const char *reason)
 void ledger_follow(struct ledger *ledger, uint64_t running_job, uint64_t waiting_job)
 {
     ledger->running_job = running_job;
-    for (struct entry *entry = ledger->first_awake, *next; entry; entry = next) {
+    for (struct ledger_entry *entry = ledger->first_awake, *next; entry; entry = next) {
         next = entry->next;
         if (!entry->job || entry->job == running_job || entry->job == waiting_job)
             continue;
@@ -121,7 +117,7 @@ void ledger_follow(struct ledger *ledger, uint64_t running_job, uint64_t waiting
 
 void ledger_arrive(struct ledger *ledger, uint64_t job, enum delivery_state end)
 {
-    for (struct entry *entry = ledger->first_awake, *next; entry; entry = next) {
+    for (struct ledger_entry *entry = ledger->first_awake, *next; entry; entry = next) {
         next = entry->next;
         if (entry->job == job)
             close_entry(ledger, entry, end);

@@ -45,9 +45,10 @@ bool sign_patch_values(struct sign *sign, json_t *changes, struct write *write)
     if (write->dry_run)
         return true;
 
-    struct entry *entry = sign_accept(sign, write, ENTRY_VALUES, subject_of("values", changes));
+    struct ledger_entry *entry =
+        sign_accept(sign, write, ENTRY_VALUES, subject_of("values", changes));
     entry->names = keys_of(changes);
-    const struct content *content = sign->stage.cue.content;
+    const struct content *content = sign->stage.selection.content;
     bool on_show = content && content_uses_values(content, changes);
     if (on_show)
         player_refresh(&sign->player);

@@ -9,7 +9,8 @@
 static struct palette_pair palettes_ahead(const struct sign *sign)
 {
     const struct queue *queue = &sign->stage.queue;
-    struct palette_pair pair = {sign->settings.look.palette, sign->settings.look.buffered_palette};
+    struct palette_pair pair = {sign->settings.appearance.palette,
+                                sign->settings.appearance.buffered_palette};
     if (queue->has_palettes)
         pair = queue->palettes;
     for (const struct sequence *sequence = queue->first; sequence; sequence = sequence->next) {
@@ -111,7 +112,7 @@ static json_t *describe(const struct sign *sign, const struct sequence *sequence
                   (json_int_t)(sequence_length(sequence, sign_capabilities(sign)) / MILLISECOND));
     json_object_update(description, sequence->source);
 
-    const struct entry *entry = ledger_find(&sign->ledger, sequence->id);
+    const struct ledger_entry *entry = ledger_find(&sign->ledger, sequence->id);
     enum delivery_state state = entry ? entry->delivery.state : sign_arrival(sign);
     json_object_set_new(description, "state", json_string(delivery_state_names[state]));
     if (entry && entry->delivery.reason)

@@ -80,7 +80,7 @@ static void on_answer(struct sign *sign, const struct device_event *event)
 static void on_device_event(void *context, const struct device_event *event)
 {
     struct sign *sign = context;
-    sign->now = latest(sign->now, event->at);
+    sign->now = usec_max(sign->now, event->at);
     switch (event->kind) {
     case DEVICE_STARTED:
     case DEVICE_DONE:
@@ -118,12 +118,12 @@ struct sign *sign_create(const char *name, struct moment now, sign_listener *lis
     sign->values = values_create();
     sign->glyphs = glyphs_create();
     settings_init(&sign->settings);
-    board_init(&sign->board);
+    alert_set_init(&sign->alerts);
     sign->stage = (struct stage){.listener = on_departure, .context = sign};
     sign->ledger = (struct ledger){.listener = on_delivery, .context = sign};
     sign->now = now.mono;
     /* An id that a script kept from before a restart should not name something new. */
-    sign->last_id = (uint64_t)latest(0, now.wall / MILLISECOND);
+    sign->last_id = (uint64_t)usec_max(0, now.wall / MILLISECOND);
     return sign;
 }
 
@@ -134,8 +134,8 @@ void sign_destroy(struct sign *sign, usec now)
     tell(sign, (struct sign_event){SIGN_GONE});
     if (sign->link)
         link_listen(sign->link, sign->unit, NULL, NULL);
-    board_finish(&sign->board);
-    legend_finish(&sign->legend);
+    alert_set_finish(&sign->alerts);
+    glyph_map_finish(&sign->glyph_map);
     player_finish(&sign->player);
     stage_finish(&sign->stage);
     settings_finish(&sign->settings);
@@ -154,25 +154,26 @@ void sign_attach(struct sign *sign, struct link *link, size_t unit, usec raw_hol
     bool moved = sign->link;
     if (moved)
         link_listen(sign->link, sign->unit, NULL, NULL);
-    sign->link = sign->player.feed.link = link;
-    sign->unit = sign->player.feed.unit = unit;
+    sign->link = sign->player.emulator.link = link;
+    sign->unit = sign->player.emulator.unit = unit;
     link_listen(link, unit, on_device_event, sign);
-    sign->look_is_set = false;
+    sign->appearance_is_set = false;
     sign->deadline = 0;
     if (moved)
         on_link_news(sign, &(struct device_event){DEVICE_LOST});
 }
 
-static void pass_look_on(struct sign *sign)
+static void pass_appearance_on(struct sign *sign)
 {
-    const struct look *look = &sign->stage.look;
-    sign->player.feed.flash_hz = look->flash_hz > 0 ? look->flash_hz : link_flash_hz(sign->link);
-    sign->player.feed.flash_hold = look->flash_hold;
-    if (sign->look_is_set && look_equal(look, &sign->look))
+    const struct appearance *appearance = &sign->stage.appearance;
+    sign->player.emulator.flash_hz =
+        appearance->flash_hz > 0 ? appearance->flash_hz : link_flash_hz(sign->link);
+    sign->player.emulator.flash_hold = appearance->flash_hold;
+    if (sign->appearance_is_set && appearance_equal(appearance, &sign->appearance))
         return;
-    sign->look = *look;
-    sign->look_is_set = true;
-    link_set_look(sign->link, sign->unit, look);
+    sign->appearance = *appearance;
+    sign->appearance_is_set = true;
+    link_set_appearance(sign->link, sign->unit, appearance);
 }
 
 static void tell_changes(struct sign *sign)
@@ -190,38 +191,39 @@ static void tell_changes(struct sign *sign)
 void sign_run(struct sign *sign, struct moment now)
 {
     struct stage *stage = &sign->stage;
-    now.mono = sign->now = latest(sign->now, now.mono);
+    now.mono = sign->now = usec_max(sign->now, now.mono);
     bool live = link_health(sign->link)->up && !link_is_lent(sign->link);
     const struct circumstances circumstances = {now, live, &sign->settings, &sign->player.progress};
 
-    const struct cue before = stage->cue;
+    const struct selection before = stage->selection;
     usec next_sweep = alerts_run(sign, now);
-    sign->deadline = earliest(next_sweep, stage_run(stage, &circumstances));
-    if (stage->cue.scene != before.scene || stage->cue.play != before.play)
+    sign->deadline = usec_min(next_sweep, stage_run(stage, &circumstances));
+    if (stage->selection.generation != before.generation || stage->selection.play != before.play)
         sign->changed |= PART_SHOWING;
-    pass_look_on(sign);
+    pass_appearance_on(sign);
 
     tracking_prepare(sign);
     struct take submitted = {0};
     if (live) {
         const struct layout_context context = sign_layout_context(sign, now);
-        submitted = player_run(&sign->player, &stage->cue, &context);
-        if (submitted.job && sign->player.feed.waiting_frame)
-            legend_learn(&sign->legend, sign->player.feed.waiting_frame);
-        sign->deadline = earliest(sign->deadline, player_deadline(&sign->player, now.mono));
+        submitted = player_run(&sign->player, &stage->selection, &context);
+        if (submitted.job && sign->player.emulator.waiting_frame)
+            glyph_map_learn(&sign->glyph_map, sign->player.emulator.waiting_frame);
+        sign->deadline = usec_min(sign->deadline, player_deadline(&sign->player, now.mono));
         /* The player may have made progress that the stage has not seen. */
-        sign->deadline = earliest(sign->deadline, stage_next_move(stage, &circumstances));
+        sign->deadline = usec_min(sign->deadline, stage_next_move(stage, &circumstances));
     }
     tracking_conclude(sign, &submitted);
     tell_changes(sign);
 }
 
-struct entry *sign_accept(struct sign *sign, struct write *write, enum entry_kind kind,
-                          char *subject)
+struct ledger_entry *sign_accept(struct sign *sign, struct write *write, enum entry_kind kind,
+                                 char *subject)
 {
-    sign->now = latest(sign->now, write->now.mono);
+    sign->now = usec_max(sign->now, write->now.mono);
     ledger_follow(&sign->ledger, sign->player.running.job, sign->player.waiting.job);
-    struct entry *entry = ledger_open(&sign->ledger, ++sign->last_id, kind, subject, sign->now);
+    struct ledger_entry *entry =
+        ledger_open(&sign->ledger, ++sign->last_id, kind, subject, sign->now);
     write->delivery = entry->delivery;
     sign->write = write;
     return entry;
@@ -286,11 +288,12 @@ static json_t *describe_showing(const struct stage *stage)
     };
     json_t *showing = json_pack("{s:s}", "kind", layer_names[stage->layer]);
     const struct item *item = stage->on_show;
-    uint64_t id = stage->cue.play ? stage->cue.play_owner : stage->cue.scene_owner;
+    uint64_t id =
+        stage->selection.play ? stage->selection.play_owner : stage->selection.generation_owner;
     if (id)
         json_object_set_new(showing, "id", json_integer((json_int_t)id));
     if (item && item->name)
-        json_object_set_new(showing, item->rank == RANK_PAGE ? "name" : "key",
+        json_object_set_new(showing, item->priority == PRIORITY_PAGE ? "name" : "key",
                             json_string(item->name));
     return showing;
 }
@@ -310,5 +313,5 @@ void sign_describe(const struct sign *sign, json_t *status)
 
 uint32_t sign_recognise(const struct sign *sign, const uint8_t dots[CELL_MAX_HEIGHT])
 {
-    return legend_look_up(&sign->legend, dots);
+    return glyph_map_look_up(&sign->glyph_map, dots);
 }

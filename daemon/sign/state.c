@@ -4,18 +4,18 @@
 #include "daemon/base/scalar.h"
 #include "daemon/sign/internal.h"
 
-static json_t *save_items(const struct roster *roster, usec now)
+static json_t *save_items(const struct item_list *item_list, usec now)
 {
     json_t *list = json_array();
-    for (const struct item *item = roster->first; item; item = item->next) {
+    for (const struct item *item = item_list->first; item; item = item->next) {
         if (!item->hold || item->origin != ORIGIN_SENDER)
             continue;
         json_t *saved = json_pack("{s:I, s:O}", "id", (json_int_t)item->id, "body", item->source);
-        if (item->rank == RANK_PAGE)
+        if (item->priority == PRIORITY_PAGE)
             json_object_set_new(saved, "name", json_string(item->name));
         if (item->expires != NEVER)
             json_object_set_new(saved, "expires_in",
-                                scalar_seconds(latest(0, item->expires - now)));
+                                scalar_seconds(usec_max(0, item->expires - now)));
         json_array_append_new(list, saved);
     }
     return list;
@@ -28,7 +28,7 @@ json_t *sign_save(const struct sign *sign, struct moment now)
                      "settings", sign->settings.source, "glyphs", glyphs_save(sign->glyphs),
                      "pages", save_items(&stage->pages, now.mono), "messages",
                      save_items(&stage->messages, now.mono), "alerts",
-                     board_save(&sign->board, now.mono));
+                     alert_set_save(&sign->alerts, now.mono));
 }
 
 struct saved_sign {
@@ -82,7 +82,7 @@ static void check(struct restoration *r, bool good, const char *part)
 
 static bool id_is_taken(const struct stage *stage, uint64_t id)
 {
-    return roster_find_id(&stage->pages, id) || roster_find_id(&stage->messages, id);
+    return item_list_find_id(&stage->pages, id) || item_list_find_id(&stage->messages, id);
 }
 
 static bool restore_item(struct restoration *r, json_t *saved, bool is_page)
@@ -91,8 +91,8 @@ static bool restore_item(struct restoration *r, json_t *saved, bool is_page)
     struct saved_item fields = {.name = "", .expires_in = -1};
     if (!fields_read(saved, "", &(struct field_target){item_fields, &fields}, &r->problem))
         return false;
-    if ((is_page ? stage->pages.count : stage->messages.count) == ROSTER_MAX)
-        return problem_set(&r->problem, PROBLEM_FULL, "There are more than %d", ROSTER_MAX);
+    if ((is_page ? stage->pages.count : stage->messages.count) == ITEM_LIST_MAX)
+        return problem_set(&r->problem, PROBLEM_FULL, "There are more than %d", ITEM_LIST_MAX);
 
     struct item *item = is_page ? page_read(fields.name, fields.body, r->now, NULL, &r->problem)
                                 : message_read(fields.body, r->now, NULL, &r->problem);
@@ -101,7 +101,7 @@ static bool restore_item(struct restoration *r, json_t *saved, bool is_page)
     item->id = (uint64_t)fields.id;
     if (!item->id || id_is_taken(stage, item->id))
         item->id = r->sign->last_id + 1;
-    r->sign->last_id = latest((int64_t)r->sign->last_id, (int64_t)item->id);
+    r->sign->last_id = usec_max((int64_t)r->sign->last_id, (int64_t)item->id);
     if (fields.expires_in >= 0)
         item->expires = r->now.mono + llround(fields.expires_in * SECOND) - r->downtime;
 
@@ -127,7 +127,7 @@ static void restore_alerts(struct restoration *r, json_t *list)
         check(r, problem_set(&r->problem, PROBLEM_INVALID, "They are not a list"), "alerts");
     for (size_t i = 0; i < json_array_size(list); i++) {
         json_t *saved = json_array_get(list, i);
-        check(r, board_restore(&r->sign->board, saved, r->now.mono, r->downtime, &r->problem),
+        check(r, alert_set_restore(&r->sign->alerts, saved, r->now.mono, r->downtime, &r->problem),
               "alerts");
     }
 }
@@ -162,7 +162,7 @@ bool sign_restore(struct sign *sign, json_t *saved, struct moment now, struct pr
           "state");
 
     /* A Pi's clock can be behind after a boot. Then the time that it was off counts as none. */
-    r.downtime = latest(0, now.wall - llround(fields.saved_at * SECOND));
+    r.downtime = usec_max(0, now.wall - llround(fields.saved_at * SECOND));
     if (json_object_get(saved, "settings"))
         check(&r, restore_settings(&r, json_object_get(saved, "settings")), "settings");
     restore_glyphs(&r, json_object_get(saved, "glyphs"));

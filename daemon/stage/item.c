@@ -73,7 +73,7 @@ struct item *page_read(const char *name, json_t *source, struct moment now, json
         return NULL;
 
     struct item *page = item_create(source, content, &body, name, now.mono);
-    page->rank = RANK_PAGE;
+    page->priority = PRIORITY_PAGE;
     page->hold = true;
     page->has_schedule = body.schedule;
     if (!body.schedule)
@@ -96,7 +96,7 @@ struct item *message_read(json_t *source, struct moment now, json_t *warnings,
         return NULL;
 
     struct item *message = item_create(source, content, &body, body.key, now.mono);
-    message->rank = RANK_INFO + body.priority;
+    message->priority = PRIORITY_INFO + body.priority;
     message->hold = body.hold;
     return message;
 }
@@ -114,17 +114,17 @@ void item_destroy(struct item *item)
 json_t *item_describe(const struct item *item, usec now)
 {
     json_t *description = json_pack("{s:I}", "id", (json_int_t)item->id);
-    if (item->rank == RANK_PAGE)
+    if (item->priority == PRIORITY_PAGE)
         json_object_set_new(description, "name", json_string(item->name));
     json_object_update(description, item->source);
     json_object_set_new(description, "duration", scalar_seconds(item->duration));
-    if (item->rank != RANK_PAGE) {
+    if (item->priority != PRIORITY_PAGE) {
         json_object_set_new(description, "priority",
-                            json_string(priority_names[item->rank - RANK_INFO]));
+                            json_string(priority_names[item->priority - PRIORITY_INFO]));
         json_object_set_new(description, "hold", json_boolean(item->hold));
     }
     if (item->expires != NEVER) {
-        usec left = latest(0, item->expires - now);
+        usec left = usec_max(0, item->expires - now);
         json_object_set_new(description, "expires_in", scalar_seconds(left - left % MILLISECOND));
     }
     return description;
@@ -132,7 +132,7 @@ json_t *item_describe(const struct item *item, usec now)
 
 static usec shown_at(const struct item *item, const struct progress *progress)
 {
-    return progress->scene == item->scene ? progress->shown : NEVER;
+    return progress->generation == item->generation ? progress->shown : NEVER;
 }
 
 void item_account(struct item *item, const struct progress *progress, usec since, usec now)
@@ -140,10 +140,11 @@ void item_account(struct item *item, const struct progress *progress, usec since
     usec shown = shown_at(item, progress);
     if (shown != NEVER) {
         item->seen = true;
-        item->time_shown += latest(0, now - latest(latest(since, shown), item->made));
+        item->time_shown += usec_max(0, now - usec_max(usec_max(since, shown), item->made));
     }
     if (shown != NEVER || item->turn.rewritten)
-        item->turn.spent += latest(0, now - (item->turn.rewritten ? since : latest(since, shown)));
+        item->turn.spent +=
+            usec_max(0, now - (item->turn.rewritten ? since : usec_max(since, shown)));
 }
 
 /* When all of it will have been seen, since it last came on. */
@@ -152,25 +153,25 @@ static usec seen_whole(const struct item *item, const struct progress *progress)
     usec shown = shown_at(item, progress);
     if (shown == NEVER)
         return NEVER;
-    return latest(progress->pass.reached, shown + earliest(GLANCE, item->duration));
+    return usec_max(progress->pass.reached, shown + usec_min(GLANCE, item->duration));
 }
 
 usec item_turn_end(const struct item *item, const struct progress *progress, usec now)
 {
     if (shown_at(item, progress) == NEVER && !item->turn.rewritten)
         return NEVER;
-    usec length = item->hold ? item->duration : earliest(item->duration, DEFAULT_DURATION);
+    usec length = item->hold ? item->duration : usec_min(item->duration, DEFAULT_DURATION);
     usec end = now + length - item->turn.spent;
     if (item->turn.disturbances < MOST_DISTURBANCES)
-        end = latest(end, seen_whole(item, progress));
+        end = usec_max(end, seen_whole(item, progress));
     /* A message with only a moment left does not go round again for it. */
     usec over = item_end(item, progress, now);
-    return end != NEVER && over - end < GLANCE ? latest(end, over) : end;
+    return end != NEVER && over - end < GLANCE ? usec_max(end, over) : end;
 }
 
 usec item_end(const struct item *item, const struct progress *progress, usec now)
 {
     if (item->hold)
         return NEVER;
-    return latest(now + item->duration - item->time_shown, seen_whole(item, progress));
+    return usec_max(now + item->duration - item->time_shown, seen_whole(item, progress));
 }

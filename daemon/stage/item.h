@@ -12,14 +12,14 @@
 #define ITEM_LONGEST_SECONDS  (366 * 86400.0)
 
 /* Higher ones interrupt lower ones. */
-enum rank {
-    RANK_PAGE,
-    RANK_INFO,
-    RANK_WARNING,
-    RANK_CRITICAL,
+enum priority {
+    PRIORITY_PAGE,
+    PRIORITY_INFO,
+    PRIORITY_WARNING,
+    PRIORITY_CRITICAL,
 };
 
-/* From RANK_INFO up. */
+/* From PRIORITY_INFO up. */
 extern const char *const priority_names[];
 
 enum origin {
@@ -37,14 +37,14 @@ struct turn {
 
 struct item {
     struct item *next;
-    uint64_t id;    /* of the write that made it */
-    uint64_t scene; /* set by the stage */
-    char *name;     /* a page's name, or a message's key; NULL for a message without */
-    json_t *source; /* its body, in standard spelling */
+    uint64_t id;         /* of the write that made it */
+    uint64_t generation; /* set by the stage */
+    char *name;          /* a page's name, or a message's key; NULL for a message without */
+    json_t *source;      /* its body, in standard spelling */
     struct content *content;
 
     enum origin origin;
-    enum rank rank;
+    enum priority priority;
     bool hold; /* it stays until it is deleted, as pages do */
     usec duration;
     bool has_duration;

@@ -2,58 +2,58 @@
 
 #include <string.h>
 
-void roster_finish(struct roster *roster)
+void item_list_finish(struct item_list *item_list)
 {
-    while (roster->first) {
-        struct item *item = roster->first;
-        roster->first = item->next;
+    while (item_list->first) {
+        struct item *item = item_list->first;
+        item_list->first = item->next;
         item_destroy(item);
     }
-    roster->count = 0;
+    item_list->count = 0;
 }
 
-struct item *roster_find_name(const struct roster *roster, const char *name)
+struct item *item_list_find_name(const struct item_list *item_list, const char *name)
 {
-    struct item *item = name ? roster->first : NULL;
+    struct item *item = name ? item_list->first : NULL;
     while (item && !(item->name && strcmp(item->name, name) == 0))
         item = item->next;
     return item;
 }
 
-struct item *roster_find_id(const struct roster *roster, uint64_t id)
+struct item *item_list_find_id(const struct item_list *item_list, uint64_t id)
 {
-    struct item *item = roster->first;
+    struct item *item = item_list->first;
     while (item && item->id != id)
         item = item->next;
     return item;
 }
 
-static struct item **place_of(struct roster *roster, const struct item *item)
+static struct item **place_of(struct item_list *item_list, const struct item *item)
 {
-    struct item **place = &roster->first;
+    struct item **place = &item_list->first;
     while (*place != item)
         place = &(*place)->next;
     return place;
 }
 
-void roster_add(struct roster *roster, struct item *item)
+void item_list_add(struct item_list *item_list, struct item *item)
 {
-    struct item **place = &roster->first;
-    while (*place && (*place)->rank >= item->rank)
+    struct item **place = &item_list->first;
+    while (*place && (*place)->priority >= item->priority)
         place = &(*place)->next;
     item->next = *place;
     *place = item;
-    roster->count++;
+    item_list->count++;
 }
 
-void roster_take_out(struct roster *roster, struct item *item)
+void item_list_take_out(struct item_list *item_list, struct item *item)
 {
-    *place_of(roster, item) = item->next;
-    roster->count--;
+    *place_of(item_list, item) = item->next;
+    item_list->count--;
 }
 
-void roster_replace(struct roster *roster, struct item *old, struct item *item)
+void item_list_replace(struct item_list *item_list, struct item *old, struct item *item)
 {
     item->next = old->next;
-    *place_of(roster, old) = item;
+    *place_of(item_list, old) = item;
 }

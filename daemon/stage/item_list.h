@@ -4,21 +4,21 @@
 #include "daemon/stage/item.h"
 
 enum {
-    ROSTER_MAX = 256
+    ITEM_LIST_MAX = 256
 };
 
-struct roster {
+struct item_list {
     struct item *first;
     size_t count;
 };
 
-void roster_finish(struct roster *roster);
+void item_list_finish(struct item_list *item_list);
 
-struct item *roster_find_name(const struct roster *roster, const char *name);
-struct item *roster_find_id(const struct roster *roster, uint64_t id);
+struct item *item_list_find_name(const struct item_list *item_list, const char *name);
+struct item *item_list_find_id(const struct item_list *item_list, uint64_t id);
 
-/* Puts it last among those of its rank, and the ranks from the highest down. */
-void roster_add(struct roster *roster, struct item *item);
+/* Puts it last among those of its priority, and the priorities from the highest down. */
+void item_list_add(struct item_list *item_list, struct item *item);
 /* These two hand the old item back to the caller. */
-void roster_take_out(struct roster *roster, struct item *item);
-void roster_replace(struct roster *roster, struct item *old, struct item *item);
+void item_list_take_out(struct item_list *item_list, struct item *item);
+void item_list_replace(struct item_list *item_list, struct item *old, struct item *item);

@@ -229,7 +229,7 @@ int minute_of_week(usec wall)
     return (local.tm_wday + DAYS - 1) % DAYS * DAY_MINUTES + local.tm_hour * 60 + local.tm_min;
 }
 
-bool schedule_holds(const struct schedule *schedule, int minute)
+bool schedule_includes(const struct schedule *schedule, int minute)
 {
     int length = (schedule->to - schedule->from + DAY_MINUTES - 1) % DAY_MINUTES + 1;
     int since_monday_start = (minute - schedule->from + DAYS * DAY_MINUTES) % (DAYS * DAY_MINUTES);
@@ -237,7 +237,7 @@ bool schedule_holds(const struct schedule *schedule, int minute)
            since_monday_start % DAY_MINUTES < length;
 }
 
-usec schedule_next_look(struct moment now)
+usec schedule_next_check(struct moment now)
 {
     return now.mono + MINUTE - (now.wall % MINUTE + MINUTE) % MINUTE;
 }

@@ -29,6 +29,6 @@ json_t *schedule_describe(const struct schedule *schedule);
 
 /* Minutes since Monday began, on the local clock. */
 int minute_of_week(usec wall);
-bool schedule_holds(const struct schedule *schedule, int minute);
+bool schedule_includes(const struct schedule *schedule, int minute);
 /* The next full minute. Looking that often also catches a wall clock that has jumped. */
-usec schedule_next_look(struct moment now);
+usec schedule_next_check(struct moment now);

@@ -55,9 +55,11 @@ static unsigned settable_features(const struct capabilities *capabilities)
 
 void settings_init(struct settings *settings)
 {
-    struct look look = look_default();
-    *settings = (struct settings){
-        .source = json_object(), .power = look.power, .brightness = look.brightness, .look = look};
+    struct appearance appearance = appearance_default();
+    *settings = (struct settings){.source = json_object(),
+                                  .power = appearance.power,
+                                  .brightness = appearance.brightness,
+                                  .appearance = appearance};
 }
 
 void settings_finish(struct settings *settings)
@@ -157,12 +159,12 @@ static bool read_color_scheme(json_t *value, struct color_scheme *scheme, struct
 /* Fills fresh settings from their source. */
 static bool read_source(struct settings *settings, struct problem *problem)
 {
-    struct look *look = &settings->look;
+    struct appearance *appearance = &settings->appearance;
     struct settings_body body = {.power = settings->power,
                                  .brightness = settings->brightness,
                                  .auto_flash = true,
-                                 .auto_flash_ms = look->auto_flash_ms,
-                                 .backlight = look->backlight};
+                                 .auto_flash_ms = appearance->auto_flash_ms,
+                                 .backlight = appearance->backlight};
     struct palette_pair palettes;
     if (!fields_read(settings->source, "", &(struct field_target){settings_fields, &body},
                      problem) ||
@@ -171,17 +173,18 @@ static bool read_source(struct settings *settings, struct problem *problem)
 
     settings->power = body.power;
     settings->brightness = body.brightness;
-    look->palette = palettes.live;
-    look->buffered_palette = palettes.buffered;
-    look->auto_flash_ms = body.auto_flash ? body.auto_flash_ms : 0;
-    look->flash_hz = body.flash_hz;
-    look->flash_hold = body.flash_hold;
-    look->backlight = body.backlight;
+    appearance->palette = palettes.live;
+    appearance->buffered_palette = palettes.buffered;
+    appearance->auto_flash_ms = body.auto_flash ? body.auto_flash_ms : 0;
+    appearance->flash_hz = body.flash_hz;
+    appearance->flash_hold = body.flash_hold;
+    appearance->backlight = body.backlight;
     return (!body.night || read_night(body.night, settings, problem)) &&
-           (!body.cursor || read_cursor(body.cursor, &look->cursor, problem)) &&
-           (!body.accessories || read_accessories(body.accessories, look->accessories, problem)) &&
+           (!body.cursor || read_cursor(body.cursor, &appearance->cursor, problem)) &&
+           (!body.accessories ||
+            read_accessories(body.accessories, appearance->accessories, problem)) &&
            (!body.color_scheme ||
-            read_color_scheme(body.color_scheme, &look->color_scheme, problem));
+            read_color_scheme(body.color_scheme, &appearance->color_scheme, problem));
 }
 
 /* The cursor and the colour scheme change member by member; the rest are replaced. */
@@ -214,7 +217,7 @@ static void warn_of_lacks(const json_t *body, const struct settings *settings,
     if (dims && !capable(capabilities, CAN_DIM))
         warnings_add(warnings, "This sign cannot dim: any brightness above 0 is full");
 
-    const struct cursor *cursor = &settings->look.cursor;
+    const struct cursor *cursor = &settings->appearance.cursor;
     if (json_object_get(body, "cursor") &&
         (cursor->row >= capabilities->rows || cursor->column >= capabilities->columns))
         warnings_add(warnings, "The cursor is beyond the edge of this sign");
@@ -261,18 +264,18 @@ static json_t *describe_color_scheme(const struct color_scheme *scheme)
 
 json_t *settings_describe(const struct settings *settings, const struct capabilities *capabilities)
 {
-    const struct look *look = &settings->look;
+    const struct appearance *appearance = &settings->appearance;
     json_t *all = json_pack("{s:i, s:b, s:n, s:s, s:n, s:b, s:i, s:n, s:s, s:b}", "brightness",
                             settings->brightness, "power", settings->power, "night", "palette",
                             "plain", "buffered_palette", "auto_flash", true, "auto_flash_ms",
-                            look_default().auto_flash_ms, "flash_hz", "flash_hold",
-                            hold_names[look->flash_hold], "backlight", look->backlight);
+                            appearance_default().auto_flash_ms, "flash_hz", "flash_hold",
+                            hold_names[appearance->flash_hold], "backlight", appearance->backlight);
     json_object_update(all, settings->source);
-    json_object_set_new(all, "cursor", describe_cursor(&look->cursor));
-    json_object_set_new(
-        all, "accessories",
-        json_pack("[b, b, b]", look->accessories[0], look->accessories[1], look->accessories[2]));
-    json_object_set_new(all, "color_scheme", describe_color_scheme(&look->color_scheme));
+    json_object_set_new(all, "cursor", describe_cursor(&appearance->cursor));
+    json_object_set_new(all, "accessories",
+                        json_pack("[b, b, b]", appearance->accessories[0],
+                                  appearance->accessories[1], appearance->accessories[2]));
+    json_object_set_new(all, "color_scheme", describe_color_scheme(&appearance->color_scheme));
 
     for (size_t i = 0; i < COUNT_OF(optional_settings); i++) {
         if (!(settable_features(capabilities) & optional_settings[i].feature))

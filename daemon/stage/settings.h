@@ -13,7 +13,7 @@ struct settings {
     struct schedule night;
     int night_brightness; /* 0 for off */
     bool night_wakes;
-    struct look look; /* all but its power and brightness */
+    struct appearance appearance; /* all but its power and brightness */
 };
 
 extern const struct field settings_fields[];

@@ -1,26 +1,26 @@
 #include "daemon/stage/stage.h"
 
-/* The scenes that need no number from the serial, which starts above them. */
+/* The generations that need no number from the serial, which starts above them. */
 enum {
-    SCENE_BLANK = 1,
-    SCENE_DARK,
-    SCENE_FOREIGN,
+    GENERATION_BLANK = 1,
+    GENERATION_DARK,
+    GENERATION_FOREIGN,
 };
 
-static struct roster *roster_of(struct stage *stage, const struct item *item)
+static struct item_list *item_list_of(struct stage *stage, const struct item *item)
 {
-    return item->rank == RANK_PAGE ? &stage->pages : &stage->messages;
+    return item->priority == PRIORITY_PAGE ? &stage->pages : &stage->messages;
 }
 
-static uint64_t new_scene(struct stage *stage)
+static uint64_t new_generation(struct stage *stage)
 {
-    stage->serial = latest((int64_t)stage->serial, SCENE_FOREIGN) + 1;
+    stage->serial = usec_max((int64_t)stage->serial, GENERATION_FOREIGN) + 1;
     return stage->serial;
 }
 
 bool stage_page_is_active(const struct stage *stage, const struct item *page)
 {
-    return !page->has_schedule || schedule_holds(&page->schedule, stage->minute);
+    return !page->has_schedule || schedule_includes(&page->schedule, stage->minute);
 }
 
 /* The first active page after one, going round; that one itself comes last. */
@@ -55,9 +55,9 @@ static void turn_on(struct stage *stage)
 
 static void see_off(struct stage *stage, struct item *item, enum delivery_state end)
 {
-    enum departure_kind kind = item->rank == RANK_PAGE ? DEPARTED_PAGE
-                               : item->hold            ? DEPARTED_HELD_MESSAGE
-                                                       : DEPARTED_MESSAGE;
+    enum departure_kind kind = item->priority == PRIORITY_PAGE ? DEPARTED_PAGE
+                               : item->hold                    ? DEPARTED_HELD_MESSAGE
+                                                               : DEPARTED_MESSAGE;
     if (stage->on_show == item)
         stage->on_show = NULL;
     stage->scheduled_pages -= item->has_schedule;
@@ -77,37 +77,37 @@ void stage_remove(struct stage *stage, struct item *item, enum delivery_state en
         turn_on(stage);
     if (stage->page == item)
         stage->page = NULL;
-    roster_take_out(roster_of(stage, item), item);
+    item_list_take_out(item_list_of(stage, item), item);
     see_off(stage, item, end);
 }
 
 void stage_set_expiry(struct stage *stage, struct item *item, usec expires)
 {
     item->expires = expires;
-    stage->next_expiry = earliest(stage->next_expiry, expires);
+    stage->next_expiry = usec_min(stage->next_expiry, expires);
 }
 
 /* A rewrite keeps the place and the turn, so that a busy sender cannot crowd the others out. */
 static void put(struct stage *stage, struct item *item)
 {
-    struct roster *roster = roster_of(stage, item);
-    struct item *old = roster_find_name(roster, item->name);
-    item->scene = new_scene(stage);
+    struct item_list *item_list = item_list_of(stage, item);
+    struct item *old = item_list_find_name(item_list, item->name);
+    item->generation = new_generation(stage);
     stage->scheduled_pages += item->has_schedule;
-    stage->next_expiry = earliest(stage->next_expiry, item->expires);
-    if (old && old->rank != item->rank) {
+    stage->next_expiry = usec_min(stage->next_expiry, item->expires);
+    if (old && old->priority != item->priority) {
         stage_remove(stage, old, DELIVERY_SUPERSEDED);
         old = NULL;
     }
     if (!old) {
-        roster_add(roster, item);
+        item_list_add(item_list, item);
         return;
     }
 
-    roster_replace(roster, old, item);
+    item_list_replace(item_list, old, item);
     item->turn = old->turn;
-    if (item->rank != RANK_PAGE && json_equal(item->source, old->source)) {
-        item->scene = old->scene; /* a repeat does not start over */
+    if (item->priority != PRIORITY_PAGE && json_equal(item->source, old->source)) {
+        item->generation = old->generation; /* a repeat does not start over */
     } else if (stage->on_show == old) {
         item->turn.rewritten = true;
         item->turn.disturbances++;
@@ -145,7 +145,7 @@ void stage_put_message(struct stage *stage, struct item *message)
 
 void stage_enqueue(struct stage *stage, struct sequence *sequence)
 {
-    new_scene(stage);
+    new_generation(stage);
     queue_add(&stage->queue, sequence);
     stage->overwritten = false;
 }
@@ -164,15 +164,15 @@ void stage_yield(struct stage *stage, usec until)
 }
 
 /* Returns when the next of them expires. */
-static usec expire(struct stage *stage, struct roster *roster, usec now)
+static usec expire(struct stage *stage, struct item_list *item_list, usec now)
 {
     usec deadline = NEVER;
-    for (struct item *item = roster->first, *next; item; item = next) {
+    for (struct item *item = item_list->first, *next; item; item = next) {
         next = item->next;
         if (item->expires <= now)
             stage_remove(stage, item, DELIVERY_EXPIRED);
         else
-            deadline = earliest(deadline, item->expires);
+            deadline = usec_min(deadline, item->expires);
     }
     return deadline;
 }
@@ -183,17 +183,17 @@ static usec follow_calendar(struct stage *stage, const struct circumstances *c)
     if (needed)
         stage->minute = minute_of_week(c->now.wall);
 
-    stage->night = c->settings->has_night && schedule_holds(&c->settings->night, stage->minute);
+    stage->night = c->settings->has_night && schedule_includes(&c->settings->night, stage->minute);
     if (!stage->page || !stage_page_is_active(stage, stage->page))
         turn_on(stage);
-    return needed ? schedule_next_look(c->now) : NEVER;
+    return needed ? schedule_next_check(c->now) : NEVER;
 }
 
 static bool has_equal(const struct stage *stage, const struct item *item)
 {
-    if (item->rank == RANK_PAGE)
+    if (item->priority == PRIORITY_PAGE)
         return item == stage->page && page_after(stage, item) != item;
-    return item->next && item->next->rank == item->rank;
+    return item->next && item->next->priority == item->priority;
 }
 
 usec stage_next_move(const struct stage *stage, const struct circumstances *c)
@@ -206,7 +206,7 @@ usec stage_next_move(const struct stage *stage, const struct circumstances *c)
     if (!item)
         return NEVER;
     usec turn_end = has_equal(stage, item) ? item_turn_end(item, c->progress, c->now.mono) : NEVER;
-    return earliest(turn_end, item_end(item, c->progress, c->now.mono));
+    return usec_min(turn_end, item_end(item, c->progress, c->now.mono));
 }
 
 static void move_on(struct stage *stage, const struct circumstances *c)
@@ -217,13 +217,13 @@ static void move_on(struct stage *stage, const struct circumstances *c)
         uint64_t finished = queue_end_step(&stage->queue);
         if (finished)
             stage->listener(stage->context, DEPARTED_SEQUENCE, finished, DELIVERY_SUPERSEDED);
-    } else if (item->rank == RANK_PAGE) {
+    } else if (item->priority == PRIORITY_PAGE) {
         turn_on(stage);
     } else if (item_end(item, c->progress, c->now.mono) <= c->now.mono) {
         stage_remove(stage, item, DELIVERY_EXPIRED);
     } else {
-        roster_take_out(&stage->messages, item);
-        roster_add(&stage->messages, item);
+        item_list_take_out(&stage->messages, item);
+        item_list_add(&stage->messages, item);
         item->turn = (struct turn){0};
     }
 }
@@ -242,25 +242,25 @@ static usec leftover_end(const struct stage *stage)
 static bool is_woken(const struct stage *stage, const struct settings *settings)
 {
     const struct item *message = stage->messages.first;
-    return settings->night_wakes && message && message->rank == RANK_CRITICAL;
+    return settings->night_wakes && message && message->priority == PRIORITY_CRITICAL;
 }
 
-static void choose_look(struct stage *stage, const struct settings *settings)
+static void choose_appearance(struct stage *stage, const struct settings *settings)
 {
     int brightness = settings->power ? settings->brightness : 0;
     if (stage->night && !is_woken(stage, settings) && settings->night_brightness < brightness)
         brightness = settings->night_brightness;
-    stage->look = settings->look;
-    stage->look.power = brightness > 0;
-    stage->look.brightness = (int)latest(1, brightness ? brightness : settings->brightness);
+    stage->appearance = settings->appearance;
+    stage->appearance.power = brightness > 0;
+    stage->appearance.brightness = (int)usec_max(1, brightness ? brightness : settings->brightness);
 }
 
 static enum layer choose_layer(struct stage *stage, usec now)
 {
     const struct item *message = stage->messages.first;
-    if (!stage->look.power)
+    if (!stage->appearance.power)
         return LAYER_DARK;
-    if (message && (message->rank == RANK_CRITICAL || !stage->queue.in_pass))
+    if (message && (message->priority == PRIORITY_CRITICAL || !stage->queue.in_pass))
         return LAYER_MESSAGE;
     if (stage->queue.first)
         return LAYER_QUEUE;
@@ -299,21 +299,21 @@ static void enter_layer(struct stage *stage, enum layer layer, usec now)
         stage->foreign = false;
 }
 
-static void write_cue(struct stage *stage)
+static void write_selection(struct stage *stage)
 {
     const struct item *item = stage->on_show ? stage->on_show : stage->page;
     if (stage->layer == LAYER_DARK)
-        stage->cue = (struct cue){.scene = SCENE_DARK, .urgent = true};
+        stage->selection = (struct selection){.generation = GENERATION_DARK, .urgent = true};
     else if (stage->foreign)
-        stage->cue = (struct cue){.scene = SCENE_FOREIGN, .foreign = true};
+        stage->selection = (struct selection){.generation = GENERATION_FOREIGN, .foreign = true};
     else if (item)
-        stage->cue = (struct cue){item->scene, item->id, item->content,
-                                  .urgent = item->rank == RANK_CRITICAL};
+        stage->selection = (struct selection){item->generation, item->id, item->content,
+                                              .urgent = item->priority == PRIORITY_CRITICAL};
     else
-        stage->cue = (struct cue){.scene = SCENE_BLANK};
+        stage->selection = (struct selection){.generation = GENERATION_BLANK};
 
     if (stage->layer == LAYER_QUEUE || stage->layer == LAYER_LEFTOVER)
-        queue_apply(&stage->queue, &stage->cue, &stage->look);
+        queue_apply(&stage->queue, &stage->selection, &stage->appearance);
 }
 
 usec stage_run(struct stage *stage, const struct circumstances *c)
@@ -326,25 +326,25 @@ usec stage_run(struct stage *stage, const struct circumstances *c)
 
     if (now >= stage->next_expiry)
         stage->next_expiry =
-            earliest(expire(stage, &stage->pages, now), expire(stage, &stage->messages, now));
-    usec deadline = earliest(stage->next_expiry, follow_calendar(stage, c));
+            usec_min(expire(stage, &stage->pages, now), expire(stage, &stage->messages, now));
+    usec deadline = usec_min(stage->next_expiry, follow_calendar(stage, c));
     if (stage_next_move(stage, c) <= now)
         move_on(stage, c);
 
-    choose_look(stage, c->settings);
+    choose_appearance(stage, c->settings);
     enter_layer(stage, choose_layer(stage, now), now);
-    write_cue(stage);
+    write_selection(stage);
 
     if (stage->layer == LAYER_LEFTOVER)
-        deadline = earliest(deadline, leftover_end(stage));
+        deadline = usec_min(deadline, leftover_end(stage));
     if (stage->layer == LAYER_FOREIGN && stage->page)
-        deadline = earliest(deadline, stage->foreign_until);
-    return earliest(deadline, stage_next_move(stage, c));
+        deadline = usec_min(deadline, stage->foreign_until);
+    return usec_min(deadline, stage_next_move(stage, c));
 }
 
 void stage_finish(struct stage *stage)
 {
-    roster_finish(&stage->pages);
-    roster_finish(&stage->messages);
+    item_list_finish(&stage->pages);
+    item_list_finish(&stage->messages);
     queue_finish(&stage->queue);
 }

@@ -43,13 +43,13 @@ typedef void stage_listener(void *context, enum departure_kind kind, uint64_t id
 struct stage {
     stage_listener *listener;
     void *context;
-    struct roster pages, messages;
+    struct item_list pages, messages;
     struct queue queue;
 
     /* What stage_run decided. */
     enum layer layer;
-    struct cue cue;
-    struct look look;
+    struct selection selection;
+    struct appearance appearance;
     struct item *on_show; /* NULL unless the layer is a page or message */
     bool night;
 

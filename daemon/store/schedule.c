@@ -8,12 +8,12 @@ void save_schedule_init(struct save_schedule *schedule)
 
 void save_schedule_changed(struct save_schedule *schedule, usec now)
 {
-    schedule->due = earliest(schedule->due, latest(now + SAVE_DELAY, schedule->not_before));
+    schedule->due = usec_min(schedule->due, usec_max(now + SAVE_DELAY, schedule->not_before));
 }
 
 void save_schedule_hurry(struct save_schedule *schedule, usec now)
 {
-    schedule->due = earliest(schedule->due, now);
+    schedule->due = usec_min(schedule->due, now);
 }
 
 usec save_schedule_deadline(const struct save_schedule *schedule)
@@ -32,7 +32,7 @@ void save_schedule_end(struct save_schedule *schedule, bool saved)
 {
     schedule->writing = false;
     if (!saved)
-        schedule->due = earliest(schedule->due, schedule->not_before);
+        schedule->due = usec_min(schedule->due, schedule->not_before);
 }
 
 bool save_schedule_unsaved(const struct save_schedule *schedule)

@@ -14,7 +14,7 @@
 #define NEVER_READ "it was not there to be read when the daemon started"
 
 /* While a write is under way, all of this belongs to the pool's thread. */
-struct job {
+struct write_task {
     uv_work_t work;
     struct folder folder;
     struct buffer text; /* empty if the snapshot could not be encoded */
@@ -27,7 +27,7 @@ struct store {
     store_snapshot *snapshot;
     void *context;
     struct save_schedule schedule;
-    struct job job;
+    struct write_task job;
 
     struct store_waiter *waiting; /* for the next write */
     struct store_waiter *riding;  /* on the one under way */
@@ -85,7 +85,7 @@ static void take_snapshot(struct store *store, struct buffer *text)
 
 static void write_in_pool(uv_work_t *work)
 {
-    struct job *job = CONTAINER_OF(work, struct job, work);
+    struct write_task *job = CONTAINER_OF(work, struct write_task, work);
     if (job->text.length)
         job->saved = folder_write(&job->folder, &job->text, &job->problem);
     else
@@ -99,7 +99,7 @@ static void on_written(uv_work_t *work, int status)
 {
     (void)status; /* only a cancelled job has one */
     struct store *store = CONTAINER_OF(work, struct store, job.work);
-    struct job *job = &store->job;
+    struct write_task *job = &store->job;
     buffer_finish(&job->text);
     report_if_moved(store);
     if (job->saved)
@@ -167,7 +167,7 @@ static void plan(struct store *store)
     usec deadline = save_schedule_deadline(&store->schedule);
     if (deadline == NEVER)
         return;
-    usec wait = latest(deadline - clock_monotonic(), 0);
+    usec wait = usec_max(deadline - clock_monotonic(), 0);
     uv_update_time(store->timer.loop);
     uv_timer_start(&store->timer, on_due, (wait + MILLISECOND - 1) / MILLISECOND, 0);
 }

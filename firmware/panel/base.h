@@ -9,13 +9,13 @@
 #include "firmware/panel/wire.h"
 
 enum {
-    CHASSIS_CLOCKS = 2,
-    CHASSIS_MAX_BREACHES = 64,
-    CHASSIS_MILLISECOND = 1000,
-    CHASSIS_SECOND = 1000 * CHASSIS_MILLISECOND,
+    PANEL_BASE_CLOCKS = 2,
+    PANEL_BASE_MAX_BREACHES = 64,
+    PANEL_BASE_MILLISECOND = 1000,
+    PANEL_BASE_SECOND = 1000 * PANEL_BASE_MILLISECOND,
 };
 
-struct chassis {
+struct panel_base {
     struct panel_options options;
     int64_t now, switched_on_at;
 
@@ -24,7 +24,7 @@ struct chassis {
     bool echoes;
 
     bool dtr;
-    enum panel_flash flash[CHASSIS_CLOCKS];
+    enum panel_flash flash[PANEL_BASE_CLOCKS];
 
     const struct fw_font *font;
     struct fw_font *own_font; /* NULL until a shape is replaced */
@@ -36,35 +36,35 @@ struct chassis {
     size_t breach_count;
 };
 
-void chassis_init(struct chassis *chassis, const struct panel_options *options, int64_t now);
-void chassis_finish(struct chassis *chassis);
+void panel_base_init(struct panel_base *base, const struct panel_options *options, int64_t now);
+void panel_base_finish(struct panel_base *base);
 
 /* Sends the host a byte, subject to the faults in force. */
-void chassis_reply(struct chassis *chassis, uint8_t byte);
+void panel_base_reply(struct panel_base *base, uint8_t byte);
 /* Notes that the host will not hear what it should. */
-void chassis_spoil_reply(struct chassis *chassis);
+void panel_base_spoil_reply(struct panel_base *base);
 
 /* Records a breach. Of those that nobody takes, only the first few are kept. */
-void chassis_breach(struct chassis *chassis, const char *kind, const char *format, ...)
+void panel_base_breach(struct panel_base *base, const char *kind, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
-bool chassis_take_breach(struct chassis *chassis, struct panel_breach *breach);
+bool panel_base_take_breach(struct panel_base *base, struct panel_breach *breach);
 
 /* Whether flash clock 1 or 2 is active now. */
-bool chassis_flash(const struct chassis *chassis, int clock);
+bool panel_base_flash(const struct panel_base *base, int clock);
 /* When a flash clock next changes by itself, or PANEL_NEVER. */
-int64_t chassis_next_flash(const struct chassis *chassis);
+int64_t panel_base_next_flash(const struct panel_base *base);
 
 /* Whether a blinker that began at `since`, and turns every `half_period`, is in its odd half. */
-bool chassis_blink(const struct chassis *chassis, int64_t since, int64_t half_period);
-int64_t chassis_next_blink(const struct chassis *chassis, int64_t since, int64_t half_period);
+bool panel_base_blink(const struct panel_base *base, int64_t since, int64_t half_period);
+int64_t panel_base_next_blink(const struct panel_base *base, int64_t since, int64_t half_period);
 
 /* The shape of a character from 20 up: that of our own font, unless it has been replaced. */
-void chassis_glyph(const struct chassis *chassis, uint8_t code,
-                   uint8_t dots[PANEL_MAX_CELL_HEIGHT]);
-void chassis_replace_glyph(struct chassis *chassis, uint8_t code,
-                           const uint8_t dots[PANEL_MAX_CELL_HEIGHT]);
+void panel_base_glyph(const struct panel_base *base, uint8_t code,
+                      uint8_t dots[PANEL_MAX_CELL_HEIGHT]);
+void panel_base_replace_glyph(struct panel_base *base, uint8_t code,
+                              const uint8_t dots[PANEL_MAX_CELL_HEIGHT]);
 
-static inline int64_t chassis_sooner(int64_t a, int64_t b)
+static inline int64_t panel_base_sooner(int64_t a, int64_t b)
 {
     return a < b ? a : b;
 }

@@ -23,12 +23,12 @@ static size_t size(const struct panel_options *options)
 }
 
 /* The version word is XXXXMMVI FRRCCCCC. */
-static size_t init(void *self, struct chassis *chassis)
+static size_t init(void *self, struct panel_base *base)
 {
     struct edc_module *edc = self;
-    uint16_t version = chassis->options.version;
-    edc->chassis = chassis;
-    chassis->bad_replies_excuse = true;
+    uint16_t version = base->options.version;
+    edc->base = base;
+    base->bad_replies_excuse = true;
     edc->columns = (version & 0x1F) * 4;
     edc->rows = (version >> 5 & 3) + 1;
     edc->advanced = version >> 7 & 1;
@@ -38,13 +38,13 @@ static size_t init(void *self, struct chassis *chassis)
 
 static void send_word(struct edc_module *edc, uint16_t word)
 {
-    bool low_first = edc->chassis->options.low_byte_first;
+    bool low_first = edc->base->options.low_byte_first;
     if (edc->mute) {
-        chassis_spoil_reply(edc->chassis);
+        panel_base_spoil_reply(edc->base);
         return;
     }
-    chassis_reply(edc->chassis, low_first ? word & 0xFF : word >> 8);
-    chassis_reply(edc->chassis, low_first ? word >> 8 : word & 0xFF);
+    panel_base_reply(edc->base, low_first ? word & 0xFF : word >> 8);
+    panel_base_reply(edc->base, low_first ? word >> 8 : word & 0xFF);
 }
 
 static uint16_t keypad_state(const struct edc_module *edc)
@@ -62,8 +62,8 @@ static void cursor_address(struct edc_module *edc, const uint16_t *parameters)
     if (parameters[0] < EDC_RAM_END)
         edc->memory.cursor = parameters[0];
     else
-        chassis_breach(edc->chassis, "out-of-range", "cursor address %04X is above 03FF",
-                       parameters[0]);
+        panel_base_breach(edc->base, "out-of-range", "cursor address %04X is above 03FF",
+                          parameters[0]);
 }
 
 static void reset_control(struct edc_module *edc, const uint16_t *parameters)
@@ -85,8 +85,8 @@ static void write_display(struct edc_module *edc, const uint16_t *parameters)
 
     int row = memory->cursor / EDC_LINE_STRIDE;
     if (memory->cursor % EDC_LINE_STRIDE >= edc->columns || row >= edc->rows) {
-        chassis_breach(edc->chassis, "offscreen-write", "the character written at %04X is lost",
-                       memory->cursor);
+        panel_base_breach(edc->base, "offscreen-write", "the character written at %04X is lost",
+                          memory->cursor);
         memory->cursor = row + 1 < edc->rows ? (row + 1) * EDC_LINE_STRIDE : 0;
         return;
     }
@@ -109,8 +109,8 @@ static void set_keypad_notify(struct edc_module *edc, const uint16_t *parameters
 static uint16_t *accessory_pair(struct edc_module *edc, uint16_t index)
 {
     if (index > PAIR_INDEX)
-        chassis_breach(edc->chassis, "out-of-range", "accessory index %04X has upper bits set",
-                       index);
+        panel_base_breach(edc->base, "out-of-range", "accessory index %04X has upper bits set",
+                          index);
     return &edc->memory.accessory[(index & PAIR_INDEX) * 2];
 }
 
@@ -118,7 +118,7 @@ static void read_accessory(struct edc_module *edc, const uint16_t *parameters)
 {
     const uint16_t *pair = accessory_pair(edc, parameters[0]);
     for (int i = 0; i < 2; i++)
-        send_word(edc, edc->chassis->options.accessory ? pair[i] : NO_ACCESSORY);
+        send_word(edc, edc->base->options.accessory ? pair[i] : NO_ACCESSORY);
 }
 
 static void write_accessory(struct edc_module *edc, const uint16_t *parameters)
@@ -129,17 +129,17 @@ static void write_accessory(struct edc_module *edc, const uint16_t *parameters)
 static void query_display(struct edc_module *edc, const uint16_t *parameters)
 {
     (void)parameters;
-    uint16_t version = edc->chassis->options.version;
+    uint16_t version = edc->base->options.version;
     uint16_t as_listed[] = {VENDOR_HIGH, VENDOR_LOW, DEVICE_HIGH, DEVICE_LOW, version};
     uint16_t as_hwq[] = {DEVICE_LOW, DEVICE_HIGH, version, VENDOR_LOW, VENDOR_HIGH};
     /*
      * The stream has no framing: only an answered query tells the host that it is in step. An
      * answer that is stuck behind a late one tells it nothing.
      */
-    if (wire_deadline(&edc->chassis->replies) == PANEL_NEVER)
-        edc->chassis->excused = false;
+    if (wire_deadline(&edc->base->replies) == PANEL_NEVER)
+        edc->base->excused = false;
     for (size_t i = 0; i < sizeof as_listed / sizeof as_listed[0]; i++)
-        send_word(edc, edc->chassis->options.hwq_order ? as_hwq[i] : as_listed[i]);
+        send_word(edc, edc->base->options.hwq_order ? as_hwq[i] : as_listed[i]);
 }
 
 static void restart_display(struct edc_module *edc, const uint16_t *parameters)
@@ -176,24 +176,24 @@ static void receive(void *self, uint8_t byte)
     struct edc_module *edc = self;
     struct edc_memory *memory = &edc->memory;
     uint16_t *word = &memory->words[memory->bytes_received++ / 2];
-    *word = edc->chassis->options.low_byte_first ? *word >> 8 | byte << 8 : *word << 8 | byte;
+    *word = edc->base->options.low_byte_first ? *word >> 8 | byte << 8 : *word << 8 | byte;
     if (memory->bytes_received % 2 == 1)
         return;
 
     const struct command *command = find_command(memory->words[0]);
     size_t parameters = command ? command->parameters : 0;
-    if (parameters == 0 && edc->chassis->options.padded)
+    if (parameters == 0 && edc->base->options.padded)
         parameters = 1;
     if (memory->bytes_received / 2 <= parameters)
         return;
 
     memory->bytes_received = 0;
     if (!command)
-        chassis_breach(edc->chassis, "unknown-command", "there is no command %04X",
-                       memory->words[0]);
+        panel_base_breach(edc->base, "unknown-command", "there is no command %04X",
+                          memory->words[0]);
     else if (command->advanced && !edc->advanced)
-        chassis_breach(edc->chassis, "not-supported", "a basic module has no command %04X",
-                       command->index);
+        panel_base_breach(edc->base, "not-supported", "a basic module has no command %04X",
+                          command->index);
     else
         command->run(edc, memory->words + 1);
 }

@@ -20,11 +20,11 @@ enum {
     EDC_KEYPAD = 0x0100,
 };
 
-enum edc_medium {
-    EDC_REFLECTIVE_LCD,
-    EDC_BACKLIT_LCD,
-    EDC_VFD,
-    EDC_INVERTED_LCD,
+enum edc_glass {
+    GLASS_REFLECTIVE_LCD,
+    GLASS_BACKLIT_LCD,
+    GLASS_VFD,
+    GLASS_INVERTED_LCD,
 };
 
 /* Everything that a restart zeroes. */
@@ -39,9 +39,9 @@ struct edc_memory {
 };
 
 struct edc_module {
-    struct chassis *chassis;
+    struct panel_base *base;
     int columns, rows;
-    enum edc_medium medium;
+    enum edc_glass medium;
     bool advanced;
     uint16_t keys; /* held down, whether or not the keypad is enabled */
     bool mute;     /* its transmitter is dead */

@@ -5,7 +5,7 @@
 enum {
     CELL_HEIGHT = 8,
     FULL_ROW = 0x1F,
-    CURSOR_HALF_PERIOD = CHASSIS_SECOND / 2,
+    CURSOR_HALF_PERIOD = PANEL_BASE_SECOND / 2,
 };
 
 struct look {
@@ -15,14 +15,14 @@ struct look {
 
 /* By medium, with the backlight off and on. */
 static const struct look looks[][2] = {
-    [EDC_REFLECTIVE_LCD] = {{{164, 174, 150}, {153, 164, 140}, {34, 42, 44}},
-                            {{164, 174, 150}, {153, 164, 140}, {34, 42, 44}}},
-    [EDC_BACKLIT_LCD] = {{{104, 120, 62}, {96, 112, 57}, {26, 36, 24}},
-                         {{170, 216, 48}, {155, 202, 42}, {24, 48, 22}}},
-    [EDC_VFD] = {{{5, 11, 13}, {18, 32, 35}, {120, 255, 224}, true},
-                 {{5, 11, 13}, {18, 32, 35}, {120, 255, 224}, true}},
-    [EDC_INVERTED_LCD] = {{{12, 16, 54}, {10, 13, 46}, {58, 68, 112}},
-                          {{30, 68, 226}, {24, 54, 200}, {226, 238, 255}}},
+    [GLASS_REFLECTIVE_LCD] = {{{164, 174, 150}, {153, 164, 140}, {34, 42, 44}},
+                              {{164, 174, 150}, {153, 164, 140}, {34, 42, 44}}},
+    [GLASS_BACKLIT_LCD] = {{{104, 120, 62}, {96, 112, 57}, {26, 36, 24}},
+                           {{170, 216, 48}, {155, 202, 42}, {24, 48, 22}}},
+    [GLASS_VFD] = {{{5, 11, 13}, {18, 32, 35}, {120, 255, 224}, true},
+                   {{5, 11, 13}, {18, 32, 35}, {120, 255, 224}, true}},
+    [GLASS_INVERTED_LCD] = {{{12, 16, 54}, {10, 13, 46}, {58, 68, 112}},
+                            {{30, 68, 226}, {24, 54, 200}, {226, 238, 255}}},
 };
 
 bool edc_glass_user_glyph(void *self, uint8_t code, uint8_t dots[PANEL_MAX_CELL_HEIGHT])
@@ -47,7 +47,7 @@ static struct panel_cell cell_at(struct edc_module *edc, int address)
     uint8_t code = edc->memory.text[address];
     /* A restart zeroes the RAM, so code 0 is taken to be blank. */
     if (!edc_glass_user_glyph(edc, code, cell.dots))
-        model_ascii_cell(edc->chassis, code ? code : ' ', &cell);
+        model_ascii_cell(edc->base, code ? code : ' ', &cell);
     cell.code = code;
     return cell;
 }
@@ -66,7 +66,7 @@ void edc_glass_screen(void *self, size_t unit, struct panel_screen *screen)
 static void add_cursor(const struct edc_module *edc, uint8_t dots[CELL_HEIGHT])
 {
     uint16_t control = edc->memory.control;
-    bool away = chassis_blink(edc->chassis, edc->chassis->switched_on_at, CURSOR_HALF_PERIOD);
+    bool away = panel_base_blink(edc->base, edc->base->switched_on_at, CURSOR_HALF_PERIOD);
     if (!(control & EDC_CURSOR) || (control & EDC_CURSOR_BLINKS && away))
         return;
     for (int y = control & EDC_CURSOR_UNDERSCORE ? CELL_HEIGHT - 1 : 0; y < CELL_HEIGHT; y++)
@@ -105,5 +105,5 @@ int64_t edc_glass_next_change(void *self)
     uint16_t blinking = EDC_POWER | EDC_CURSOR | EDC_CURSOR_BLINKS;
     if ((edc->memory.control & blinking) != blinking)
         return PANEL_NEVER;
-    return chassis_next_blink(edc->chassis, edc->chassis->switched_on_at, CURSOR_HALF_PERIOD);
+    return panel_base_next_blink(edc->base, edc->base->switched_on_at, CURSOR_HALF_PERIOD);
 }

@@ -23,9 +23,10 @@ void edf_collect_breaches(struct edf_wall *wall)
             if (reported >> breach.kind & 1)
                 continue;
             reported |= 1U << breach.kind;
-            chassis_breach(wall->chassis, wording[breach.kind].kind,
-                           "panel %d, command %02X: %s%02X%s", i + 1, breach.command,
-                           wording[breach.kind].before, breach.value, wording[breach.kind].after);
+            panel_base_breach(wall->base, wording[breach.kind].kind,
+                              "panel %d, command %02X: %s%02X%s", i + 1, breach.command,
+                              wording[breach.kind].before, breach.value,
+                              wording[breach.kind].after);
         }
     }
 }

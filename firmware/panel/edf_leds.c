@@ -138,7 +138,7 @@ int64_t edf_leds_next_change(void *self)
     struct edf_wall *wall = self;
     for (int i = 0; i < wall->count; i++) {
         if (fw_flash_clocks_used(&wall->boards[i].fw))
-            return chassis_next_flash(wall->chassis);
+            return panel_base_next_flash(wall->base);
     }
     return PANEL_NEVER;
 }

@@ -40,17 +40,17 @@ static size_t size(const struct panel_options *options)
 static int64_t period(const struct edf_wall *wall, int index)
 {
     bool slowed = fw_effect_running(&wall->boards[index].fw);
-    return MILLION + (slowed ? wall->chassis->options.slow_ppm[index] : 0);
+    return MILLION + (slowed ? wall->base->options.slow_ppm[index] : 0);
 }
 
 void edf_wall_advance(struct edf_wall *wall)
 {
-    const struct chassis *chassis = wall->chassis;
+    const struct panel_base *base = wall->base;
     /* Only idle time can be longer than this, as each event of the firmware's is a deadline. */
-    int64_t elapsed = chassis_sooner(chassis->now - wall->advanced_to, INT32_MAX);
+    int64_t elapsed = panel_base_sooner(base->now - wall->advanced_to, INT32_MAX);
     uint8_t clocks =
-        (chassis_flash(chassis, 1) ? FW_CLOCK_A : 0) | (chassis_flash(chassis, 2) ? FW_CLOCK_B : 0);
-    wall->advanced_to = chassis->now;
+        (panel_base_flash(base, 1) ? FW_CLOCK_A : 0) | (panel_base_flash(base, 2) ? FW_CLOCK_B : 0);
+    wall->advanced_to = base->now;
 
     for (int i = 0; i < wall->count; i++) {
         struct edf_board *board = &wall->boards[i];
@@ -68,11 +68,11 @@ static int64_t deadline(const void *self)
     int64_t next = PANEL_NEVER;
     for (int i = 0; i < wall->count; i++) {
         const struct edf_board *board = &wall->boards[i];
-        next = chassis_sooner(next, board->uart_free_at);
+        next = panel_base_sooner(next, board->uart_free_at);
         uint32_t own = fw_next_event(&board->fw);
         if (own != FW_NEVER) {
             int64_t wait = (own * period(wall, i) - board->fraction + MILLION - 1) / MILLION;
-            next = chassis_sooner(next, wall->advanced_to + (wait > 0 ? wait : 0));
+            next = panel_base_sooner(next, wall->advanced_to + (wait > 0 ? wait : 0));
         }
     }
     return next;
@@ -80,24 +80,24 @@ static int64_t deadline(const void *self)
 
 static void drive_bus(struct edf_wall *wall, struct edf_board *sender, uint8_t byte)
 {
-    struct chassis *chassis = wall->chassis;
+    struct panel_base *base = wall->base;
     bool opposed = false;
     bool overlaps = false;
     for (struct edf_board *other = wall->boards; other < wall->boards + wall->count; other++) {
         if (other != sender && !other->mute) {
             opposed |= fw_transmitter_on(&other->fw);
-            overlaps |= other->driving_until > chassis->now;
+            overlaps |= other->driving_until > base->now;
         }
     }
-    sender->driving_until = chassis->now + chassis->replies.byte_time;
+    sender->driving_until = base->now + base->replies.byte_time;
 
-    struct wire_byte *on_its_way = wire_last(&chassis->replies);
+    struct wire_byte *on_its_way = wire_last(&base->replies);
     if (overlaps && on_its_way) {
         /* The host's UART is in the middle of the other byte, and makes one of the two. */
         on_its_way->value = (on_its_way->value & byte) ^ GARBLE;
         return;
     }
-    chassis_reply(chassis, opposed ? byte ^ GARBLE : byte);
+    panel_base_reply(base, opposed ? byte ^ GARBLE : byte);
 
     remember(&wall->replies, byte);
     if (began(&wall->replies, BUS_FREE, 0))
@@ -106,8 +106,8 @@ static void drive_bus(struct edf_wall *wall, struct edf_board *sender, uint8_t b
 
 static void serve_uart(struct edf_wall *wall, struct edf_board *board)
 {
-    const struct chassis *chassis = wall->chassis;
-    if (board->uart_free_at != PANEL_NEVER && board->uart_free_at > chassis->now)
+    const struct panel_base *base = wall->base;
+    if (board->uart_free_at != PANEL_NEVER && board->uart_free_at > base->now)
         return;
     board->uart_free_at = PANEL_NEVER;
 
@@ -116,11 +116,11 @@ static void serve_uart(struct edf_wall *wall, struct edf_board *board)
         uint8_t byte;
         if (!fw_transmit(&board->fw, &byte))
             return;
-        if (chassis->options.mirror)
+        if (base->options.mirror)
             continue;
         if (heard)
             drive_bus(wall, board, byte);
-        board->uart_free_at = chassis->now + chassis->replies.byte_time;
+        board->uart_free_at = base->now + base->replies.byte_time;
         return;
     }
 }
@@ -151,38 +151,37 @@ static bool all_keep_up(const struct edf_wall *wall)
 static void receive(void *self, uint8_t byte)
 {
     struct edf_wall *wall = self;
-    struct chassis *chassis = wall->chassis;
+    struct panel_base *base = wall->base;
     edf_wall_advance(wall);
 
     remember(&wall->commands, byte);
-    if (began(&wall->commands, SYSTEM_POLL, 1) && chassis->now < wall->bus_free_at)
-        chassis_breach(chassis, "poll-too-soon",
-                       "panel %d was polled %d us before the bus was free", byte,
-                       (int)(wall->bus_free_at - chassis->now));
+    if (began(&wall->commands, SYSTEM_POLL, 1) && base->now < wall->bus_free_at)
+        panel_base_breach(base, "poll-too-soon",
+                          "panel %d was polled %d us before the bus was free", byte,
+                          (int)(wall->bus_free_at - base->now));
     /* A host that has noticed trouble starts again, and tells the panels how many they are. */
     if (began(&wall->commands, SYSTEM_CONFIGURE, 1) && byte == MAGIC && all_keep_up(wall))
-        chassis->excused = false;
+        base->excused = false;
 
     for (int i = 0; i < wall->count; i++)
         fw_receive(&wall->boards[i].fw, byte);
     settle(wall);
 }
 
-static size_t init(void *self, struct chassis *chassis)
+static size_t init(void *self, struct panel_base *base)
 {
     struct edf_wall *wall = self;
-    const struct panel_options *options = &chassis->options;
+    const struct panel_options *options = &base->options;
     if (options->panels < 1 || options->panels > FW_MAX_PANELS)
         return 0;
-    *wall = (struct edf_wall){
-        .chassis = chassis, .advanced_to = chassis->now, .count = options->panels};
-    wall->bus_free_at = chassis->now;
+    *wall = (struct edf_wall){.base = base, .advanced_to = base->now, .count = options->panels};
+    wall->bus_free_at = base->now;
     for (int i = 0; i < wall->count; i++) {
         if (options->slow_ppm[i] <= -MILLION || options->slow_ppm[i] > MAX_SLOW_PPM)
             return 0;
         fw_power_on(&wall->boards[i].fw, i + 1);
         wall->boards[i].uart_free_at = PANEL_NEVER;
-        wall->boards[i].driving_until = chassis->now;
+        wall->boards[i].driving_until = base->now;
     }
 
     /* The sign that a mirror follows has just been found, so it has had this much already. */
@@ -238,7 +237,7 @@ static bool inject(void *self, enum panel_fault fault, int argument)
     if (fault == PANEL_FAULT_OVERFLOW) {
         for (int i = 0; i < wall->count; i++)
             fw_force_overflow(&wall->boards[i].fw);
-        wall->chassis->excused = true;
+        wall->base->excused = true;
         return true;
     }
     if (fault != PANEL_FAULT_DEAD_TRANSMITTER || argument > wall->count)
@@ -257,7 +256,7 @@ static void font_changed(void *self)
 {
     struct edf_wall *wall = self;
     for (int i = 0; i < wall->count; i++)
-        fw_set_font(&wall->boards[i].fw, wall->chassis->font);
+        fw_set_font(&wall->boards[i].fw, wall->base->font);
 }
 
 const struct model edf_model = {

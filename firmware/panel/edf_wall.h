@@ -19,7 +19,7 @@ struct edf_recent {
 };
 
 struct edf_wall {
-    struct chassis *chassis;
+    struct panel_base *base;
     int64_t advanced_to;
     struct edf_recent commands, replies;
     int64_t bus_free_at; /* from when the host may poll, after the bus was last released */
@@ -27,7 +27,7 @@ struct edf_wall {
     struct edf_board boards[];
 };
 
-/* Brings every panel's time and flash clocks up to the chassis's. */
+/* Brings every panel's time and flash clocks up to the panel base's. */
 void edf_wall_advance(struct edf_wall *wall);
 
 /* Turns what the firmware has noticed into breaches, one for all the panels that saw it. */

@@ -9,14 +9,14 @@ bool model_is_ascii(uint8_t code)
     return code >= ' ' && code <= '~';
 }
 
-void model_ascii_cell(const struct chassis *chassis, uint8_t code, struct panel_cell *cell)
+void model_ascii_cell(const struct panel_base *base, uint8_t code, struct panel_cell *cell)
 {
     static const uint8_t box[PANEL_MAX_CELL_HEIGHT] = {0x1F, 0x11, 0x11, 0x11, 0x11, 0x11, 0x1F};
     bool printable = model_is_ascii(code);
     cell->code = code;
     cell->ch = printable ? code : MODEL_UNKNOWN_CHARACTER;
     if (printable)
-        chassis_glyph(chassis, code, cell->dots);
+        panel_base_glyph(base, code, cell->dots);
     else
         memcpy(cell->dots, box, sizeof box);
 }

@@ -7,14 +7,14 @@
 #define MODEL_UNKNOWN_CHARACTER 0xFFFD
 
 /*
- * `self` is `size` bytes, zeroed at first. The time is the chassis's, and every unit is one that
+ * `self` is `size` bytes, zeroed at first. The time is the panel base's, and every unit is one that
  * exists. The entries from `deadline` on may be NULL.
  */
 struct model {
     const char *name;
     size_t (*size)(const struct panel_options *options);
-    /* Returns the number of units, or 0 if the chassis's options describe no such device. */
-    size_t (*init)(void *self, struct chassis *chassis);
+    /* Returns the number of units, or 0 if the panel base's options describe no such device. */
+    size_t (*init)(void *self, struct panel_base *base);
     void (*receive)(void *self, uint8_t byte);
     /* Restarts a panel or unit, from 1, or all for 0. False if there is no such one. */
     bool (*reboot)(void *self, int which);
@@ -42,7 +42,7 @@ extern const struct model edf_model, qedd9008_model, walldisplay_model, edc_mode
 
 bool model_is_ascii(uint8_t code);
 /* Fills in a cell's character: printable ASCII from the font, and a box for any other code. */
-void model_ascii_cell(const struct chassis *chassis, uint8_t code, struct panel_cell *cell);
+void model_ascii_cell(const struct panel_base *base, uint8_t code, struct panel_cell *cell);
 
 void model_add_number(struct panel_registers *registers, const char *name, int value);
 void model_add_flag(struct panel_registers *registers, const char *name, bool value);

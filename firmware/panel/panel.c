@@ -15,7 +15,7 @@ struct panel {
     void *device; /* the model's state */
     size_t unit_count;
     struct wire commands;
-    struct chassis chassis;
+    struct panel_base base;
     uint32_t noise;
 };
 
@@ -42,10 +42,10 @@ struct panel *panel_create(const struct panel_options *options, int64_t now)
 
     panel->model = model;
     wire_init(&panel->commands, options->baud);
-    chassis_init(&panel->chassis, options, now);
+    panel_base_init(&panel->base, options, now);
     panel->device = calloc(1, model->size(options));
     if (panel->device)
-        panel->unit_count = model->init(panel->device, &panel->chassis);
+        panel->unit_count = model->init(panel->device, &panel->base);
     if (panel->unit_count == 0) {
         panel_destroy(panel);
         return NULL;
@@ -58,26 +58,26 @@ void panel_destroy(struct panel *panel)
     if (!panel)
         return;
     wire_finish(&panel->commands);
-    chassis_finish(&panel->chassis);
+    panel_base_finish(&panel->base);
     free(panel->device);
     free(panel);
 }
 
 static void deliver(struct panel *panel)
 {
-    struct chassis *chassis = &panel->chassis;
+    struct panel_base *base = &panel->base;
     uint8_t byte = wire_take(&panel->commands);
     enum wire_damage damage = wire_damage(&panel->commands, &byte);
     if (damage != WIRE_INTACT)
-        chassis->excused = true;
+        base->excused = true;
     if (damage == WIRE_DROP)
         return;
-    if (chassis->echoes)
-        wire_put(&chassis->replies, chassis->now - chassis->replies.byte_time, byte);
+    if (base->echoes)
+        wire_put(&base->replies, base->now - base->replies.byte_time, byte);
     panel->model->receive(panel->device, byte);
     /* A damaged byte can look like the fresh start that ends an excuse. */
     if (damage != WIRE_INTACT)
-        chassis->excused = true;
+        base->excused = true;
 }
 
 static int64_t device_deadline(const struct panel *panel)
@@ -87,34 +87,34 @@ static int64_t device_deadline(const struct panel *panel)
 
 static void catch_up(struct panel *panel, int64_t now)
 {
-    struct chassis *chassis = &panel->chassis;
+    struct panel_base *base = &panel->base;
     for (;;) {
         int64_t device_at = device_deadline(panel);
-        int64_t at = chassis_sooner(device_at, wire_deadline(&panel->commands));
+        int64_t at = panel_base_sooner(device_at, wire_deadline(&panel->commands));
         if (at > now || at == PANEL_NEVER)
             break;
-        if (at > chassis->now)
-            chassis->now = at;
+        if (at > base->now)
+            base->now = at;
         if (at == device_at)
             panel->model->run(panel->device);
         else
             deliver(panel);
     }
-    if (now > chassis->now)
-        chassis->now = now;
+    if (now > base->now)
+        base->now = now;
 }
 
 void panel_write(struct panel *panel, int64_t now, const uint8_t *bytes, size_t count)
 {
     catch_up(panel, now);
     for (size_t i = 0; i < count; i++)
-        wire_put(&panel->commands, panel->chassis.now, bytes[i]);
+        wire_put(&panel->commands, panel->base.now, bytes[i]);
 }
 
 size_t panel_read(struct panel *panel, int64_t now, uint8_t *bytes, size_t capacity)
 {
     catch_up(panel, now);
-    struct wire *replies = &panel->chassis.replies;
+    struct wire *replies = &panel->base.replies;
     size_t count = 0;
     while (count < capacity && replies->count > 0 && wire_deadline(replies) <= now)
         bytes[count++] = wire_take(replies);
@@ -123,11 +123,11 @@ size_t panel_read(struct panel *panel, int64_t now, uint8_t *bytes, size_t capac
 
 int64_t panel_deadline(const struct panel *panel)
 {
-    if (panel->chassis.options.mirror)
+    if (panel->base.options.mirror)
         return PANEL_NEVER;
     int64_t wires =
-        chassis_sooner(wire_deadline(&panel->commands), wire_deadline(&panel->chassis.replies));
-    return chassis_sooner(wires, device_deadline(panel));
+        panel_base_sooner(wire_deadline(&panel->commands), wire_deadline(&panel->base.replies));
+    return panel_base_sooner(wires, device_deadline(panel));
 }
 
 size_t panel_backlog(struct panel *panel, int64_t now)
@@ -140,31 +140,31 @@ void panel_set_dtr(struct panel *panel, int64_t now, bool high)
 {
     /* The clocks only matter to whoever looks, so this is no reason to catch up. */
     (void)now;
-    panel->chassis.dtr = high;
+    panel->base.dtr = high;
 }
 
 void panel_set_flash_hz(struct panel *panel, int64_t now, double hz)
 {
     (void)now;
-    panel->chassis.options.flash_hz = hz;
+    panel->base.options.flash_hz = hz;
 }
 
 void panel_set_flash(struct panel *panel, int64_t now, int clock, enum panel_flash flash)
 {
     catch_up(panel, now);
-    if (clock >= 1 && clock <= CHASSIS_CLOCKS)
-        panel->chassis.flash[clock - 1] = flash;
+    if (clock >= 1 && clock <= PANEL_BASE_CLOCKS)
+        panel->base.flash[clock - 1] = flash;
 }
 
 void panel_overhear(struct panel *panel, int64_t now, const uint8_t *bytes, size_t count)
 {
-    if (!panel->model->overhear || !panel->chassis.options.mirror)
+    if (!panel->model->overhear || !panel->base.options.mirror)
         return;
     catch_up(panel, now);
     /* The real sign has had whatever it answers, even if our wire is slower than the real one. */
     while (panel->commands.count > 0)
         deliver(panel);
-    panel->commands.free_at = panel->chassis.now;
+    panel->commands.free_at = panel->base.now;
     for (size_t i = 0; i < count; i++)
         panel->model->overhear(panel->device, bytes[i]);
 }
@@ -174,7 +174,7 @@ void panel_set_rom_glyph(struct panel *panel, uint8_t code,
 {
     if (!panel->model->in_rom(code))
         return;
-    chassis_replace_glyph(&panel->chassis, code, dots);
+    panel_base_replace_glyph(&panel->base, code, dots);
     if (panel->model->font_changed)
         panel->model->font_changed(panel->device);
 }
@@ -183,7 +183,7 @@ bool panel_rom_glyph(const struct panel *panel, uint8_t code, uint8_t dots[PANEL
 {
     if (!panel->model->in_rom(code))
         return false;
-    chassis_glyph(&panel->chassis, code, dots);
+    panel_base_glyph(&panel->base, code, dots);
     return true;
 }
 
@@ -227,8 +227,8 @@ void panel_picture(struct panel *panel, int64_t now, size_t unit, struct panel_p
 int64_t panel_next_change(struct panel *panel, int64_t now)
 {
     catch_up(panel, now);
-    int64_t event = chassis_sooner(wire_deadline(&panel->commands), device_deadline(panel));
-    return chassis_sooner(event, panel->model->next_change(panel->device));
+    int64_t event = panel_base_sooner(wire_deadline(&panel->commands), device_deadline(panel));
+    return panel_base_sooner(event, panel->model->next_change(panel->device));
 }
 
 static bool plan_damage(struct wire *wire, enum wire_damage damage, int spared)
@@ -244,15 +244,15 @@ static bool make_noise(struct panel *panel, int count)
         return false;
     for (int i = 0; i < count; i++) {
         panel->noise = panel->noise * 1664525 + 1013904223; /* the same rubbish in every run */
-        wire_put(&panel->chassis.replies, panel->chassis.now, (uint8_t)(panel->noise >> 24));
+        wire_put(&panel->base.replies, panel->base.now, (uint8_t)(panel->noise >> 24));
     }
-    chassis_spoil_reply(&panel->chassis);
+    panel_base_spoil_reply(&panel->base);
     return true;
 }
 
 bool panel_inject(struct panel *panel, int64_t now, enum panel_fault fault, int argument)
 {
-    struct chassis *chassis = &panel->chassis;
+    struct panel_base *base = &panel->base;
     catch_up(panel, now);
     if (argument < 0)
         return false;
@@ -261,29 +261,29 @@ bool panel_inject(struct panel *panel, int64_t now, enum panel_fault fault, int 
     case PANEL_FAULT_REBOOT:
         if (!panel->model->reboot(panel->device, argument))
             return false;
-        chassis->excused = true;
+        base->excused = true;
         return true;
     case PANEL_FAULT_DROP_SENT:
         return plan_damage(&panel->commands, WIRE_DROP, argument);
     case PANEL_FAULT_FLIP_SENT:
         return plan_damage(&panel->commands, WIRE_FLIP, argument);
     case PANEL_FAULT_DROP_REPLY:
-        return plan_damage(&chassis->replies, WIRE_DROP, argument);
+        return plan_damage(&base->replies, WIRE_DROP, argument);
     case PANEL_FAULT_FLIP_REPLY:
-        return plan_damage(&chassis->replies, WIRE_FLIP, argument);
+        return plan_damage(&base->replies, WIRE_FLIP, argument);
     case PANEL_FAULT_LATE_REPLY:
-        chassis->reply_delay = (int64_t)argument * CHASSIS_MILLISECOND;
+        base->reply_delay = (int64_t)argument * PANEL_BASE_MILLISECOND;
         return true;
     case PANEL_FAULT_NOISE:
         return make_noise(panel, argument);
     case PANEL_FAULT_ECHO:
-        chassis->echoes = argument != 0;
-        chassis_spoil_reply(chassis);
+        base->echoes = argument != 0;
+        panel_base_spoil_reply(base);
         return true;
     case PANEL_FAULT_UNPLUG:
         wire_finish(&panel->commands);
-        wire_finish(&chassis->replies);
-        chassis->excused = true;
+        wire_finish(&base->replies);
+        base->excused = true;
         return true;
     default:
         return panel->model->inject && panel->model->inject(panel->device, fault, argument);
@@ -298,5 +298,5 @@ bool panel_press_keys(struct panel *panel, int64_t now, uint16_t keys)
 
 bool panel_take_breach(struct panel *panel, struct panel_breach *breach)
 {
-    return chassis_take_breach(&panel->chassis, breach);
+    return panel_base_take_breach(&panel->base, breach);
 }

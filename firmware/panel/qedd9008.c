@@ -50,7 +50,7 @@ struct wall {
 };
 
 struct qedd9008 {
-    struct chassis *chassis;
+    struct panel_base *base;
     struct wall walls[MAX_WALLS];
     size_t wall_count;
 };
@@ -71,20 +71,20 @@ static void wall_boot(struct wall *wall, bool blank)
     memset(wall->attributes, STEADY_YELLOW, IMAGE_CELLS);
 }
 
-static size_t init(void *self, struct chassis *chassis)
+static size_t init(void *self, struct panel_base *base)
 {
     struct qedd9008 *sign = self;
-    const struct panel_unit_options *units = chassis->options.units;
-    size_t count = chassis->options.unit_count;
+    const struct panel_unit_options *units = base->options.units;
+    size_t count = base->options.unit_count;
     if (count > MAX_WALLS || (count == MAX_WALLS && units[0].alternative == units[1].alternative))
         return 0;
     for (size_t i = 0; i < count; i++) {
         if (units[i].tiles < 1 || units[i].tiles > MAX_TILES)
             return 0;
         sign->walls[i].options = &units[i];
-        wall_boot(&sign->walls[i], chassis->options.mirror);
+        wall_boot(&sign->walls[i], base->options.mirror);
     }
-    sign->chassis = chassis;
+    sign->base = base;
     return sign->wall_count = count;
 }
 
@@ -109,40 +109,40 @@ static bool is_text(uint8_t command)
     return command == WRITE_TEXT || command == WRITE_ALTERNATIVE_TEXT;
 }
 
-static void check_command(struct chassis *chassis, const struct wall *wall, uint8_t byte)
+static void check_command(struct panel_base *base, const struct wall *wall, uint8_t byte)
 {
     if (wall->command != NO_COMMAND && wall->position < 0)
-        chassis_breach(chassis, "cut-command", "command %d ended without its parameter",
-                       wall->command);
+        panel_base_breach(base, "cut-command", "command %d ended without its parameter",
+                          wall->command);
     if (is_write(byte) || byte == SET_CONTRAST)
-        chassis->excused = false;
+        base->excused = false;
     else if (byte == ENTER_DEBUGGER)
-        chassis_breach(chassis, "debugger", "command 14 starts the debugger");
+        panel_base_breach(base, "debugger", "command 14 starts the debugger");
     else if (byte == DOWNLOAD)
-        chassis_breach(chassis, "download", "command 15 starts a code download");
+        panel_base_breach(base, "download", "command 15 starts a code download");
     else
-        chassis_breach(chassis, "unknown-command", "there is no command %d", byte);
+        panel_base_breach(base, "unknown-command", "there is no command %d", byte);
 }
 
-static void check_data(struct chassis *chassis, const struct wall *wall, uint8_t byte)
+static void check_data(struct panel_base *base, const struct wall *wall, uint8_t byte)
 {
     if (wall->command == NO_COMMAND)
-        chassis_breach(chassis, "stray-data", "byte %d belongs to no command", byte);
+        panel_base_breach(base, "stray-data", "byte %d belongs to no command", byte);
     else if (wall->command == SET_CONTRAST && (byte < MIN_CONTRAST || byte > MAX_CONTRAST))
-        chassis_breach(chassis, "out-of-range", "contrast %d is not from 64 to 98", byte);
+        panel_base_breach(base, "out-of-range", "contrast %d is not from 64 to 98", byte);
     else if (wall->command == SET_CONTRAST && byte < MIN_SAFE_CONTRAST)
-        chassis_breach(chassis, "harmful-contrast", "contrast %d can trip the watchdog", byte);
+        panel_base_breach(base, "harmful-contrast", "contrast %d can trip the watchdog", byte);
     else if (!is_write(wall->command))
         return;
     else if (wall->position < 0 && byte < POSITION_OFFSET)
-        chassis_breach(chassis, "out-of-range", "position byte %d lacks its top bit", byte);
+        panel_base_breach(base, "out-of-range", "position byte %d lacks its top bit", byte);
     else if (wall->position >= IMAGE_CELLS)
-        chassis_breach(chassis, "out-of-range", "position %d is past the last tile",
-                       wall->position);
+        panel_base_breach(base, "out-of-range", "position %d is past the last tile",
+                          wall->position);
     else if (wall->position >= 0 && is_text(wall->command) && !model_is_ascii(byte) &&
              byte != FULL_BLOCK)
-        chassis_breach(chassis, "unknown-character", "the shape of character %d is not known",
-                       byte);
+        panel_base_breach(base, "unknown-character", "the shape of character %d is not known",
+                          byte);
 }
 
 static void wall_write(struct wall *wall, uint8_t byte)
@@ -199,9 +199,9 @@ static void receive(void *self, uint8_t byte)
     struct qedd9008 *sign = self;
     /* Both walls parse every command alike, so the first can judge for the two. */
     if (byte < FIRST_DATA_BYTE)
-        check_command(sign->chassis, &sign->walls[0], byte);
+        check_command(sign->base, &sign->walls[0], byte);
     else
-        check_data(sign->chassis, &sign->walls[0], byte);
+        check_data(sign->base, &sign->walls[0], byte);
     for (size_t i = 0; i < sign->wall_count; i++)
         wall_receive(&sign->walls[i], byte);
 }
@@ -222,7 +222,7 @@ static int tile_at(int column, int row)
     return row / TILE_ROWS * TILES_ACROSS + column / TILE_COLUMNS + 1;
 }
 
-static struct panel_cell wall_cell(const struct chassis *chassis, const struct wall *wall,
+static struct panel_cell wall_cell(const struct panel_base *base, const struct wall *wall,
                                    int column, int row)
 {
     static const char *const colors[] = {"yellow", "red", "green", "yellow"};
@@ -236,10 +236,10 @@ static struct panel_cell wall_cell(const struct chassis *chassis, const struct w
         .color = colors[attribute & (RED | GREEN)],
         .blink = attribute & (FLASH_1 | FLASH_2 | QUERY_1),
     };
-    model_ascii_cell(chassis, code, &cell);
+    model_ascii_cell(base, code, &cell);
     if (code == FULL_BLOCK) {
         cell.ch = U'█';
-        chassis_glyph(chassis, FONT_FULL_BLOCK, cell.dots);
+        panel_base_glyph(base, FONT_FULL_BLOCK, cell.dots);
     }
     return cell;
 }
@@ -252,15 +252,15 @@ static void screen(void *self, size_t unit, struct panel_screen *screen)
     screen->rows = wall_rows(wall);
     screen->lit = wall->halted != ~0U;
     for (int i = 0; i < screen->columns * screen->rows; i++)
-        screen->cells[i] = wall_cell(sign->chassis, wall, i % screen->columns, i / screen->columns);
+        screen->cells[i] = wall_cell(sign->base, wall, i % screen->columns, i / screen->columns);
 }
 
-static void apply_flash(const struct chassis *chassis, struct panel_cell *cell)
+static void apply_flash(const struct panel_base *base, struct panel_cell *cell)
 {
-    uint8_t on_clock_1 = chassis_flash(chassis, 1) ? cell->attribute & (QUERY_1 | FLASH_1) : 0;
+    uint8_t on_clock_1 = panel_base_flash(base, 1) ? cell->attribute & (QUERY_1 | FLASH_1) : 0;
     if (on_clock_1 & QUERY_1)
-        chassis_glyph(chassis, '?', cell->dots);
-    if (on_clock_1 == FLASH_1 || (cell->attribute & FLASH_2 && chassis_flash(chassis, 2)))
+        panel_base_glyph(base, '?', cell->dots);
+    if (on_clock_1 == FLASH_1 || (cell->attribute & FLASH_2 && panel_base_flash(base, 2)))
         memset(cell->dots, 0, sizeof cell->dots);
 }
 
@@ -276,8 +276,8 @@ static void picture(void *self, size_t unit, struct panel_picture *picture)
     for (int i = 0; i < picture->columns * picture->rows; i++) {
         int column = i % picture->columns;
         int row = i / picture->columns;
-        struct panel_cell cell = wall_cell(sign->chassis, wall, column, row);
-        apply_flash(sign->chassis, &cell);
+        struct panel_cell cell = wall_cell(sign->base, wall, column, row);
+        apply_flash(sign->base, &cell);
         paint_cell(picture, column, row, cell.dots, colors[cell.attribute & (RED | GREEN)]);
         if (tile_at(column, row) > wall->options->tiles)
             paint_gap(picture, column, row);
@@ -297,7 +297,7 @@ static int64_t next_change(void *self)
     for (size_t unit = 0; unit < sign->wall_count; unit++) {
         for (int i = 0; i < IMAGE_CELLS; i++) {
             if (sign->walls[unit].attributes[i] & (FLASH_1 | FLASH_2 | QUERY_1))
-                return chassis_next_flash(sign->chassis);
+                return panel_base_next_flash(sign->base);
         }
     }
     return PANEL_NEVER;

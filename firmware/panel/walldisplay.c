@@ -8,7 +8,7 @@
 enum {
     LINE_LENGTH = 24,
     MAX_LIST = 6,
-    LIST_TURN = 3 * CHASSIS_SECOND,
+    LIST_TURN = 3 * PANEL_BASE_SECOND,
     BLANK_ENABLED = 0x80,
     BLANK_MINUTES = 0x7F,
     BLINK_STEPS_PER_SECOND = 30,
@@ -38,7 +38,7 @@ struct display {
 };
 
 struct walldisplay {
-    struct chassis *chassis;
+    struct panel_base *base;
     struct wd_reader reader;
     size_t count;
     struct display displays[];
@@ -65,12 +65,12 @@ static struct display *find_display(struct walldisplay *wall, char address)
     return NULL;
 }
 
-static size_t init(void *self, struct chassis *chassis)
+static size_t init(void *self, struct panel_base *base)
 {
     struct walldisplay *wall = self;
-    wall->chassis = chassis;
-    for (size_t i = 0; i < chassis->options.unit_count; i++) {
-        const struct panel_unit_options *unit = &chassis->options.units[i];
+    wall->base = base;
+    for (size_t i = 0; i < base->options.unit_count; i++) {
+        const struct panel_unit_options *unit = &base->options.units[i];
         if (!is_made(unit) || unit->address < 'A' || unit->address > 'Y' ||
             find_display(wall, unit->address))
             return 0;
@@ -102,54 +102,54 @@ static int64_t blank_at(const struct display *display)
     uint8_t setting = display->colors.blank_time;
     if (!(setting & BLANK_ENABLED) || display->listed == 0)
         return PANEL_NEVER;
-    return display->received_at + (int64_t)(setting & BLANK_MINUTES) * 60 * CHASSIS_SECOND;
+    return display->received_at + (int64_t)(setting & BLANK_MINUTES) * 60 * PANEL_BASE_SECOND;
 }
 
-static void blank_if_stale(const struct chassis *chassis, struct display *display)
+static void blank_if_stale(const struct panel_base *base, struct display *display)
 {
-    if (blank_at(display) <= chassis->now)
+    if (blank_at(display) <= base->now)
         display->listed = 0;
 }
 
-static void append(struct chassis *chassis, struct display *display)
+static void append(struct panel_base *base, struct display *display)
 {
     if (!display->fresh)
         return;
     display->fresh = false;
     if (display->listed == MAX_LIST) {
-        chassis_breach(chassis, "list-full", "display %c has six texts already",
-                       display->options->address);
+        panel_base_breach(base, "list-full", "display %c has six texts already",
+                          display->options->address);
         return;
     }
     if (display->listed == 0)
-        display->list_began_at = chassis->now;
+        display->list_began_at = base->now;
     display->list[display->listed++] = display->received;
 }
 
-static void apply(struct chassis *chassis, struct display *display, const struct wd_frame *frame)
+static void apply(struct panel_base *base, struct display *display, const struct wd_frame *frame)
 {
     const struct panel_unit_options *options = display->options;
     bool addressed = frame->address == options->address;
-    blank_if_stale(chassis, display);
+    blank_if_stale(base, display);
 
     if (frame->kind == WD_TEXT && addressed) {
         memcpy(display->received.codes, frame->text, WD_TEXT_LENGTH);
         display->received.all_blink = frame->all_blink;
-        display->received_at = chassis->now;
+        display->received_at = base->now;
         display->fresh = true;
     } else if (frame->kind == WD_SHOW && (display->fresh || options->lists)) {
         /* The broadcast empties a list even when the text before it was for another display. */
         display->listed = 0;
-        append(chassis, display);
+        append(base, display);
     } else if (frame->kind == WD_APPEND && options->lists) {
-        append(chassis, display);
+        append(base, display);
     } else if (frame->kind == WD_CONFIGURE && addressed && options->color) {
         display->columns = frame->columns ? frame->columns : display->columns;
         display->colors = frame->colors;
         display->eeprom_writes++;
     } else if (frame->kind == WD_CONFIGURE && addressed) {
-        chassis_breach(chassis, "not-supported", "display %c has no colours to set",
-                       options->address);
+        panel_base_breach(base, "not-supported", "display %c has no colours to set",
+                          options->address);
     }
 }
 
@@ -157,10 +157,10 @@ static void receive(void *self, uint8_t byte)
 {
     struct walldisplay *wall = self;
     struct wd_frame frame;
-    if (!wd_reader_take(&wall->reader, wall->chassis, byte, &frame))
+    if (!wd_reader_take(&wall->reader, wall->base, byte, &frame))
         return;
     for (size_t i = 0; i < wall->count; i++)
-        apply(wall->chassis, &wall->displays[i], &frame);
+        apply(wall->base, &wall->displays[i], &frame);
 }
 
 static const char *color_name(char letter)
@@ -174,14 +174,13 @@ static struct panel_rgb color_light(char letter)
 }
 
 /* Fills in one cell for each that the display has. */
-static void display_cells(const struct chassis *chassis, struct display *display,
+static void display_cells(const struct panel_base *base, struct display *display,
                           struct panel_cell *cells)
 {
-    blank_if_stale(chassis, display);
+    blank_if_stale(base, display);
     const struct text *text = NULL;
     if (display->listed > 0)
-        text =
-            &display->list[(chassis->now - display->list_began_at) / LIST_TURN % display->listed];
+        text = &display->list[(base->now - display->list_began_at) / LIST_TURN % display->listed];
 
     int first = display->options->rows == 1 ? LINE_LENGTH : 0;
     bool blinking = false;
@@ -193,7 +192,7 @@ static void display_cells(const struct chassis *chassis, struct display *display
 
         struct panel_cell *cell = &cells[i];
         *cell = (struct panel_cell){.blink = (blinking && !is_switch) || (text && text->all_blink)};
-        model_ascii_cell(chassis, is_switch ? ' ' : code, cell);
+        model_ascii_cell(base, is_switch ? ' ' : code, cell);
         cell->code = code;
         if (display->options->color)
             cell->color =
@@ -208,12 +207,12 @@ static void screen(void *self, size_t unit, struct panel_screen *screen)
     screen->columns = display->columns;
     screen->rows = display->options->rows;
     screen->lit = true;
-    display_cells(wall->chassis, display, screen->cells);
+    display_cells(wall->base, display, screen->cells);
 }
 
 static int64_t blink_half_period(const struct display *display)
 {
-    return (int64_t)display->colors.blink_time * CHASSIS_SECOND / BLINK_STEPS_PER_SECOND;
+    return (int64_t)display->colors.blink_time * PANEL_BASE_SECOND / BLINK_STEPS_PER_SECOND;
 }
 
 static void picture(void *self, size_t unit, struct panel_picture *picture)
@@ -221,13 +220,12 @@ static void picture(void *self, size_t unit, struct panel_picture *picture)
     struct walldisplay *wall = self;
     struct display *display = &wall->displays[unit];
     const struct wd_colors *colors = &display->colors;
-    bool off =
-        chassis_blink(wall->chassis, wall->chassis->switched_on_at, blink_half_period(display));
+    bool off = panel_base_blink(wall->base, wall->base->switched_on_at, blink_half_period(display));
     struct panel_rgb steady = color_light(colors->normal);
     struct panel_rgb blinking = color_light(off ? colors->blink_off : colors->blink_on);
 
     struct panel_cell cells[WD_TEXT_LENGTH] = {0};
-    display_cells(wall->chassis, display, cells);
+    display_cells(wall->base, display, cells);
     paint_led_housing(picture, display->columns, display->options->rows);
     picture->line_gap = 2;
     for (int i = 0; i < picture->columns * picture->rows; i++) {
@@ -240,7 +238,7 @@ static void registers(void *self, size_t unit, struct panel_registers *registers
 {
     struct walldisplay *wall = self;
     struct display *display = &wall->displays[unit];
-    blank_if_stale(wall->chassis, display);
+    blank_if_stale(wall->base, display);
     model_add_letter(registers, "address", display->options->address);
     model_add_number(registers, "listed", display->listed);
     model_add_flag(registers, "unshown", display->fresh);
@@ -254,17 +252,18 @@ static void registers(void *self, size_t unit, struct panel_registers *registers
     model_add_number(registers, "eeprom_writes", display->eeprom_writes);
 }
 
-static int64_t display_next_change(const struct chassis *chassis, struct display *display)
+static int64_t display_next_change(const struct panel_base *base, struct display *display)
 {
-    blank_if_stale(chassis, display);
+    blank_if_stale(base, display);
     int64_t next = blank_at(display);
     if (display->listed > 1)
-        next = chassis_sooner(next, chassis_next_blink(chassis, display->list_began_at, LIST_TURN));
+        next =
+            panel_base_sooner(next, panel_base_next_blink(base, display->list_began_at, LIST_TURN));
     for (int i = 0; i < display->listed; i++) {
         const struct text *text = &display->list[i];
         if (text->all_blink || memchr(text->codes, WD_BLINK_ON, WD_TEXT_LENGTH))
-            return chassis_sooner(next, chassis_next_blink(chassis, chassis->switched_on_at,
-                                                           blink_half_period(display)));
+            return panel_base_sooner(next, panel_base_next_blink(base, base->switched_on_at,
+                                                                 blink_half_period(display)));
     }
     return next;
 }
@@ -274,7 +273,7 @@ static int64_t next_change(void *self)
     struct walldisplay *wall = self;
     int64_t next = PANEL_NEVER;
     for (size_t i = 0; i < wall->count; i++)
-        next = chassis_sooner(next, display_next_change(wall->chassis, &wall->displays[i]));
+        next = panel_base_sooner(next, display_next_change(wall->base, &wall->displays[i]));
     return next;
 }
 

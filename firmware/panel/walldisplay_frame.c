@@ -41,20 +41,20 @@ static bool begins(const uint8_t *body, size_t length, const char *prefix)
     return length >= strlen(prefix) && memcmp(body, prefix, strlen(prefix)) == 0;
 }
 
-static bool read_text(struct chassis *chassis, const uint8_t *body, size_t length,
+static bool read_text(struct panel_base *base, const uint8_t *body, size_t length,
                       struct wd_frame *frame)
 {
     if (length != TEXT_HEADER + WD_TEXT_LENGTH) {
-        chassis_breach(chassis, "bad-length", "%zu characters of text, not 48",
-                       length - TEXT_HEADER);
+        panel_base_breach(base, "bad-length", "%zu characters of text, not 48",
+                          length - TEXT_HEADER);
         return false;
     }
     *frame = (struct wd_frame){WD_TEXT, (char)body[0], body + TEXT_HEADER, body[1] == 'K'};
     for (int i = 0; i < WD_TEXT_LENGTH; i++) {
         uint8_t code = frame->text[i];
         if ((code < ' ' || code > '~') && code != WD_BLINK_ON && code != WD_BLINK_OFF) {
-            chassis_breach(chassis, "unknown-character", "the shape of character %02X is not known",
-                           code);
+            panel_base_breach(base, "unknown-character", "the shape of character %02X is not known",
+                              code);
             break;
         }
     }
@@ -71,44 +71,44 @@ bool wd_read_colors(const uint8_t *characters, struct wd_colors *colors)
            blank_time >= 0 && blink_time >= 0;
 }
 
-static bool read_configure(struct chassis *chassis, const uint8_t *body, size_t length,
+static bool read_configure(struct panel_base *base, const uint8_t *body, size_t length,
                            struct wd_frame *frame)
 {
     if (length != CONFIGURE_LENGTH) {
-        chassis_breach(chassis, "bad-length", "a colour frame of %zu characters, not 11", length);
+        panel_base_breach(base, "bad-length", "a colour frame of %zu characters, not 11", length);
         return false;
     }
     *frame = (struct wd_frame){WD_CONFIGURE, (char)body[2], .columns = (body[3] - '0') * 8};
     if (is_address(body[2]) && body[3] >= '0' && body[3] <= '3' &&
         wd_read_colors(body + 4, &frame->colors))
         return true;
-    chassis_breach(chassis, "out-of-range",
-                   "a colour frame has a bad address, type, colour or time");
+    panel_base_breach(base, "out-of-range",
+                      "a colour frame has a bad address, type, colour or time");
     return false;
 }
 
 /* `body` is what stands between the start and the checksum. */
-static bool read_body(struct chassis *chassis, const uint8_t *body, size_t length,
+static bool read_body(struct panel_base *base, const uint8_t *body, size_t length,
                       struct wd_frame *frame)
 {
     if (is_address(body[0]) &&
         (begins(body + 1, length - 1, "O0001") || begins(body + 1, length - 1, "K0001")))
-        return read_text(chassis, body, length, frame);
+        return read_text(base, body, length, frame);
     if (begins(body, length, "ZP"))
-        return read_configure(chassis, body, length, frame);
+        return read_configure(base, body, length, frame);
     if (length == 5 && (begins(body, length, "ZD001") || begins(body, length, "ZA001"))) {
         *frame = (struct wd_frame){.kind = body[1] == 'D' ? WD_SHOW : WD_APPEND};
         return true;
     }
-    chassis_breach(chassis, "unknown-command", "no frame has this address and command");
+    panel_base_breach(base, "unknown-command", "no frame has this address and command");
     return false;
 }
 
-static bool read_frame(struct chassis *chassis, const uint8_t *bytes, size_t length,
+static bool read_frame(struct panel_base *base, const uint8_t *bytes, size_t length,
                        struct wd_frame *frame)
 {
     if (length <= 1 + CHECKSUM_LENGTH || length > WD_LONGEST_FRAME) {
-        chassis_breach(chassis, "bad-length", "a frame of %zu bytes", length + 1);
+        panel_base_breach(base, "bad-length", "a frame of %zu bytes", length + 1);
         return false;
     }
     size_t summed = length - CHECKSUM_LENGTH;
@@ -116,21 +116,21 @@ static bool read_frame(struct chassis *chassis, const uint8_t *bytes, size_t len
     for (size_t i = 0; i < summed; i++)
         sum += bytes[i];
     if (read_hex(bytes + summed) != sum) {
-        chassis_breach(chassis, "bad-checksum", "the checksum should be %02X, in upper case", sum);
+        panel_base_breach(base, "bad-checksum", "the checksum should be %02X, in upper case", sum);
         return false;
     }
-    return read_body(chassis, bytes + 1, summed - 1, frame);
+    return read_body(base, bytes + 1, summed - 1, frame);
 }
 
-bool wd_reader_take(struct wd_reader *reader, struct chassis *chassis, uint8_t byte,
+bool wd_reader_take(struct wd_reader *reader, struct panel_base *base, uint8_t byte,
                     struct wd_frame *frame)
 {
     if (byte == START) {
         if (reader->length > 0)
-            chassis_breach(chassis, "cut-command", "a frame began inside another");
+            panel_base_breach(base, "cut-command", "a frame began inside another");
         reader->length = 0;
     } else if (reader->length == 0) {
-        chassis_breach(chassis, "stray-data", "byte %02X belongs to no frame", byte);
+        panel_base_breach(base, "stray-data", "byte %02X belongs to no frame", byte);
         return false;
     }
 
@@ -142,8 +142,8 @@ bool wd_reader_take(struct wd_reader *reader, struct chassis *chassis, uint8_t b
     }
     size_t length = reader->length;
     reader->length = 0;
-    if (!read_frame(chassis, reader->bytes, length, frame))
+    if (!read_frame(base, reader->bytes, length, frame))
         return false;
-    chassis->excused = false;
+    base->excused = false;
     return true;
 }

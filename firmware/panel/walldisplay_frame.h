@@ -40,5 +40,5 @@ struct wd_reader {
 bool wd_read_colors(const uint8_t *characters, struct wd_colors *colors);
 
 /* True if `byte` ends a sound frame. */
-bool wd_reader_take(struct wd_reader *reader, struct chassis *chassis, uint8_t byte,
+bool wd_reader_take(struct wd_reader *reader, struct panel_base *base, uint8_t byte,
                     struct wd_frame *frame);

@@ -28,7 +28,7 @@ static usec least_gap(const int slow_ppm[3])
     usec at = 5 * BYTE + BUS_GAP;
     for (int panel = 1; panel < 3; panel++) {
         usec lag = (usec)STEPS * STEP_MS * (slow_ppm[panel] - slow_ppm[0]) / 1000;
-        at = latest(at + 2 * (usec)BYTE, lag) + 3 * (usec)BYTE;
+        at = usec_max(at + 2 * (usec)BYTE, lag) + 3 * (usec)BYTE;
     }
     return at + 7 * (usec)BYTE;
 }

@@ -43,14 +43,14 @@ void fuzz_state(struct slice input)
     if (!state)
         return;
 
-    struct site site;
-    site_init(&site, input_byte(&first));
-    link_restore(site.link, json_object_get(json_object_get(state, "links"), "sim"));
+    struct fixture fixture;
+    fixture_init(&fixture, input_byte(&first));
+    link_restore(fixture.link, json_object_get(json_object_get(state, "links"), "sim"));
     json_t *saved = json_object_get(json_object_get(state, "signs"), "main");
     if (saved)
-        sign_restore(site.sign, saved, clock_now(), &problem);
+        sign_restore(fixture.sign, saved, clock_now(), &problem);
     json_decref(state);
-    site_run_for(&site, 2 * SECOND);
-    site_check_saving(&site);
-    site_finish(&site);
+    fixture_run_for(&fixture, 2 * SECOND);
+    fixture_check_saving(&fixture);
+    fixture_finish(&fixture);
 }

@@ -14,7 +14,7 @@ enum {
     MOST_WAKEUPS_AT_ONE_INSTANT = 100,
 };
 
-static const char *const site_configs[SITE_COUNT] = {
+static const char *const fixture_configs[FIXTURE_COUNT] = {
     "[sign]\ndriver = edf",
     "[sign]\npanels = 1",
     "[sign]\npanels = 2\nflash_clock = software",
@@ -37,41 +37,41 @@ struct moment clock_now(void)
     return (struct moment){simulated_time, EPOCH + simulated_time};
 }
 
-static void build(struct site *site, const char *text)
+static void build(struct fixture *fixture, const char *text)
 {
     struct problem problem = {0};
-    site->config = config_parse(text, &problem);
-    fuzz_require(site->config, "the site's configuration is good", problem.detail);
-    site->service = service_create(site->config, NULL, NULL, clock_now());
-    site->sign = service_sign(site->service, 0);
-    site->link = sign_link(site->sign);
+    fixture->config = config_parse(text, &problem);
+    fuzz_require(fixture->config, "the site's configuration is good", problem.detail);
+    fixture->service = service_create(fixture->config, NULL, NULL, clock_now());
+    fixture->sign = service_sign(fixture->service, 0);
+    fixture->link = sign_link(fixture->sign);
 }
 
-void site_init(struct site *site, uint8_t choice)
+void fixture_init(struct fixture *fixture, uint8_t choice)
 {
     simulated_time = HOUR;
-    site->keys = site_configs[choice % SITE_COUNT];
-    build(site, site->keys);
+    fixture->keys = fixture_configs[choice % FIXTURE_COUNT];
+    build(fixture, fixture->keys);
 }
 
-void site_finish(struct site *site)
+void fixture_finish(struct fixture *fixture)
 {
-    service_destroy(site->service, clock_now());
-    config_destroy(site->config);
+    service_destroy(fixture->service, clock_now());
+    config_destroy(fixture->config);
 }
 
-void site_run_for(struct site *site, usec duration)
+void fixture_run_for(struct fixture *fixture, usec duration)
 {
     usec end = simulated_time + duration;
     for (int wakeups = 0, still = 0; simulated_time < end && wakeups < MOST_WAKEUPS; wakeups++) {
-        usec next = service_run(site->service, clock_now());
+        usec next = service_run(fixture->service, clock_now());
         still = next > simulated_time ? 0 : still + 1;
         fuzz_require(still < MOST_WAKEUPS_AT_ONE_INSTANT, "the daemon never spins", "it does");
-        simulated_time = earliest(next, end);
+        simulated_time = usec_min(next, end);
     }
 }
 
-void site_write(struct site *site, struct slice choice)
+void fixture_write(struct fixture *fixture, struct slice choice)
 {
     static const char *const bodies[] = {
         "{\"text\": \"Plain\"}",
@@ -81,36 +81,36 @@ void site_write(struct site *site, struct slice choice)
     };
     json_t *body = json_loads(bodies[input_byte(&choice) % COUNT_OF(bodies)], 0, NULL);
     struct write write = {.now = clock_now()};
-    fuzz_require(sign_put_page(site->sign, "main", body, true, &write),
+    fuzz_require(sign_put_page(fixture->sign, "main", body, true, &write),
                  "a page is taken whatever the sign has said", write.problem.detail);
     json_decref(write.lines);
     json_decref(body);
 }
 
-void site_inspect(struct site *site)
+void fixture_inspect(struct fixture *fixture)
 {
     json_t *status = json_object();
-    link_describe(site->link, 0, simulated_time, status);
-    sign_describe(site->sign, status);
+    link_describe(fixture->link, 0, simulated_time, status);
+    sign_describe(fixture->sign, status);
     fuzz_require(json_object_get(status, "link") && json_object_get(status, "columns"),
                  "the status is whole", "a part is missing");
     json_decref(status);
-    json_decref(link_trace(site->link, simulated_time));
+    json_decref(link_trace(fixture->link, simulated_time));
 }
 
-void site_check_saving(struct site *site)
+void fixture_check_saving(struct fixture *fixture)
 {
-    json_t *saved = sign_save(site->sign, clock_now());
+    json_t *saved = sign_save(fixture->sign, clock_now());
     struct buffer text = {0};
     struct problem problem = {0};
     fuzz_require(state_encode(saved, &text), "the state can be saved", "it cannot");
     json_t *loaded = state_decode(&text, &problem);
 
-    struct site next;
-    build(&next, site->keys);
+    struct fixture next;
+    build(&next, fixture->keys);
     fuzz_require(loaded && sign_restore(next.sign, loaded, clock_now(), &problem),
                  "what is saved can be restored", problem.detail);
-    site_finish(&next);
+    fixture_finish(&next);
     json_decref(loaded);
     buffer_finish(&text);
     json_decref(saved);

@@ -1,4 +1,5 @@
-/* A daemon on a software sign, for the length of one input. Only site_run_for moves the clock. */
+/* A daemon on a software sign, for the length of one input. Only fixture_run_for moves the clock.
+ */
 #pragma once
 
 #include "daemon/service/service.h"
@@ -6,10 +7,10 @@
 
 /* The digits '0' to '7' are three EDF walls, three EDCs, a QEDD9008 and a wall display. */
 enum {
-    SITE_COUNT = 8
+    FIXTURE_COUNT = 8
 };
 
-struct site {
+struct fixture {
     const char *keys;
     struct config *config;
     struct service *service;
@@ -18,14 +19,14 @@ struct site {
 };
 
 /* Sets the clock back to its start. The link has not yet run. */
-void site_init(struct site *site, uint8_t choice);
-void site_finish(struct site *site);
+void fixture_init(struct fixture *fixture, uint8_t choice);
+void fixture_finish(struct fixture *fixture);
 
 /* Stops early after some hundreds of wake-ups, to keep each input quick. */
-void site_run_for(struct site *site, usec duration);
+void fixture_run_for(struct fixture *fixture, usec duration);
 /* Writes one of a few pages, by the first byte of `choice`. */
-void site_write(struct site *site, struct slice choice);
+void fixture_write(struct fixture *fixture, struct slice choice);
 /* Reads the status and the trace, which put the traffic into words. */
-void site_inspect(struct site *site);
+void fixture_inspect(struct fixture *fixture);
 /* What the sign would save now must be taken back whole by a new one. */
-void site_check_saving(struct site *site);
+void fixture_check_saving(struct fixture *fixture);

@@ -40,8 +40,8 @@ static void check_answer(const struct response *response)
 }
 
 /* "PATH?QUERY TYPE", a line end, and the body. */
-static void dispatch(struct site *site, struct api *api, const char *method, const char *prefix,
-                     struct slice part)
+static void dispatch(struct fixture *fixture, struct api *api, const char *method,
+                     const char *prefix, struct slice part)
 {
     struct slice line = slice_cut(&part, "\n"), target = slice_cut(&line, " ");
     char *tail = take_word(&target, "?"), *path = must_format("%s%s", prefix, tail);
@@ -52,11 +52,11 @@ static void dispatch(struct site *site, struct api *api, const char *method, con
         .resume = ignore_resumption,
     };
 
-    json_t *before = snapshot(site->sign);
+    json_t *before = snapshot(fixture->sign);
     if (api_dispatch(api, &exchange))
         check_answer(&exchange.response);
     if (exchange.response.status >= PROBLEM_INVALID) {
-        json_t *after = snapshot(site->sign);
+        json_t *after = snapshot(fixture->sign);
         fuzz_require(json_equal(before, after), "a refused request changes nothing", path);
         json_decref(after);
     }
@@ -69,41 +69,42 @@ static void dispatch(struct site *site, struct api *api, const char *method, con
     free(tail);
 }
 
-static void send_request(struct site *site, struct api *api, struct slice part)
+static void send_request(struct fixture *fixture, struct api *api, struct slice part)
 {
     char *method = take_word(&part, " ");
-    dispatch(site, api, method, "", part);
+    dispatch(fixture, api, method, "", part);
     free(method);
 }
 
 /* The first byte chooses the tool, so that no time goes into misspelt paths. */
-static void send_webhook(struct site *site, struct api *api, struct slice part)
+static void send_webhook(struct fixture *fixture, struct api *api, struct slice part)
 {
     static const char *const paths[] = {"/v1/hooks/alertmanager", "/v1/hooks/grafana",
                                         "/v1/hooks/uptime-kuma"};
     const char *path = paths[input_byte(&part) % COUNT_OF(paths)];
-    dispatch(site, api, "POST", path, part);
+    dispatch(fixture, api, "POST", path, part);
 }
 
-static void run_script(struct slice input, void (*send)(struct site *, struct api *, struct slice))
+static void run_script(struct slice input,
+                       void (*send)(struct fixture *, struct api *, struct slice))
 {
     uv_loop_t loop;
-    struct site site;
+    struct fixture fixture;
     struct slice first = input_part(&input);
     uv_loop_init(&loop);
-    site_init(&site, input_byte(&first));
-    struct api *api = api_create(&loop, site.service);
-    site_run_for(&site, SECOND);
+    fixture_init(&fixture, input_byte(&first));
+    struct api *api = api_create(&loop, fixture.service);
+    fixture_run_for(&fixture, SECOND);
 
     for (int i = 0; input.length > 0 && i < MOST_REQUESTS; i++) {
-        send(&site, api, input_part(&input));
-        site_run_for(&site, 100 * MILLISECOND);
+        send(&fixture, api, input_part(&input));
+        fixture_run_for(&fixture, 100 * MILLISECOND);
     }
-    site_run_for(&site, input_duration(&first));
-    site_check_saving(&site);
+    fixture_run_for(&fixture, input_duration(&first));
+    fixture_check_saving(&fixture);
 
     api_destroy(api);
-    site_finish(&site);
+    fixture_finish(&fixture);
     uv_run(&loop, UV_RUN_DEFAULT);
     fuzz_require(uv_loop_close(&loop) == 0, "the loop closes clean", "a handle is open");
 }

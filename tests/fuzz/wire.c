@@ -16,7 +16,7 @@ struct meddler {
 };
 
 struct script {
-    struct site site;
+    struct fixture fixture;
     struct meddler meddler;
     struct borrower client;
     bool connected;
@@ -55,7 +55,7 @@ static void send_raw(struct script *s, struct slice part)
 {
     if (!s->connected) {
         s->client = (struct borrower){"fuzz", MINUTE, MINUTE, ignore_replies, .ended = note_end};
-        s->connected = link_borrow(s->site.link, &s->client, clock_monotonic());
+        s->connected = link_borrow(s->fixture.link, &s->client, clock_monotonic());
     }
     uint8_t *bytes = input_copy(part);
     greeting_judge(bytes, part.length);
@@ -69,7 +69,7 @@ static void send_commands(struct script *s, struct slice part)
     json_t *commands = json_loadb(part.data, part.length, 0, NULL);
     struct write write = {.now = clock_now()};
     if (json_is_array(commands))
-        sign_command(s->site.sign, commands, &write);
+        sign_command(s->fixture.sign, commands, &write);
     json_decref(commands);
 }
 
@@ -77,9 +77,9 @@ static void play(struct script *s, struct slice part, bool with_client)
 {
     uint8_t verb = input_byte(&part);
     if (verb == 't') {
-        site_run_for(&s->site, input_duration(&part));
+        fixture_run_for(&s->fixture, input_duration(&part));
     } else if (verb == 'p') {
-        site_write(&s->site, part);
+        fixture_write(&s->fixture, part);
     } else if (verb == 'c') {
         send_commands(s, part);
     } else if (verb == 'm') {
@@ -90,7 +90,7 @@ static void play(struct script *s, struct slice part, bool with_client)
         borrower_hang_up(&s->client);
     } else if (verb == 'r' || !with_client) {
         buffer_add(&s->meddler.forged, part.data, part.length);
-        link_run(s->site.link, clock_monotonic());
+        link_run(s->fixture.link, clock_monotonic());
     } else {
         send_raw(s, part);
     }
@@ -100,17 +100,17 @@ static void run_script(struct slice input, bool with_client)
 {
     struct script s = {0};
     struct slice first = input_part(&input);
-    site_init(&s.site, input_byte(&first));
-    struct port *port = link_port(s.site.link);
+    fixture_init(&s.fixture, input_byte(&first));
+    struct port *port = link_port(s.fixture.link);
     s.meddler = (struct meddler){*port->ops, port->ops};
     s.meddler.ops.read = meddle_read;
     port->ops = &s.meddler.ops;
 
     for (int i = 0; input.length > 0 && i < FUZZ_MOST_PARTS; i++)
         play(&s, input_part(&input), with_client);
-    site_run_for(&s.site, 2 * SECOND);
-    site_inspect(&s.site);
-    site_finish(&s.site);
+    fixture_run_for(&s.fixture, 2 * SECOND);
+    fixture_inspect(&s.fixture);
+    fixture_finish(&s.fixture);
     buffer_finish(&s.meddler.forged);
 }
 

@@ -1,25 +1,26 @@
-/* What "the right content" is in the soak: the look of signs to which nothing has happened. */
+/* What "the right content" is in the soak: the appearance of signs to which nothing has happened.
+ */
 #include <string.h>
 
 #include "tests/soak/soak.h"
 
-struct config *site_configure(const struct site *site)
+struct config *scenario_configure(const struct scenario *scenario)
 {
-    struct config *config = world_configure(site->keys);
+    struct config *config = world_configure(scenario->keys);
     config->links[0].raw_hold = 2 * SECOND;
     struct panel_options *panel = &config->links[0].panel;
-    if (site->panels) {
-        panel->panels = site->panels;
+    if (scenario->panels) {
+        panel->panels = scenario->panels;
         panel->slow_ppm[1] = 3000;
         panel->slow_ppm[2] = 1000;
     }
     return config;
 }
 
-void likeness_take(struct likeness *likeness, const struct site *site)
+void likeness_take(struct likeness *likeness, const struct scenario *scenario)
 {
     struct world world;
-    world_start(&world, site_configure(site));
+    world_start(&world, scenario_configure(scenario));
     size_t count = service_sign_count(world.service);
     for (size_t i = 0; i < count; i++) {
         world.sign = service_sign(world.service, i);

@@ -101,7 +101,7 @@ static bool connect_client(struct soak *soak)
         .name = "soak", .wait = 30 * SECOND, .receive = ignore_reply, .ended = on_client_ended};
     assert_true(link_borrow(sign_link(soak->world.sign), &soak->client, soak->world.now.mono));
     soak->client_there = true;
-    struct bytes raw = soak->site->raw;
+    struct bytes raw = soak->scenario->raw;
     borrower_send(&soak->client, (const uint8_t *)raw.data, soak_dice(soak, raw.length + 1));
     return true;
 }

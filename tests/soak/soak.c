@@ -1,4 +1,4 @@
-/* Runs the soak on each site, and prints what it saw. Usage: soak [EPISODES [SEED [SITE]]] */
+/* Runs the soak on each scenario, and prints what it saw. Usage: soak [EPISODES [SEED [SITE]]] */
 #include "tests/soak/soak.h"
 
 #include <stdio.h>
@@ -17,7 +17,7 @@
     BYTES("\x21\x01RAW\0\x31\x21\x07\x02\0\xE0\x34\0\xE1\x34\0\x14\x34\x01\0"                      \
           "\x3F\x01\x01\x05\x09\x11\x21\x41\x81\0\x04\x05\0\x12\x34\x56\x78\0")
 
-static const struct site sites[] = {
+static const struct scenario scenarios[] = {
     {"edf-1", "", 1, 25 * SECOND, EDF_RAW},
     {"edf-2", "", 2, 25 * SECOND, EDF_RAW},
     {"edf-3", "", 3, 25 * SECOND, EDF_RAW},
@@ -100,7 +100,7 @@ static void check_breaches(struct run *run)
 static void step(struct run *run, usec limit)
 {
     struct soak *soak = &run->soak;
-    world_step(&soak->world, earliest(limit, earliest(run->next_mishap, soak->mishap_ends)));
+    world_step(&soak->world, usec_min(limit, usec_min(run->next_mishap, soak->mishap_ends)));
     check_breaches(run);
 
     usec now = soak->world.now.mono;
@@ -128,7 +128,7 @@ static void write_burst(struct run *run, usec length)
     for (usec end = world->now.mono + length; world->now.mono < end;) {
         world->sign = service_sign(world->service, soak_dice(soak, signs));
         traffic_write(soak);
-        run_until(run, earliest(end, world->now.mono + soak_any_time(soak, 5 * SECOND)));
+        run_until(run, usec_min(end, world->now.mono + soak_any_time(soak, 5 * SECOND)));
     }
     for (size_t i = 0; i < signs; i++) {
         world->sign = service_sign(world->service, i);
@@ -146,11 +146,11 @@ static usec watch(struct run *run, usec end, usec patience)
     while (world->now.mono < end) {
         int mishaps_before = run->mishap_count;
         step(run, end);
-        run_until(run, earliest(end, world->now.mono + GLANCE));
+        run_until(run, usec_min(end, world->now.mono + GLANCE));
 
         usec now = world->now.mono;
         if (wrong_since != NEVER)
-            longest = latest(longest, now - wrong_since);
+            longest = usec_max(longest, now - wrong_since);
         if (longest > patience)
             fail_run(run, "still wrong after %.1f s: \"%s\"", (double)longest / SECOND,
                      world_row(world, 0));
@@ -190,8 +190,8 @@ static void run_episode(struct run *run)
     bool alone = run->mishaps_left == 1;
 
     write_burst(run, burst);
-    likeness_take(&run->likeness, soak->site);
-    usec wrong_for = watch(run, began + EPISODE, (alone ? 1 : 2) * soak->site->patience);
+    likeness_take(&run->likeness, soak->scenario);
+    usec wrong_for = watch(run, began + EPISODE, (alone ? 1 : 2) * soak->scenario->patience);
     check_writes_ended(run, first_fate);
     if (!link_health(sign_link(soak->world.sign))->up)
         fail_run(run, "the link is down: %s", link_health(sign_link(soak->world.sign))->reason);
@@ -199,7 +199,7 @@ static void run_episode(struct run *run)
     struct tally *tally = &run->tallies[run->last - mishaps];
     tally->count += alone;
     tally->total += alone * wrong_for;
-    tally->longest = latest(tally->longest, alone * wrong_for);
+    tally->longest = usec_max(tally->longest, alone * wrong_for);
 }
 
 static void report(const struct run *run)
@@ -209,7 +209,7 @@ static void report(const struct run *run)
     for (size_t i = 0; i < world->fate_count; i++)
         ends[world->fates[i].delivery.state] += world->fates[i].ends;
 
-    printf("# %s: %.1f days, %d faults. Writes:", run->soak.site->name,
+    printf("# %s: %.1f days, %d faults. Writes:", run->soak.scenario->name,
            (double)(episodes * EPISODE) / DAY, run->mishap_count);
     for (int state = DELIVERY_SHOWN; state < DELIVERY_STATE_COUNT; state++)
         printf(" %zu %s", ends[state], delivery_state_names[state]);
@@ -225,9 +225,10 @@ static void report(const struct run *run)
 static void the_signs_come_back_after_every_fault(void **state)
 {
     static struct run run;
-    const struct site *site = *state;
-    run = (struct run){.soak = {site, .seed = {first_seed, site - sites}, .mishap_ends = NEVER}};
-    world_start(&run.soak.world, site_configure(site));
+    const struct scenario *scenario = *state;
+    run = (struct run){
+        .soak = {scenario, .seed = {first_seed, scenario - scenarios}, .mishap_ends = NEVER}};
+    world_start(&run.soak.world, scenario_configure(scenario));
     for (run.episode = 1; run.episode <= episodes; run.episode++)
         run_episode(&run);
     report(&run);
@@ -243,9 +244,9 @@ int main(int argc, char **argv)
     if (argc > 3)
         cmocka_set_test_filter(argv[3]);
 
-    struct CMUnitTest tests[COUNT_OF(sites)];
-    for (size_t i = 0; i < COUNT_OF(sites); i++)
-        tests[i] = (struct CMUnitTest){sites[i].name, the_signs_come_back_after_every_fault,
-                                       .initial_state = (void *)&sites[i]};
+    struct CMUnitTest tests[COUNT_OF(scenarios)];
+    for (size_t i = 0; i < COUNT_OF(scenarios); i++)
+        tests[i] = (struct CMUnitTest){scenarios[i].name, the_signs_come_back_after_every_fault,
+                                       .initial_state = (void *)&scenarios[i]};
     return cmocka_run_group_tests_name("soak", tests, NULL, NULL);
 }

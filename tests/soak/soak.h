@@ -27,7 +27,7 @@ struct bytes {
     }
 
 /* One link and its signs. */
-struct site {
+struct scenario {
     const char *name;
     const char *keys; /* of [sign], and any further sections */
     int panels;       /* of an EDF sign, which the daemon has to find out */
@@ -36,7 +36,7 @@ struct site {
 };
 
 struct soak {
-    const struct site *site;
+    const struct scenario *scenario;
     struct world world;
     unsigned short seed[3];
 
@@ -103,8 +103,8 @@ struct likeness {
     struct panel_picture pictures[SOAK_MAX_SIGNS];
 };
 
-struct config *site_configure(const struct site *site);
+struct config *scenario_configure(const struct scenario *scenario);
 /* Takes the pictures from new signs, which get the closing content and nothing else. */
-void likeness_take(struct likeness *likeness, const struct site *site);
+void likeness_take(struct likeness *likeness, const struct scenario *scenario);
 /* Whether every dot of every sign has the right colour. */
 bool likeness_holds(const struct likeness *likeness, struct world *world);

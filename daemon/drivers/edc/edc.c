@@ -14,24 +14,24 @@ static const struct capabilities *edc_capabilities(const struct device *device, 
     return &((const struct edc_device *)device)->capabilities;
 }
 
-static uint16_t control_of(const struct edc_model *model, const struct look *look)
+static uint16_t control_of(const struct edc_model *model, const struct appearance *appearance)
 {
     uint16_t control = model->advanced ? EDC_KEYPAD : 0;
     for (int line = 0; model->advanced && line < ACCESSORY_LINES; line++)
-        control |= look->accessories[line] ? EDC_ACCESSORY_1 << line : 0;
-    if (!look->power)
+        control |= appearance->accessories[line] ? EDC_ACCESSORY_1 << line : 0;
+    if (!appearance->power)
         return control;
 
-    control |= EDC_POWER | (model->backlight && look->backlight ? EDC_BACKLIGHT : 0);
-    if (look->cursor.style == CURSOR_OFF)
+    control |= EDC_POWER | (model->backlight && appearance->backlight ? EDC_BACKLIGHT : 0);
+    if (appearance->cursor.style == CURSOR_OFF)
         return control;
-    return control | EDC_CURSOR | (look->cursor.blink ? EDC_CURSOR_BLINK : 0) |
-           (look->cursor.style == CURSOR_UNDERSCORE ? EDC_CURSOR_UNDERSCORE : 0);
+    return control | EDC_CURSOR | (appearance->cursor.blink ? EDC_CURSOR_BLINK : 0) |
+           (appearance->cursor.style == CURSOR_UNDERSCORE ? EDC_CURSOR_UNDERSCORE : 0);
 }
 
 uint16_t edc_wanted_control(const struct edc_device *edc)
 {
-    return edc->lent_control == EDC_UNKNOWN ? control_of(&edc->model, &edc->look)
+    return edc->lent_control == EDC_UNKNOWN ? control_of(&edc->model, &edc->appearance)
                                             : edc->lent_control;
 }
 
@@ -73,14 +73,14 @@ static void note_command(struct edc_device *edc, const struct edc_command *comma
 
 static bool send_command(struct edc_device *edc, usec now, struct buffer *out)
 {
-    const struct batch_command *command = agenda_begin_command(&edc->agenda, out);
+    const struct batch_command *command = work_queue_begin_command(&edc->work_queue, out);
     if (!command)
         return false;
     struct edc_command sent = {.code = EDC_QUERY_DISPLAY};
     edc_decode(edc->format, command->bytes.data, command->bytes.length, &sent);
     note_command(edc, &sent);
     if (sent.code == EDC_RESTART_DISPLAY) {
-        edc->quiet_until = now + wire_time(edc->agenda.baud, out->length) + RESTART_TIME;
+        edc->quiet_until = now + wire_time(edc->work_queue.baud, out->length) + RESTART_TIME;
         edc->restarting = true;
     } else {
         edc_fence(edc, now, sent.code, out);
@@ -109,7 +109,7 @@ static int clamp(int value, int count)
 /* Writing moves the cursor, so it is put back last. */
 static void place_cursor(struct edc_device *edc, struct buffer *out)
 {
-    const struct cursor *cursor = &edc->look.cursor;
+    const struct cursor *cursor = &edc->appearance.cursor;
     int row = clamp(cursor->row, edc->model.rows);
     if (cursor->style != CURSOR_OFF)
         edc_screen_seek(&edc->screen,
@@ -119,7 +119,7 @@ static void place_cursor(struct edc_device *edc, struct buffer *out)
 /* Adds the next piece of whatever differs, and returns whether more may follow. */
 static bool paint(struct edc_device *edc, struct buffer *out)
 {
-    const struct agenda_unit *unit = edc->agenda.units;
+    const struct work_queue_unit *unit = edc->work_queue.units;
     send_settings(edc, out);
     bool more = unit->picture && edc_screen_paint(&edc->screen, out);
     if (!more && (unit->picture || unit->under_way.present))
@@ -135,7 +135,8 @@ static bool refresh_part(struct edc_device *edc, usec now)
         return false;
     if (edc->refresh_next == 0)
         forget_settings(edc);
-    if (!edc->agenda.units->picture || !edc_screen_forget_part(&edc->screen, &edc->refresh_next)) {
+    if (!edc->work_queue.units->picture ||
+        !edc_screen_forget_part(&edc->screen, &edc->refresh_next)) {
         edc->refresh_at = now + edc->refresh;
         edc->refresh_next = 0;
     }
@@ -145,10 +146,10 @@ static bool refresh_part(struct edc_device *edc, usec now)
 /* Each job carries a part of a refresh along, so that a ticker cannot put it off for ever. */
 static void start_job(struct edc_device *edc, usec now)
 {
-    agenda_start(&edc->agenda, 0, now);
+    work_queue_start(&edc->work_queue, 0, now);
     edc->lent_control = edc->lent_notify = EDC_UNKNOWN;
-    if (edc->agenda.units->picture)
-        edc_screen_aim(&edc->screen, edc->agenda.units->picture);
+    if (edc->work_queue.units->picture)
+        edc_screen_aim(&edc->screen, edc->work_queue.units->picture);
     refresh_part(edc, now);
 }
 
@@ -164,19 +165,19 @@ static void confirm(struct edc_device *edc, usec now, struct buffer *out)
 
 static void send_next(struct edc_device *edc, usec now, struct buffer *out)
 {
-    struct agenda *agenda = &edc->agenda;
-    if (agenda_is_commanding(agenda)) {
+    struct work_queue *work_queue = &edc->work_queue;
+    if (work_queue_is_commanding(work_queue)) {
         send_command(edc, now, out);
         return;
     }
-    if (agenda_can_start(agenda, 0))
+    if (work_queue_can_start(work_queue, 0))
         start_job(edc, now);
     if (paint(edc, out))
         return;
 
     if (!edc->unfenced)
-        agenda_done(agenda, 0, now);
-    if (!agenda->units->under_way.present) {
+        work_queue_done(work_queue, 0, now);
+    if (!work_queue->units->under_way.present) {
         if (send_command(edc, now, out))
             return;
         while (refresh_part(edc, now)) {
@@ -232,7 +233,7 @@ static usec edc_run(struct device *device, usec now, struct buffer *out)
 {
     struct edc_device *edc = (struct edc_device *)device;
     struct edc_exchange *exchange = &edc->exchange;
-    if (edc->agenda.wire == AGENDA_CLOSED || edc->agenda.wire == AGENDA_LENT)
+    if (edc->work_queue.wire == WORK_QUEUE_CLOSED || edc->work_queue.wire == WORK_QUEUE_LENT)
         return NEVER;
     if (edc->restarting) {
         if (now < edc->quiet_until)
@@ -245,40 +246,42 @@ static usec edc_run(struct device *device, usec now, struct buffer *out)
         repair(edc, out);
 
     /* A raw client is handed a quiet line that is in step, unless there is no device to ask. */
-    if (exchange->lost && out->length == 0 && !agenda_keep_wire(&edc->agenda, now))
+    if (exchange->lost && out->length == 0 && !work_queue_keep_wire(&edc->work_queue, now))
         return NEVER;
     if (edc_await(edc, now, out))
         return exchange->deadline;
-    if (!agenda_keep_wire(&edc->agenda, now))
+    if (!work_queue_keep_wire(&edc->work_queue, now))
         return NEVER;
 
     send_next(edc, now, out);
-    return out->length > 0 ? now : earliest(edc->heartbeat_at, edc->refresh_at);
+    return out->length > 0 ? now : usec_min(edc->heartbeat_at, edc->refresh_at);
 }
 
 static void edc_open(struct device *device, usec now)
 {
     struct edc_device *edc = (struct edc_device *)device;
-    agenda_open(&edc->agenda);
+    work_queue_open(&edc->work_queue);
     edc->restarting = false;
     edc->overheard_length = 0;
     edc->exchange.lost = false;
     edc_search(edc, now);
 }
 
-static void edc_set_look(struct device *device, size_t unit, const struct look *look)
+static void edc_set_appearance(struct device *device, size_t unit,
+                               const struct appearance *appearance)
 {
     (void)unit;
     struct edc_device *edc = (struct edc_device *)device;
-    if (control_of(&edc->model, look) != control_of(&edc->model, &edc->look))
+    if (control_of(&edc->model, appearance) != control_of(&edc->model, &edc->appearance))
         edc->lent_control = EDC_UNKNOWN;
-    edc->look = *look;
+    edc->appearance = *appearance;
 }
 
 static bool edc_command(struct device *device, size_t unit, uint64_t id, json_t *commands,
                         struct problem *problem)
 {
-    return agenda_queue_commands((struct agenda *)device, edc_verbs, unit, id, commands, problem);
+    return work_queue_queue_commands((struct work_queue *)device, edc_verbs, unit, id, commands,
+                                     problem);
 }
 
 static void edc_overhear(struct device *device, usec now, bool sent, const uint8_t *bytes,
@@ -287,7 +290,7 @@ static void edc_overhear(struct device *device, usec now, bool sent, const uint8
     (void)now;
     struct edc_device *edc = (struct edc_device *)device;
     for (size_t i = 0; sent && i < count; i++) {
-        agenda_note_client(&edc->agenda);
+        work_queue_note_client(&edc->work_queue);
         overhear_byte(edc, bytes[i]);
     }
 }
@@ -295,8 +298,8 @@ static void edc_overhear(struct device *device, usec now, bool sent, const uint8
 static void edc_reclaim(struct device *device, usec now)
 {
     struct edc_device *edc = (struct edc_device *)device;
-    bool was_lent = edc->agenda.wire == AGENDA_LENT;
-    if (agenda_reclaim(&edc->agenda))
+    bool was_lent = edc->work_queue.wire == WORK_QUEUE_LENT;
+    if (work_queue_reclaim(&edc->work_queue))
         edc_forget(edc);
     if (!was_lent)
         return;
@@ -316,14 +319,14 @@ const struct driver edc_driver = {
     .describe = edc_describe,
     .explain = edc_explain,
     .open = edc_open,
-    .close = agenda_close,
+    .close = work_queue_close,
     .receive = edc_receive,
     .run = edc_run,
-    .submit = agenda_submit,
-    .abort = agenda_abort,
-    .set_look = edc_set_look,
+    .submit = work_queue_submit,
+    .abort = work_queue_abort,
+    .set_appearance = edc_set_appearance,
     .command = edc_command,
-    .release = agenda_release,
+    .release = work_queue_release,
     .overhear = edc_overhear,
     .reclaim = edc_reclaim,
 };

@@ -36,10 +36,10 @@ static void hush(struct edc_exchange *exchange, usec now)
 static void recover(struct edc_device *edc, usec now, const char *cause, const char *detail)
 {
     edc->resyncs++;
-    agenda_tell(&edc->agenda,
-                &(struct device_event){
-                    .kind = DEVICE_RECOVERY, .at = now, .cause = cause, .detail = detail});
-    agenda_fail_commands(&edc->agenda, now, PROBLEM_NO_ANSWER, detail);
+    work_queue_tell(&edc->work_queue,
+                    &(struct device_event){
+                        .kind = DEVICE_RECOVERY, .at = now, .cause = cause, .detail = detail});
+    work_queue_fail_commands(&edc->work_queue, now, PROBLEM_NO_ANSWER, detail);
     edc_search(edc, now);
 }
 
@@ -52,7 +52,7 @@ static void recover_from_nonsense(struct edc_device *edc, usec now)
 static void expect(struct edc_device *edc, usec now, const struct buffer *out, usec patience)
 {
     size_t bytes = out->length + EDC_MAX_REPLY_WORDS * EDC_WORD_SIZE + EDC_IDENTITY_SIZE;
-    edc->exchange.deadline = now + wire_time(edc->agenda.baud, bytes) + patience;
+    edc->exchange.deadline = now + wire_time(edc->work_queue.baud, bytes) + patience;
 }
 
 void edc_fence(struct edc_device *edc, usec now, uint16_t asked, struct buffer *out)
@@ -96,7 +96,7 @@ static void lose(struct edc_device *edc, usec now)
         event.advice = "Check sign.baud and the wiring, and that the device on this port is an EDC";
     }
     edc->exchange.lost = true;
-    agenda_lost(&edc->agenda, &event);
+    work_queue_lost(&edc->work_queue, &event);
 }
 
 static void take_keys(struct edc_device *edc, usec now, uint16_t keys)
@@ -104,8 +104,8 @@ static void take_keys(struct edc_device *edc, usec now, uint16_t keys)
     if (keys == edc->keys)
         return;
     edc->keys = keys;
-    agenda_tell(&edc->agenda,
-                &(struct device_event){.kind = DEVICE_KEYPAD, .at = now, .keys = keys});
+    work_queue_tell(&edc->work_queue,
+                    &(struct device_event){.kind = DEVICE_KEYPAD, .at = now, .keys = keys});
 }
 
 static void settle(struct edc_device *edc, usec now)
@@ -128,7 +128,7 @@ static bool end_search(struct edc_device *edc, usec now)
         !edc_take_version(edc, version))
         return false;
 
-    bool undisturbed = exchange->after_client && edc->agenda.found && version == before;
+    bool undisturbed = exchange->after_client && edc->work_queue.found && version == before;
     memcpy(edc->identity, edc->exchange.inbox, sizeof edc->identity);
     settle(edc, now);
     if (undisturbed)
@@ -137,7 +137,7 @@ static bool end_search(struct edc_device *edc, usec now)
     edc->lent_control = edc->lent_notify = EDC_UNKNOWN;
     edc->refresh_at = edc->refresh ? now + edc->refresh : NEVER;
     edc->refresh_next = 0;
-    agenda_found(&edc->agenda, now);
+    work_queue_found(&edc->work_queue, now);
     return true;
 }
 
@@ -199,10 +199,10 @@ static void end_fence(struct edc_device *edc, usec now)
         return;
     }
     settle(edc, now);
-    if (agenda_is_commanding(&edc->agenda))
-        agenda_end_command(&edc->agenda, now, edc_describe_reply(edc, asked, reply));
+    if (work_queue_is_commanding(&edc->work_queue))
+        work_queue_end_command(&edc->work_queue, now, edc_describe_reply(edc, asked, reply));
     else
-        agenda_done(&edc->agenda, 0, now);
+        work_queue_done(&edc->work_queue, 0, now);
 }
 
 static void read_unasked(struct edc_device *edc, usec now)
@@ -229,7 +229,7 @@ static void read_probed(struct edc_device *edc, usec now, const uint8_t *tail)
         return;
     exchange->in_step = true;
     exchange->deadline =
-        now + wire_time(edc->agenda.baud, 2 * (size_t)EDC_IDENTITY_SIZE) + QUIET_TIME;
+        now + wire_time(edc->work_queue.baud, 2 * (size_t)EDC_IDENTITY_SIZE) + QUIET_TIME;
 }
 
 static void receive_byte(struct edc_device *edc, usec now, uint8_t byte)
@@ -240,7 +240,7 @@ static void receive_byte(struct edc_device *edc, usec now, uint8_t byte)
     exchange->inbox[exchange->inbox_length++] = byte;
     exchange->heard = true;
     if (exchange->awaiting == EDC_SILENCE) {
-        exchange->deadline = earliest(now + PROBE_PATIENCE, exchange->hush_limit);
+        exchange->deadline = usec_min(now + PROBE_PATIENCE, exchange->hush_limit);
         return;
     }
     if (exchange->awaiting == EDC_NOTHING) {
@@ -260,7 +260,8 @@ static void receive_byte(struct edc_device *edc, usec now, uint8_t byte)
 void edc_receive(struct device *device, usec now, const uint8_t *bytes, size_t count)
 {
     struct edc_device *edc = (struct edc_device *)device;
-    bool ours = edc->agenda.wire == AGENDA_OURS || edc->agenda.wire == AGENDA_RELEASING;
+    bool ours =
+        edc->work_queue.wire == WORK_QUEUE_OURS || edc->work_queue.wire == WORK_QUEUE_RELEASING;
     for (size_t i = 0; ours && i < count; i++)
         receive_byte(edc, now, bytes[i]);
 }

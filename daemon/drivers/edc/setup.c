@@ -78,19 +78,19 @@ struct device *edc_create(const struct device_setup *setup, size_t *unit, struct
         free(edc);
         return NULL;
     }
-    agenda_init(&edc->agenda, &edc_driver, setup);
+    work_queue_init(&edc->work_queue, &edc_driver, setup);
     edc->format = (struct edc_format){options.byte_order, options.framing};
     edc->screen.format = edc->format;
-    edc->refresh = options.refresh ? latest(options.refresh, SECOND) : 0;
-    edc->look = look_default();
+    edc->refresh = options.refresh ? usec_max(options.refresh, SECOND) : 0;
+    edc->appearance = appearance_default();
     edc->lent_control = edc->lent_notify = EDC_UNKNOWN;
-    return &edc->agenda.device;
+    return &edc->work_queue.device;
 }
 
 void edc_destroy(struct device *device)
 {
     struct edc_device *edc = (struct edc_device *)device;
-    agenda_finish(&edc->agenda);
+    work_queue_finish(&edc->work_queue);
     free(edc);
 }
 
@@ -125,7 +125,7 @@ void edc_describe(const struct device *device, size_t unit, json_t *details)
     (void)unit;
     const struct edc_device *edc = (const struct edc_device *)device;
     json_object_set_new(details, "resyncs", json_integer((json_int_t)edc->resyncs));
-    if (!edc->agenda.found)
+    if (!edc->work_queue.found)
         return;
     edc_describe_version(edc, details);
     json_object_set_new(details, "glyphs_in_use",

@@ -38,7 +38,7 @@ struct edc_exchange {
 };
 
 struct edc_device {
-    struct agenda agenda;
+    struct work_queue work_queue;
     struct edc_format format;
     usec refresh; /* 0 for never */
 
@@ -46,7 +46,7 @@ struct edc_device {
     uint16_t version;
     struct edc_model model;
     struct capabilities capabilities;
-    struct look look;
+    struct appearance appearance;
     uint16_t keys;
     uint64_t resyncs;
 

@@ -1,4 +1,4 @@
-/* Turns a scene into goals for the planner, and keeps track of what the sign then holds. */
+/* Turns a transition into goals for the planner, and keeps track of what the sign then holds. */
 #include "daemon/drivers/edf/canvas.h"
 
 #include "daemon/drivers/edf/cells.h"
@@ -37,20 +37,21 @@ uint32_t canvas_slots_on_show(const struct canvas *canvas)
     return slots;
 }
 
-static bool is_still(const struct scene *scene, int cell)
+static bool is_still(const struct transition *transition, int cell)
 {
-    return scene->still_rows >> (cell / EDF_COLUMNS) & 1;
+    return transition->still_rows >> (cell / EDF_COLUMNS) & 1;
 }
 
 /* The goal that leaves a cell of the display as it is. */
-static struct goal keeping(const struct canvas *canvas, enum layer layer, int cell)
+static struct goal keeping(const struct canvas *canvas, enum edf_layer layer, int cell)
 {
     uint16_t shown = canvas->display.cells[layer][cell];
     return (struct goal){shown & SHEET_DOUBTED ? SHEET_NULL : shown, true};
 }
 
 /* The goal that makes a cell of the display right. */
-static struct goal showing(const struct canvas *canvas, enum layer layer, int cell, uint16_t value)
+static struct goal showing(const struct canvas *canvas, enum edf_layer layer, int cell,
+                           uint16_t value)
 {
     struct goal goal = {value};
     goal.or_null = goal_accepts(goal, canvas->display.cells[layer][cell]);
@@ -94,14 +95,14 @@ static void aim_to_blank(const struct canvas *canvas, const struct sheet *pictur
  * row that stays has Null text in all 24 columns, however wide the sign is.
  */
 static void aim_to_animate(const struct canvas *canvas, const struct sheet *picture,
-                           const struct scene *scene, struct goals *goals)
+                           const struct transition *transition, struct goals *goals)
 {
     for (int cell = 0; cell < EDF_CELLS; cell++) {
         struct goal *text = &goals->cells[LAYER_TEXT][cell];
         struct goal *attribute = &goals->cells[LAYER_ATTRIBUTES][cell];
         *text = (struct goal){picture->cells[LAYER_TEXT][cell]};
         *attribute = (struct goal){picture->cells[LAYER_ATTRIBUTES][cell]};
-        if (!is_still(scene, cell))
+        if (!is_still(transition, cell))
             continue;
         *text = (struct goal){SHEET_NULL};
         if (attribute->value != GOAL_ANYTHING)
@@ -110,16 +111,16 @@ static void aim_to_animate(const struct canvas *canvas, const struct sheet *pict
 }
 
 static enum canvas_next aim(const struct canvas *canvas, const struct sheet *picture,
-                            const struct scene *scene, struct goals *goals)
+                            const struct transition *transition, struct goals *goals)
 {
     bool by_direct_transfer[EDF_CELLS];
     for (int cell = 0; cell < EDF_CELLS; cell++)
-        by_direct_transfer[cell] = !scene->animated || is_still(scene, cell);
+        by_direct_transfer[cell] = !transition->animated || is_still(transition, cell);
     if (aim_at(canvas, picture, by_direct_transfer, goals))
-        return scene->animated ? CANVAS_PRELUDE : CANVAS_TRANSFER;
-    if (!scene->animated)
+        return transition->animated ? CANVAS_PRELUDE : CANVAS_TRANSFER;
+    if (!transition->animated)
         return CANVAS_NOTHING;
-    aim_to_animate(canvas, picture, scene, goals);
+    aim_to_animate(canvas, picture, transition, goals);
     return CANVAS_TRANSFER;
 }
 
@@ -137,12 +138,13 @@ static void define(struct canvas *canvas, uint32_t slots, size_t room, struct bu
     }
 }
 
-enum canvas_next canvas_load(struct canvas *canvas, const struct scene *scene, struct buffer *out)
+enum canvas_next canvas_load(struct canvas *canvas, const struct transition *transition,
+                             struct buffer *out)
 {
     struct slots slots = canvas->slots;
     struct sheet picture;
     struct slot_changes changes =
-        cells_translate(scene->frame, &slots, canvas_slots_on_show(canvas), &picture);
+        cells_translate(transition->frame, &slots, canvas_slots_on_show(canvas), &picture);
 
     struct goals goals;
     enum canvas_next next = CANVAS_PRELUDE;
@@ -151,20 +153,20 @@ enum canvas_next canvas_load(struct canvas *canvas, const struct scene *scene, s
     } else {
         canvas->slots = slots;
         define(canvas, changes.define, SIZE_MAX, out);
-        next = aim(canvas, &picture, scene, &goals);
+        next = aim(canvas, &picture, transition, &goals);
     }
     if (next != CANVAS_NOTHING)
         planner_load(&canvas->entry, &goals, out);
     return next;
 }
 
-void canvas_preload(struct canvas *canvas, const struct scene *scene, size_t room,
+void canvas_preload(struct canvas *canvas, const struct transition *transition, size_t room,
                     struct buffer *out)
 {
     struct slots slots = canvas->slots;
     struct sheet picture;
     struct slot_changes changes = cells_translate(
-        scene->frame, &slots, canvas_slots_on_show(canvas) | canvas->slots_leaving, &picture);
+        transition->frame, &slots, canvas_slots_on_show(canvas) | canvas->slots_leaving, &picture);
     /* The job may yet be replaced, so it takes none of the owner's characters. */
     if (changes.blank || slots.pinned != canvas->slots.pinned)
         return;
@@ -173,7 +175,7 @@ void canvas_preload(struct canvas *canvas, const struct scene *scene, size_t roo
     struct goals goals;
     struct sheet entry = canvas->entry;
     struct buffer loads = {0};
-    if (aim(canvas, &picture, scene, &goals) != CANVAS_NOTHING)
+    if (aim(canvas, &picture, transition, &goals) != CANVAS_NOTHING)
         planner_load(&entry, &goals, &loads);
     if (loads.length <= room) {
         canvas->entry = entry;

@@ -12,7 +12,7 @@ struct canvas {
 };
 
 /* A frame, and how it is to come onto the sign. */
-struct scene {
+struct transition {
     const struct frame *frame;
     bool animated;       /* by a timed effect, which has to find every character that it moves */
     uint32_t still_rows; /* those that the effect is to leave alone */
@@ -21,16 +21,17 @@ struct scene {
 /* What has to follow the bytes. */
 enum canvas_next {
     CANVAS_NOTHING,  /* the display is right */
-    CANVAS_PRELUDE,  /* a direct transfer that makes ready for the scene; then load it again */
-    CANVAS_TRANSFER, /* the scene's own transfer */
+    CANVAS_PRELUDE,  /* a direct transfer that makes ready for the transition; then load it again */
+    CANVAS_TRANSFER, /* the transition's own transfer */
 };
 
 /* Knows nothing, and has no characters of the owner's. */
 void canvas_init(struct canvas *canvas);
 
-enum canvas_next canvas_load(struct canvas *canvas, const struct scene *scene, struct buffer *out);
+enum canvas_next canvas_load(struct canvas *canvas, const struct transition *transition,
+                             struct buffer *out);
 /* Does as much of canvas_load as is safe while an effect runs, and fits in `room` bytes. */
-void canvas_preload(struct canvas *canvas, const struct scene *scene, size_t room,
+void canvas_preload(struct canvas *canvas, const struct transition *transition, size_t room,
                     struct buffer *out);
 /* A transfer effect has been sent to a sign this wide. */
 void canvas_transferred(struct canvas *canvas, int columns);

@@ -16,21 +16,22 @@ void edf_send_scratch(struct edf *edf)
 void edf_doubt_settings(struct edf *edf)
 {
     /* No reboot and no one damaged byte can stop the scan. */
-    edf->held = (struct settings){.scanning = edf->scan_was_stopped ? 0 : edf->held.scanning};
+    edf->held = (struct edf_settings){.scanning = edf->scan_was_stopped ? 0 : edf->held.scanning};
 }
 
 void edf_doubt_all(struct edf *edf)
 {
     edf_doubt_settings(edf);
     canvas_doubt_all(&edf->canvas);
-    upkeep_restart(edf);
+    refresh_restart(edf);
 }
 
-void edf_want_look_light(struct edf *edf)
+void edf_want_appearance_light(struct edf *edf)
 {
-    struct settings of_look = settings_of_look(&edf->look, edf->session.panels);
-    edf->wanted.live = of_look.live;
-    edf->wanted.buffered = of_look.buffered;
+    struct edf_settings of_appearance =
+        settings_of_appearance(&edf->appearance, edf->session.panels);
+    edf->wanted.live = of_appearance.live;
+    edf->wanted.buffered = of_appearance.buffered;
 }
 
 void edf_disown_picture(struct edf *edf)
@@ -44,11 +45,11 @@ void edf_start_afresh(struct edf *edf)
     jobs_drop(edf);
     edf_disown_picture(edf);
     edf_doubt_all(edf);
-    edf->wanted = settings_of_look(&edf->look, edf->session.panels);
+    edf->wanted = settings_of_appearance(&edf->appearance, edf->session.panels);
     edf->capabilities.columns = edf->session.panels * EDF_PANEL_COLUMNS;
     edf->orders.loan_ends = 0;
-    edf->upkeep.font_under_way = false;
-    edf->upkeep.last_work = edf->session.now;
+    edf->refresh.font_under_way = false;
+    edf->refresh.last_work = edf->session.now;
 }
 
 static bool is_rebooting_by_order(const struct edf *edf)
@@ -77,7 +78,7 @@ void edf_hear_session(void *context, const struct device_event *event)
 static void take_outcome(struct edf *edf)
 {
     enum outcome outcome = session_take_outcome(&edf->session);
-    upkeep_collect(edf, outcome);
+    refresh_collect(edf, outcome);
     if (outcome == OUTCOME_FAILED) {
         edf->orders.loan_ends = 0;
         edf_doubt_all(edf);
@@ -112,7 +113,7 @@ static void advance_release(struct edf *edf)
     drop_work_for_lease(edf);
     orders_end_bus_loan(edf);
     if (edf->lighting)
-        edf_want_look_light(edf);
+        edf_want_appearance_light(edf);
     if (jobs_advance(edf))
         return;
     if (edf->session.outbox.length > 0)
@@ -142,7 +143,7 @@ static bool advance(struct edf *edf)
     if (edf->session.now < edf->orders.loan_ends)
         return false;
     orders_end_bus_loan(edf);
-    return jobs_advance(edf) || upkeep_advance(edf);
+    return jobs_advance(edf) || refresh_advance(edf);
 }
 
 static void attend_to_effect(struct edf *edf)
@@ -155,7 +156,7 @@ static void attend_to_effect(struct edf *edf)
     }
     session_cut(&edf->session);
     if (edf->lighting)
-        edf_want_look_light(edf);
+        edf_want_appearance_light(edf);
 }
 
 usec edf_dispatch(struct edf *edf, usec now, struct buffer *out)
@@ -174,5 +175,5 @@ usec edf_dispatch(struct edf *edf, usec now, struct buffer *out)
     usec due = session_hand_over(session, out);
     if (!session_is_ready(session))
         return due;
-    return edf->orders.loan_ends ? edf->orders.loan_ends : upkeep_deadline(edf);
+    return edf->orders.loan_ends ? edf->orders.loan_ends : refresh_deadline(edf);
 }

@@ -60,7 +60,7 @@ static struct device *edf_create(const struct device_setup *setup, size_t *unit,
     edf->capabilities = full_size;
     if (setup->allow_unsafe)
         edf->capabilities.min_contrast = 1;
-    edf->look = look_default();
+    edf->appearance = appearance_default();
     session_init(&edf->session, setup, options.panels, edf_hear_session, edf);
     canvas_init(&edf->canvas);
     edf_start_afresh(edf);
@@ -105,7 +105,7 @@ static void edf_describe(const struct device *device, size_t unit, json_t *detai
     json_object_update_new(details,
                            json_pack("{sisosIsI}", "panels", session->panels, "panel_versions",
                                      versions, "overspeeds", (json_int_t)session->overspeeds,
-                                     "refreshes", (json_int_t)edf->upkeep.rounds));
+                                     "refreshes", (json_int_t)edf->refresh.rounds));
 }
 
 static void edf_explain(const struct device *device, bool sent, const uint8_t *bytes, size_t count,
@@ -119,7 +119,7 @@ static void edf_open(struct device *device, usec now)
 {
     struct edf *edf = edf_of(device);
     edf->scan_was_stopped |= edf->lease.stopped_scan;
-    edf->lease = (struct lease){0};
+    edf->lease = (struct edf_lease){0};
     session_open(&edf->session, now);
     edf_start_afresh(edf);
 }
@@ -156,19 +156,20 @@ static void edf_abort(struct device *device, size_t unit)
     struct edf *edf = edf_of(device);
     /* The light may have been left by an earlier job of what is being cancelled. */
     if (edf->current.present || edf->waiting.present || edf->lighting)
-        edf_want_look_light(edf);
+        edf_want_appearance_light(edf);
     jobs_drop(edf);
     edf->cut_wanted = true;
 }
 
-/* Only what has changed in the look overrides an effect's work or the owner's commands. */
-static void edf_set_look(struct device *device, size_t unit, const struct look *look)
+/* Only what has changed in the appearance overrides an effect's work or the owner's commands. */
+static void edf_set_appearance(struct device *device, size_t unit,
+                               const struct appearance *appearance)
 {
     (void)unit;
     struct edf *edf = edf_of(device);
-    struct settings before = settings_of_look(&edf->look, edf->session.panels);
-    struct settings after = settings_of_look(look, edf->session.panels);
-    edf->look = *look;
+    struct edf_settings before = settings_of_appearance(&edf->appearance, edf->session.panels);
+    struct edf_settings after = settings_of_appearance(appearance, edf->session.panels);
+    edf->appearance = *appearance;
     if (before.auto_flash != after.auto_flash)
         edf->wanted.auto_flash = after.auto_flash;
     if (memcmp(&before.live, &after.live, sizeof after.live) != 0)
@@ -179,7 +180,7 @@ static void edf_set_look(struct device *device, size_t unit, const struct look *
 
 static void edf_fetch_font(struct device *device)
 {
-    edf_of(device)->upkeep.font_tries = FONT_TRIES;
+    edf_of(device)->refresh.font_tries = FONT_TRIES;
 }
 
 static bool edf_command(struct device *device, size_t unit, uint64_t id, json_t *commands,
@@ -196,7 +197,7 @@ static bool edf_command(struct device *device, size_t unit, uint64_t id, json_t 
 
 static void edf_release(struct device *device)
 {
-    struct lease *lease = &edf_of(device)->lease;
+    struct edf_lease *lease = &edf_of(device)->lease;
     if (lease->state == LEASE_NONE)
         lease->state = LEASE_ASKED;
 }
@@ -216,13 +217,13 @@ static usec edf_busy_until(const struct device *device)
 static void edf_reclaim(struct device *device, usec now)
 {
     struct edf *edf = edf_of(device);
-    const struct lease lease = edf->lease;
-    edf->lease = (struct lease){0};
+    const struct edf_lease lease = edf->lease;
+    edf->lease = (struct edf_lease){0};
     if (lease.state != LEASE_GRANTED)
         return;
     edf->scan_was_stopped |= lease.stopped_scan;
     slots_unpin(&edf->canvas.slots, lease.defined);
-    session_resume(&edf->session, now, latest(now, lease_quiet_at(&lease)));
+    session_resume(&edf->session, now, usec_max(now, lease_quiet_at(&lease)));
     edf_start_afresh(edf);
 }
 
@@ -243,7 +244,7 @@ const struct driver edf_driver = {
     .run = edf_run,
     .submit = edf_submit,
     .abort = edf_abort,
-    .set_look = edf_set_look,
+    .set_appearance = edf_set_appearance,
     .fetch_font = edf_fetch_font,
     .command = edf_command,
     .release = edf_release,

@@ -28,14 +28,15 @@ void jobs_drop(struct edf *edf)
 /* Undoes as much of the owner's commands as stands in the job's way. */
 static void want_settings_for(struct edf *edf, const struct task *task)
 {
-    struct settings of_look = settings_of_look(&edf->look, edf->session.panels);
+    struct edf_settings of_appearance =
+        settings_of_appearance(&edf->appearance, edf->session.panels);
     if (task->has_frame || task->job.call.effect) {
-        edf->wanted.panels = of_look.panels;
-        edf->wanted.scanning = of_look.scanning;
+        edf->wanted.panels = of_appearance.panels;
+        edf->wanted.scanning = of_appearance.scanning;
     }
-    edf->wanted.auto_flash = of_look.auto_flash;
+    edf->wanted.auto_flash = of_appearance.auto_flash;
     if (!task->job.keep_light)
-        edf_want_look_light(edf);
+        edf_want_appearance_light(edf);
 }
 
 void jobs_start_waiting(struct edf *edf)
@@ -47,17 +48,18 @@ void jobs_start_waiting(struct edf *edf)
         frame_assign(&edf->frame, edf->next_frame);
     want_settings_for(edf, &edf->current);
     if (!edf->current.preloaded)
-        upkeep_insist(edf);
+        refresh_insist(edf);
     edf_report(edf, (struct device_event){.kind = DEVICE_STARTED, .id = edf->current.job.id});
 }
 
-static struct scene scene_of(const struct job *job, const struct frame *frame)
+static struct transition transition_of(const struct job *job, const struct frame *frame)
 {
     const struct effect *effect = job->call.effect;
-    struct scene scene = {frame, effect_is_timed(effect) && effect->kind == EFFECT_TRANSFER};
-    if (scene.animated && effect->traits & EFFECT_SPARES_LINES && job->moving_rows)
-        scene.still_rows = ~job->moving_rows;
-    return scene;
+    struct transition transition = {frame,
+                                    effect_is_timed(effect) && effect->kind == EFFECT_TRANSFER};
+    if (transition.animated && effect->traits & EFFECT_SPARES_LINES && job->moving_rows)
+        transition.still_rows = ~job->moving_rows;
+    return transition;
 }
 
 void jobs_send_settings(struct edf *edf)
@@ -85,7 +87,7 @@ void jobs_play(struct edf *edf, const struct effect_call *call)
 /* Takes the job's effect out of it, since none is played twice. */
 static void play_own_effect(struct edf *edf)
 {
-    struct effect_call call = settings_dim_effect(edf->current.job.call, edf->look.brightness,
+    struct effect_call call = settings_dim_effect(edf->current.job.call, edf->appearance.brightness,
                                                   edf->capabilities.min_contrast);
     edf->current.job.call = direct_transfer;
     jobs_play(edf, &call);
@@ -94,14 +96,14 @@ static void play_own_effect(struct edf *edf)
 /* The light follows the loads, so that the old picture is not seen in the new light meanwhile. */
 static bool advance_picture(struct edf *edf)
 {
-    struct scene scene = scene_of(&edf->current.job, edf->frame);
+    struct transition transition = transition_of(&edf->current.job, edf->frame);
     settings_send_size(&edf->held, &edf->wanted, &edf->scratch);
-    enum canvas_next next = canvas_load(&edf->canvas, &scene, &edf->scratch);
+    enum canvas_next next = canvas_load(&edf->canvas, &transition, &edf->scratch);
     if (next == CANVAS_NOTHING)
         return false;
 
     canvas_transferred(&edf->canvas, edf->capabilities.columns);
-    if (next == CANVAS_TRANSFER && scene.animated)
+    if (next == CANVAS_TRANSFER && transition.animated)
         play_own_effect(edf);
     else
         jobs_play(edf, &direct_transfer);
@@ -127,15 +129,15 @@ bool jobs_advance(struct edf *edf)
         return false;
     uint64_t id = edf->current.job.id;
     edf->current = (struct task){0};
-    edf->upkeep.last_work = edf->session.now;
+    edf->refresh.last_work = edf->session.now;
     edf_report(edf, (struct device_event){.kind = DEVICE_DONE, .id = id});
     return true;
 }
 
-/* A change of look need not wait for the end of an effect that leaves the light alone. */
+/* A change of appearance need not wait for the end of an effect that leaves the light alone. */
 static void preload_settings(struct edf *edf)
 {
-    struct settings held = edf->held;
+    struct edf_settings held = edf->held;
     settings_send_rest(&held, &edf->wanted, &edf->scratch);
     if (edf->lighting || edf->scratch.length > session_room(&edf->session)) {
         buffer_clear(&edf->scratch);
@@ -150,14 +152,14 @@ void jobs_preload(struct edf *edf)
     struct task *next = &edf->waiting;
     if (next->has_frame && !next->preloaded && !edf->orders.first && edf->frame) {
         next->preloaded = true;
-        struct scene scene = scene_of(&next->job, edf->next_frame);
+        struct transition transition = transition_of(&next->job, edf->next_frame);
         /* A refresh has the running job draw its frame again, before the next gets its turn. */
-        if (upkeep_insist(edf)) {
-            scene = (struct scene){edf->frame};
+        if (refresh_insist(edf)) {
+            transition = (struct transition){edf->frame};
             settings_send_size(&edf->held, &edf->wanted, &edf->scratch);
             edf_send_scratch(edf);
         }
-        canvas_preload(&edf->canvas, &scene, session_room(&edf->session), &edf->scratch);
+        canvas_preload(&edf->canvas, &transition, session_room(&edf->session), &edf->scratch);
         edf_send_scratch(edf);
     }
     preload_settings(edf);

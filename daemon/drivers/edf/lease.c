@@ -1,42 +1,42 @@
 /* What a raw client has set going. */
 #include "daemon/drivers/edf/lease.h"
 
-void lease_grant(struct lease *lease, int panels)
+void lease_grant(struct edf_lease *lease, int panels)
 {
-    *lease = (struct lease){.state = LEASE_GRANTED, .panels = panels};
+    *lease = (struct edf_lease){.state = LEASE_GRANTED, .panels = panels};
 }
 
-usec lease_quiet_at(const struct lease *lease)
+usec lease_quiet_at(const struct edf_lease *lease)
 {
-    return latest(lease->wire_free, lease->deaf_until);
+    return usec_max(lease->wire_free, lease->deaf_until);
 }
 
-usec lease_busy_until(const struct lease *lease)
+usec lease_busy_until(const struct edf_lease *lease)
 {
-    return latest(lease->effect_until, lease->deaf_until);
+    return usec_max(lease->effect_until, lease->deaf_until);
 }
 
-static void note_effect(struct lease *lease, const struct edf_command *command)
+static void note_effect(struct edf_lease *lease, const struct edf_command *command)
 {
     struct effect_call call;
     uint8_t correlator;
     if (!edf_read_effect(command, &call, &correlator))
         return;
     lease->correlator = correlator;
-    lease->effect_began = latest(lease->effect_until, lease_quiet_at(lease));
+    lease->effect_began = usec_max(lease->effect_until, lease_quiet_at(lease));
     lease->effect_until = lease->effect_began;
     if (effect_is_timed(call.effect))
         lease->effect_until += session_effect_allowance(&call, lease->panels);
 }
 
-static void note_dump(struct lease *lease, const struct session *session, unsigned sets)
+static void note_dump(struct edf_lease *lease, const struct session *session, unsigned sets)
 {
     usec length = wire_time(session->baud, edf_dump_length(sets));
     edf_expect_dump(&lease->decoder, sets);
     lease->deaf_until = lease_quiet_at(lease) + length + length / 16;
 }
 
-static void note_command(struct lease *lease, const struct session *session,
+static void note_command(struct edf_lease *lease, const struct session *session,
                          const struct edf_command *command)
 {
     const unsigned both = EDF_FLUSH_QUEUED | EDF_FLUSH_RUNNING;
@@ -51,7 +51,7 @@ static void note_command(struct lease *lease, const struct session *session,
         /* An effect whose turn has not come yet starts now, unless it is flushed too. */
         if ((last & both) == both ||
             (last & EDF_FLUSH_RUNNING && lease->effect_began <= lease->wire_free))
-            lease->effect_until = earliest(lease->effect_until, lease->wire_free);
+            lease->effect_until = usec_min(lease->effect_until, lease->wire_free);
         break;
     case EDF_REBOOT:
         lease->effect_until = 0;
@@ -81,18 +81,18 @@ static void note_command(struct lease *lease, const struct session *session,
 }
 
 /* The other panels are not heard from, and get a twentieth longer. */
-static void note_reply(struct lease *lease, usec now, const struct edf_reply *reply)
+static void note_reply(struct edf_lease *lease, usec now, const struct edf_reply *reply)
 {
     if (reply->kind != EDF_REPLY_COMPLETE || reply->data[0] != lease->correlator)
         return;
-    usec lag = lease->panels > 1 ? latest(now - lease->effect_began, 0) / 20 : 0;
-    lease->effect_until = earliest(lease->effect_until, now + lag);
+    usec lag = lease->panels > 1 ? usec_max(now - lease->effect_began, 0) / 20 : 0;
+    lease->effect_until = usec_min(lease->effect_until, now + lag);
 }
 
-void lease_overhear(struct lease *lease, const struct session *session, usec now, bool sent,
+void lease_overhear(struct edf_lease *lease, const struct session *session, usec now, bool sent,
                     const uint8_t *bytes, size_t count)
 {
-    lease->wire_free = latest(lease->wire_free, now);
+    lease->wire_free = usec_max(lease->wire_free, now);
     for (size_t i = 0; i < count; i++) {
         struct edf_reply reply;
         if (!sent) {

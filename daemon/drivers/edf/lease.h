@@ -4,7 +4,7 @@
 #include "daemon/drivers/edf/session.h"
 #include "proto/edf_follow.h"
 
-struct lease {
+struct edf_lease {
     enum {
         LEASE_NONE,
         LEASE_ASKED,
@@ -21,10 +21,10 @@ struct lease {
     bool stopped_scan;
 };
 
-void lease_grant(struct lease *lease, int panels);
-void lease_overhear(struct lease *lease, const struct session *session, usec now, bool sent,
+void lease_grant(struct edf_lease *lease, int panels);
+void lease_overhear(struct edf_lease *lease, const struct session *session, usec now, bool sent,
                     const uint8_t *bytes, size_t count);
 /* When the sign will have done all that the client asked for. */
-usec lease_busy_until(const struct lease *lease);
+usec lease_busy_until(const struct edf_lease *lease);
 /* When the sign will listen again. */
-usec lease_quiet_at(const struct lease *lease);
+usec lease_quiet_at(const struct edf_lease *lease);

@@ -68,7 +68,7 @@ static void answer_first(struct edf *edf, const struct problem *problem)
                                           .answer = problem ? NULL : list->answers,
                                           .problem = problem});
     free_first(&edf->orders);
-    edf->upkeep.last_work = edf->session.now;
+    edf->refresh.last_work = edf->session.now;
 }
 
 static void fail_first(struct edf *edf, enum problem_kind kind, const char *why)
@@ -216,7 +216,7 @@ static void collect(struct edf *edf, struct order_list *list)
     json_object_update_new(answer, order_describe_reply(&edf->session, list));
     json_array_append_new(list->answers, answer);
     if (command->opcode == EDF_DUMP_CHARACTERS && edf_read_last(command) & EDF_SET_ROM)
-        upkeep_keep_font(edf);
+        refresh_keep_font(edf);
     list->done++;
     list->in_flight = list->cut = false;
 }

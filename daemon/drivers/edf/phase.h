@@ -13,7 +13,7 @@
 #define PANEL_BIT(panel) (1U << ((panel)-1))
 
 /* Something that a session waits for. Any of the functions may be NULL. */
-struct phase {
+struct edf_phase {
     void (*see)(struct session *session, uint8_t byte); /* before the decoder does */
     void (*hear)(struct session *session, const struct edf_reply *reply);
     void (*expire)(struct session *session);
@@ -22,8 +22,8 @@ struct phase {
 
 /* session.c */
 /* The wait starts when what is in the outbox has left. */
-void session_await(struct session *session, const struct phase *phase, usec patience);
-void session_await_until(struct session *session, const struct phase *phase, usec due);
+void session_await(struct session *session, const struct edf_phase *phase, usec patience);
+void session_await_until(struct session *session, const struct edf_phase *phase, usec due);
 /* Ends the exchange. */
 void session_conclude(struct session *session);
 void session_terminate_command(struct session *session);

@@ -36,7 +36,7 @@ struct run {
 };
 
 struct solver {
-    enum layer layer;
+    enum edf_layer layer;
     const struct goal *goals;
     uint16_t *entry;
     struct run runs[MAX_RUNS];
@@ -71,7 +71,7 @@ bool goal_accepts(struct goal goal, uint16_t value)
     return goal.value == GOAL_ANY_COLOR && !(value & (SHEET_DOUBTED | EDF_TOGGLE));
 }
 
-static uint16_t blank_value(enum layer layer)
+static uint16_t blank_value(enum edf_layer layer)
 {
     return layer == LAYER_TEXT ? ' ' : EDF_YELLOW;
 }
@@ -204,7 +204,7 @@ static int cost_over(const struct solver *solver, uint16_t background)
     return sweep(solver, (struct stretch){0, EDF_CELLS, background}, at);
 }
 
-static void solver_init(struct solver *solver, enum layer layer, struct sheet *entry,
+static void solver_init(struct solver *solver, enum edf_layer layer, struct sheet *entry,
                         const struct goals *goals)
 {
     solver->layer = layer;
@@ -291,7 +291,7 @@ enum flush {
     FLUSHES,
 };
 
-static uint16_t background_after(enum flush flush, enum layer layer)
+static uint16_t background_after(enum flush flush, enum edf_layer layer)
 {
     if (flush == NO_FLUSH)
         return AS_IT_IS;

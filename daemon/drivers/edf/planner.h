@@ -4,7 +4,7 @@
 #include "daemon/base/buffer.h"
 #include "proto/edf.h"
 
-enum layer {
+enum edf_layer {
     LAYER_TEXT,
     LAYER_ATTRIBUTES,
     LAYERS,

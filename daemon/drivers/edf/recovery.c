@@ -39,7 +39,8 @@ static void hear_overflow(struct session *session, const struct edf_reply *reply
 
 static void settle(struct session *session)
 {
-    static const struct phase settling = {.hear = hear_overflow, .expire = fence, .tolerant = true};
+    static const struct edf_phase settling = {
+        .hear = hear_overflow, .expire = fence, .tolerant = true};
     session_await(session, &settling, SETTLE_TIME);
 }
 
@@ -63,7 +64,7 @@ static void send_flush(struct session *session, unsigned acknowledge)
 /* The flush goes a second time, since nothing would tell if a byte of the first had been lost. */
 static void fence(struct session *session)
 {
-    static const struct phase fencing = {
+    static const struct edf_phase fencing = {
         .hear = hear_fence, .expire = suspect_reboot, .tolerant = true};
     session->decoder = (struct edf_decoder){0};
     session_give_bus(session);
@@ -101,7 +102,7 @@ static void hear_probe(struct session *session, const struct edf_reply *reply)
 /* The bus is not handed over first: a sign that then stays silent has lost it in a reboot. */
 void recovery_missed(struct session *session)
 {
-    static const struct phase probing = {
+    static const struct edf_phase probing = {
         .hear = hear_probe, .expire = suspect_reboot, .tolerant = true};
     flush_all(session, EDF_FLUSH_ACKNOWLEDGE);
     session_await(session, &probing, PROBE_TIME);
@@ -149,10 +150,10 @@ static void take_over(struct session *session)
 
 void session_resume(struct session *session, usec now, usec quiet_at)
 {
-    static const struct phase waiting = {.expire = take_over, .tolerant = true};
+    static const struct edf_phase waiting = {.expire = take_over, .tolerant = true};
     session->now = now;
     if (session->found)
         session_await_until(session, &waiting, quiet_at + SETTLE_TIME);
     else
-        search_begin(session, latest(quiet_at - now, 0));
+        search_begin(session, usec_max(quiet_at - now, 0));
 }

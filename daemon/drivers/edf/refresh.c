@@ -34,12 +34,12 @@ enum {
     ROW_SIZE = 6,
 };
 
-void upkeep_restart(struct edf *edf)
+void refresh_restart(struct edf *edf)
 {
-    struct upkeep *upkeep = &edf->upkeep;
-    upkeep->part = 0;
-    upkeep->round_ended = edf->session.now;
-    upkeep->slice_at = edf->session.now + ROUND_TIME;
+    struct refresh *refresh = &edf->refresh;
+    refresh->part = 0;
+    refresh->round_ended = edf->session.now;
+    refresh->slice_at = edf->session.now + ROUND_TIME;
 }
 
 static int row_size(const struct frame *frame, int row)
@@ -96,30 +96,30 @@ static void doubt_part(struct edf *edf, int part)
 
 static void doubt_slice(struct edf *edf, int room)
 {
-    struct upkeep *upkeep = &edf->upkeep;
+    struct refresh *refresh = &edf->refresh;
     usec now = edf->session.now;
-    if (upkeep->part == 0)
-        upkeep->round_began = now;
+    if (refresh->part == 0)
+        refresh->round_began = now;
     /* A panel that has rebooted takes no text until it has been told the size. */
     edf->held.panels = 0;
     do {
-        room -= part_size(edf, upkeep->part);
-        doubt_part(edf, upkeep->part++);
-    } while (upkeep->part < PARTS && part_size(edf, upkeep->part) <= room);
+        room -= part_size(edf, refresh->part);
+        doubt_part(edf, refresh->part++);
+    } while (refresh->part < PARTS && part_size(edf, refresh->part) <= room);
 
-    upkeep->slice_at = now + HEARTBEAT;
-    if (upkeep->part < PARTS)
+    refresh->slice_at = now + HEARTBEAT;
+    if (refresh->part < PARTS)
         return;
-    upkeep->part = 0;
-    upkeep->rounds++;
-    upkeep->round_ended = now;
-    upkeep->slice_at = latest(upkeep->slice_at, upkeep->round_began + ROUND_TIME);
+    refresh->part = 0;
+    refresh->rounds++;
+    refresh->round_ended = now;
+    refresh->slice_at = usec_max(refresh->slice_at, refresh->round_began + ROUND_TIME);
 }
 
-bool upkeep_insist(struct edf *edf)
+bool refresh_insist(struct edf *edf)
 {
     usec now = edf->session.now;
-    if (now - edf->upkeep.round_ended < STARVED_AFTER || now <= edf->upkeep.slice_at + SECOND)
+    if (now - edf->refresh.round_ended < STARVED_AFTER || now <= edf->refresh.slice_at + SECOND)
         return false;
     doubt_slice(edf, INT32_MAX);
     return true;
@@ -127,26 +127,26 @@ bool upkeep_insist(struct edf *edf)
 
 static usec slice_due(const struct edf *edf)
 {
-    return latest(edf->upkeep.slice_at, edf->session.heard_at + SLICE_QUIET);
+    return usec_max(edf->refresh.slice_at, edf->session.heard_at + SLICE_QUIET);
 }
 
-usec upkeep_deadline(const struct edf *edf)
+usec refresh_deadline(const struct edf *edf)
 {
-    return earliest(slice_due(edf), edf->session.heard_at + HEARTBEAT);
+    return usec_min(slice_due(edf), edf->session.heard_at + HEARTBEAT);
 }
 
-bool upkeep_advance(struct edf *edf)
+bool refresh_advance(struct edf *edf)
 {
-    struct upkeep *upkeep = &edf->upkeep;
+    struct refresh *refresh = &edf->refresh;
     usec now = edf->session.now;
     /* A dump is slow to miss a sign that has rebooted, so it never stands in for a heartbeat. */
     bool just_heard = now - edf->session.heard_at < SLICE_QUIET;
-    if (upkeep->font_tries > 0 && just_heard && now - upkeep->last_work >= FONT_QUIET) {
-        upkeep->font_tries--;
-        upkeep->font_under_way = true;
-        upkeep->last_work = now;
+    if (refresh->font_tries > 0 && just_heard && now - refresh->last_work >= FONT_QUIET) {
+        refresh->font_tries--;
+        refresh->font_under_way = true;
+        refresh->last_work = now;
         session_dump(&edf->session, EDF_SET_ROM);
-    } else if (now < upkeep_deadline(edf)) {
+    } else if (now < refresh_deadline(edf)) {
         return false;
     } else if (now >= slice_due(edf)) {
         doubt_slice(edf, SLICE_SIZE);
@@ -156,17 +156,17 @@ bool upkeep_advance(struct edf *edf)
     return true;
 }
 
-void upkeep_keep_font(struct edf *edf)
+void refresh_keep_font(struct edf *edf)
 {
     struct device_font *font = edf->session.font;
     memset(font->known, 0, EDF_USER_CHARACTERS * sizeof *font->known);
-    edf->upkeep.font_tries = 0;
+    edf->refresh.font_tries = 0;
     edf_report(edf, (struct device_event){.kind = DEVICE_FONT, .font = font});
 }
 
-void upkeep_collect(struct edf *edf, enum outcome outcome)
+void refresh_collect(struct edf *edf, enum outcome outcome)
 {
-    if (edf->upkeep.font_under_way && outcome == OUTCOME_DONE)
-        upkeep_keep_font(edf);
-    edf->upkeep.font_under_way = false;
+    if (edf->refresh.font_under_way && outcome == OUTCOME_DONE)
+        refresh_keep_font(edf);
+    edf->refresh.font_under_way = false;
 }

@@ -106,7 +106,7 @@ static void hear_set_up(struct session *session, const struct edf_reply *reply)
 
 static void welcome(struct session *session)
 {
-    static const struct phase setting_up = {.hear = hear_set_up, .expire = recovery_missed};
+    static const struct edf_phase setting_up = {.hear = hear_set_up, .expire = recovery_missed};
     recovery_report(session, session->fault);
     session->found = true;
     session->trouble = NULL;
@@ -140,7 +140,7 @@ static void note_trouble(struct session *session, const struct trouble *trouble)
 
 static void call(struct session *session);
 
-static const struct phase resting = {.expire = call, .tolerant = true};
+static const struct edf_phase resting = {.expire = call, .tolerant = true};
 
 static void judge_roll(struct session *session)
 {
@@ -159,7 +159,7 @@ static void judge_roll(struct session *session)
 /* Nothing else may go to an unknown sign: the original firmware has bytes that start a debugger. */
 static void call(struct session *session)
 {
-    static const struct phase calling = {see_echo, hear_roll, judge_roll, .tolerant = true};
+    static const struct edf_phase calling = {see_echo, hear_roll, judge_roll, .tolerant = true};
     session->roll = (struct roll){0};
     session->decoder = (struct edf_decoder){0};
     session_terminate_command(session);
@@ -199,7 +199,7 @@ static void end_identify(struct session *session)
 
 void session_identify(struct session *session)
 {
-    static const struct phase identifying = {
+    static const struct edf_phase identifying = {
         .hear = hear_roll, .expire = end_identify, .tolerant = true};
     session->roll = (struct roll){0};
     session_send(session, edf_request_id());

@@ -11,8 +11,8 @@ enum {
     MAX_OVERHEARD = 4096,
 };
 
-static const struct phase halted = {.tolerant = true};
-static const struct phase ready = {0};
+static const struct edf_phase halted = {.tolerant = true};
+static const struct edf_phase ready = {0};
 
 void session_init(struct session *session, const struct device_setup *setup, int forced_panels,
                   device_listener *listener, void *context)
@@ -51,14 +51,14 @@ void session_halt(struct session *session)
     session_await_until(session, &halted, NEVER);
 }
 
-void session_await_until(struct session *session, const struct phase *phase, usec due)
+void session_await_until(struct session *session, const struct edf_phase *phase, usec due)
 {
     session->phase = phase;
     session->due = due;
     session->patience = NEVER;
 }
 
-void session_await(struct session *session, const struct phase *phase, usec patience)
+void session_await(struct session *session, const struct edf_phase *phase, usec patience)
 {
     session_await_until(session, phase, NEVER);
     session->patience = patience;
@@ -164,7 +164,7 @@ static void hear_flush(struct session *session, const struct edf_reply *reply)
 
 void session_flush(struct session *session, unsigned flags)
 {
-    static const struct phase flushing = {.hear = hear_flush, .expire = recovery_missed};
+    static const struct edf_phase flushing = {.hear = hear_flush, .expire = recovery_missed};
     session_send(session, edf_flush_effect(flags));
     if (flags & EDF_FLUSH_ACKNOWLEDGE)
         session_await(session, &flushing, flags & EDF_FLUSH_RUNNING ? FLUSH_TIME : ANSWER_TIME);
@@ -197,7 +197,7 @@ static void give_up_dump(struct session *session)
 /* Even a damaged dump is waited out, since the panel takes no commands until it has ended. */
 void session_dump(struct session *session, unsigned sets)
 {
-    static const struct phase dumping = {
+    static const struct edf_phase dumping = {
         .hear = hear_dump, .expire = give_up_dump, .tolerant = true};
     free(session->font);
     session->font = must_alloc(sizeof *session->font);
@@ -221,7 +221,7 @@ static void stop_listening(struct session *session)
 
 void session_listen(struct session *session, usec length)
 {
-    static const struct phase listening = {
+    static const struct edf_phase listening = {
         .see = see_peripheral, .expire = stop_listening, .tolerant = true};
     buffer_clear(&session->overheard);
     session_await(session, &listening, length);

@@ -50,7 +50,7 @@ struct session {
     device_listener *listener;
     void *context;
 
-    const struct phase *phase;
+    const struct edf_phase *phase;
     usec now;
     usec due;      /* when the phase expires */
     usec patience; /* the same from when the outbox has left, until it has been handed over */

@@ -1,4 +1,4 @@
-/* From a look to EDF's settings, and what commands and effects do to those. */
+/* From an appearance to EDF's settings, and what commands and effects do to those. */
 #include "daemon/drivers/edf/settings.h"
 
 #include <stdlib.h>
@@ -85,15 +85,15 @@ static struct light light_of(const struct palette *palette, int contrast)
     return light;
 }
 
-struct settings settings_of_look(const struct look *look, int panels)
+struct edf_settings settings_of_appearance(const struct appearance *appearance, int panels)
 {
-    int contrast = contrast_at(look->brightness);
-    return (struct settings){
+    int contrast = contrast_at(appearance->brightness);
+    return (struct edf_settings){
         .panels = panels,
         .scanning = EVERY_PANEL,
-        .auto_flash = edf_auto_flash(look->auto_flash_ms).parameters[0],
-        .live = light_of(&look->palette, contrast),
-        .buffered = light_of(&look->buffered_palette, contrast),
+        .auto_flash = edf_auto_flash(appearance->auto_flash_ms).parameters[0],
+        .live = light_of(&appearance->palette, contrast),
+        .buffered = light_of(&appearance->buffered_palette, contrast),
     };
 }
 
@@ -148,7 +148,7 @@ static void light_set(struct light *light, unsigned rows, unsigned planes, int c
     }
 }
 
-static void swap_planes(struct settings *settings, unsigned planes)
+static void swap_planes(struct edf_settings *settings, unsigned planes)
 {
     const struct light live = settings->live;
     for (int row = 0; row < EDF_DOT_ROWS; row++) {
@@ -171,7 +171,7 @@ static struct reach reach_of(const struct effect *effect)
 }
 
 /* Every second cycle undoes the one before, and a plain roll comes round in each. */
-static void follow_effect(struct settings *settings, const struct edf_command *command)
+static void follow_effect(struct edf_settings *settings, const struct edf_command *command)
 {
     struct effect_call call;
     uint8_t correlator;
@@ -194,14 +194,14 @@ static void follow_planes(struct light *light, const struct edf_command *command
         light_set(light, command->parameters[0], 1U << plane, command->parameters[1 + plane]);
 }
 
-static void follow_scan(struct settings *settings, const struct edf_command *command)
+static void follow_scan(struct edf_settings *settings, const struct edf_command *command)
 {
     bool enabled;
     unsigned panels = edf_read_scan(command, &enabled);
     settings->scanning = enabled ? settings->scanning | panels : settings->scanning & ~panels;
 }
 
-void settings_follow(struct settings *settings, const struct edf_command *command)
+void settings_follow(struct edf_settings *settings, const struct edf_command *command)
 {
     switch (command->opcode) {
     case EDF_SET_CONTRAST:
@@ -230,13 +230,14 @@ void settings_follow(struct settings *settings, const struct edf_command *comman
     }
 }
 
-static void send(struct settings *held, struct edf_command command, struct buffer *out)
+static void send(struct edf_settings *held, struct edf_command command, struct buffer *out)
 {
     buffer_add_command(out, command);
     settings_follow(held, &command);
 }
 
-void settings_send_size(struct settings *held, const struct settings *wanted, struct buffer *out)
+void settings_send_size(struct edf_settings *held, const struct edf_settings *wanted,
+                        struct buffer *out)
 {
     if (held->panels != wanted->panels)
         send(held, edf_configure(wanted->panels), out);
@@ -254,7 +255,7 @@ static unsigned rows_like(const struct light *light, const uint8_t *planes)
  * Plain Set Contrast would be shorter, but it is open-ended: were its terminator lost, the sign
  * would take the next command for contrasts, and some of those can trip the power supply.
  */
-static void send_light(struct settings *held, const struct settings *wanted, bool buffered,
+static void send_light(struct edf_settings *held, const struct edf_settings *wanted, bool buffered,
                        struct buffer *out)
 {
     const struct light *has = buffered ? &held->buffered : &held->live;
@@ -267,13 +268,15 @@ static void send_light(struct settings *held, const struct settings *wanted, boo
 }
 
 /* Only an owner's command ever stops a scan. */
-static void start_scans(struct settings *held, const struct settings *wanted, struct buffer *out)
+static void start_scans(struct edf_settings *held, const struct edf_settings *wanted,
+                        struct buffer *out)
 {
     if (wanted->scanning == EVERY_PANEL && held->scanning != EVERY_PANEL)
         send(held, edf_scan_control(EDF_ALL_PANELS, true), out);
 }
 
-void settings_send_rest(struct settings *held, const struct settings *wanted, struct buffer *out)
+void settings_send_rest(struct edf_settings *held, const struct edf_settings *wanted,
+                        struct buffer *out)
 {
     if (held->auto_flash != wanted->auto_flash)
         send(held, edf_auto_flash((wanted->auto_flash - 1) * EDF_TICK_MS), out);

@@ -11,14 +11,14 @@ struct light {
 };
 
 /* As a record of what the sign holds, a zero anywhere means "not known". */
-struct settings {
+struct edf_settings {
     int panels;
     unsigned scanning;  /* panel 1 is bit 0 */
     uint8_t auto_flash; /* the command's parameter */
     struct light live, buffered;
 };
 
-struct settings settings_of_look(const struct look *look, int panels);
+struct edf_settings settings_of_appearance(const struct appearance *appearance, int panels);
 
 /*
  * A fade as it is sent at this brightness: over fewer contrasts and in longer steps, so that it
@@ -27,8 +27,10 @@ struct settings settings_of_look(const struct look *look, int panels);
 struct effect_call settings_dim_effect(struct effect_call call, int brightness, int floor);
 
 /* Changes the settings as a command will, once any effect in it has run to its end. */
-void settings_follow(struct settings *settings, const struct edf_command *command);
+void settings_follow(struct edf_settings *settings, const struct edf_command *command);
 
 /* These add the commands that turn `held` into `wanted`, and update `held`. */
-void settings_send_size(struct settings *held, const struct settings *wanted, struct buffer *out);
-void settings_send_rest(struct settings *held, const struct settings *wanted, struct buffer *out);
+void settings_send_size(struct edf_settings *held, const struct edf_settings *wanted,
+                        struct buffer *out);
+void settings_send_rest(struct edf_settings *held, const struct edf_settings *wanted,
+                        struct buffer *out);

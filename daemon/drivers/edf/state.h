@@ -15,7 +15,7 @@ struct task {
     bool preloaded;
 };
 
-struct upkeep {
+struct refresh {
     int part;         /* of the sign's state: the next to be sent again */
     usec slice_at;    /* when */
     usec round_began; /* at part 0 */
@@ -34,9 +34,10 @@ struct edf {
     struct session session;
     struct buffer scratch;
 
-    struct look look;
-    struct settings wanted; /* the look's, as effects and the owner's commands have changed them */
-    struct settings held;
+    struct appearance appearance;
+    struct edf_settings
+        wanted; /* the appearance's, as effects and the owner's commands have changed them */
+    struct edf_settings held;
     bool scan_was_stopped;
     struct canvas canvas;
     struct frame *frame; /* what the sign should show; NULL if the picture is not ours */
@@ -47,16 +48,16 @@ struct edf {
     uint64_t tickets;
     bool cut_wanted;
 
-    struct upkeep upkeep;
+    struct refresh refresh;
     struct orders orders;
-    struct lease lease;
+    struct edf_lease lease;
 };
 
 /* dispatch.c */
 /* As `run` in struct driver. */
 usec edf_dispatch(struct edf *edf, usec now, struct buffer *out);
 device_listener edf_hear_session;
-/* Drops everything but the look and the owner's characters. */
+/* Drops everything but the appearance and the owner's characters. */
 void edf_start_afresh(struct edf *edf);
 void edf_report(struct edf *edf, struct device_event event);
 /* Sends and empties the scratch buffer. */
@@ -64,7 +65,7 @@ void edf_send_scratch(struct edf *edf);
 void edf_doubt_settings(struct edf *edf);
 void edf_doubt_all(struct edf *edf);
 /* Undoes what effects and commands have done to the contrast. */
-void edf_want_look_light(struct edf *edf);
+void edf_want_appearance_light(struct edf *edf);
 /* Leaves the picture to whoever has drawn on the sign, until the next frame. */
 void edf_disown_picture(struct edf *edf);
 
@@ -86,18 +87,18 @@ void jobs_send_settings(struct edf *edf);
 /* Starts an effect as it is given, and keeps track of what it does to the light. */
 void jobs_play(struct edf *edf, const struct effect_call *call);
 
-/* upkeep.c */
+/* refresh.c */
 /* The sign is about to be sent everything, so it needs no refresh for a while. */
-void upkeep_restart(struct edf *edf);
+void refresh_restart(struct edf *edf);
 /* For a sign with nothing else to do. */
-bool upkeep_advance(struct edf *edf);
-usec upkeep_deadline(const struct edf *edf);
+bool refresh_advance(struct edf *edf);
+usec refresh_deadline(const struct edf *edf);
 /* Has the jobs carry the refresh, if there has been no quiet for it in a long time. True if so. */
-bool upkeep_insist(struct edf *edf);
+bool refresh_insist(struct edf *edf);
 /* Hands on the ROM characters of the dump that has just ended. */
-void upkeep_keep_font(struct edf *edf);
+void refresh_keep_font(struct edf *edf);
 /* The last exchange has ended. */
-void upkeep_collect(struct edf *edf, enum outcome outcome);
+void refresh_collect(struct edf *edf, enum outcome outcome);
 
 /* orders.c */
 bool orders_advance(struct edf *edf);

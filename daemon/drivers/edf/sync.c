@@ -55,8 +55,8 @@ static void finish(struct session *session)
 
 static void wait_for_silent_panels(struct session *session)
 {
-    static const struct phase lagging = {.expire = finish};
-    usec wait = SILENT_WAIT + earliest(effect_took(session) / 20, MAX_SILENT_WAIT);
+    static const struct edf_phase lagging = {.expire = finish};
+    usec wait = SILENT_WAIT + usec_min(effect_took(session) / 20, MAX_SILENT_WAIT);
     if (pollable_panels(session) == further_panels(session))
         finish(session);
     else
@@ -66,7 +66,7 @@ static void wait_for_silent_panels(struct session *session)
 static void poll_next(struct session *session);
 static void poll_now(struct session *session);
 
-static const struct phase pausing = {.expire = poll_now};
+static const struct edf_phase pausing = {.expire = poll_now};
 
 /* While it keeps being right, the guess shrinks ever faster, so that one hiccup is soon forgotten.
  */
@@ -116,12 +116,12 @@ static usec poll_patience(const struct session *session)
 {
     if (session->play.cut)
         return FLUSH_TIME;
-    return ANSWER_TIME + earliest(effect_took(session) / 4, FLUSH_TIME);
+    return ANSWER_TIME + usec_min(effect_took(session) / 4, FLUSH_TIME);
 }
 
 static void poll_now(struct session *session)
 {
-    static const struct phase polling = {.hear = hear_status, .expire = miss_status};
+    static const struct edf_phase polling = {.hear = hear_status, .expire = miss_status};
     session->play.polled_at = session->now;
     session_send(session, edf_poll(next_to_poll(session)));
     session_await(session, &polling, poll_patience(session));
@@ -155,7 +155,7 @@ static void hear_in_gap(struct session *session, const struct edf_reply *reply)
 
 static void hear_bus(struct session *session, const struct edf_reply *reply)
 {
-    static const struct phase gap = {.hear = hear_in_gap, .expire = leave_gap};
+    static const struct edf_phase gap = {.hear = hear_in_gap, .expire = leave_gap};
     if (reply->kind != EDF_REPLY_BUS_FREE)
         return;
     session->host_has_bus = true;
@@ -168,7 +168,7 @@ static void miss_bus(struct session *session)
     recovery_begin(session, CAUSE_LOST_ACK);
 }
 
-static const struct phase awaiting_bus = {.hear = hear_bus, .expire = miss_bus};
+static const struct edf_phase awaiting_bus = {.hear = hear_bus, .expire = miss_bus};
 
 bool sync_awaits_bus(const struct session *session)
 {
@@ -204,7 +204,7 @@ static void check_overrun(struct session *session)
     session_await(session, session->phase, FLUSH_TIME);
 }
 
-static const struct phase playing = {.hear = hear_completion, .expire = check_overrun};
+static const struct edf_phase playing = {.hear = hear_completion, .expire = check_overrun};
 
 static usec with_margin(int64_t length_ms)
 {
@@ -280,7 +280,7 @@ void session_cut(struct session *session)
     }
     /* The flush sets the waiting Request Bus free, and the answer to that stands for its own. */
     session_send(session, edf_flush_effect(EDF_FLUSH_CLEANLY));
-    play->began = earliest(play->began, session->now);
+    play->began = usec_min(play->began, session->now);
     play->ended = session->now;
     play->deadline = session->now + 2 * FLUSH_TIME;
     session_await(session, &awaiting_bus, FLUSH_TIME);
@@ -303,7 +303,7 @@ static void hear_poll(struct session *session, const struct edf_reply *reply)
 
 void session_poll(struct session *session, int panel)
 {
-    static const struct phase asking = {.hear = hear_poll, .expire = session_conclude};
+    static const struct edf_phase asking = {.hear = hear_poll, .expire = session_conclude};
     session->status = -1;
     session_send(session, edf_poll(panel));
     session_await(session, &asking, ANSWER_TIME);

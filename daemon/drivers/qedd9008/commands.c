@@ -120,7 +120,7 @@ static bool compose_contrast(const struct batch_request *request, struct batch_c
     struct arguments given = {0};
     if (!batch_read_fields(request, contrast_fields, &given))
         return false;
-    if (given.contrast < qedd->min_contrast && !qedd->agenda.allow_unsafe)
+    if (given.contrast < qedd->min_contrast && !qedd->work_queue.allow_unsafe)
         return batch_refuse(request, "contrast",
                             "below %d can trip the power supply: use %d to %d, or set "
                             "sign.allow_unsafe = yes",

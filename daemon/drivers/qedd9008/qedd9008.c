@@ -61,7 +61,7 @@ static bool add_sign(struct qedd_device *qedd, const struct device_setup *setup,
     *sign = (struct qedd_sign){
         .wall = {.tiles = options.tiles, .alternative = options.alternative},
         .power = true,
-        .brightness = look_default().brightness,
+        .brightness = appearance_default().brightness,
         .refresh = options.refresh,
     };
     int columns = qedd_wall_columns(&sign->wall), rows = qedd_wall_rows(&sign->wall);
@@ -84,7 +84,7 @@ static bool add_sign(struct qedd_device *qedd, const struct device_setup *setup,
 static void qedd_destroy(struct device *device)
 {
     struct qedd_device *qedd = (struct qedd_device *)device;
-    agenda_finish(&qedd->agenda);
+    work_queue_finish(&qedd->work_queue);
     free(qedd);
 }
 
@@ -92,14 +92,14 @@ static struct device *qedd_create(const struct device_setup *setup, size_t *unit
                                   struct problem *problem)
 {
     struct qedd_device *qedd = must_alloc(sizeof *qedd);
-    agenda_init(&qedd->agenda, &qedd9008_driver, setup);
+    work_queue_init(&qedd->work_queue, &qedd9008_driver, setup);
     for (*unit = 0; *unit < setup->sign_count; ++*unit) {
         if (!add_sign(qedd, setup, *unit, problem)) {
-            qedd_destroy(&qedd->agenda.device);
+            qedd_destroy(&qedd->work_queue.device);
             return NULL;
         }
     }
-    return &qedd->agenda.device;
+    return &qedd->work_queue.device;
 }
 
 static const struct capabilities *qedd_capabilities(const struct device *device, size_t unit)
@@ -111,7 +111,7 @@ static void qedd_describe_panel(const struct device *device, struct panel_option
 {
     const struct qedd_device *qedd = (const struct qedd_device *)device;
     options->model = qedd9008_driver.name;
-    options->unit_count = qedd->agenda.unit_count;
+    options->unit_count = qedd->work_queue.unit_count;
     for (size_t unit = 0; unit < options->unit_count; unit++) {
         const struct qedd_wall *wall = &qedd->signs[unit].wall;
         options->units[unit] =
@@ -133,9 +133,9 @@ static void qedd_describe(const struct device *device, size_t unit, json_t *deta
 static int wanted_contrast(const struct qedd_device *qedd)
 {
     int brightness = 100;
-    for (size_t unit = 0; unit < qedd->agenda.unit_count; unit++) {
+    for (size_t unit = 0; unit < qedd->work_queue.unit_count; unit++) {
         const struct qedd_sign *sign = &qedd->signs[unit];
-        if ((sign->power || qedd->agenda.unit_count == 1) && sign->brightness < brightness)
+        if ((sign->power || qedd->work_queue.unit_count == 1) && sign->brightness < brightness)
             brightness = sign->brightness;
     }
     int span = QEDD9008_CONTRAST_MAX - qedd->min_contrast;
@@ -167,7 +167,7 @@ static void lend_contrast(struct qedd_device *qedd, int contrast)
 
 static bool send_command(struct qedd_device *qedd, struct buffer *out)
 {
-    const struct batch_command *command = agenda_begin_command(&qedd->agenda, out);
+    const struct batch_command *command = work_queue_begin_command(&qedd->work_queue, out);
     if (!command)
         return false;
     struct qedd9008_command sent;
@@ -175,22 +175,22 @@ static bool send_command(struct qedd_device *qedd, struct buffer *out)
     if (sent.kind == QEDD9008_SET_CONTRAST)
         lend_contrast(qedd, sent.contrast);
     else
-        qedd_wall_forget(&qedd->signs[qedd->agenda.batches->unit].wall);
+        qedd_wall_forget(&qedd->signs[qedd->work_queue.batches->unit].wall);
     return true;
 }
 
 /* Sends the next write of whatever is unfinished. The walls take turns. */
 static bool paint(struct qedd_device *qedd, usec now, struct buffer *out)
 {
-    struct agenda *agenda = &qedd->agenda;
+    struct work_queue *work_queue = &qedd->work_queue;
     if (send_contrast(qedd, out))
         return true;
-    for (size_t i = 0; i < agenda->unit_count; i++) {
-        size_t unit = qedd->turn = (qedd->turn + 1) % agenda->unit_count;
-        const struct frame *picture = agenda->units[unit].picture;
+    for (size_t i = 0; i < work_queue->unit_count; i++) {
+        size_t unit = qedd->turn = (qedd->turn + 1) % work_queue->unit_count;
+        const struct frame *picture = work_queue->units[unit].picture;
         if (picture && qedd_wall_paint(&qedd->signs[unit].wall, picture, out))
             return true;
-        agenda_done(agenda, unit, now);
+        work_queue_done(work_queue, unit, now);
     }
     return false;
 }
@@ -198,14 +198,14 @@ static bool paint(struct qedd_device *qedd, usec now, struct buffer *out)
 /* Forgets the next row of a refresh that is due, so that it is painted again. */
 static bool refresh_row(struct qedd_device *qedd, usec now)
 {
-    for (size_t unit = 0; unit < qedd->agenda.unit_count; unit++) {
+    for (size_t unit = 0; unit < qedd->work_queue.unit_count; unit++) {
         struct qedd_sign *sign = &qedd->signs[unit];
         if (sign->refresh_at > now)
             continue;
         qedd_wall_forget_row(&sign->wall, sign->refresh_row++);
         if (sign->refresh_row == sign->capabilities.rows) {
             sign->refresh_row = 0;
-            sign->refresh_at = now + latest(sign->refresh, SECOND);
+            sign->refresh_at = now + usec_max(sign->refresh, SECOND);
             qedd->contrast_due = true;
         }
         return true;
@@ -217,9 +217,9 @@ static bool refresh_row(struct qedd_device *qedd, usec now)
 static bool start_jobs(struct qedd_device *qedd, usec now)
 {
     bool started = false;
-    for (size_t unit = 0; unit < qedd->agenda.unit_count; unit++) {
-        if (agenda_can_start(&qedd->agenda, unit)) {
-            agenda_start(&qedd->agenda, unit, now);
+    for (size_t unit = 0; unit < qedd->work_queue.unit_count; unit++) {
+        if (work_queue_can_start(&qedd->work_queue, unit)) {
+            work_queue_start(&qedd->work_queue, unit, now);
             started = true;
         }
     }
@@ -234,14 +234,14 @@ static bool start_jobs(struct qedd_device *qedd, usec now)
 static usec plan_refresh(struct qedd_device *qedd, usec now)
 {
     usec deadline = NEVER;
-    for (size_t unit = 0; unit < qedd->agenda.unit_count; unit++) {
+    for (size_t unit = 0; unit < qedd->work_queue.unit_count; unit++) {
         struct qedd_sign *sign = &qedd->signs[unit];
         if (sign->waking && sign->refresh) {
-            sign->refresh_at = now + earliest(sign->refresh, WAKE_TIME);
+            sign->refresh_at = now + usec_min(sign->refresh, WAKE_TIME);
             sign->refresh_row = 0;
         }
         sign->waking = false;
-        deadline = earliest(deadline, sign->refresh_at);
+        deadline = usec_min(deadline, sign->refresh_at);
     }
     return deadline;
 }
@@ -249,19 +249,19 @@ static usec plan_refresh(struct qedd_device *qedd, usec now)
 static usec qedd_run(struct device *device, usec now, struct buffer *out)
 {
     struct qedd_device *qedd = (struct qedd_device *)device;
-    struct agenda *agenda = &qedd->agenda;
-    if (agenda->wire == AGENDA_CLOSED)
+    struct work_queue *work_queue = &qedd->work_queue;
+    if (work_queue->wire == WORK_QUEUE_CLOSED)
         return NEVER;
-    if (!agenda->found)
-        agenda_found(agenda, now);
+    if (!work_queue->found)
+        work_queue_found(work_queue, now);
     if (qedd->repair >= 0) {
         buffer_add_byte(out, qedd->repair);
         qedd->repair = -1;
         return now;
     }
 
-    agenda_end_command(agenda, now, NULL);
-    if (!agenda_keep_wire(agenda, now))
+    work_queue_end_command(work_queue, now, NULL);
+    if (!work_queue_keep_wire(work_queue, now))
         return NEVER;
     plan_refresh(qedd, now);
     start_jobs(qedd, now);
@@ -274,7 +274,7 @@ static usec qedd_run(struct device *device, usec now, struct buffer *out)
 
 static void forget_walls(struct qedd_device *qedd)
 {
-    for (size_t unit = 0; unit < qedd->agenda.unit_count; unit++)
+    for (size_t unit = 0; unit < qedd->work_queue.unit_count; unit++)
         qedd_wall_forget(&qedd->signs[unit].wall);
     qedd->contrast_due = true;
 }
@@ -283,33 +283,35 @@ static void qedd_open(struct device *device, usec now)
 {
     (void)now;
     struct qedd_device *qedd = (struct qedd_device *)device;
-    agenda_open(&qedd->agenda);
+    work_queue_open(&qedd->work_queue);
     forget_walls(qedd);
     qedd->contrast_lent = false;
     qedd->client_last = QEDD9008_FIRST_DATA;
     qedd->repair = -1;
-    for (size_t unit = 0; unit < qedd->agenda.unit_count; unit++) {
+    for (size_t unit = 0; unit < qedd->work_queue.unit_count; unit++) {
         qedd->signs[unit].refresh_at = NEVER;
         qedd->signs[unit].waking = true;
     }
 }
 
-static void qedd_set_look(struct device *device, size_t unit, const struct look *look)
+static void qedd_set_appearance(struct device *device, size_t unit,
+                                const struct appearance *appearance)
 {
     struct qedd_device *qedd = (struct qedd_device *)device;
     struct qedd_sign *sign = &qedd->signs[unit];
-    if (look->brightness != sign->brightness)
+    if (appearance->brightness != sign->brightness)
         qedd->contrast_lent = false;
-    if (look->power && !sign->power)
+    if (appearance->power && !sign->power)
         sign->waking = true;
-    sign->power = look->power;
-    sign->brightness = look->brightness;
+    sign->power = appearance->power;
+    sign->brightness = appearance->brightness;
 }
 
 static bool qedd_command(struct device *device, size_t unit, uint64_t id, json_t *commands,
                          struct problem *problem)
 {
-    return agenda_queue_commands((struct agenda *)device, qedd_verbs, unit, id, commands, problem);
+    return work_queue_queue_commands((struct work_queue *)device, qedd_verbs, unit, id, commands,
+                                     problem);
 }
 
 static void qedd_overhear(struct device *device, usec now, bool sent, const uint8_t *bytes,
@@ -318,7 +320,7 @@ static void qedd_overhear(struct device *device, usec now, bool sent, const uint
     (void)now;
     struct qedd_device *qedd = (struct qedd_device *)device;
     for (size_t i = 0; sent && i < count; i++) {
-        agenda_note_client(&qedd->agenda);
+        work_queue_note_client(&qedd->work_queue);
         if (qedd->client_last == QEDD9008_CONTRAST)
             lend_contrast(qedd, bytes[i]);
         qedd->client_last = bytes[i];
@@ -329,7 +331,7 @@ static void qedd_reclaim(struct device *device, usec now)
 {
     (void)now;
     struct qedd_device *qedd = (struct qedd_device *)device;
-    if (!agenda_reclaim(&qedd->agenda))
+    if (!work_queue_reclaim(&qedd->work_queue))
         return;
     forget_walls(qedd);
     qedd->repair = qedd9008_idle_parameter(qedd->client_last);
@@ -348,14 +350,14 @@ const struct driver qedd9008_driver = {
     .describe = qedd_describe,
     .explain = qedd_explain,
     .open = qedd_open,
-    .close = agenda_close,
-    .receive = agenda_ignore,
+    .close = work_queue_close,
+    .receive = work_queue_ignore,
     .run = qedd_run,
-    .submit = agenda_submit,
-    .abort = agenda_abort,
-    .set_look = qedd_set_look,
+    .submit = work_queue_submit,
+    .abort = work_queue_abort,
+    .set_appearance = qedd_set_appearance,
     .command = qedd_command,
-    .release = agenda_release,
+    .release = work_queue_release,
     .overhear = qedd_overhear,
     .reclaim = qedd_reclaim,
 };

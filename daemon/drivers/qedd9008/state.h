@@ -20,15 +20,15 @@ struct qedd_sign {
 };
 
 struct qedd_device {
-    struct agenda agenda;
+    struct work_queue work_queue;
     struct qedd_sign signs[QEDD_MAX_WALLS];
     size_t turn; /* the wall that was served last */
 
     /* One contrast serves both walls. */
     int min_contrast;
     int contrast;       /* the last that was sent, or 0 */
-    bool contrast_due;  /* the looks' contrast has to be sent, whatever the last was */
-    bool contrast_lent; /* a command or a raw client has set it, until the next job or look */
+    bool contrast_due;  /* the appearances' contrast has to be sent, whatever the last was */
+    bool contrast_lent; /* a command or a raw client has set it, until the next job or appearance */
 
     uint8_t client_last; /* the raw client's last byte */
     int repair;          /* the byte that ends the command which it left open, or -1 */

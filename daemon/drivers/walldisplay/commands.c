@@ -127,7 +127,7 @@ static bool compose_colors(const struct batch_request *request, struct batch_com
                             "\"set-colors\" needs a colour model (MCWD), and this is a %s",
                             sign->model);
 
-    struct color_arguments given = {.scheme = look_default().color_scheme};
+    struct color_arguments given = {.scheme = appearance_default().color_scheme};
     if (!batch_read_fields(request, color_fields, &given))
         return false;
     const struct walldisplay_frame frame = {

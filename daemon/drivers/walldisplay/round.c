@@ -10,22 +10,22 @@
 static usec resend_at(const struct wall_device *wall, size_t unit)
 {
     const struct wall_sign *sign = &wall->signs[unit];
-    if (!wall->agenda.units[unit].picture)
+    if (!wall->work_queue.units[unit].picture)
         return NEVER;
     if (sign->stale)
         return sign->sent_at;
 
-    usec at = sign->refresh ? sign->sent_at + latest(sign->refresh, SECOND) : NEVER;
+    usec at = sign->refresh ? sign->sent_at + usec_max(sign->refresh, SECOND) : NEVER;
     if (sign->stored.known && sign->stored.value.blank_minutes)
-        at = earliest(at, sign->sent_at + sign->stored.value.blank_minutes * MINUTE / 2);
+        at = usec_min(at, sign->sent_at + sign->stored.value.blank_minutes * MINUTE / 2);
     return at;
 }
 
 usec wall_round_deadline(const struct wall_device *wall)
 {
     usec deadline = NEVER;
-    for (size_t unit = 0; unit < wall->agenda.unit_count; unit++)
-        deadline = earliest(deadline, resend_at(wall, unit));
+    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++)
+        deadline = usec_min(deadline, resend_at(wall, unit));
     return deadline;
 }
 
@@ -67,17 +67,17 @@ static bool take_picture(struct wall_sign *sign, const struct frame *picture)
 
 static bool load_job(struct wall_device *wall, usec now, struct buffer *out)
 {
-    struct agenda *agenda = &wall->agenda;
-    for (size_t unit = 0; unit < agenda->unit_count; unit++) {
+    struct work_queue *work_queue = &wall->work_queue;
+    for (size_t unit = 0; unit < work_queue->unit_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
-        if (sign->served || !agenda_can_start(agenda, unit))
+        if (sign->served || !work_queue_can_start(work_queue, unit))
             continue;
-        agenda_start(agenda, unit, now);
+        work_queue_start(work_queue, unit, now);
 
-        const struct frame *picture = agenda->units[unit].picture;
+        const struct frame *picture = work_queue->units[unit].picture;
         bool to_send = picture && (take_picture(sign, picture) || sign->stale);
         if (!to_send && !sign->loaded) {
-            agenda_done(agenda, unit, now);
+            work_queue_done(work_queue, unit, now);
             continue;
         }
         sign->served = true;
@@ -94,13 +94,13 @@ static bool load_job(struct wall_device *wall, usec now, struct buffer *out)
 static bool load_refresh(struct wall_device *wall, usec now, struct buffer *out)
 {
     struct wall_round *round = &wall->round;
-    bool hurried = round->has_job || wall->agenda.batches;
+    bool hurried = round->has_job || wall->work_queue.batches;
     if (hurried && (round->refreshed || !round->active))
         return false;
 
     size_t chosen = 0;
     usec due = NEVER;
-    for (size_t unit = 0; unit < wall->agenda.unit_count; unit++) {
+    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++) {
         if (!wall->signs[unit].loaded && resend_at(wall, unit) < due) {
             chosen = unit;
             due = resend_at(wall, unit);
@@ -117,9 +117,9 @@ static bool load_refresh(struct wall_device *wall, usec now, struct buffer *out)
 static bool load_list(struct wall_device *wall, usec now, struct buffer *out)
 {
     size_t step = wall->round.step;
-    for (size_t unit = 0; unit < wall->agenda.unit_count; unit++) {
+    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
-        if (!sign->lists || !wall->agenda.units[unit].picture || sign->loaded != step ||
+        if (!sign->lists || !wall->work_queue.units[unit].picture || sign->loaded != step ||
             step >= sign->texts.count)
             continue;
         if (step == 0)
@@ -135,7 +135,7 @@ bool wall_round_continue(struct wall_device *wall, usec now, struct buffer *out)
 {
     struct wall_round *round = &wall->round;
     /* A job does not wait for lists that are only being refreshed: its round sends them again. */
-    if (round->step > 0 && !round->has_job && agenda_can_start_any(&wall->agenda))
+    if (round->step > 0 && !round->has_job && work_queue_can_start_any(&wall->work_queue))
         wall_round_abandon(wall);
     if (round->step == 0 && (load_job(wall, now, out) || load_refresh(wall, now, out)))
         return true;
@@ -159,11 +159,11 @@ void wall_round_settle(struct wall_device *wall, usec now)
     round->step++;
 
     bool more = false;
-    for (size_t unit = 0; unit < wall->agenda.unit_count; unit++) {
+    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
         if (!sign->loaded)
             continue;
-        sign->list_since = earliest(sign->list_since, now);
+        sign->list_since = usec_min(sign->list_since, now);
         if (sign->loaded < sign->texts.count) {
             more = true;
             continue;
@@ -171,7 +171,7 @@ void wall_round_settle(struct wall_device *wall, usec now)
         sign->loaded = 0;
         sign->served = sign->stale = false;
         sign->sent_at = now;
-        agenda_done(&wall->agenda, unit, now);
+        work_queue_done(&wall->work_queue, unit, now);
     }
     if (!more)
         *round = (struct wall_round){0};
@@ -179,7 +179,7 @@ void wall_round_settle(struct wall_device *wall, usec now)
 
 void wall_round_abandon(struct wall_device *wall)
 {
-    for (size_t unit = 0; unit < wall->agenda.unit_count; unit++) {
+    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
         sign->stale |= sign->loaded > 0;
         sign->loaded = 0;

@@ -114,20 +114,20 @@ static bool add_sign(struct wall_device *wall, const struct device_setup *setup,
 struct device *wall_create(const struct device_setup *setup, size_t *unit, struct problem *problem)
 {
     struct wall_device *wall = must_alloc(sizeof *wall + setup->sign_count * sizeof wall->signs[0]);
-    agenda_init(&wall->agenda, &walldisplay_driver, setup);
+    work_queue_init(&wall->work_queue, &walldisplay_driver, setup);
     for (*unit = 0; *unit < setup->sign_count; ++*unit) {
         if (!add_sign(wall, setup, *unit, problem)) {
-            wall_destroy(&wall->agenda.device);
+            wall_destroy(&wall->work_queue.device);
             return NULL;
         }
     }
-    return &wall->agenda.device;
+    return &wall->work_queue.device;
 }
 
 void wall_destroy(struct device *device)
 {
     struct wall_device *wall = (struct wall_device *)device;
-    agenda_finish(&wall->agenda);
+    work_queue_finish(&wall->work_queue);
     free(wall);
 }
 
@@ -135,7 +135,7 @@ void wall_describe_panel(const struct device *device, struct panel_options *opti
 {
     const struct wall_device *wall = (const struct wall_device *)device;
     options->model = walldisplay_driver.name;
-    options->unit_count = wall->agenda.unit_count;
+    options->unit_count = wall->work_queue.unit_count;
     for (size_t unit = 0; unit < options->unit_count; unit++) {
         const struct wall_sign *sign = &wall->signs[unit];
         options->units[unit] = (struct panel_unit_options){

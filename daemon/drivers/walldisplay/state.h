@@ -29,8 +29,8 @@ struct wall_sign {
     size_t loaded; /* how many texts it has been sent */
     size_t first;  /* which of them went first */
 
-    bool has_look;
-    struct wall_colors chosen; /* in the last look */
+    bool has_appearance;
+    struct wall_colors chosen; /* in the last appearance */
     struct wall_colors stored; /* in its EEPROM, as far as we know */
     bool colors_due;
 };
@@ -48,7 +48,7 @@ struct wall_round {
 };
 
 struct wall_device {
-    struct agenda agenda;
+    struct work_queue work_queue;
     struct wall_round round;
     usec quiet_until;
 

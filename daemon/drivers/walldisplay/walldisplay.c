@@ -19,28 +19,29 @@ static bool same_colors(const struct wall_colors *a, const struct wall_colors *b
 }
 
 /*
- * A colour frame wears the EEPROM, so only a change in the settings sends one. The first look is
- * the saved one, which the display has had already.
+ * A colour frame wears the EEPROM, so only a change in the settings sends one. The first appearance
+ * is the saved one, which the display has had already.
  */
-static void wall_set_look(struct device *device, size_t unit, const struct look *look)
+static void wall_set_appearance(struct device *device, size_t unit,
+                                const struct appearance *appearance)
 {
     struct wall_sign *sign = &((struct wall_device *)device)->signs[unit];
     const struct wall_colors chosen = {
-        .known = look->color_scheme.chosen && capable(&sign->capabilities, CAN_COLOR_SCHEME),
-        .value = wall_colors_of(&look->color_scheme),
+        .known = appearance->color_scheme.chosen && capable(&sign->capabilities, CAN_COLOR_SCHEME),
+        .value = wall_colors_of(&appearance->color_scheme),
     };
-    if (!sign->has_look)
+    if (!sign->has_appearance)
         sign->stored = chosen;
     else if (!same_colors(&chosen, &sign->chosen))
         sign->colors_due = chosen.known && !same_colors(&chosen, &sign->stored);
     sign->chosen = chosen;
-    sign->has_look = true;
+    sign->has_appearance = true;
 }
 
 /* Keeps track of what a frame does that no round sent. */
 static void note_frame(struct wall_device *wall, const struct walldisplay_frame *frame)
 {
-    for (size_t unit = 0; unit < wall->agenda.unit_count; unit++) {
+    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
         bool addressed = sign->address == frame->address;
         if (addressed && frame->kind == WALLDISPLAY_COLORS)
@@ -57,12 +58,12 @@ static void note_sent(struct wall_device *wall, usec now, const uint8_t *bytes, 
     walldisplay_decode(bytes, count, &frame);
     note_frame(wall, &frame);
     if (frame.kind == WALLDISPLAY_COLORS)
-        wall->quiet_until = now + wire_time(wall->agenda.baud, count) + EEPROM_TIME;
+        wall->quiet_until = now + wire_time(wall->work_queue.baud, count) + EEPROM_TIME;
 }
 
 static bool send_colors(struct wall_device *wall, usec now, struct buffer *out)
 {
-    for (size_t unit = 0; unit < wall->agenda.unit_count; unit++) {
+    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
         if (!sign->colors_due)
             continue;
@@ -79,7 +80,7 @@ static bool send_colors(struct wall_device *wall, usec now, struct buffer *out)
 
 static bool send_command(struct wall_device *wall, usec now, struct buffer *out)
 {
-    const struct batch_command *command = agenda_begin_command(&wall->agenda, out);
+    const struct batch_command *command = work_queue_begin_command(&wall->work_queue, out);
     if (command)
         note_sent(wall, now, command->bytes.data, command->bytes.length);
     return command;
@@ -100,11 +101,11 @@ static void overhear_byte(struct wall_device *wall, usec now, uint8_t byte)
 static usec wall_run(struct device *device, usec now, struct buffer *out)
 {
     struct wall_device *wall = (struct wall_device *)device;
-    struct agenda *agenda = &wall->agenda;
-    if (agenda->wire == AGENDA_CLOSED)
+    struct work_queue *work_queue = &wall->work_queue;
+    if (work_queue->wire == WORK_QUEUE_CLOSED)
         return NEVER;
-    if (!agenda->found)
-        agenda_found(agenda, now);
+    if (!work_queue->found)
+        work_queue_found(work_queue, now);
     if (wall->repair) {
         wall->repair = false;
         overhear_byte(wall, now, WALLDISPLAY_END);
@@ -113,10 +114,10 @@ static usec wall_run(struct device *device, usec now, struct buffer *out)
     }
 
     wall_round_settle(wall, now);
-    agenda_end_command(agenda, now, NULL);
+    work_queue_end_command(work_queue, now, NULL);
     if (now < wall->quiet_until)
         return wall->quiet_until;
-    if (!agenda_keep_wire(agenda, now)) {
+    if (!work_queue_keep_wire(work_queue, now)) {
         wall_round_abandon(wall);
         return NEVER;
     }
@@ -128,14 +129,14 @@ static usec wall_run(struct device *device, usec now, struct buffer *out)
 static void forget_texts(struct wall_device *wall)
 {
     wall_round_abandon(wall);
-    for (size_t unit = 0; unit < wall->agenda.unit_count; unit++)
+    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++)
         wall->signs[unit].texts.count = 0;
 }
 
 static void wall_open(struct device *device, usec now)
 {
     struct wall_device *wall = (struct wall_device *)device;
-    agenda_open(&wall->agenda);
+    work_queue_open(&wall->work_queue);
     forget_texts(wall);
     wall->quiet_until = now;
     wall->overheard_length = 0;
@@ -145,7 +146,8 @@ static void wall_open(struct device *device, usec now)
 static bool wall_command(struct device *device, size_t unit, uint64_t id, json_t *commands,
                          struct problem *problem)
 {
-    return agenda_queue_commands((struct agenda *)device, wall_verbs, unit, id, commands, problem);
+    return work_queue_queue_commands((struct work_queue *)device, wall_verbs, unit, id, commands,
+                                     problem);
 }
 
 static void wall_overhear(struct device *device, usec now, bool sent, const uint8_t *bytes,
@@ -153,7 +155,7 @@ static void wall_overhear(struct device *device, usec now, bool sent, const uint
 {
     struct wall_device *wall = (struct wall_device *)device;
     for (size_t i = 0; sent && i < count; i++) {
-        agenda_note_client(&wall->agenda);
+        work_queue_note_client(&wall->work_queue);
         overhear_byte(wall, now, bytes[i]);
     }
 }
@@ -162,7 +164,7 @@ static void wall_reclaim(struct device *device, usec now)
 {
     (void)now;
     struct wall_device *wall = (struct wall_device *)device;
-    if (!agenda_reclaim(&wall->agenda))
+    if (!work_queue_reclaim(&wall->work_queue))
         return;
     forget_texts(wall);
     wall->repair = wall->overheard_length > 0 && wall->overheard[0] == WALLDISPLAY_START;
@@ -179,14 +181,14 @@ const struct driver walldisplay_driver = {
     .describe = wall_describe,
     .explain = wall_explain,
     .open = wall_open,
-    .close = agenda_close,
-    .receive = agenda_ignore,
+    .close = work_queue_close,
+    .receive = work_queue_ignore,
     .run = wall_run,
-    .submit = agenda_submit,
-    .abort = agenda_abort,
-    .set_look = wall_set_look,
+    .submit = work_queue_submit,
+    .abort = work_queue_abort,
+    .set_appearance = wall_set_appearance,
     .command = wall_command,
-    .release = agenda_release,
+    .release = work_queue_release,
     .overhear = wall_overhear,
     .reclaim = wall_reclaim,
 };

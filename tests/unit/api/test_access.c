@@ -11,20 +11,20 @@
 #include "daemon/base/memory.h"
 #include "tests/unit/unit.h"
 
-static bool matches(const struct token *token, const char *offered, size_t length)
+static bool matches(const struct access_token *token, const char *offered, size_t length)
 {
     return token_matches(token, (struct slice){offered, length});
 }
 
 TEST(a_token_matches_itself_alone)
 {
-    struct token token = {3, "abc"};
+    struct access_token token = {3, "abc"};
     assert_true(matches(&token, "abc", 3));
     assert_false(matches(&token, "abc", 2));
     assert_false(matches(&token, "abc", 4));
     assert_false(matches(&token, "abC", 3));
     assert_false(matches(&token, "", 0));
-    assert_false(matches(&(struct token){0}, "", 0));
+    assert_false(matches(&(struct access_token){0}, "", 0));
 
     char endless[2 * TOKEN_MAX_LENGTH] = "abc";
     assert_false(matches(&token, endless, sizeof endless));
@@ -50,8 +50,8 @@ TEST(base64_goes_both_ways)
 TEST(a_host_is_known_if_no_stranger_can_own_its_name)
 {
     struct http_config config = {.hosts = {(const char *[]){"Sign.example:80"}, 1}};
-    struct sites sites;
-    assert_true(sites_init(&sites, &config, &(struct problem){0}));
+    struct origins origins;
+    assert_true(origins_init(&origins, &config, &(struct problem){0}));
 
     char own[64] = "", local[80], borrowed[80];
     assert_int_equal(gethostname(own, sizeof own - 1), 0);
@@ -61,7 +61,7 @@ TEST(a_host_is_known_if_no_stranger_can_own_its_name)
     const char *const known[] = {"localhost",  "LOCALHOST.:9008",   "a.localhost", "192.0.2.7:9008",
                                  "[::1]:9008", "sign.example:9008", own,           local};
     for (size_t i = 0; i < COUNT_OF(known); i++)
-        assert_true(sites_know_host(&sites, known[i]));
+        assert_true(origins_know_host(&origins, known[i]));
     const char *const foreign[] = {"rebind.example",
                                    "localhost.example",
                                    "notlocalhost",
@@ -72,23 +72,23 @@ TEST(a_host_is_known_if_no_stranger_can_own_its_name)
                                    "[",
                                    borrowed};
     for (size_t i = 0; i < COUNT_OF(foreign); i++)
-        assert_false(sites_know_host(&sites, foreign[i]));
-    sites_finish(&sites);
+        assert_false(origins_know_host(&origins, foreign[i]));
+    origins_finish(&origins);
 }
 
 TEST(listed_origins_are_compared_as_browsers_write_them)
 {
     const char *listed[] = {"https://Dash.example:443/", "http://lab.example:8080"};
     struct http_config config = {.cors_origins = {listed, 2}};
-    struct sites sites;
-    assert_true(sites_init(&sites, &config, &(struct problem){0}));
-    assert_true(sites_list_origin(&sites, "https://dash.example"));
-    assert_true(sites_list_origin(&sites, "http://lab.example:8080"));
-    assert_false(sites_list_origin(&sites, "http://dash.example"));
-    assert_false(sites_list_origin(&sites, "https://dash.example.net"));
-    assert_false(sites_list_origin(&sites, "http://lab.example"));
-    assert_false(sites_list_origin(&sites, "null"));
-    sites_finish(&sites);
+    struct origins origins;
+    assert_true(origins_init(&origins, &config, &(struct problem){0}));
+    assert_true(origins_list_origin(&origins, "https://dash.example"));
+    assert_true(origins_list_origin(&origins, "http://lab.example:8080"));
+    assert_false(origins_list_origin(&origins, "http://dash.example"));
+    assert_false(origins_list_origin(&origins, "https://dash.example.net"));
+    assert_false(origins_list_origin(&origins, "http://lab.example"));
+    assert_false(origins_list_origin(&origins, "null"));
+    origins_finish(&origins);
 }
 
 static bool would_start(struct http_config config, const char *listen)

@@ -231,10 +231,10 @@ TEST(a_field_that_is_not_there_is_said_so)
 
 static void expect_letter(struct outbox *outbox, const char *payload)
 {
-    struct letter *letter = outbox_take(outbox);
-    assert_non_null(letter);
-    assert_string_equal(letter->payload, payload);
-    letter_destroy(letter);
+    struct outbox_entry *entry = outbox_take(outbox);
+    assert_non_null(entry);
+    assert_string_equal(entry->payload, payload);
+    letter_destroy(entry);
 }
 
 TEST(the_outbox_keeps_the_last_state_and_the_newest_events)

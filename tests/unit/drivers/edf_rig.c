@@ -59,16 +59,17 @@ struct cell edf_drawn(int number)
     return (struct cell){'#', {number & 31, number >> 5, 0x15}, .flags = CELL_DRAWN};
 }
 
-struct look edf_colorful_look(void)
+struct appearance edf_colorful_appearance(void)
 {
-    struct look look = look_default();
+    struct appearance appearance = appearance_default();
     for (int row = 0; row < PALETTE_ROWS; row++) {
-        look.palette.yellow[row] = (struct tint){100 - 5 * row, 30 + 10 * row};
-        look.palette.reverse_yellow[row] = (struct tint){20 + 8 * row, 90 - 9 * row};
-        look.buffered_palette.yellow[row] = (struct tint){15 + 4 * row, 95 - 3 * row};
-        look.buffered_palette.reverse_yellow[row] = (struct tint){85 - 11 * row, 40 + 6 * row};
+        appearance.palette.yellow[row] = (struct tint){100 - 5 * row, 30 + 10 * row};
+        appearance.palette.reverse_yellow[row] = (struct tint){20 + 8 * row, 90 - 9 * row};
+        appearance.buffered_palette.yellow[row] = (struct tint){15 + 4 * row, 95 - 3 * row};
+        appearance.buffered_palette.reverse_yellow[row] =
+            (struct tint){85 - 11 * row, 40 + 6 * row};
     }
-    return look;
+    return appearance;
 }
 
 struct edf_light edf_light(struct rig *rig)

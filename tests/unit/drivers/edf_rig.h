@@ -30,8 +30,9 @@ bool edf_shows_text(struct rig *rig, const char *text);
 struct effect_call edf_call(const char *effect);
 /* A shape of its own for each number below 1024. */
 struct cell edf_drawn(int number);
-/* A look in which no two planes or rows, live or buffered, have the same contrast pattern. */
-struct look edf_colorful_look(void);
+/* An appearance in which no two planes or rows, live or buffered, have the same contrast pattern.
+ */
+struct appearance edf_colorful_appearance(void);
 
 struct edf_light {
     int planes[4][7]; /* green1, red2, green2, red1 */

@@ -128,7 +128,7 @@ static void collect_replies(struct rig *rig)
     while ((count = panel_read(rig->panel, rig->now, bytes, sizeof bytes)) > 0) {
         buffer_add(&rig->burst, bytes, count);
         usec wait = rig->latency ? rig->latency - rig->now % rig->latency : 0;
-        rig->burst_at = earliest(rig->burst_at, rig->now + wait);
+        rig->burst_at = usec_min(rig->burst_at, rig->now + wait);
     }
 }
 
@@ -148,7 +148,7 @@ static void deliver_replies(struct rig *rig)
 
 static usec run_due(const struct rig *rig)
 {
-    return latest(rig->poked || rig->sending ? rig->now : rig->due, rig->wire_free);
+    return usec_max(rig->poked || rig->sending ? rig->now : rig->due, rig->wire_free);
 }
 
 static void run_driver(struct rig *rig)
@@ -171,8 +171,8 @@ static void run_driver(struct rig *rig)
 
 void rig_step(struct rig *rig, usec limit)
 {
-    usec next = earliest(earliest(run_due(rig), rig->burst_at), panel_deadline(rig->panel));
-    rig->now = latest(rig->now, earliest(next, limit));
+    usec next = usec_min(usec_min(run_due(rig), rig->burst_at), panel_deadline(rig->panel));
+    rig->now = usec_max(rig->now, usec_min(next, limit));
     collect_replies(rig);
     if (rig->burst_at <= rig->now)
         deliver_replies(rig);
@@ -228,9 +228,9 @@ void rig_do(struct rig *rig, size_t unit, struct job job, usec patience)
         continue;
 }
 
-void rig_set_look(struct rig *rig, size_t unit, const struct look *look)
+void rig_set_appearance(struct rig *rig, size_t unit, const struct appearance *appearance)
 {
-    rig->driver->set_look(rig->device, unit, look);
+    rig->driver->set_appearance(rig->device, unit, appearance);
     rig_poke(rig);
 }
 
@@ -255,7 +255,7 @@ void rig_lend(struct rig *rig)
     rig->driver->release(rig->device);
     rig_poke(rig);
     rig_await(rig, DEVICE_RELEASED, 10 * SECOND);
-    rig_run_for(rig, latest(rig->wire_free - rig->now, 0));
+    rig_run_for(rig, usec_max(rig->wire_free - rig->now, 0));
 }
 
 void rig_raw_write(struct rig *rig, const void *bytes, size_t count)

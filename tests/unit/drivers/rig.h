@@ -69,7 +69,7 @@ size_t rig_count(const struct rig *rig, enum device_event_kind kind, const char 
 uint64_t rig_submit(struct rig *rig, size_t unit, struct job job);
 /* Submits it, and runs until it is done. */
 void rig_do(struct rig *rig, size_t unit, struct job job, usec patience);
-void rig_set_look(struct rig *rig, size_t unit, const struct look *look);
+void rig_set_appearance(struct rig *rig, size_t unit, const struct appearance *appearance);
 /* Takes a JSON list. Runs up to its DEVICE_ANSWERED, or returns NULL if it is refused. */
 const struct rig_event *rig_command(struct rig *rig, size_t unit, const char *commands,
                                     struct problem *problem);

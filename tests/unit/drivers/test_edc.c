@@ -42,10 +42,10 @@ static void start(struct rig *rig, uint16_t version)
     start_in_format(rig, version, 0);
 }
 
-static void change_look(struct rig *rig, const struct look *look)
+static void change_appearance(struct rig *rig, const struct appearance *appearance)
 {
     buffer_clear(&rig->sent);
-    rig_set_look(rig, 0, look);
+    rig_set_appearance(rig, 0, appearance);
     rig_do(rig, 0, (struct job){0}, SECOND);
 }
 
@@ -128,23 +128,23 @@ TEST(all_128_glyphs_can_be_on_show_and_each_is_sent_once)
     rig_finish(&rig);
 }
 
-TEST(the_look_sets_the_control_word_and_the_cursor_returns_after_writing)
+TEST(the_appearance_sets_the_control_word_and_the_cursor_returns_after_writing)
 {
     struct rig rig;
     start(&rig, ADVANCED_LCD);
     assert_int_equal(rig_number(&rig, 0, "control"), 0x0103);
-    struct look look = look_default();
-    look.backlight = false;
-    look.cursor = (struct cursor){CURSOR_UNDERSCORE, true, .row = 1, .column = 99};
-    look.accessories[2] = true;
-    change_look(&rig, &look);
+    struct appearance appearance = appearance_default();
+    appearance.backlight = false;
+    appearance.cursor = (struct cursor){CURSOR_UNDERSCORE, true, .row = 1, .column = 99};
+    appearance.accessories[2] = true;
+    change_appearance(&rig, &appearance);
     family_assert_sent(&rig, BYTES("\0\0\x09\x1D\0\1\0\x93" QUERY));
     family_show(&rig, 0, "text");
     assert_int_equal(rig_number(&rig, 0, "cursor"), 0x93);
 
-    look.power = false;
-    look.backlight = true;
-    change_look(&rig, &look);
+    appearance.power = false;
+    appearance.backlight = true;
+    change_appearance(&rig, &appearance);
     assert_int_equal(rig_number(&rig, 0, "control"), 0x0900);
     rig_finish(&rig);
 }
@@ -456,7 +456,7 @@ int main(void)
         cmocka_unit_test(only_changes_are_sent_and_the_screen_is_cleared_when_that_is_shorter),
         cmocka_unit_test(a_job_is_done_only_when_the_query_after_it_is_answered),
         cmocka_unit_test(all_128_glyphs_can_be_on_show_and_each_is_sent_once),
-        cmocka_unit_test(the_look_sets_the_control_word_and_the_cursor_returns_after_writing),
+        cmocka_unit_test(the_appearance_sets_the_control_word_and_the_cursor_returns_after_writing),
         cmocka_unit_test(key_changes_become_events_while_idle_and_in_the_middle_of_a_job),
         cmocka_unit_test(a_key_pressed_while_a_raw_client_had_the_port_is_read_afterwards),
         cmocka_unit_test(a_reply_may_have_the_value_of_the_notification_word),

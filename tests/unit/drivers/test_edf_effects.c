@@ -177,8 +177,8 @@ TEST(the_refresh_leaves_the_light_as_each_effect_left_it)
 {
     struct rig rig;
     edf_start(&rig, 1);
-    struct look look = edf_colorful_look();
-    rig_set_look(&rig, 0, &look);
+    struct appearance appearance = edf_colorful_appearance();
+    rig_set_appearance(&rig, 0, &appearance);
     for (size_t i = 0; i < EFFECT_COUNT; i++) {
         for (int cycles = 1; cycles <= 2 && effects[i].kind == EFFECT_NON_TRANSFER; cycles++) {
             const struct effect_call call = {&effects[i], 10, cycles, .from = 30, .to = 20};
@@ -199,8 +199,8 @@ TEST(two_swaps_that_keep_the_light_bring_the_palette_back)
 {
     struct rig rig;
     edf_start(&rig, 2);
-    struct look look = edf_colorful_look();
-    rig_set_look(&rig, 0, &look);
+    struct appearance appearance = edf_colorful_appearance();
+    rig_set_appearance(&rig, 0, &appearance);
     edf_show(&rig, "a");
     struct edf_light before = edf_light(&rig);
     rig_do(&rig, 0, (struct job){.call = edf_call("swap")}, SOON);
@@ -211,7 +211,7 @@ TEST(two_swaps_that_keep_the_light_bring_the_palette_back)
     rig_finish(&rig);
 }
 
-TEST(a_frame_goes_back_to_the_look_unless_it_keeps_the_light)
+TEST(a_frame_goes_back_to_the_appearance_unless_it_keeps_the_light)
 {
     struct rig rig;
     edf_start(&rig, 2);
@@ -229,9 +229,9 @@ TEST(a_fade_is_scaled_by_the_brightness_and_takes_as_long)
 {
     struct rig rig;
     edf_start(&rig, 1);
-    struct look look = look_default();
-    look.brightness = 34;
-    rig_set_look(&rig, 0, &look);
+    struct appearance appearance = appearance_default();
+    appearance.brightness = 34;
+    rig_set_appearance(&rig, 0, &appearance);
     rig_do(&rig, 0, (struct job){.call = edf_call("fade")}, SOON);
     /* 33 steps of 10 ms become 11 of 30 ms. */
     assert_true(edf_has_sent(&rig, BYTES(0x32, 0x03, 0x01, 3, 1, 14, 3, 0)));
@@ -247,9 +247,9 @@ TEST(a_fade_that_the_brightness_would_flatten_keeps_one_step_and_its_length)
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct rig rig;
         edf_start(&rig, 1);
-        struct look look = look_default();
-        look.brightness = cases[i].brightness;
-        rig_set_look(&rig, 0, &look);
+        struct appearance appearance = appearance_default();
+        appearance.brightness = cases[i].brightness;
+        rig_set_appearance(&rig, 0, &appearance);
         struct effect_call call = edf_call("fade");
         call.from = cases[i].from;
         call.to = cases[i].to;
@@ -282,9 +282,9 @@ TEST(brightness_changes_during_a_long_scroll)
     edf_start(&rig, 3);
     edf_submit_text(&rig, pages[0], "line-scroll-left", 0);
     rig_run_for(&rig, SECOND);
-    struct look look = look_default();
-    look.brightness = 1;
-    rig_set_look(&rig, 0, &look);
+    struct appearance appearance = appearance_default();
+    appearance.brightness = 1;
+    rig_set_appearance(&rig, 0, &appearance);
     rig_run_for(&rig, 100 * MILLISECOND);
     assert_true(rig_number(&rig, 0, "busy"));
     assert_int_equal(rig_number(&rig, 0, "contrast"), 3);
@@ -327,7 +327,7 @@ int main(void)
         cmocka_unit_test(a_panel_with_a_dead_transmitter_is_waited_for_and_not_polled),
         cmocka_unit_test(the_refresh_leaves_the_light_as_each_effect_left_it),
         cmocka_unit_test(two_swaps_that_keep_the_light_bring_the_palette_back),
-        cmocka_unit_test(a_frame_goes_back_to_the_look_unless_it_keeps_the_light),
+        cmocka_unit_test(a_frame_goes_back_to_the_appearance_unless_it_keeps_the_light),
         cmocka_unit_test(a_fade_is_scaled_by_the_brightness_and_takes_as_long),
         cmocka_unit_test(a_fade_that_the_brightness_would_flatten_keeps_one_step_and_its_length),
         cmocka_unit_test(a_fade_stops_at_3_unless_unsafe_contrasts_are_allowed),

@@ -1,4 +1,4 @@
-/* The EDF driver with a sound sign: start-up, frames, attributes, glyphs and the look. */
+/* The EDF driver with a sound sign: start-up, frames, attributes, glyphs and the appearance. */
 #include "tests/unit/drivers/edf_rig.h"
 
 static int columns(const struct rig *rig)
@@ -241,9 +241,9 @@ TEST(shapes_beyond_the_31st_fall_back_on_their_rom_character)
     rig_finish(&rig);
 }
 
-static void set_look(struct rig *rig, const struct look *look)
+static void set_appearance(struct rig *rig, const struct appearance *appearance)
 {
-    rig_set_look(rig, 0, look);
+    rig_set_appearance(rig, 0, appearance);
     rig_do(rig, 0, (struct job){0}, SOON);
 }
 
@@ -253,9 +253,9 @@ TEST(brightness_1_to_100_is_contrast_3_to_36)
     struct rig rig;
     edf_start(&rig, 1);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct look look = look_default();
-        look.brightness = cases[i][0];
-        set_look(&rig, &look);
+        struct appearance appearance = appearance_default();
+        appearance.brightness = cases[i][0];
+        set_appearance(&rig, &appearance);
         assert_int_equal(rig_number(&rig, 0, "contrast"), cases[i][1]);
     }
     rig_finish(&rig);
@@ -265,11 +265,11 @@ TEST(brightness_scales_a_palette_and_no_mix_goes_under_3)
 {
     struct rig rig;
     edf_start(&rig, 1);
-    struct look look = look_default();
-    look.palette.yellow[0] = (struct tint){.red = 100, .green = 50};
-    look.palette.reverse_yellow[6] = (struct tint){.red = 0, .green = 50};
-    look.brightness = 34;
-    set_look(&rig, &look);
+    struct appearance appearance = appearance_default();
+    appearance.palette.yellow[0] = (struct tint){.red = 100, .green = 50};
+    appearance.palette.reverse_yellow[6] = (struct tint){.red = 0, .green = 50};
+    appearance.brightness = 34;
+    set_appearance(&rig, &appearance);
 
     const struct edf_light expected = {{{7, 14, 14, 14, 14, 14, 14},
                                         {14, 14, 14, 14, 14, 14, 14},
@@ -284,12 +284,12 @@ TEST(auto_flash_is_one_more_than_its_centiseconds)
 {
     struct rig rig;
     edf_start(&rig, 1);
-    struct look look = look_default();
-    look.auto_flash_ms = 0;
-    set_look(&rig, &look);
+    struct appearance appearance = appearance_default();
+    appearance.auto_flash_ms = 0;
+    set_appearance(&rig, &appearance);
     edf_assert_sent(&rig, BYTES(0x34, 0x01, 0x00, 0x33, 0x04, 0x00));
-    look.auto_flash_ms = 2540;
-    set_look(&rig, &look);
+    appearance.auto_flash_ms = 2540;
+    set_appearance(&rig, &appearance);
     edf_assert_sent(&rig, BYTES(0x34, 0xFF, 0x00, 0x33, 0x04, 0x00));
     rig_finish(&rig);
 }

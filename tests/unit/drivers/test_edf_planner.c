@@ -18,8 +18,8 @@ struct bench {
 static void show(struct bench *bench)
 {
     buffer_clear(&bench->sent);
-    const struct scene scene = {bench->frame};
-    if (canvas_load(&bench->canvas, &scene, &bench->sent) == CANVAS_TRANSFER) {
+    const struct transition transition = {bench->frame};
+    if (canvas_load(&bench->canvas, &transition, &bench->sent) == CANVAS_TRANSFER) {
         canvas_transferred(&bench->canvas, bench->frame->columns);
         buffer_add(&bench->sent, "\x31\x01\x01", 4);
     }

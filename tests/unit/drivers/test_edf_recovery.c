@@ -40,8 +40,8 @@ TEST(a_silent_reboot_is_repainted_within_5_seconds_whenever_it_comes)
     for (usec after = 0; after < 15 * SECOND; after += 875 * MILLISECOND) {
         struct rig rig;
         edf_start(&rig, 3);
-        struct look look = edf_colorful_look();
-        rig_set_look(&rig, 0, &look);
+        struct appearance appearance = edf_colorful_appearance();
+        rig_set_appearance(&rig, 0, &appearance);
         struct frame *frame = full_frame(&rig);
         edf_show_frame(&rig, frame);
         struct edf_light before = edf_light(&rig);
@@ -232,9 +232,9 @@ TEST(a_lone_reboot_of_panel_3_heals_in_the_time_that_the_docs_give)
         for (usec after = 0; after < 40 * SECOND; after += 4 * SECOND) {
             struct rig rig;
             edf_start(&rig, 3);
-            struct look look = look_default();
-            look.brightness = 34;
-            rig_set_look(&rig, 0, &look);
+            struct appearance appearance = appearance_default();
+            appearance.brightness = 34;
+            rig_set_appearance(&rig, 0, &appearance);
             struct frame *frame = full ? full_frame(&rig) : rig_frame(&rig, 0, TEXT);
             edf_show_frame(&rig, frame);
             rig_run_for(&rig, after);
@@ -253,8 +253,8 @@ TEST(the_refresh_changes_no_dot_and_never_keeps_the_wire_for_100_ms)
     static struct panel_picture before, now;
     struct rig rig;
     edf_start(&rig, 3);
-    struct look look = edf_colorful_look();
-    rig_set_look(&rig, 0, &look);
+    struct appearance appearance = edf_colorful_appearance();
+    rig_set_appearance(&rig, 0, &appearance);
     struct frame *frame = full_frame(&rig);
     edf_show_frame(&rig, frame);
     panel_picture(rig.panel, rig.now, 0, &before);

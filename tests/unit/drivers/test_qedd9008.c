@@ -14,10 +14,10 @@ static void start(struct rig *rig, const char *options)
 
 static void set_brightness(struct rig *rig, size_t unit, int brightness, bool power)
 {
-    struct look look = look_default();
-    look.brightness = brightness;
-    look.power = power;
-    rig_set_look(rig, unit, &look);
+    struct appearance appearance = appearance_default();
+    appearance.brightness = brightness;
+    appearance.power = power;
+    rig_set_appearance(rig, unit, &appearance);
     rig_do(rig, unit, (struct job){0}, SECOND);
 }
 

@@ -30,18 +30,18 @@ static void start_25(struct rig *rig)
     buffer_finish(&options);
 }
 
-static struct look green_look(int blank_minutes)
+static struct appearance green_appearance(int blank_minutes)
 {
-    struct look look = look_default();
-    look.color_scheme =
+    struct appearance appearance = appearance_default();
+    appearance.color_scheme =
         (struct color_scheme){true, SCHEME_GREEN, SCHEME_RED, SCHEME_OFF, blank_minutes, 500};
-    return look;
+    return appearance;
 }
 
-static void change_look(struct rig *rig, struct look look)
+static void change_appearance(struct rig *rig, struct appearance appearance)
 {
     buffer_clear(&rig->sent);
-    rig_set_look(rig, 0, &look);
+    rig_set_appearance(rig, 0, &appearance);
     rig_do(rig, 0, (struct job){0}, SECOND);
 }
 
@@ -165,20 +165,20 @@ TEST(the_colours_are_stored_once_for_each_change_of_the_settings)
 {
     struct rig rig;
     start(&rig, COLOR_MODEL);
-    change_look(&rig, look_default());
+    change_appearance(&rig, appearance_default());
     family_assert_sent(&rig, BYTES(""));
-    change_look(&rig, green_look(5));
+    change_appearance(&rig, green_appearance(5));
     family_assert_sent(&rig, BYTES("\rZPA0GRN850FF2\n"));
 
-    struct look look = green_look(5);
-    look.brightness = 10;
-    look.color_scheme.blink_ms = 501;
-    change_look(&rig, look);
+    struct appearance appearance = green_appearance(5);
+    appearance.brightness = 10;
+    appearance.color_scheme.blink_ms = 501;
+    change_appearance(&rig, appearance);
     rig.driver->close(rig.device, rig.now);
     rig.driver->open(rig.device, rig.now);
     rig_poke(&rig);
     rig_await(&rig, DEVICE_FOUND, SECOND);
-    change_look(&rig, look);
+    change_appearance(&rig, appearance);
     family_show(&rig, 0, "text");
     rig_run_for(&rig, HOUR);
     assert_int_equal(rig_number(&rig, 0, "eeprom_writes"), 1);
@@ -190,7 +190,7 @@ TEST(the_saved_colours_are_told_to_the_mirror_and_not_to_the_display)
 {
     struct rig rig;
     start(&rig, COLOR_MODEL);
-    change_look(&rig, green_look(5));
+    change_appearance(&rig, green_appearance(5));
     family_assert_sent(&rig, BYTES(""));
     struct panel_options options = {0};
     rig.driver->describe_panel(rig.device, &options);
@@ -202,10 +202,10 @@ TEST(colours_changed_while_the_port_is_gone_are_sent_when_it_is_back)
 {
     struct rig rig;
     start(&rig, COLOR_MODEL);
-    change_look(&rig, look_default());
+    change_appearance(&rig, appearance_default());
     rig.driver->close(rig.device, rig.now);
-    const struct look look = green_look(0);
-    rig_set_look(&rig, 0, &look);
+    const struct appearance appearance = green_appearance(0);
+    rig_set_appearance(&rig, 0, &appearance);
     rig_run_for(&rig, SECOND);
     rig.driver->open(rig.device, rig.now);
     rig_poke(&rig);
@@ -218,8 +218,8 @@ TEST(a_monochrome_display_gets_no_colours)
 {
     struct rig rig;
     start(&rig, NULL);
-    change_look(&rig, look_default());
-    change_look(&rig, green_look(5));
+    change_appearance(&rig, appearance_default());
+    change_appearance(&rig, green_appearance(5));
     family_assert_sent(&rig, BYTES(""));
     rig_finish(&rig);
 }

@@ -1,4 +1,4 @@
-/* What the three drivers that are built on the agenda must all do. */
+/* What the three drivers that are built on the work queue must all do. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

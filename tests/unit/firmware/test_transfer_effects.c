@@ -74,40 +74,42 @@ static bool stays_still(const struct transfer *effect, const struct page *entry,
 }
 
 /* Changes `page` from what is on show to what will be. */
-static void scene_plan(struct scene *scene, struct page *page, const struct page *entry)
+static void transition_plan(struct transition *transition, struct page *page,
+                            const struct page *entry)
 {
-    page_draw(page, &scene->before);
+    page_draw(page, &transition->before);
     for (int line = 0; line < 4; line++) {
         for (int column = 0; column < 24; column++) {
-            bool still = stays_still(scene->effect, entry, column, line);
-            scene->still[line][column] = still;
+            bool still = stays_still(transition->effect, entry, column, line);
+            transition->still[line][column] = still;
             if (!still && entry->text[line][column])
                 page->text[line][column] = entry->text[line][column];
             if (!still && entry->attributes[line][column])
                 page->attributes[line][column] = entry->attributes[line][column];
         }
     }
-    page_draw(page, &scene->after);
+    page_draw(page, &transition->after);
 }
 
-static void expect_frame(const struct rig *rig, const struct scene *scene, int done, bool last)
+static void expect_frame(const struct rig *rig, const struct transition *transition, int done,
+                         bool last)
 {
-    bool random = transfer_is_random(scene->effect);
+    bool random = transfer_is_random(transition->effect);
     struct picture picture;
     rig_picture(rig, &picture);
     for (int y = 0; y < 28; y++) {
-        for (int x = 0; x < 40 * scene->panels; x++) {
+        for (int x = 0; x < 40 * transition->panels; x++) {
             uint8_t shown = picture.dots[y][x];
             if (last)
                 assert_int_equal(rig_dot(rig, x, y), shown);
-            uint8_t expected = scene->after.dots[y][x];
+            uint8_t expected = transition->after.dots[y][x];
             if (!last && !random)
-                expected = transfer_dot(scene, done, x, y);
+                expected = transfer_dot(transition, done, x, y);
             else if (!last && shown != expected)
-                expected = scene->before.dots[y][x];
+                expected = transition->before.dots[y][x];
             if (shown != expected)
-                fail_msg("On %d panels after %d steps, dot %d,%d is %X and not %X", scene->panels,
-                         done, x, y, shown, expected);
+                fail_msg("On %d panels after %d steps, dot %d,%d is %X and not %X",
+                         transition->panels, done, x, y, shown, expected);
         }
     }
 }
@@ -147,19 +149,19 @@ static void follow(const struct transfer *effect, int panels, bool with_nulls)
     struct rig rig;
     rig_start(&rig, panels);
     begin(&rig, effect, &page, &entry);
-    struct scene scene = {.effect = effect, .panels = panels};
-    scene_plan(&scene, &page, &entry);
+    struct transition transition = {.effect = effect, .panels = panels};
+    transition_plan(&transition, &page, &entry);
 
     int steps = step_count(effect, panels);
     for (int done = 0; done < steps; done++) {
         rig_expect_silence(&rig);
-        expect_frame(&rig, &scene, done, false);
+        expect_frame(&rig, &transition, done, false);
         rig_wait_ms(&rig, STEP_MS);
     }
     EXPECT(&rig, 0x00, 0x10, 0x5A);
     for (int i = 0; i < panels; i++)
         assert_false(fw_effect_running(&rig.panels[i]));
-    expect_frame(&rig, &scene, steps, true);
+    expect_frame(&rig, &transition, steps, true);
     expect_display_buffer(&rig, &page);
     rig_expect_no_breach(&rig);
 }

@@ -79,12 +79,12 @@ int transfer_dissolve_delay(const struct transfer *effect, int panels, int colum
     return effect->shape == DISSOLVE_LINES ? 35 * delay(effect->ways[0], line, 4) : 0;
 }
 
-static int wipe_delay(const struct scene *scene, int x, int y)
+static int wipe_delay(const struct transition *transition, int x, int y)
 {
-    int columns = 8 * scene->panels;
+    int columns = 8 * transition->panels;
     int line = y / 7;
-    char way = scene->effect->ways[line % 2];
-    switch (scene->effect->shape) {
+    char way = transition->effect->ways[line % 2];
+    switch (transition->effect->shape) {
     case WIPE_CHARACTERS:
         return delay(way, x / 5, columns);
     case WIPE_LINE_BY_LINE:
@@ -100,7 +100,7 @@ static int wipe_delay(const struct scene *scene, int x, int y)
     case WIPE_PANELS_ACROSS:
         return delay(way, x % 40, 40);
     case WIPE_DOWN:
-        return delay(scene->effect->ways[x / 5 % 2], y, 28);
+        return delay(transition->effect->ways[x / 5 % 2], y, 28);
     default:
         return -1;
     }
@@ -110,54 +110,57 @@ static int wipe_delay(const struct scene *scene, int x, int y)
  * The new picture follows the old one through a window of `length` dots. Changes `place` to where
  * its dot came from once both have moved by `moved`, and returns the picture that it is part of.
  */
-static const struct picture *trace(const struct scene *scene, char way, int moved, int length,
-                                   int *place)
+static const struct picture *trace(const struct transition *transition, char way, int moved,
+                                   int length, int *place)
 {
     moved = moved < 0 ? 0 : moved > length ? length : moved;
     int origin = *place - *place % length;
     int from = *place % length + (way == '>' ? -moved : moved);
     *place = origin + (from + length) % length;
-    return from >= 0 && from < length ? &scene->before : &scene->after;
+    return from >= 0 && from < length ? &transition->before : &transition->after;
 }
 
-static uint8_t scrolled(const struct scene *scene, char way, int moved, int length, int x, int y)
+static uint8_t scrolled(const struct transition *transition, char way, int moved, int length, int x,
+                        int y)
 {
-    const struct picture *picture = trace(scene, way, moved, length, &x);
+    const struct picture *picture = trace(transition, way, moved, length, &x);
     return picture->dots[y][x];
 }
 
-static uint8_t planes_scrolled(const struct scene *scene, char way, int done, int x, int y)
+static uint8_t planes_scrolled(const struct transition *transition, char way, int done, int x,
+                               int y)
 {
     /* In a normal effect's first phase, normal yellow moves as green and reverse yellow as red. */
     uint8_t first = (YELLOW & GREEN) | (REVERSE_YELLOW & RED);
-    if (scene->effect->shape == SCROLL_PLANES_REVERSED)
+    if (transition->effect->shape == SCROLL_PLANES_REVERSED)
         first = ~first;
-    int width = 40 * scene->panels;
-    return (scrolled(scene, way == '2' ? '<' : way, done, width, x, y) & first) |
-           (scrolled(scene, way == '2' ? '>' : way, done - width, width, x, y) & ~first);
+    int width = 40 * transition->panels;
+    return (scrolled(transition, way == '2' ? '<' : way, done, width, x, y) & first) |
+           (scrolled(transition, way == '2' ? '>' : way, done - width, width, x, y) & ~first);
 }
 
-uint8_t transfer_dot(const struct scene *scene, int done, int x, int y)
+uint8_t transfer_dot(const struct transition *transition, int done, int x, int y)
 {
-    int width = 40 * scene->panels;
-    char way = scene->effect->ways[y / 7 % 2];
-    if (scene->still[y / 7][x / 5])
-        return scene->before.dots[y][x];
-    switch (scene->effect->shape) {
+    int width = 40 * transition->panels;
+    char way = transition->effect->ways[y / 7 % 2];
+    if (transition->still[y / 7][x / 5])
+        return transition->before.dots[y][x];
+    switch (transition->effect->shape) {
     case SCROLL_FRAME:
-        return scrolled(scene, way, done, width, x, y);
+        return scrolled(transition, way, done, width, x, y);
     case SCROLL_LINE_BY_LINE:
-        return scrolled(scene, way, done - y / 7 * width, width, x, y);
+        return scrolled(transition, way, done - y / 7 * width, width, x, y);
     case SCROLL_PLANES:
     case SCROLL_PLANES_REVERSED:
-        return planes_scrolled(scene, way, done, x, y);
+        return planes_scrolled(transition, way, done, x, y);
     case SCROLL_CELLS_ACROSS:
-        return scrolled(scene, way, done, 5, x, y);
+        return scrolled(transition, way, done, 5, x, y);
     case SCROLL_CELLS_DOWN: {
-        const struct picture *picture = trace(scene, way, done, 7, &y);
+        const struct picture *picture = trace(transition, way, done, 7, &y);
         return picture->dots[y][x];
     }
     default:
-        return (done > wipe_delay(scene, x, y) ? &scene->after : &scene->before)->dots[y][x];
+        return (done > wipe_delay(transition, x, y) ? &transition->after : &transition->before)
+            ->dots[y][x];
     }
 }

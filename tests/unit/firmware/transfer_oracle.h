@@ -46,7 +46,7 @@ enum {
 
 extern const struct transfer transfers[TRANSFER_COUNT];
 
-struct scene {
+struct transition {
     const struct transfer *effect;
     int panels;
     struct picture before, after;
@@ -58,4 +58,4 @@ bool transfer_is_random(const struct transfer *effect);
 /* For a dissolve: how many steps go by before it reaches a cell. */
 int transfer_dissolve_delay(const struct transfer *effect, int panels, int column, int line);
 /* For an effect that is not random: the planes lit at a dot once `done` steps are done. */
-uint8_t transfer_dot(const struct scene *scene, int done, int x, int y);
+uint8_t transfer_dot(const struct transition *transition, int done, int x, int y);

@@ -44,8 +44,8 @@ static ssize_t bench_write(struct port *port, usec now, const uint8_t *bytes, si
 {
     struct bench *bench = bench_of(port);
     count = count < bench->write_limit ? count : bench->write_limit;
-    bench->longest_backlog = latest(bench->longest_backlog, bench->wire_free_at - now);
-    bench->wire_free_at = latest(bench->wire_free_at, now) + port_time(port, count);
+    bench->longest_backlog = usec_max(bench->longest_backlog, bench->wire_free_at - now);
+    bench->wire_free_at = usec_max(bench->wire_free_at, now) + port_time(port, count);
     return count ? bench->sign->ops->write(bench->sign, now, bytes, count) : 0;
 }
 
@@ -107,7 +107,7 @@ void bench_run_for(struct bench *bench, usec duration)
     stderr = fdopen(dup(bench->log), "a");
     for (usec due; (due = link_deadline(bench->link)) <= end;) {
         bench->wake_ups += due > bench->now;
-        bench->now = latest(bench->now, due);
+        bench->now = usec_max(bench->now, due);
         link_run(bench->link, bench->now);
     }
     fclose(stderr);
@@ -115,11 +115,11 @@ void bench_run_for(struct bench *bench, usec duration)
     bench->now = end;
 }
 
-void bench_set_look(struct bench *bench, struct look look)
+void bench_set_appearance(struct bench *bench, struct appearance appearance)
 {
     const struct capabilities *size = link_capabilities(bench->link, 0);
     struct frame *frame = frame_create(size->columns, size->rows);
-    link_set_look(bench->link, 0, &look);
+    link_set_appearance(bench->link, 0, &appearance);
     link_submit(bench->link, 0, &(struct job){++bench->jobs, frame});
     free(frame);
 }

@@ -29,8 +29,8 @@ void bench_init(struct bench *bench, const char *keys);
 void bench_finish(struct bench *bench);
 
 void bench_run_for(struct bench *bench, usec duration);
-/* Sets the look and sends a blank frame, as a sign does. */
-void bench_set_look(struct bench *bench, struct look look);
+/* Sets the appearance and sends a blank frame, as a sign does. */
+void bench_set_appearance(struct bench *bench, struct appearance appearance);
 /* "up", or the cause. */
 const char *bench_health(const struct bench *bench);
 /* How often the log has these words. */

@@ -138,20 +138,20 @@ TEST(dtr_toggles_before_the_sign_has_answered)
     bench_finish(&b);
 }
 
-TEST(dtr_follows_the_configured_rate_and_then_the_look)
+TEST(dtr_follows_the_configured_rate_and_then_the_appearance)
 {
     start("flash_hz = 5");
     assert_int_equal(edges_in(10 * SECOND), 2 * 5 * 10);
 
-    struct look look = look_default();
-    look.flash_hz = 0.5;
-    bench_set_look(&b, look);
+    struct appearance appearance = appearance_default();
+    appearance.flash_hz = 0.5;
+    bench_set_appearance(&b, appearance);
     bench_run_for(&b, SECOND);
     assert_int_equal(edges_in(10 * SECOND), 10);
 
     for (int active = 0; active <= 1; active++) {
-        look.flash_hold = active ? FLASH_HELD_ACTIVE : FLASH_HELD_INACTIVE;
-        bench_set_look(&b, look);
+        appearance.flash_hold = active ? FLASH_HELD_ACTIVE : FLASH_HELD_INACTIVE;
+        bench_set_appearance(&b, appearance);
         bench_run_for(&b, 0);
         assert_int_equal(edges_in(10 * SECOND), 0);
         assert_int_equal(b.dtr, active);
@@ -173,9 +173,9 @@ TEST(dtr_is_left_alone_for_any_other_flash_clock)
 
 static void set_power(bool power)
 {
-    struct look look = look_default();
-    look.power = power;
-    bench_set_look(&b, look);
+    struct appearance appearance = appearance_default();
+    appearance.power = power;
+    bench_set_appearance(&b, appearance);
     bench_run_for(&b, SECOND);
 }
 
@@ -259,7 +259,7 @@ int main(void)
         cmocka_unit_test(nothing_waits_in_the_port_even_if_it_takes_a_byte_at_a_time),
         cmocka_unit_test(a_port_that_takes_nothing_is_reopened_and_logged_once),
         cmocka_unit_test(dtr_toggles_before_the_sign_has_answered),
-        cmocka_unit_test(dtr_follows_the_configured_rate_and_then_the_look),
+        cmocka_unit_test(dtr_follows_the_configured_rate_and_then_the_appearance),
         cmocka_unit_test(dtr_is_left_alone_for_any_other_flash_clock),
         cmocka_unit_test(dtr_runs_on_with_the_power_off),
         cmocka_unit_test(standby_stops_everything_and_the_link_stays_up_through_waking),

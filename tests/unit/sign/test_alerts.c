@@ -18,7 +18,7 @@ struct news {
 static uint64_t tell(struct news news)
 {
     struct alert_report report = {
-        .options = {.ttl = news.ttl ? news.ttl : DAY, .priority = -1, .look = json_object()}};
+        .options = {.ttl = news.ttl ? news.ttl : DAY, .priority = -1, .style = json_object()}};
     for (int i = news.first; i < news.first + news.count; i++)
         alert_report_add(&report,
                          (struct alert){must_format("t:%d", i), must_format("A%d", i),
@@ -166,16 +166,16 @@ TEST(a_storm_that_is_never_resolved_expires_part_by_part)
     world_finish(&w);
 }
 
-TEST(a_full_board_drops_the_least_and_still_clears_whole)
+TEST(a_full_alert_set_drops_the_least_and_still_clears_whole)
 {
     start();
-    tell((struct news){0, BOARD_MAX + 5, SEVERITY_INFO});
+    tell((struct news){0, ALERT_SET_MAX + 5, SEVERITY_INFO});
     assert_true(world_warned(&w, "5 of the least"));
     tell((struct news){-1, 1, SEVERITY_CRITICAL});
-    assert_int_equal(firing(), BOARD_MAX);
+    assert_int_equal(firing(), ALERT_SET_MAX);
     assert_int_equal(sign_count_alerts(w.sign, SEVERITY_CRITICAL), 1);
     world_await_text(&w, "20000+ alerts, 1", SECOND);
-    tell((struct news){-1, BOARD_MAX + 6, .resolved = true});
+    tell((struct news){-1, ALERT_SET_MAX + 6, .resolved = true});
     expect_home();
     world_finish(&w);
 }
@@ -271,7 +271,7 @@ int main(void)
         cmocka_unit_test(the_thirty_third_alert_makes_a_storm),
         cmocka_unit_test(another_sender_waits_one_turn_of_a_storm),
         cmocka_unit_test(a_storm_that_is_never_resolved_expires_part_by_part),
-        cmocka_unit_test(a_full_board_drops_the_least_and_still_clears_whole),
+        cmocka_unit_test(a_full_alert_set_drops_the_least_and_still_clears_whole),
         cmocka_unit_test(alerts_make_do_with_the_room_that_other_senders_leave),
         cmocka_unit_test(with_no_room_at_all_a_firing_alert_is_refused),
         cmocka_unit_test(a_dismissed_alert_stays_away_until_it_is_sent_again),

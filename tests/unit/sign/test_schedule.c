@@ -27,7 +27,7 @@ static bool holds(const char *text, int day, int hour, int minute)
     struct schedule schedule;
     struct problem problem;
     assert_true(try_read(text, &schedule, &problem));
-    return schedule_holds(&schedule, (day * 24 + hour) * 60 + minute);
+    return schedule_includes(&schedule, (day * 24 + hour) * 60 + minute);
 }
 
 TEST(hours_include_their_start_and_not_their_end)

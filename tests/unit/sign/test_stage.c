@@ -31,10 +31,10 @@ static int tear_down(void **state __attribute__((unused)))
 static void expect_after(const char *text, usec time)
 {
     for (usec early = time - SOON; early > 0; early -= HOUR) {
-        world_run_for(&w, earliest(early, HOUR));
+        world_run_for(&w, usec_min(early, HOUR));
         assert_string_not_equal(world_row(&w, 0), text);
     }
-    world_await_text(&w, text, earliest(time, SOON) + SOON);
+    world_await_text(&w, text, usec_min(time, SOON) + SOON);
 }
 
 static void run_to(usec wall)

@@ -88,7 +88,7 @@ void world_finish(struct world *world)
 
 void world_step(struct world *world, usec limit)
 {
-    usec next = earliest(service_run(world->service, world->now), limit);
+    usec next = usec_min(service_run(world->service, world->now), limit);
     assert_true(next >= world->now.mono);
     world->now = (struct moment){next, world->now.wall + next - world->now.mono};
     service_run(world->service, world->now);

@@ -104,7 +104,7 @@ TEST(over_a_month_writes_are_thirty_seconds_apart_and_no_change_waits_longer)
             writes++;
         }
         save_schedule_changed(&schedule, now);
-        oldest_change = earliest(oldest_change, now);
+        oldest_change = usec_min(oldest_change, now);
     }
     assert_true(writes > 1000);
 }
