@@ -324,6 +324,48 @@ usec player_deadline(const struct player *player, usec now)
     return turn > now ? usec_min(deadline, turn) : deadline;
 }
 
+const struct progress *player_progress(const struct player *player)
+{
+    return &player->progress;
+}
+
+uint64_t player_running_job(const struct player *player)
+{
+    return player->running.job;
+}
+
+uint64_t player_waiting_job(const struct player *player)
+{
+    return player->waiting.job;
+}
+
+const struct frame *player_waiting_frame(const struct player *player)
+{
+    return player->emulator.waiting_frame;
+}
+
+usec player_busy_until(const struct player *player, uint64_t owner)
+{
+    return player->running.job && player->running.owner != owner ? player->running.ends : 0;
+}
+
+json_t *player_lines(const struct player *player)
+{
+    return layout_lines(player->layout);
+}
+
+void player_set_flash(struct player *player, double hz, enum flash_hold hold)
+{
+    player->emulator.flash_hz = hz;
+    player->emulator.flash_hold = hold;
+}
+
+void player_attach(struct player *player, struct link *link, size_t unit)
+{
+    player->emulator.link = link;
+    player->emulator.unit = unit;
+}
+
 void player_finish(struct player *player)
 {
     emulator_finish(&player->emulator);

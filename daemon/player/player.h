@@ -29,7 +29,7 @@ struct take {
     bool cut;  /* it is to be cut short */
 };
 
-/* A zeroed one needs only its emulator's link and unit. */
+/* A zeroed one needs only player_attach. */
 struct player {
     struct emulator emulator;
     struct progress progress;
@@ -51,7 +51,10 @@ struct player {
     bool must_resubmit;
 };
 
+void player_attach(struct player *player, struct link *link, size_t unit);
 void player_finish(struct player *player);
+/* How to flash on a sign that cannot by itself. */
+void player_set_flash(struct player *player, double hz, enum flash_hold hold);
 
 /* Only while the link takes jobs. Returns the job that it submitted, which is often none. */
 struct take player_run(struct player *player, const struct selection *selection,
@@ -70,3 +73,14 @@ void player_refresh(struct player *player);
 void player_confirm(struct player *player);
 /* A write is gone: cuts its effect short, unless that ends by `patience`. */
 void player_disown(struct player *player, uint64_t owner, usec patience);
+
+const struct progress *player_progress(const struct player *player);
+/* The job under way and the one behind it, or 0. */
+uint64_t player_running_job(const struct player *player);
+uint64_t player_waiting_job(const struct player *player);
+/* The picture of the job that player_run has just submitted, or NULL if it has none. */
+const struct frame *player_waiting_frame(const struct player *player);
+/* When the effect under way ends, if it belongs to another write than this one. Otherwise 0. */
+usec player_busy_until(const struct player *player, uint64_t owner);
+/* The text as the last player_run laid it out. A new reference. */
+json_t *player_lines(const struct player *player);

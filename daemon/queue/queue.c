@@ -183,6 +183,17 @@ uint64_t queue_closing(const struct queue *queue)
     return closing ? sequence->id : 0;
 }
 
+struct palette_pair queue_final_palettes(const struct queue *queue, struct palette_pair pair)
+{
+    if (queue->has_palettes)
+        pair = queue->palettes;
+    for (const struct sequence *sequence = queue->first; sequence; sequence = sequence->next) {
+        for (size_t i = 0; i < sequence->step_count; i++)
+            pair = sequence->steps[i].palettes ? *sequence->steps[i].palettes : pair;
+    }
+    return pair;
+}
+
 bool queue_has_leftovers(const struct queue *queue)
 {
     return queue->picture || queue->has_palettes || queue->keeps_light;

@@ -50,6 +50,9 @@ void queue_apply(const struct queue *queue, struct selection *selection,
 /* The sequence that counts as shown once the step that is on has reached the sign, or 0. */
 uint64_t queue_closing(const struct queue *queue);
 
+/* The palettes that the queue will have left, if the sign has these now. */
+struct palette_pair queue_final_palettes(const struct queue *queue, struct palette_pair pair);
+
 bool queue_has_leftovers(const struct queue *queue);
 void queue_clear_light(struct queue *queue);
 void queue_clear_leftovers(struct queue *queue);

@@ -19,7 +19,7 @@ enum {
 static size_t room(const struct sign *sign)
 {
     size_t free_places = ITEM_LIST_MAX;
-    for (const struct item *item = sign->stage.messages.first; item; item = item->next)
+    for (const struct item *item = stage_messages(&sign->stage)->first; item; item = item->next)
         free_places -= item->origin == ORIGIN_SENDER;
     return free_places < MOST_ALERT_MESSAGES ? free_places : MOST_ALERT_MESSAGES;
 }
@@ -44,7 +44,7 @@ static struct item *make_message(const struct alert_set *alerts, const struct fi
 /* Takes the message. One that says nothing new keeps its id. */
 static void refresh(struct sign *sign, struct item *message)
 {
-    struct item *old = item_list_find_name(&sign->stage.messages, message->name);
+    struct item *old = item_list_find_name(stage_messages(&sign->stage), message->name);
     if (old && old->origin == message->origin && json_equal(old->source, message->source)) {
         stage_set_expiry(&sign->stage, old, message->expires);
         item_destroy(message);
@@ -57,7 +57,7 @@ static void refresh(struct sign *sign, struct item *message)
 
 static void remove_outdated(struct sign *sign, bool storm, enum delivery_state end)
 {
-    for (struct item *item = sign->stage.messages.first, *next; item; item = next) {
+    for (struct item *item = stage_messages(&sign->stage)->first, *next; item; item = next) {
         next = item->next;
         if (item->origin == ORIGIN_ALERT && !alert_set_find(&sign->alerts, item->name))
             stage_remove(&sign->stage, item, end);

@@ -6,7 +6,7 @@
 #include "daemon/sign/glyph_map.h"
 #include "daemon/sign/ledger.h"
 #include "daemon/sign/sign.h"
-#include "daemon/stage/stage.h"
+#include "daemon/stage/query.h"
 
 /* Bits of sign.changed, in the order of their names in SIGN_CHANGED. */
 enum sign_part {
@@ -17,14 +17,6 @@ enum sign_part {
     PART_GLYPHS = 1 << 4,
     PART_SETTINGS = 1 << 5,
     PART_SHOWING = 1 << 6,
-};
-
-/* All that the reason for a write's waiting depends on. */
-struct situation {
-    const char *link_wait_reason;
-    enum layer layer;
-    uint64_t generation, generation_owner, first_sequence;
-    int minute;
 };
 
 struct sign {
@@ -41,7 +33,9 @@ struct sign {
     struct stage stage;
     struct player player;
     struct ledger ledger;
-    struct situation situation; /* when every open write was last looked at */
+    /* The link's wait reason and the stage, when every open write was last looked at. */
+    const char *seen_link;
+    struct stage_summary seen_stage;
     struct glyph_map glyph_map;
     struct alert_set alerts;
     size_t alert_room; /* as it was when the messages last followed the alert set */
@@ -51,7 +45,6 @@ struct sign {
     usec deadline;
     struct appearance appearance; /* as the link has it */
     bool appearance_is_set;
-    bool was_foreign; /* before the raw client came */
     unsigned changed; /* parts that the listener has yet to hear of */
     bool unsaved;
     struct write *write; /* the one being accepted, which follows its own delivery */
@@ -60,6 +53,12 @@ struct sign {
 static inline const struct capabilities *sign_capabilities(const struct sign *sign)
 {
     return link_capabilities(sign->link, sign->unit);
+}
+
+/* Whether the link takes jobs. */
+static inline bool sign_is_live(const struct sign *sign)
+{
+    return link_health(sign->link)->up && !link_is_lent(sign->link);
 }
 
 /* The end of a write that has reached the sign. */
@@ -91,14 +90,11 @@ void alerts_dismiss(struct sign *sign, const struct item *message);
 
 /* The rest is in tracking.c. */
 
-typedef bool content_test(const struct content *content, json_t *names);
-
-/* A page, message or sequence whose content passes the test, or one with no id. */
-struct user sign_find_user(const struct sign *sign, content_test *test, json_t *names);
-
 /* Why a page or message is not on the sign, or NULL if it is, or is on its way. */
 const char *sign_item_wait_reason(const struct sign *sign, const struct item *item);
 
+/* Takes the writes off the jobs that the player has dropped or replaced. */
+void tracking_follow_jobs(struct sign *sign);
 /* Around each run of the player: which writes are due, and which ride on the job it submitted. */
 void tracking_prepare(struct sign *sign);
 void tracking_conclude(struct sign *sign, const struct take *submitted);

@@ -7,19 +7,13 @@
 #include <jansson.h>
 
 #include "daemon/display/delivery.h"
-#include "daemon/stage/item.h"
+#include "daemon/stage/query.h"
 
 enum entry_kind {
     ENTRY_ITEM, /* a page or message */
     ENTRY_SEQUENCE,
     ENTRY_VALUES, /* values that some content shows */
     ENTRY_STATE,  /* anything else, which any job confirms */
-};
-
-/* A page, message or sequence that shows a value. */
-struct user {
-    uint64_t id;
-    const struct item *item; /* NULL for a sequence */
 };
 
 struct ledger_entry {

@@ -48,13 +48,13 @@ bool sign_patch_values(struct sign *sign, json_t *changes, struct write *write)
     struct ledger_entry *entry =
         sign_accept(sign, write, ENTRY_VALUES, subject_of("values", changes));
     entry->names = keys_of(changes);
-    const struct content *content = sign->stage.selection.content;
+    const struct content *content = stage_selection(&sign->stage)->content;
     bool on_show = content && content_uses_values(content, changes);
     if (on_show)
         player_refresh(&sign->player);
     sign_commit(sign, write, PART_VALUES);
-    if (on_show && sign->stage.live)
-        write->lines = layout_lines(sign->player.layout);
+    if (on_show && sign_is_live(sign))
+        write->lines = player_lines(&sign->player);
     return true;
 }
 
@@ -84,7 +84,7 @@ bool sign_delete_glyph(struct sign *sign, const char *name, struct write *write)
     if (!glyphs_remove(sign->glyphs, name, write->dry_run, &write->problem))
         return false;
     json_t *names = json_pack("{sn}", name);
-    if (sign_find_user(sign, content_uses_glyphs, names).id)
+    if (stage_find_user(&sign->stage, content_uses_glyphs, names).id)
         warnings_add(write->warnings, "A page, message or queue step still names the glyph \"%s\"",
                      name);
     json_decref(names);
@@ -112,8 +112,7 @@ bool sign_patch_settings(struct sign *sign, json_t *body, struct write *write)
     settings_finish(&sign->settings);
     sign->settings = changed;
     sign_accept(sign, write, ENTRY_STATE, subject_of("settings", body));
-    if (!sign->stage.queue.first)
-        queue_clear_light(&sign->stage.queue);
+    stage_reset_light(&sign->stage);
     return sign_commit(sign, write, PART_SETTINGS);
 }
 

@@ -5,26 +5,14 @@
 #include "daemon/queue/selftest.h"
 #include "daemon/sign/internal.h"
 
-/* The palettes that the queue will have left, as far as they can be told now. */
-static struct palette_pair palettes_ahead(const struct sign *sign)
-{
-    const struct queue *queue = &sign->stage.queue;
-    struct palette_pair pair = {sign->settings.appearance.palette,
-                                sign->settings.appearance.buffered_palette};
-    if (queue->has_palettes)
-        pair = queue->palettes;
-    for (const struct sequence *sequence = queue->first; sequence; sequence = sequence->next) {
-        for (size_t i = 0; i < sequence->step_count; i++)
-            pair = sequence->steps[i].palettes ? *sequence->steps[i].palettes : pair;
-    }
-    return pair;
-}
-
 /* Lays out every step for its warnings, and tells the write how the last will look. */
 static void preview(const struct sign *sign, const struct sequence *sequence, struct write *write)
 {
     const struct layout_context context = sign_layout_context(sign, write->now);
-    struct palette_pair palettes = palettes_ahead(sign);
+    const struct appearance *appearance = &sign->settings.appearance;
+    struct palette_pair palettes = queue_final_palettes(
+        stage_queue(&sign->stage),
+        (struct palette_pair){appearance->palette, appearance->buffered_palette});
     for (size_t i = 0; i < sequence->step_count; i++) {
         const struct step *step = &sequence->steps[i];
         const struct effect *effect = step->call.effect;
@@ -50,7 +38,7 @@ static bool enqueue(struct sign *sign, struct sequence *sequence, struct write *
 {
     if (!sequence)
         return false;
-    size_t room = QUEUE_MAX_STEPS - sign->stage.queue.step_count;
+    size_t room = QUEUE_MAX_STEPS - stage_queue(&sign->stage)->step_count;
     bool fits = sequence->step_count <= room ||
                 problem_set(&write->problem, PROBLEM_FULL,
                             "The queue holds %d steps and has room for %zu, not %zu: wait, or "
@@ -81,8 +69,7 @@ bool sign_selftest(struct sign *sign, struct write *write)
 
 bool sign_dequeue(struct sign *sign, const char *id, struct write *write)
 {
-    struct queue *queue = &sign->stage.queue;
-    struct sequence *sequence = id ? queue_find(queue, parse_id(id)) : NULL;
+    struct sequence *sequence = id ? queue_find(stage_queue(&sign->stage), parse_id(id)) : NULL;
     if (id && !sequence)
         return problem_set(&write->problem, PROBLEM_NOT_FOUND,
                            "Nothing in the queue has the id \"%.64s\": it may have ended", id);
@@ -90,13 +77,10 @@ bool sign_dequeue(struct sign *sign, const char *id, struct write *write)
         return true;
 
     sign_accept(sign, write, ENTRY_STATE, must_format("dequeue %s", id ? id : "all"));
-    if (sequence) {
+    if (sequence)
         stage_dequeue(&sign->stage, sequence);
-    } else {
-        while (queue->first)
-            stage_dequeue(&sign->stage, queue->first);
-        queue_clear_leftovers(queue);
-    }
+    else
+        stage_clear_queue(&sign->stage);
     return sign_commit(sign, write, PART_QUEUE);
 }
 
@@ -104,8 +88,7 @@ static json_t *describe(const struct sign *sign, const struct sequence *sequence
 {
     if (!sequence)
         return NULL;
-    const struct stage *stage = &sign->stage;
-    bool running = stage->live && stage->layer == LAYER_QUEUE && stage->queue.first == sequence;
+    bool running = sign_is_live(sign) && !stage_sequence_wait_reason(&sign->stage, sequence->id);
     json_t *description =
         json_pack("{s:I, s:b, s:i, s:i, s:I}", "id", (json_int_t)sequence->id, "running", running,
                   "pass", sequence->pass + 1, "step", (int)sequence->position + 1, "length_ms",
@@ -122,13 +105,13 @@ static json_t *describe(const struct sign *sign, const struct sequence *sequence
 
 json_t *sign_describe_sequence(const struct sign *sign, const char *id)
 {
-    return describe(sign, queue_find(&sign->stage.queue, parse_id(id)));
+    return describe(sign, queue_find(stage_queue(&sign->stage), parse_id(id)));
 }
 
 json_t *sign_list_queue(const struct sign *sign)
 {
     json_t *list = json_array();
-    for (const struct sequence *s = sign->stage.queue.first; s; s = s->next)
+    for (const struct sequence *s = stage_queue(&sign->stage)->first; s; s = s->next)
         json_array_append_new(list, describe(sign, s));
     return list;
 }

@@ -50,19 +50,14 @@ static void on_job_news(struct sign *sign, const struct device_event *event)
         ledger_arrive(&sign->ledger, done, sign_arrival(sign));
 }
 
-/* A picture that someone else drew is left alone; a write while they had the wire ends that. */
 static void on_link_news(struct sign *sign, const struct device_event *event)
 {
-    struct stage *stage = &sign->stage;
-    if (event->kind == DEVICE_RELEASED) {
-        sign->was_foreign = stage->foreign;
-        stage_yield(stage, NEVER);
-    } else if (event->kind == DEVICE_RECLAIMED && stage->foreign &&
-               (event->drew || sign->was_foreign)) {
-        stage_yield(stage, event->at + sign->raw_hold);
-    } else {
-        stage->foreign = false;
-    }
+    if (event->kind == DEVICE_RELEASED)
+        stage_lend(&sign->stage);
+    else if (event->kind == DEVICE_RECLAIMED)
+        stage_reclaim(&sign->stage, event->drew, event->at + sign->raw_hold);
+    else
+        stage_forget_foreign(&sign->stage);
     player_drop(&sign->player);
     tell(sign, (struct sign_event){SIGN_LINK});
 }
@@ -154,8 +149,9 @@ void sign_attach(struct sign *sign, struct link *link, size_t unit, usec raw_hol
     bool moved = sign->link;
     if (moved)
         link_listen(sign->link, sign->unit, NULL, NULL);
-    sign->link = sign->player.emulator.link = link;
-    sign->unit = sign->player.emulator.unit = unit;
+    sign->link = link;
+    sign->unit = unit;
+    player_attach(&sign->player, link, unit);
     link_listen(link, unit, on_device_event, sign);
     sign->appearance_is_set = false;
     sign->deadline = 0;
@@ -165,10 +161,9 @@ void sign_attach(struct sign *sign, struct link *link, size_t unit, usec raw_hol
 
 static void pass_appearance_on(struct sign *sign)
 {
-    const struct appearance *appearance = &sign->stage.appearance;
-    sign->player.emulator.flash_hz =
-        appearance->flash_hz > 0 ? appearance->flash_hz : link_flash_hz(sign->link);
-    sign->player.emulator.flash_hold = appearance->flash_hold;
+    const struct appearance *appearance = stage_appearance(&sign->stage);
+    double flash_hz = appearance->flash_hz > 0 ? appearance->flash_hz : link_flash_hz(sign->link);
+    player_set_flash(&sign->player, flash_hz, appearance->flash_hold);
     if (sign->appearance_is_set && appearance_equal(appearance, &sign->appearance))
         return;
     sign->appearance = *appearance;
@@ -188,28 +183,36 @@ static void tell_changes(struct sign *sign)
     sign->unsaved = false;
 }
 
+/* Returns when the player is next due. */
+static usec run_player(struct sign *sign, struct moment now, struct take *submitted)
+{
+    const struct layout_context context = sign_layout_context(sign, now);
+    *submitted = player_run(&sign->player, stage_selection(&sign->stage), &context);
+    if (submitted->job && player_waiting_frame(&sign->player))
+        glyph_map_learn(&sign->glyph_map, player_waiting_frame(&sign->player));
+    return player_deadline(&sign->player, now.mono);
+}
+
 void sign_run(struct sign *sign, struct moment now)
 {
     struct stage *stage = &sign->stage;
     now.mono = sign->now = usec_max(sign->now, now.mono);
-    bool live = link_health(sign->link)->up && !link_is_lent(sign->link);
-    const struct circumstances circumstances = {now, live, &sign->settings, &sign->player.progress};
+    bool live = sign_is_live(sign);
+    const struct circumstances circumstances = {now, live, &sign->settings,
+                                                player_progress(&sign->player)};
 
-    const struct selection before = stage->selection;
+    const struct selection *selection = stage_selection(stage);
+    const struct selection before = *selection;
     usec next_sweep = alerts_run(sign, now);
     sign->deadline = usec_min(next_sweep, stage_run(stage, &circumstances));
-    if (stage->selection.generation != before.generation || stage->selection.play != before.play)
+    if (selection->generation != before.generation || selection->play != before.play)
         sign->changed |= PART_SHOWING;
     pass_appearance_on(sign);
 
     tracking_prepare(sign);
     struct take submitted = {0};
     if (live) {
-        const struct layout_context context = sign_layout_context(sign, now);
-        submitted = player_run(&sign->player, &stage->selection, &context);
-        if (submitted.job && sign->player.emulator.waiting_frame)
-            glyph_map_learn(&sign->glyph_map, sign->player.emulator.waiting_frame);
-        sign->deadline = usec_min(sign->deadline, player_deadline(&sign->player, now.mono));
+        sign->deadline = usec_min(sign->deadline, run_player(sign, now, &submitted));
         /* The player may have made progress that the stage has not seen. */
         sign->deadline = usec_min(sign->deadline, stage_next_move(stage, &circumstances));
     }
@@ -221,7 +224,7 @@ struct ledger_entry *sign_accept(struct sign *sign, struct write *write, enum en
                                  char *subject)
 {
     sign->now = usec_max(sign->now, write->now.mono);
-    ledger_follow(&sign->ledger, sign->player.running.job, sign->player.waiting.job);
+    tracking_follow_jobs(sign);
     struct ledger_entry *entry =
         ledger_open(&sign->ledger, ++sign->last_id, kind, subject, sign->now);
     write->delivery = entry->delivery;
@@ -276,39 +279,21 @@ bool sign_command(struct sign *sign, json_t *commands, struct write *write)
 struct sign_counts sign_count(const struct sign *sign)
 {
     const struct stage *stage = &sign->stage;
-    return (struct sign_counts){stage->pages.count, stage->messages.count, stage->queue.step_count};
-}
-
-static json_t *describe_showing(const struct stage *stage)
-{
-    static const char *const layer_names[] = {
-        [LAYER_BLANK] = "nothing", [LAYER_PAGE] = "page",   [LAYER_LEFTOVER] = "queue",
-        [LAYER_FOREIGN] = "raw",   [LAYER_QUEUE] = "queue", [LAYER_MESSAGE] = "message",
-        [LAYER_DARK] = "off",
-    };
-    json_t *showing = json_pack("{s:s}", "kind", layer_names[stage->layer]);
-    const struct item *item = stage->on_show;
-    uint64_t id =
-        stage->selection.play ? stage->selection.play_owner : stage->selection.generation_owner;
-    if (id)
-        json_object_set_new(showing, "id", json_integer((json_int_t)id));
-    if (item && item->name)
-        json_object_set_new(showing, item->priority == PRIORITY_PAGE ? "name" : "key",
-                            json_string(item->name));
-    return showing;
+    return (struct sign_counts){stage_pages(stage)->count, stage_messages(stage)->count,
+                                stage_queue(stage)->step_count};
 }
 
 void sign_describe(const struct sign *sign, json_t *status)
 {
     const struct capabilities *capabilities = sign_capabilities(sign);
     struct sign_counts counts = sign_count(sign);
-    json_object_update_new(
-        status,
-        json_pack("{s:s, s:i, s:i, s:o, s:o, s:b, s:i, s:i, s:i}", "name", sign->name, "columns",
-                  capabilities->columns, "rows", capabilities->rows, "capabilities",
-                  capabilities_describe(capabilities), "showing", describe_showing(&sign->stage),
-                  "night", sign->stage.night, "pages", (int)counts.pages, "messages",
-                  (int)counts.messages, "queue_steps", (int)counts.queue_steps));
+    json_object_update_new(status,
+                           json_pack("{s:s, s:i, s:i, s:o, s:i, s:i, s:i}", "name", sign->name,
+                                     "columns", capabilities->columns, "rows", capabilities->rows,
+                                     "capabilities", capabilities_describe(capabilities), "pages",
+                                     (int)counts.pages, "messages", (int)counts.messages,
+                                     "queue_steps", (int)counts.queue_steps));
+    stage_describe(&sign->stage, status);
 }
 
 uint32_t sign_recognise(const struct sign *sign, const uint8_t dots[CELL_MAX_HEIGHT])

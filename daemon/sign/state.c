@@ -26,8 +26,8 @@ json_t *sign_save(const struct sign *sign, struct moment now)
     const struct stage *stage = &sign->stage;
     return json_pack("{s:I, s:O, s:o, s:o, s:o, s:o}", "saved_at", (json_int_t)(now.wall / SECOND),
                      "settings", sign->settings.source, "glyphs", glyphs_save(sign->glyphs),
-                     "pages", save_items(&stage->pages, now.mono), "messages",
-                     save_items(&stage->messages, now.mono), "alerts",
+                     "pages", save_items(stage_pages(stage), now.mono), "messages",
+                     save_items(stage_messages(stage), now.mono), "alerts",
                      alert_set_save(&sign->alerts, now.mono));
 }
 
@@ -82,7 +82,8 @@ static void check(struct restoration *r, bool good, const char *part)
 
 static bool id_is_taken(const struct stage *stage, uint64_t id)
 {
-    return item_list_find_id(&stage->pages, id) || item_list_find_id(&stage->messages, id);
+    return item_list_find_id(stage_pages(stage), id) ||
+           item_list_find_id(stage_messages(stage), id);
 }
 
 static bool restore_item(struct restoration *r, json_t *saved, bool is_page)
@@ -91,7 +92,7 @@ static bool restore_item(struct restoration *r, json_t *saved, bool is_page)
     struct saved_item fields = {.name = "", .expires_in = -1};
     if (!fields_read(saved, "", &(struct field_target){item_fields, &fields}, &r->problem))
         return false;
-    if ((is_page ? stage->pages.count : stage->messages.count) == ITEM_LIST_MAX)
+    if ((is_page ? stage_pages(stage) : stage_messages(stage))->count == ITEM_LIST_MAX)
         return problem_set(&r->problem, PROBLEM_FULL, "There are more than %d", ITEM_LIST_MAX);
 
     struct item *item = is_page ? page_read(fields.name, fields.body, r->now, NULL, &r->problem)

@@ -157,10 +157,40 @@ void stage_dequeue(struct stage *stage, struct sequence *sequence)
     stage->listener(stage->context, DEPARTED_SEQUENCE, id, DELIVERY_CANCELLED);
 }
 
+void stage_clear_queue(struct stage *stage)
+{
+    while (stage->queue.first)
+        stage_dequeue(stage, stage->queue.first);
+    queue_clear_leftovers(&stage->queue);
+}
+
+void stage_reset_light(struct stage *stage)
+{
+    if (!stage->queue.first)
+        queue_clear_light(&stage->queue);
+}
+
 void stage_yield(struct stage *stage, usec until)
 {
     stage->foreign = true;
     stage->foreign_until = until;
+}
+
+void stage_lend(struct stage *stage)
+{
+    stage->was_foreign = stage->foreign;
+    stage_yield(stage, NEVER);
+}
+
+void stage_reclaim(struct stage *stage, bool drew, usec until)
+{
+    stage->foreign = stage->foreign && (drew || stage->was_foreign);
+    stage->foreign_until = until;
+}
+
+void stage_forget_foreign(struct stage *stage)
+{
+    stage->foreign = false;
 }
 
 /* Returns when the next of them expires. */

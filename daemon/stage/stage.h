@@ -59,6 +59,7 @@ struct stage {
     int minute;       /* of the week, while any schedule needs it */
     usec next_expiry; /* no item expires before this */
     bool foreign;     /* someone else has drawn on the sign */
+    bool was_foreign; /* before the raw client that has the link came */
     bool overwritten; /* a page was written since the queue last was */
     usec covered_since, foreign_until;
     uint64_t covered_page;
@@ -92,9 +93,19 @@ void stage_enqueue(struct stage *stage, struct sequence *sequence);
 void stage_set_expiry(struct stage *stage, struct item *item, usec expires);
 void stage_remove(struct stage *stage, struct item *item, enum delivery_state end);
 void stage_dequeue(struct stage *stage, struct sequence *sequence);
+/* Cancels every sequence, and ends what the queue has left on the sign. */
+void stage_clear_queue(struct stage *stage);
+/* The settings have changed: they replace the light that a finished queue left. */
+void stage_reset_light(struct stage *stage);
 /* Ends what the queue or a raw client left. */
 void stage_uncover(struct stage *stage);
 /* Leaves the picture alone until the next write or, if there is a page, until a time. */
 void stage_yield(struct stage *stage, usec until);
+/* A raw client has taken the link, and has given it back. A write between the two ends its picture.
+ */
+void stage_lend(struct stage *stage);
+void stage_reclaim(struct stage *stage, bool drew, usec until);
+/* The sign was lost or found, so nobody else's picture is on it. */
+void stage_forget_foreign(struct stage *stage);
 
 bool stage_page_is_active(const struct stage *stage, const struct item *page);

@@ -1,0 +1,140 @@
+/* Tells the sign what is on its stage, and why the rest waits. */
+#include "daemon/stage/query.h"
+
+#include "daemon/base/memory.h"
+
+const char wait_raw_client[] = "raw client";
+static const char power_off[] = "power off";
+static const char higher_priority[] = "higher priority";
+static const char rotation_turn[] = "its turn in the rotation";
+static const char queue_turn[] = "its turn in the queue";
+static const char queue_on_show[] = "effect queue";
+static const char off_schedule[] = "outside its schedule";
+
+const struct item_list *stage_pages(const struct stage *stage)
+{
+    return &stage->pages;
+}
+
+const struct item_list *stage_messages(const struct stage *stage)
+{
+    return &stage->messages;
+}
+
+const struct queue *stage_queue(const struct stage *stage)
+{
+    return &stage->queue;
+}
+
+const struct selection *stage_selection(const struct stage *stage)
+{
+    return &stage->selection;
+}
+
+const struct appearance *stage_appearance(const struct stage *stage)
+{
+    return &stage->appearance;
+}
+
+static bool is_active(const struct stage *stage, struct user user)
+{
+    return user.id && (!user.item || stage_page_is_active(stage, user.item));
+}
+
+struct user stage_find_user(const struct stage *stage, content_test *test, json_t *names)
+{
+    const struct item_list *lists[] = {&stage->messages, &stage->pages};
+    struct user user = {0};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        for (const struct item *item = lists[i]->first; item; item = item->next) {
+            if (test(item->content, names))
+                user = (struct user){item->id, item};
+            if (is_active(stage, user))
+                return user;
+        }
+    }
+    for (const struct sequence *s = stage->queue.first; s; s = s->next) {
+        for (size_t i = 0; i < s->step_count; i++) {
+            if (s->steps[i].content && test(s->steps[i].content, names))
+                return (struct user){s->id};
+        }
+    }
+    return user;
+}
+
+/* Why something of this priority is not what the stage has chosen. */
+static const char *layer_wait_reason(const struct stage *stage, enum priority priority)
+{
+    switch (stage->layer) {
+    case LAYER_DARK:
+        return power_off;
+    case LAYER_MESSAGE:
+        return stage->on_show->priority > priority ? higher_priority : rotation_turn;
+    case LAYER_QUEUE:
+    case LAYER_LEFTOVER:
+        return queue_on_show;
+    case LAYER_FOREIGN:
+        return wait_raw_client;
+    default:
+        return rotation_turn;
+    }
+}
+
+const char *stage_item_wait_reason(const struct stage *stage, const struct item *item)
+{
+    if (stage->selection.generation_owner == item->id)
+        return NULL;
+    return stage_page_is_active(stage, item) ? layer_wait_reason(stage, item->priority)
+                                             : off_schedule;
+}
+
+const char *stage_sequence_wait_reason(const struct stage *stage, uint64_t id)
+{
+    if (stage->layer != LAYER_QUEUE)
+        return layer_wait_reason(stage, PRIORITY_PAGE);
+    return stage->queue.first->id == id ? NULL : queue_turn;
+}
+
+/* It waits for what its user waits for or, if that is a running sequence, for a later step. */
+const char *stage_user_wait_reason(const struct stage *stage, struct user user)
+{
+    const char *reason = user.item ? stage_item_wait_reason(stage, user.item)
+                                   : stage_sequence_wait_reason(stage, user.id);
+    return reason ? reason : queue_on_show;
+}
+
+bool stage_has_changed(const struct stage *stage, struct stage_summary *seen)
+{
+    const struct stage_summary was = *seen;
+    *seen = (struct stage_summary){stage->layer, stage->selection.generation,
+                                   stage->selection.generation_owner,
+                                   stage->queue.first ? stage->queue.first->id : 0, stage->minute};
+    return seen->layer != was.layer || seen->generation != was.generation ||
+           seen->generation_owner != was.generation_owner ||
+           seen->first_sequence != was.first_sequence || seen->minute != was.minute;
+}
+
+static json_t *describe_showing(const struct stage *stage)
+{
+    static const char *const layer_names[] = {
+        [LAYER_BLANK] = "nothing", [LAYER_PAGE] = "page",   [LAYER_LEFTOVER] = "queue",
+        [LAYER_FOREIGN] = "raw",   [LAYER_QUEUE] = "queue", [LAYER_MESSAGE] = "message",
+        [LAYER_DARK] = "off",
+    };
+    json_t *showing = json_pack("{s:s}", "kind", layer_names[stage->layer]);
+    const struct item *item = stage->on_show;
+    uint64_t id =
+        stage->selection.play ? stage->selection.play_owner : stage->selection.generation_owner;
+    if (id)
+        json_object_set_new(showing, "id", json_integer((json_int_t)id));
+    if (item && item->name)
+        json_object_set_new(showing, item->priority == PRIORITY_PAGE ? "name" : "key",
+                            json_string(item->name));
+    return showing;
+}
+
+void stage_describe(const struct stage *stage, json_t *status)
+{
+    json_object_set_new(status, "showing", describe_showing(stage));
+    json_object_set_new(status, "night", json_boolean(stage->night));
+}

@@ -1,0 +1,42 @@
+/* Questions about a stage. None changes it, and all answer as of the last stage_run. */
+#pragma once
+
+#include "daemon/stage/stage.h"
+
+/* A page, message or sequence whose content names a value or a glyph. */
+struct user {
+    uint64_t id;             /* 0 for none */
+    const struct item *item; /* NULL for a sequence */
+};
+
+/* Everything that the wait reasons below depend on, besides the item or sequence itself. */
+struct stage_summary {
+    enum layer layer;
+    uint64_t generation, generation_owner, first_sequence;
+    int minute;
+};
+
+typedef bool content_test(const struct content *content, json_t *names);
+
+const struct item_list *stage_pages(const struct stage *stage);
+const struct item_list *stage_messages(const struct stage *stage);
+const struct queue *stage_queue(const struct stage *stage);
+const struct selection *stage_selection(const struct stage *stage);
+const struct appearance *stage_appearance(const struct stage *stage);
+
+/* The first whose content passes the test. A page outside its schedule is the last resort. */
+struct user stage_find_user(const struct stage *stage, content_test *test, json_t *names);
+
+/* Why it is not what the stage has chosen, as a constant string, or NULL if it is. */
+const char *stage_item_wait_reason(const struct stage *stage, const struct item *item);
+const char *stage_sequence_wait_reason(const struct stage *stage, uint64_t id);
+/* Why a value of this user is not on the sign. Never NULL. */
+const char *stage_user_wait_reason(const struct stage *stage, struct user user);
+/* The reason while a raw client's picture is left alone, and while it has the link. */
+extern const char wait_raw_client[];
+
+/* Brings `seen` up to date, and returns whether any wait reason may have changed since. */
+bool stage_has_changed(const struct stage *stage, struct stage_summary *seen);
+
+/* Adds `showing` and `night` to a status. */
+void stage_describe(const struct stage *stage, json_t *status);
