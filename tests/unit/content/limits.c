@@ -1,5 +1,5 @@
 /* Holds a layout against what its sign can do, with none of the layout's own code. */
-#include "tests/unit/content/desk.h"
+#include "tests/unit/content/rig.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Wrapping, alignment, and the three ways with text that does not fit. */
-#include "tests/unit/content/desk.h"
+#include "tests/unit/content/rig.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The owner's glyphs and the built-in ones. */
-#include "tests/unit/content/desk.h"
+#include "tests/unit/content/rig.h"
 
 #include <stdio.h>
 

@@ -1,5 +1,5 @@
 /* Seeded random content on random signs. The desk holds every layout against the sign's limits. */
-#include "tests/unit/content/desk.h"
+#include "tests/unit/content/rig.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Reading content: what is accepted, how it is respelt, and what each refusal says. */
-#include "tests/unit/content/desk.h"
+#include "tests/unit/content/rig.h"
 
 #include "daemon/base/buffer.h"
 

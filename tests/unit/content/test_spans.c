@@ -1,5 +1,5 @@
 /* Values, bars, clocks and countdowns. */
-#include "tests/unit/content/desk.h"
+#include "tests/unit/content/rig.h"
 
 #include <stdio.h>
 #include <stdlib.h>

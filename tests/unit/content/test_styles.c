@@ -1,5 +1,5 @@
 /* Colours and flashing, and what becomes of them on signs that have less. */
-#include "tests/unit/content/desk.h"
+#include "tests/unit/content/rig.h"
 
 static void assert_flags(const struct desk *desk, int column, unsigned flags)
 {

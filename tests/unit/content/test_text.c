@@ -1,5 +1,5 @@
 /* Any text: normalising, controls, colours, and the forms that a character can fall back to. */
-#include "tests/unit/content/desk.h"
+#include "tests/unit/content/rig.h"
 
 #include <utf8proc.h>
 

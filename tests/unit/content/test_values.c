@@ -1,5 +1,5 @@
 /* The store of live values. */
-#include "tests/unit/content/desk.h"
+#include "tests/unit/content/rig.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 unit_tests += {
-  'link': files('test_link.c', 'bench.c'),
+  'link': files('test_link.c', 'rig.c'),
   'link-lease': files('test_lease.c', '../sign/world.c'),
   'link-recovery': files('test_recovery.c', '../sign/world.c'),
 }

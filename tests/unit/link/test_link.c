@@ -4,7 +4,7 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/link/sim_port.h"
-#include "tests/unit/link/bench.h"
+#include "tests/unit/link/rig.h"
 
 static struct bench b;
 

@@ -1,5 +1,5 @@
 /* Lays content out for a sign. */
-#include "tests/unit/content/desk.h"
+#include "tests/unit/content/rig.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "tests/unit/link/bench.h"
+#include "tests/unit/link/rig.h"
 
 #include <stdlib.h>
 #include <string.h>
