@@ -5,9 +5,9 @@
 #include "daemon/link/sim_port.h"
 #include "tests/soak/soak.h"
 
-static bool inject(struct soak *soak, enum panel_fault fault, int argument)
+static bool inject(struct soak *soak, enum panel_fault kind, int argument)
 {
-    return panel_inject(world_panel(&soak->world), soak->world.now.mono, fault, argument);
+    return panel_inject(world_panel(&soak->world), soak->world.now.mono, kind, argument);
 }
 
 static bool answers(const struct soak *soak)
@@ -18,33 +18,33 @@ static bool answers(const struct soak *soak)
 
 static bool lose_byte(struct soak *soak)
 {
-    return inject(soak, PANEL_FAULT_DROP_SENT, soak_dice(soak, 60));
+    return inject(soak, PANEL_FAULT_DROP_SENT, soak_random(soak, 60));
 }
 
 static bool flip_byte(struct soak *soak)
 {
-    return inject(soak, PANEL_FAULT_FLIP_SENT, soak_dice(soak, 60));
+    return inject(soak, PANEL_FAULT_FLIP_SENT, soak_random(soak, 60));
 }
 
 static bool lose_reply(struct soak *soak)
 {
-    return answers(soak) && inject(soak, PANEL_FAULT_DROP_REPLY, soak_dice(soak, 12));
+    return answers(soak) && inject(soak, PANEL_FAULT_DROP_REPLY, soak_random(soak, 12));
 }
 
 static bool flip_reply(struct soak *soak)
 {
-    return answers(soak) && inject(soak, PANEL_FAULT_FLIP_REPLY, soak_dice(soak, 12));
+    return answers(soak) && inject(soak, PANEL_FAULT_FLIP_REPLY, soak_random(soak, 12));
 }
 
 static bool delay_reply(struct soak *soak)
 {
     return answers(soak) &&
-           inject(soak, PANEL_FAULT_LATE_REPLY, soak_any_time(soak, 5 * SECOND) / MILLISECOND);
+           inject(soak, PANEL_FAULT_LATE_REPLY, soak_random_time(soak, 5 * SECOND) / MILLISECOND);
 }
 
 static bool make_noise(struct soak *soak)
 {
-    return inject(soak, PANEL_FAULT_NOISE, 1 + soak_dice(soak, 40));
+    return inject(soak, PANEL_FAULT_NOISE, 1 + soak_random(soak, 40));
 }
 
 static bool overflow(struct soak *soak)
@@ -59,7 +59,7 @@ static bool reboot_all(struct soak *soak)
 
 static bool reboot_one(struct soak *soak)
 {
-    return inject(soak, PANEL_FAULT_REBOOT, 1 + soak_dice(soak, SOAK_MAX_SIGNS));
+    return inject(soak, PANEL_FAULT_REBOOT, 1 + soak_random(soak, SOAK_MAX_SIGNS));
 }
 
 static bool plug(struct soak *soak, bool plugged)
@@ -102,7 +102,7 @@ static bool connect_client(struct soak *soak)
     assert_true(link_borrow(sign_link(soak->world.sign), &soak->client, soak->world.now.mono));
     soak->client_there = true;
     struct bytes raw = soak->scenario->raw;
-    borrower_send(&soak->client, (const uint8_t *)raw.data, soak_dice(soak, raw.length + 1));
+    borrower_send(&soak->client, (const uint8_t *)raw.data, soak_random(soak, raw.length + 1));
     return true;
 }
 
@@ -113,7 +113,7 @@ static void drop_client(struct soak *soak)
     soak->client_there = false;
 }
 
-const struct mishap mishaps[MISHAP_COUNT] = {
+const struct soak_fault faults[FAULT_COUNT] = {
     {"lost byte", lose_byte},        {"flipped byte", flip_byte},
     {"lost reply byte", lose_reply}, {"flipped reply byte", flip_reply},
     {"late reply", delay_reply},     {"noise", make_noise},
@@ -122,25 +122,25 @@ const struct mishap mishaps[MISHAP_COUNT] = {
     {"power cut", unplug, power_up}, {"raw client leaves", connect_client, drop_client},
 };
 
-const struct mishap *mishap_begin(struct soak *soak)
+const struct soak_fault *soak_fault_begin(struct soak *soak)
 {
-    mishap_end(soak);
-    const struct mishap *mishap;
+    soak_fault_end(soak);
+    const struct soak_fault *fault;
     do {
-        mishap = &mishaps[soak_dice(soak, MISHAP_COUNT)];
-    } while (!mishap->begin(soak));
+        fault = &faults[soak_random(soak, FAULT_COUNT)];
+    } while (!fault->begin(soak));
 
-    if (mishap->end) {
-        soak->mishap = mishap;
-        soak->mishap_ends = soak->world.now.mono + soak_any_time(soak, 20 * SECOND);
+    if (fault->end) {
+        soak->fault = fault;
+        soak->fault_ends = soak->world.now.mono + soak_random_time(soak, 20 * SECOND);
     }
-    return mishap;
+    return fault;
 }
 
-void mishap_end(struct soak *soak)
+void soak_fault_end(struct soak *soak)
 {
-    if (soak->mishap)
-        soak->mishap->end(soak);
-    soak->mishap = NULL;
-    soak->mishap_ends = NEVER;
+    if (soak->fault)
+        soak->fault->end(soak);
+    soak->fault = NULL;
+    soak->fault_ends = NEVER;
 }

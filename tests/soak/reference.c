@@ -1,5 +1,4 @@
-/* What "the right content" is in the soak: the appearance of signs to which nothing has happened.
- */
+/* What "the right content" is in the soak: pictures of signs that have had no fault. */
 #include <string.h>
 
 #include "tests/soak/soak.h"
@@ -17,33 +16,33 @@ struct config *scenario_configure(const struct scenario *scenario)
     return config;
 }
 
-void likeness_take(struct likeness *likeness, const struct scenario *scenario)
+void reference_take(struct reference *reference, const struct scenario *scenario)
 {
     struct world world;
     world_start(&world, scenario_configure(scenario));
     size_t count = service_sign_count(world.service);
     for (size_t i = 0; i < count; i++) {
         world.sign = service_sign(world.service, i);
-        traffic_close(&world, &likeness->closings[i]);
+        traffic_write_final(&world, &reference->contents[i]);
         world_await_end(&world, world.write.delivery.id, 10 * SECOND);
     }
     world_run_for(&world, SECOND);
 
     for (size_t i = 0; i < count; i++) {
         char text[8];
-        closing_text(&likeness->closings[i], text);
+        final_content_text(&reference->contents[i], text);
         world.sign = service_sign(world.service, i);
         assert_memory_equal(world_row(&world, 0), text, strlen(text));
-        panel_picture(world_panel(&world), world.now.mono, i, &likeness->pictures[i]);
+        panel_picture(world_panel(&world), world.now.mono, i, &reference->pictures[i]);
     }
     world_finish(&world);
 }
 
-bool likeness_holds(const struct likeness *likeness, struct world *world)
+bool reference_matches(const struct reference *reference, struct world *world)
 {
     static struct panel_picture seen;
     for (size_t i = 0; i < service_sign_count(world->service); i++) {
-        const struct panel_picture *right = &likeness->pictures[i];
+        const struct panel_picture *right = &reference->pictures[i];
         size_t dots = (size_t)right->columns * right->rows * right->cell_height * PANEL_CELL_WIDTH;
         panel_picture(world_panel(world), world->now.mono, i, &seen);
         if (memcmp(seen.dots, right->dots, dots * sizeof *seen.dots) != 0)

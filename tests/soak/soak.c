@@ -1,4 +1,5 @@
-/* Runs the soak on each scenario, and prints what it saw. Usage: soak [EPISODES [SEED [SITE]]] */
+/* Runs the soak on each scenario, and prints what it saw. Usage: soak [EPISODES [SEED [SCENARIO]]]
+ */
 #include "tests/soak/soak.h"
 
 #include <stdio.h>
@@ -7,10 +8,10 @@
 #include "daemon/base/memory.h"
 
 /* 10,000 episodes then take 30 days. */
-#define EPISODE       (260 * SECOND)
-#define LONGEST_BURST (20 * SECOND)
-#define GLANCE        (100 * MILLISECOND)
-#define TRACE_LINES   30
+#define EPISODE        (260 * SECOND)
+#define LONGEST_BURST  (20 * SECOND)
+#define CHECK_INTERVAL (100 * MILLISECOND)
+#define TRACE_LINES    30
 
 /* Text, a scroll, the bus taken and given, a new size, glyph and contrast, and a reboot. */
 #define EDF_RAW                                                                                    \
@@ -48,13 +49,13 @@ struct tally {
 
 struct run {
     struct soak soak;
-    struct likeness likeness;
+    struct reference reference;
     int episode;
-    const struct mishap *last;
-    usec last_at, next_mishap;
+    const struct soak_fault *last;
+    usec last_at, next_fault;
     usec client_excused_until;
-    int mishaps_left, mishap_count;
-    struct tally tallies[MISHAP_COUNT];
+    int faults_left, fault_count;
+    struct tally tallies[FAULT_COUNT];
 };
 
 static void print_trace(struct world *world)
@@ -96,21 +97,21 @@ static void check_breaches(struct run *run)
     }
 }
 
-/* Goes on to the daemon's next deed, a fault's beginning or end, or `limit`. */
+/* Goes on to the daemon's next deadline, a fault's beginning or end, or `limit`. */
 static void step(struct run *run, usec limit)
 {
     struct soak *soak = &run->soak;
-    world_step(&soak->world, usec_min(limit, usec_min(run->next_mishap, soak->mishap_ends)));
+    world_step(&soak->world, usec_min(limit, usec_min(run->next_fault, soak->fault_ends)));
     check_breaches(run);
 
     usec now = soak->world.now.mono;
-    if (now >= soak->mishap_ends)
-        mishap_end(soak);
-    if (now >= run->next_mishap) {
-        run->last = mishap_begin(soak);
+    if (now >= soak->fault_ends)
+        soak_fault_end(soak);
+    if (now >= run->next_fault) {
+        run->last = soak_fault_begin(soak);
         run->last_at = now;
-        run->mishap_count++;
-        run->next_mishap = --run->mishaps_left ? now + soak_any_time(soak, 3 * SECOND) : NEVER;
+        run->fault_count++;
+        run->next_fault = --run->faults_left ? now + soak_random_time(soak, 3 * SECOND) : NEVER;
     }
 }
 
@@ -126,37 +127,37 @@ static void write_burst(struct run *run, usec length)
     struct world *world = &soak->world;
     size_t signs = service_sign_count(world->service);
     for (usec end = world->now.mono + length; world->now.mono < end;) {
-        world->sign = service_sign(world->service, soak_dice(soak, signs));
+        world->sign = service_sign(world->service, soak_random(soak, signs));
         traffic_write(soak);
-        run_until(run, usec_min(end, world->now.mono + soak_any_time(soak, 5 * SECOND)));
+        run_until(run, usec_min(end, world->now.mono + soak_random_time(soak, 5 * SECOND)));
     }
     for (size_t i = 0; i < signs; i++) {
         world->sign = service_sign(world->service, i);
-        run->likeness.closings[i] = traffic_choose_closing(soak);
-        traffic_close(world, &run->likeness.closings[i]);
+        run->reference.contents[i] = traffic_choose_final(soak);
+        traffic_write_final(world, &run->reference.contents[i]);
     }
 }
 
 /* Looks at the signs whenever anything has happened, and returns their longest time wrong. */
-static usec watch(struct run *run, usec end, usec patience)
+static usec watch(struct run *run, usec end, usec time_limit)
 {
     struct soak *soak = &run->soak;
     struct world *world = &soak->world;
-    usec longest = 0, wrong_since = soak->mishap ? NEVER : world->now.mono;
+    usec longest = 0, wrong_since = soak->fault ? NEVER : world->now.mono;
     while (world->now.mono < end) {
-        int mishaps_before = run->mishap_count;
+        int faults_before = run->fault_count;
         step(run, end);
-        run_until(run, usec_min(end, world->now.mono + GLANCE));
+        run_until(run, usec_min(end, world->now.mono + CHECK_INTERVAL));
 
         usec now = world->now.mono;
         if (wrong_since != NEVER)
             longest = usec_max(longest, now - wrong_since);
-        if (longest > patience)
+        if (longest > time_limit)
             fail_run(run, "still wrong after %.1f s: \"%s\"", (double)longest / SECOND,
                      world_row(world, 0));
-        if (soak->mishap || likeness_holds(&run->likeness, world))
+        if (soak->fault || reference_matches(&run->reference, world))
             wrong_since = NEVER;
-        else if (wrong_since == NEVER || run->mishap_count != mishaps_before)
+        else if (wrong_since == NEVER || run->fault_count != faults_before)
             wrong_since = now;
     }
     if (wrong_since != NEVER)
@@ -167,9 +168,9 @@ static usec watch(struct run *run, usec end, usec patience)
 static void check_writes_ended(struct run *run, size_t first)
 {
     const struct world *world = &run->soak.world;
-    for (size_t i = first; i < world->fate_count; i++) {
-        const struct delivery *delivery = &world->fates[i].delivery;
-        if (delivery->id && !world->fates[i].ends)
+    for (size_t i = first; i < world->outcome_count; i++) {
+        const struct delivery *delivery = &world->outcomes[i].delivery;
+        if (delivery->id && !world->outcomes[i].ends)
             fail_run(run, "a write is still %s: %s", delivery_state_names[delivery->state],
                      delivery->reason);
     }
@@ -179,24 +180,25 @@ static void run_episode(struct run *run)
 {
     struct soak *soak = &run->soak;
     usec began = soak->world.now.mono;
-    usec burst = soak_any_time(soak, LONGEST_BURST);
-    size_t first_fate = soak->world.fate_count;
+    usec burst = soak_random_time(soak, LONGEST_BURST);
+    size_t first_write = soak->world.outcome_count;
 
-    /* Among the writes, as the closing content goes out, or when all is quiet. */
-    const usec moments[] = {burst - soak_any_time(soak, burst), burst + soak_any_time(soak, SECOND),
-                            burst + 3 * SECOND + soak_any_time(soak, 30 * SECOND)};
-    run->next_mishap = began + moments[soak_dice(soak, COUNT_OF(moments))];
-    run->mishaps_left = soak_dice(soak, 5) ? 1 : 2;
-    bool alone = run->mishaps_left == 1;
+    /* Among the writes, as the final content goes out, or when all is quiet. */
+    const usec moments[] = {burst - soak_random_time(soak, burst),
+                            burst + soak_random_time(soak, SECOND),
+                            burst + 3 * SECOND + soak_random_time(soak, 30 * SECOND)};
+    run->next_fault = began + moments[soak_random(soak, COUNT_OF(moments))];
+    run->faults_left = soak_random(soak, 5) ? 1 : 2;
+    bool alone = run->faults_left == 1;
 
     write_burst(run, burst);
-    likeness_take(&run->likeness, soak->scenario);
-    usec wrong_for = watch(run, began + EPISODE, (alone ? 1 : 2) * soak->scenario->patience);
-    check_writes_ended(run, first_fate);
+    reference_take(&run->reference, soak->scenario);
+    usec wrong_for = watch(run, began + EPISODE, (alone ? 1 : 2) * soak->scenario->time_limit);
+    check_writes_ended(run, first_write);
     if (!link_health(sign_link(soak->world.sign))->up)
         fail_run(run, "the link is down: %s", link_health(sign_link(soak->world.sign))->reason);
 
-    struct tally *tally = &run->tallies[run->last - mishaps];
+    struct tally *tally = &run->tallies[run->last - faults];
     tally->count += alone;
     tally->total += alone * wrong_for;
     tally->longest = usec_max(tally->longest, alone * wrong_for);
@@ -206,18 +208,18 @@ static void report(const struct run *run)
 {
     const struct world *world = &run->soak.world;
     size_t ends[DELIVERY_STATE_COUNT] = {0};
-    for (size_t i = 0; i < world->fate_count; i++)
-        ends[world->fates[i].delivery.state] += world->fates[i].ends;
+    for (size_t i = 0; i < world->outcome_count; i++)
+        ends[world->outcomes[i].delivery.state] += world->outcomes[i].ends;
 
     printf("# %s: %.1f days, %d faults. Writes:", run->soak.scenario->name,
-           (double)(episodes * EPISODE) / DAY, run->mishap_count);
+           (double)(episodes * EPISODE) / DAY, run->fault_count);
     for (int state = DELIVERY_SHOWN; state < DELIVERY_STATE_COUNT; state++)
         printf(" %zu %s", ends[state], delivery_state_names[state]);
     printf("\n#   %-20s %6s  seconds until right: mean, longest\n", "fault, when alone", "count");
-    for (size_t i = 0; i < MISHAP_COUNT; i++) {
+    for (size_t i = 0; i < FAULT_COUNT; i++) {
         const struct tally *tally = &run->tallies[i];
         if (tally->count)
-            printf("#   %-20s %6d  %6.1f %6.1f\n", mishaps[i].name, tally->count,
+            printf("#   %-20s %6d  %6.1f %6.1f\n", faults[i].name, tally->count,
                    (double)tally->total / tally->count / SECOND, (double)tally->longest / SECOND);
     }
 }
@@ -227,7 +229,7 @@ static void the_signs_come_back_after_every_fault(void **state)
     static struct run run;
     const struct scenario *scenario = *state;
     run = (struct run){
-        .soak = {scenario, .seed = {first_seed, scenario - scenarios}, .mishap_ends = NEVER}};
+        .soak = {scenario, .seed = {first_seed, scenario - scenarios}, .fault_ends = NEVER}};
     world_start(&run.soak.world, scenario_configure(scenario));
     for (run.episode = 1; run.episode <= episodes; run.episode++)
         run_episode(&run);

@@ -31,7 +31,7 @@ struct scenario {
     const char *name;
     const char *keys; /* of [sign], and any further sections */
     int panels;       /* of an EDF sign, which the daemon has to find out */
-    usec patience;    /* how long a sign may stay wrong: what the docs promise */
+    usec time_limit;  /* how long a sign may stay wrong: what the docs promise */
     struct bytes raw; /* what a raw client sends, if it stays to the end */
 };
 
@@ -41,27 +41,28 @@ struct soak {
     unsigned short seed[3];
 
     /* The fault that is going on, if it is one that lasts. */
-    const struct mishap *mishap;
-    usec mishap_ends;
+    const struct soak_fault *fault;
+    usec fault_ends;
     struct borrower client;
     bool client_there;
 };
 
-static inline int soak_dice(struct soak *soak, int sides)
+/* From 0 to count - 1. */
+static inline int soak_random(struct soak *soak, int count)
 {
-    return (int)(nrand48(soak->seed) % sides);
+    return (int)(nrand48(soak->seed) % count);
 }
 
-/* Anything from nothing to `limit`, and short times as often as long ones. */
-static inline usec soak_any_time(struct soak *soak, usec limit)
+/* Anything from 0 to `limit`, and short times as often as long ones. */
+static inline usec soak_random_time(struct soak *soak, usec limit)
 {
-    return (usec)(erand48(soak->seed) * (double)limit) >> soak_dice(soak, 8);
+    return (usec)(erand48(soak->seed) * (double)limit) >> soak_random(soak, 8);
 }
 
 /* traffic.c */
 
 /* What a sign is left with at the end of an episode. */
-struct closing {
+struct final_content {
     int number, color, brightness, shape;
     const char *effect;
     bool palette;
@@ -69,15 +70,15 @@ struct closing {
 
 /* One random write to the world's sign. */
 void traffic_write(struct soak *soak);
-struct closing traffic_choose_closing(struct soak *soak);
-/* Takes away all that traffic_write left, and writes the closing content. */
-void traffic_close(struct world *world, const struct closing *closing);
+struct final_content traffic_choose_final(struct soak *soak);
+/* Takes away all that traffic_write left, and writes the final content. */
+void traffic_write_final(struct world *world, const struct final_content *content);
 /* Its first row, as world_row gives it, up to the glyph. */
-void closing_text(const struct closing *closing, char text[8]);
+void final_content_text(const struct final_content *content, char text[8]);
 
-/* mishaps.c */
+/* faults.c */
 
-struct mishap {
+struct soak_fault {
     const char *name;
     /* False if this family cannot have it. */
     bool (*begin)(struct soak *soak);
@@ -86,25 +87,25 @@ struct mishap {
 };
 
 enum {
-    MISHAP_COUNT = 12
+    FAULT_COUNT = 12
 };
 
-extern const struct mishap mishaps[MISHAP_COUNT];
+extern const struct soak_fault faults[FAULT_COUNT];
 
 /* Starts a random one, after ending any that is going on, and returns it. */
-const struct mishap *mishap_begin(struct soak *soak);
-void mishap_end(struct soak *soak);
+const struct soak_fault *soak_fault_begin(struct soak *soak);
+void soak_fault_end(struct soak *soak);
 
-/* likeness.c */
+/* reference.c */
 
 /* How the signs should look. */
-struct likeness {
-    struct closing closings[SOAK_MAX_SIGNS];
+struct reference {
+    struct final_content contents[SOAK_MAX_SIGNS];
     struct panel_picture pictures[SOAK_MAX_SIGNS];
 };
 
 struct config *scenario_configure(const struct scenario *scenario);
-/* Takes the pictures from new signs, which get the closing content and nothing else. */
-void likeness_take(struct likeness *likeness, const struct scenario *scenario);
+/* Takes the pictures from new signs, which get the final content and nothing else. */
+void reference_take(struct reference *reference, const struct scenario *scenario);
 /* Whether every dot of every sign has the right colour. */
-bool likeness_holds(const struct likeness *likeness, struct world *world);
+bool reference_matches(const struct reference *reference, struct world *world);

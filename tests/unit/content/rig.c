@@ -30,35 +30,35 @@ const struct capabilities plain_sign = {.columns = 24,
 const struct capabilities lcd_sign = {
     .columns = 40, .rows = 4, .cell_height = 8, .charset = &charset_ascii, .user_glyphs = 128};
 
-int desk_create(void **state)
+int rig_create(void **state)
 {
     setenv("TZ", "UTC0", 1);
     tzset();
     struct tm noon = {.tm_year = 130, .tm_mday = 7, .tm_hour = 12};
-    struct desk *desk = *state = must_alloc(sizeof(*desk));
-    *desk =
-        (struct desk){rich_sign, values_create(), glyphs_create(), {HOUR, timegm(&noon) * SECOND}};
-    desk->warnings = json_array();
+    struct rig *rig = *state = must_alloc(sizeof(*rig));
+    *rig =
+        (struct rig){rich_sign, values_create(), glyphs_create(), {HOUR, timegm(&noon) * SECOND}};
+    rig->warnings = json_array();
     return 0;
 }
 
-static void forget(struct desk *desk)
+static void forget(struct rig *rig)
 {
-    layout_destroy(desk->layout);
-    content_destroy(desk->content);
-    json_decref(desk->object);
-    json_array_clear(desk->warnings);
-    desk->layout = NULL;
+    layout_destroy(rig->layout);
+    content_destroy(rig->content);
+    json_decref(rig->object);
+    json_array_clear(rig->warnings);
+    rig->layout = NULL;
 }
 
-int desk_destroy(void **state)
+int rig_destroy(void **state)
 {
-    struct desk *desk = *state;
-    forget(desk);
-    json_decref(desk->warnings);
-    values_destroy(desk->values);
-    glyphs_destroy(desk->glyphs);
-    free(desk);
+    struct rig *rig = *state;
+    forget(rig);
+    json_decref(rig->warnings);
+    values_destroy(rig->values);
+    glyphs_destroy(rig->glyphs);
+    free(rig);
     return 0;
 }
 
@@ -90,83 +90,83 @@ void assert_json(json_t *stolen, const char *expected)
     json_decref(stolen);
 }
 
-void desk_use(struct desk *desk, const struct capabilities *sign, int columns, int rows)
+void rig_use(struct rig *rig, const struct capabilities *sign, int columns, int rows)
 {
-    desk->sign = *sign;
-    desk->sign.columns = columns;
-    desk->sign.rows = rows;
+    rig->sign = *sign;
+    rig->sign.columns = columns;
+    rig->sign.rows = rows;
 }
 
-void desk_set(struct desk *desk, const char *values)
+void rig_set(struct rig *rig, const char *values)
 {
     json_t *changes = json_of(values);
-    assert_true(values_patch(desk->values, changes, desk->now.mono, false, NULL, &desk->problem));
+    assert_true(values_patch(rig->values, changes, rig->now.mono, false, NULL, &rig->problem));
     json_decref(changes);
 }
 
-void desk_put_glyph(struct desk *desk, const char *name, const char *body)
+void rig_put_glyph(struct rig *rig, const char *name, const char *body)
 {
     json_t *object = json_of(body);
-    if (!glyphs_put(desk->glyphs, name, object, false, NULL, &desk->problem))
-        fail_msg("%s", desk->problem.detail);
+    if (!glyphs_put(rig->glyphs, name, object, false, NULL, &rig->problem))
+        fail_msg("%s", rig->problem.detail);
     json_decref(object);
 }
 
-static struct layout_context context_of(const struct desk *desk)
+static struct layout_context context_of(const struct rig *rig)
 {
-    return (struct layout_context){&desk->sign, desk->values, desk->glyphs, desk->now};
+    return (struct layout_context){&rig->sign, rig->values, rig->glyphs, rig->now};
 }
 
-static void lay_out(struct desk *desk)
+static void lay_out(struct rig *rig)
 {
-    const struct layout_context context = context_of(desk);
-    desk->layout = layout_create(desk->content, &context, desk->warnings);
-    assert_within_limits(desk->layout, &desk->sign);
-    assert_true(desk->layout->next_change > desk->now.mono);
+    const struct layout_context context = context_of(rig);
+    rig->layout = layout_create(rig->content, &context, rig->warnings);
+    assert_within_limits(rig->layout, &rig->sign);
+    assert_true(rig->layout->next_change > rig->now.mono);
 }
 
-bool desk_try(struct desk *desk, json_t *object)
+bool rig_try(struct rig *rig, json_t *object)
 {
-    forget(desk);
-    desk->content = content_read(object, "", NULL, desk->now, desk->warnings, &desk->problem);
-    desk->object = json_deep_copy(object);
+    forget(rig);
+    rig->content = content_read(object, "", NULL, rig->now, rig->warnings, &rig->problem);
+    rig->object = json_deep_copy(object);
     json_decref(object); /* the content has to do without it */
 
-    const struct layout_context context = context_of(desk);
-    if (!desk->content || !layout_check(desk->content, &context, &desk->problem))
+    const struct layout_context context = context_of(rig);
+    if (!rig->content || !layout_check(rig->content, &context, &rig->problem))
         return false;
-    lay_out(desk);
+    lay_out(rig);
     return true;
 }
 
-void desk_show(struct desk *desk, const char *json)
+void rig_show(struct rig *rig, const char *json)
 {
-    if (!desk_try(desk, json_of(json)))
-        fail_msg("%s: %s", json, desk->problem.detail);
+    if (!rig_try(rig, json_of(json)))
+        fail_msg("%s: %s", json, rig->problem.detail);
 }
 
-void desk_show_text(struct desk *desk, const char *text)
+void rig_show_text(struct rig *rig, const char *text)
 {
-    assert_true(desk_try(desk, json_pack("{ss}", "text", text)));
+    assert_true(rig_try(rig, json_pack("{ss}", "text", text)));
 }
 
-void desk_wait(struct desk *desk, usec time)
+void rig_wait(struct rig *rig, usec time)
 {
-    desk->now.mono += time;
-    desk->now.wall += time;
-    layout_destroy(desk->layout);
-    json_array_clear(desk->warnings);
-    lay_out(desk);
+    rig->now.mono += time;
+    rig->now.wall += time;
+    layout_destroy(rig->layout);
+    json_array_clear(rig->warnings);
+    lay_out(rig);
 }
 
-const struct cell *desk_cell(const struct desk *desk, int column, int row)
+const struct cell *rig_cell(const struct rig *rig, int column, int row)
 {
-    return &desk->layout->screens[0]->cells[row * desk->sign.columns + column];
+    return &rig->layout->screens[0]->cells[row * rig->sign.columns + column];
 }
 
-void assert_lines(const struct desk *desk, const char *expected)
+void assert_lines(const struct rig *rig, const char *expected)
 {
-    json_t *lines = layout_lines(desk->layout), *line;
+    json_t *lines = layout_lines(rig->layout), *line;
     struct buffer text = {0};
     size_t index;
     json_array_foreach (lines, index, line)
@@ -176,26 +176,26 @@ void assert_lines(const struct desk *desk, const char *expected)
     json_decref(lines);
 }
 
-void assert_colors(const struct desk *desk, int row, const char *expected)
+void assert_colors(const struct rig *rig, int row, const char *expected)
 {
     char *found = must_strdup(expected);
     for (int x = 0; found[x]; x++) {
-        const struct cell *cell = desk_cell(desk, x, row);
+        const struct cell *cell = rig_cell(rig, x, row);
         found[x] = cell_is_blank(cell) ? ' ' : "yrgv"[cell->color];
     }
     assert_string_equal(found, expected);
     free(found);
 }
 
-void assert_warning(const struct desk *desk, const char *words)
+void assert_warning(const struct rig *rig, const char *words)
 {
     char *quoted = requote(words ? words : "");
     bool found = false;
-    for (size_t i = 0; i < json_array_size(desk->warnings); i++)
-        found |= strstr(json_string_value(json_array_get(desk->warnings, i)), quoted) != NULL;
+    for (size_t i = 0; i < json_array_size(rig->warnings); i++)
+        found |= strstr(json_string_value(json_array_get(rig->warnings, i)), quoted) != NULL;
     free(quoted);
     if (found != (words != NULL))
-        fail_msg("wanted %s, not %s", words ? words : "no warning", json_dumps(desk->warnings, 0));
+        fail_msg("wanted %s, not %s", words ? words : "no warning", json_dumps(rig->warnings, 0));
 }
 
 void assert_problem(const struct problem *problem, const char *field, const char *words)
@@ -207,9 +207,9 @@ void assert_problem(const struct problem *problem, const char *field, const char
     assert_string_equal(problem->field, field);
 }
 
-void assert_refused(struct desk *desk, const char *json, const char *field, const char *words)
+void assert_refused(struct rig *rig, const char *json, const char *field, const char *words)
 {
-    if (desk_try(desk, json_of(json)))
+    if (rig_try(rig, json_of(json)))
         fail_msg("%s was accepted", json);
-    assert_problem(&desk->problem, field, words);
+    assert_problem(&rig->problem, field, words);
 }

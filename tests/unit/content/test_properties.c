@@ -1,4 +1,4 @@
-/* Seeded random content on random signs. The desk holds every layout against the sign's limits. */
+/* Seeded random content on random signs. The rig holds every layout against the sign's limits. */
 #include "tests/unit/content/rig.h"
 
 #include <stdlib.h>
@@ -14,16 +14,16 @@ static size_t below(size_t limit)
     return (size_t)lrand48() % limit;
 }
 
-static void use_any_sign(struct desk *desk)
+static void use_any_sign(struct rig *rig)
 {
     static const struct capabilities *const signs[] = {&rich_sign, &colored_sign, &plain_sign,
                                                        &lcd_sign};
     static const int sizes[][2] = {{8, 1},  {8, 4},  {9, 2},  {16, 1},  {16, 4},
                                    {24, 2}, {24, 4}, {40, 2}, {124, 4}, {24, 20}};
     const int *size = ANY(sizes);
-    desk_use(desk, signs[below(4)], size[0], size[1]);
-    if (desk->sign.user_glyphs && below(2))
-        desk->sign.user_glyphs = 1 + (int)below(6);
+    rig_use(rig, signs[below(4)], size[0], size[1]);
+    if (rig->sign.user_glyphs && below(2))
+        rig->sign.user_glyphs = 1 + (int)below(6);
 }
 
 static json_t *any_text(const char *const *pieces, size_t kinds, size_t most)
@@ -48,12 +48,12 @@ static void add_words(struct buffer *words, const char *text, bool parted)
 }
 
 /* That the text is laid out with all its characters in order, and if `parted` its words too. */
-static void assert_kept(const struct desk *desk, const json_t *text, bool parted)
+static void assert_kept(const struct rig *rig, const json_t *text, bool parted)
 {
     struct buffer sent = {0}, shown = {0};
     add_words(&sent, json_string_value(text), parted);
     add_words(&sent, " ", parted);
-    json_t *lines = layout_lines(desk->layout);
+    json_t *lines = layout_lines(rig->layout);
     for (size_t i = 0; i < json_array_size(lines); i++) {
         add_words(&shown, json_string_value(json_array_get(lines, i)), parted);
         add_words(&shown, " ", parted);
@@ -64,20 +64,20 @@ static void assert_kept(const struct desk *desk, const json_t *text, bool parted
     buffer_finish(&shown);
 }
 
-DESK_TEST(no_character_is_lost_or_moved_and_no_short_word_broken)
+RIG_TEST(no_character_is_lost_or_moved_and_no_short_word_broken)
 {
     static const char *const pieces[] = {"a ",   "bc ", "def ", "ghijk ", "lmnopqrs ",     " ",
                                          "    ", "\n",  "t",    "uv",     "wxyz0123456789"};
     static const char *const aligns[] = {"left", "center", "right"};
     srand48(1);
     for (int round = 0; round < 1000; round++) {
-        use_any_sign(desk);
+        use_any_sign(rig);
         bool all_short = below(2);
         json_t *text = any_text(pieces, all_short ? 8 : COUNT_OF(pieces), 60);
-        assert_true(desk_try(desk, json_pack("{sO ss ss}", "text", text, "align", ANY(aligns),
-                                             "overflow", below(3) ? "page" : "scroll")));
-        assert_kept(desk, text, all_short);
-        assert_warning(desk, NULL);
+        assert_true(rig_try(rig, json_pack("{sO ss ss}", "text", text, "align", ANY(aligns),
+                                           "overflow", below(3) ? "page" : "scroll")));
+        assert_kept(rig, text, all_short);
+        assert_warning(rig, NULL);
         json_decref(text);
     }
 }
@@ -146,68 +146,68 @@ static json_t *any_content(void)
     return content;
 }
 
-static void set_any_values(struct desk *desk)
+static void set_any_values(struct rig *rig)
 {
     static const double numbers[] = {0, 3.25, 7, -12.5, 99999.99, 1e200};
     json_t *changes = json_pack("{so sf}", "a", any_awkward_text(12), "b", ANY(numbers));
-    assert_true(values_patch(desk->values, changes, desk->now.mono, false, NULL, &desk->problem));
+    assert_true(values_patch(rig->values, changes, rig->now.mono, false, NULL, &rig->problem));
     json_decref(changes);
 }
 
-static void put_tall_glyph(struct desk *desk)
+static void put_tall_glyph(struct rig *rig)
 {
-    desk_put_glyph(desk, "tall", "{'rows': [1, 2, 3, 4, 5, 6, 7, 8], 'fallback': '→'}");
+    rig_put_glyph(rig, "tall", "{'rows': [1, 2, 3, 4, 5, 6, 7, 8], 'fallback': '→'}");
 }
 
-DESK_TEST(any_content_fits_any_sign_and_reads_back_the_same)
+RIG_TEST(any_content_fits_any_sign_and_reads_back_the_same)
 {
     srand48(2);
-    put_tall_glyph(desk);
+    put_tall_glyph(rig);
     for (int round = 0; round < 1500; round++) {
-        use_any_sign(desk);
-        set_any_values(desk);
-        assert_true(desk_try(desk, any_content()));
+        use_any_sign(rig);
+        set_any_values(rig);
+        assert_true(rig_try(rig, any_content()));
 
-        struct layout *first = desk->layout;
-        desk->layout = NULL;
-        assert_true(desk_try(desk, json_incref(desk->object)));
-        assert_int_equal(first->screen_count, desk->layout->screen_count);
+        struct layout *first = rig->layout;
+        rig->layout = NULL;
+        assert_true(rig_try(rig, json_incref(rig->object)));
+        assert_int_equal(first->screen_count, rig->layout->screen_count);
         for (size_t i = 0; i < first->screen_count; i++)
-            assert_true(frame_equal(first->screens[i], desk->layout->screens[i]));
+            assert_true(frame_equal(first->screens[i], rig->layout->screens[i]));
         layout_destroy(first);
     }
 }
 
-DESK_TEST(a_value_changes_no_more_cells_than_its_width)
+RIG_TEST(a_value_changes_no_more_cells_than_its_width)
 {
     srand48(3);
     for (int round = 0; round < 500; round++) {
-        use_any_sign(desk);
-        desk->sign.rows = 8;
+        use_any_sign(rig);
+        rig->sign.rows = 8;
         size_t width = 1 + below(6), changed = 0;
         json_t *span =
             json_of(below(2) ? "{'value': 'a'}"
                              : "{'value': 'b', 'thresholds': [{'above': 5, 'blink': 1}]}");
         json_object_set_new(span, "width", json_integer((json_int_t)width));
-        set_any_values(desk);
-        assert_true(desk_try(desk, json_pack("{s[[sos]] ss}", "lines", "In the lab:", span,
-                                             "C and rising", "align", "center")));
-        struct frame *before = frame_clone(desk->layout->screens[0]);
-        set_any_values(desk);
-        desk_wait(desk, 0);
+        set_any_values(rig);
+        assert_true(rig_try(rig, json_pack("{s[[sos]] ss}", "lines", "In the lab:", span,
+                                           "C and rising", "align", "center")));
+        struct frame *before = frame_clone(rig->layout->screens[0]);
+        set_any_values(rig);
+        rig_wait(rig, 0);
         for (size_t i = 0; i < frame_cell_count(before); i++)
-            changed += !!memcmp(&before->cells[i], &desk->layout->screens[0]->cells[i],
+            changed += !!memcmp(&before->cells[i], &rig->layout->screens[0]->cells[i],
                                 sizeof(struct cell));
         assert_in_range(changed, 0, width);
         free(before);
     }
 }
 
-DESK_TEST(random_bytes_are_survived)
+RIG_TEST(random_bytes_are_survived)
 {
     srand48(4);
     for (int round = 0; round < 500; round++) {
-        use_any_sign(desk);
+        use_any_sign(rig);
         struct buffer text = {0};
         for (size_t count = below(100); count > 0; count--) {
             if (below(2))
@@ -217,7 +217,7 @@ DESK_TEST(random_bytes_are_survived)
         }
         json_t *string = json_stringn_nocheck(buffer_text(&text), text.length);
         buffer_finish(&text);
-        assert_true(desk_try(desk, json_pack("{so}", "text", string)));
+        assert_true(rig_try(rig, json_pack("{so}", "text", string)));
     }
 }
 
@@ -240,17 +240,17 @@ static void damage(json_t *json)
         json_object_set_new(json, ANY(keys), json_of(ANY(junk)));
 }
 
-DESK_TEST(damaged_json_is_laid_out_or_refused_by_field)
+RIG_TEST(damaged_json_is_laid_out_or_refused_by_field)
 {
     srand48(5);
-    put_tall_glyph(desk);
+    put_tall_glyph(rig);
     int refused = 0;
     for (int round = 0; round < 1500; round++) {
         json_t *content = any_content();
         damage(content);
-        desk->problem.field[0] = 0;
-        if (!desk_try(desk, content)) {
-            assert_string_not_equal(desk->problem.field, "");
+        rig->problem.field[0] = 0;
+        if (!rig_try(rig, content)) {
+            assert_string_not_equal(rig->problem.field, "");
             refused++;
         }
     }
@@ -260,11 +260,11 @@ DESK_TEST(damaged_json_is_laid_out_or_refused_by_field)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        WITH_DESK(no_character_is_lost_or_moved_and_no_short_word_broken),
-        WITH_DESK(any_content_fits_any_sign_and_reads_back_the_same),
-        WITH_DESK(a_value_changes_no_more_cells_than_its_width),
-        WITH_DESK(random_bytes_are_survived),
-        WITH_DESK(damaged_json_is_laid_out_or_refused_by_field),
+        WITH_RIG(no_character_is_lost_or_moved_and_no_short_word_broken),
+        WITH_RIG(any_content_fits_any_sign_and_reads_back_the_same),
+        WITH_RIG(a_value_changes_no_more_cells_than_its_width),
+        WITH_RIG(random_bytes_are_survived),
+        WITH_RIG(damaged_json_is_laid_out_or_refused_by_field),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -13,74 +13,74 @@ static json_t *repeated(const char *text, size_t count)
     return string;
 }
 
-DESK_TEST(text_message_and_title_are_lines)
+RIG_TEST(text_message_and_title_are_lines)
 {
-    desk_show(desk, "{'text': 'Hello, world'}");
-    assert_json(layout_lines(desk->layout), "['Hello, world']");
-    assert_warning(desk, NULL);
-    desk_show(desk, "{'message': 'Door open', 'title': 'Hall'}");
-    assert_lines(desk, "Hall|Door open");
-    desk_show(desk, "{'title': 'Alone'}");
-    assert_lines(desk, "Alone");
-    desk_show(desk, "{'title': '', 'text': null, 'message': 'No title'}");
-    assert_lines(desk, "No title");
+    rig_show(rig, "{'text': 'Hello, world'}");
+    assert_json(layout_lines(rig->layout), "['Hello, world']");
+    assert_warning(rig, NULL);
+    rig_show(rig, "{'message': 'Door open', 'title': 'Hall'}");
+    assert_lines(rig, "Hall|Door open");
+    rig_show(rig, "{'title': 'Alone'}");
+    assert_lines(rig, "Alone");
+    rig_show(rig, "{'title': '', 'text': null, 'message': 'No title'}");
+    assert_lines(rig, "No title");
 }
 
-DESK_TEST(lines_take_scalars_spans_and_lists_of_both)
+RIG_TEST(lines_take_scalars_spans_and_lists_of_both)
 {
-    desk_show(desk, "{'lines': [21.1, ['a', {'text': true}, 5], null, {'text': 'z'}]}");
-    assert_lines(desk, "21.1|atrue5||z");
-    desk_show(desk, "{'lines': 'one\\ntwo'}");
-    assert_lines(desk, "one|two");
-    desk_show(desk, "{'lines': []}");
-    assert_json(layout_lines(desk->layout), "[]");
+    rig_show(rig, "{'lines': [21.1, ['a', {'text': true}, 5], null, {'text': 'z'}]}");
+    assert_lines(rig, "21.1|atrue5||z");
+    rig_show(rig, "{'lines': 'one\\ntwo'}");
+    assert_lines(rig, "one|two");
+    rig_show(rig, "{'lines': []}");
+    assert_json(layout_lines(rig->layout), "[]");
 }
 
-DESK_TEST(the_object_is_left_in_standard_spelling)
+RIG_TEST(the_object_is_left_in_standard_spelling)
 {
-    desk_show(desk, "{'text': 21.1, 'color': 'Amber', 'align': 'centre', 'valign': 'center',"
-                    " 'blink': 'yes', 'cursor': 'off', 'effect': '0x21', 'step_ms': '24'}");
-    assert_int_equal(content_effect(desk->content)->effect->code, 0x21);
-    assert_int_equal(content_step_ms(desk->content), 20);
-    assert_warning(desk, "from 24 to 20");
-    assert_json(json_incref(desk->object),
+    rig_show(rig, "{'text': 21.1, 'color': 'Amber', 'align': 'centre', 'valign': 'center',"
+                  " 'blink': 'yes', 'cursor': 'off', 'effect': '0x21', 'step_ms': '24'}");
+    assert_int_equal(content_effect(rig->content)->effect->code, 0x21);
+    assert_int_equal(content_step_ms(rig->content), 20);
+    assert_warning(rig, "from 24 to 20");
+    assert_json(json_incref(rig->object),
                 "{'text': '21.1', 'color': 'yellow', 'align': 'center', 'valign': 'middle',"
                 " 'blink': true, 'cursor': false, 'effect': 'scroll-left', 'step_ms': 20}");
 }
 
-DESK_TEST(effects_go_by_name_or_number)
+RIG_TEST(effects_go_by_name_or_number)
 {
-    desk_show(desk, "{'text': 'x'}");
-    assert_string_equal(content_effect(desk->content)->effect->name, "direct");
-    assert_int_equal(content_step_ms(desk->content), 0);
-    desk_show(desk, "{'text': 'x', 'effect': 'Scroll_Left'}");
-    const struct effect_call *call = content_effect(desk->content);
+    rig_show(rig, "{'text': 'x'}");
+    assert_string_equal(content_effect(rig->content)->effect->name, "direct");
+    assert_int_equal(content_step_ms(rig->content), 0);
+    rig_show(rig, "{'text': 'x', 'effect': 'Scroll_Left'}");
+    const struct effect_call *call = content_effect(rig->content);
     assert_int_equal(call->effect->code, 0x21);
     assert_int_equal(call->step_ms, call->effect->default_step_ms);
-    desk_show(desk, "{'text': 'x', 'effect': 33}");
-    assert_int_equal(content_effect(desk->content)->effect->code, 0x21);
+    rig_show(rig, "{'text': 'x', 'effect': 33}");
+    assert_int_equal(content_effect(rig->content)->effect->code, 0x21);
 }
 
-DESK_TEST(a_wrong_effect_says_what_would_be_right)
+RIG_TEST(a_wrong_effect_says_what_would_be_right)
 {
-    assert_refused(desk, "{'text': 'x', 'effect': 'scrol-left'}", "effect", "mean 'scroll-left'");
-    assert_refused(desk, "{'text': 'x', 'effect': 'fade'}", "effect", "non-transfer");
-    assert_refused(desk, "{'text': 'x', 'effect': '0xFE'}", "effect", "no effect has that number");
-    assert_refused(desk, "{'text': 'x', 'step_ms': 3000}", "step_ms", "10 to 2550");
+    assert_refused(rig, "{'text': 'x', 'effect': 'scrol-left'}", "effect", "mean 'scroll-left'");
+    assert_refused(rig, "{'text': 'x', 'effect': 'fade'}", "effect", "non-transfer");
+    assert_refused(rig, "{'text': 'x', 'effect': '0xFE'}", "effect", "no effect has that number");
+    assert_refused(rig, "{'text': 'x', 'step_ms': 3000}", "step_ms", "10 to 2550");
 
     struct effect_call call = {.cycles = 7};
     json_t *effect = json_string("scroll-left");
-    assert_false(effect_read(effect, EFFECT_NON_TRANSFER, 0, "s[1]", &call, NULL, &desk->problem));
-    assert_problem(&desk->problem, "s[1].effect", "needs 'text'");
+    assert_false(effect_read(effect, EFFECT_NON_TRANSFER, 0, "s[1]", &call, NULL, &rig->problem));
+    assert_problem(&rig->problem, "s[1].effect", "needs 'text'");
     json_string_set(effect, "0x03");
-    assert_true(effect_read(effect, EFFECT_NON_TRANSFER, 15, "", &call, NULL, &desk->problem));
+    assert_true(effect_read(effect, EFFECT_NON_TRANSFER, 15, "", &call, NULL, &rig->problem));
     assert_string_equal(call.effect->name, "fade");
     assert_int_equal(call.step_ms, 20);
     assert_int_equal(call.cycles, 7);
     json_decref(effect);
 }
 
-DESK_TEST(refusals_name_the_path_and_the_cure)
+RIG_TEST(refusals_name_the_path_and_the_cure)
 {
     static const char *const cases[][3] = {
         {"{'text': 'x', 'colr': 'red'}", "colr", "mean 'color'"},
@@ -107,72 +107,72 @@ DESK_TEST(refusals_name_the_path_and_the_cure)
         {"{'text': 'a', 'cursor': 'underlin'}", "cursor", "mean 'underline'"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        assert_refused(desk, cases[i][0], cases[i][1], cases[i][2]);
-        assert_int_equal(desk->problem.kind, PROBLEM_INVALID);
+        assert_refused(rig, cases[i][0], cases[i][1], cases[i][2]);
+        assert_int_equal(rig->problem.kind, PROBLEM_INVALID);
     }
 }
 
-DESK_TEST(the_limit_is_in_characters_over_all_the_text)
+RIG_TEST(the_limit_is_in_characters_over_all_the_text)
 {
-    assert_true(desk_try(desk, json_pack("{so}", "text", repeated("é", 4096))));
-    assert_false(desk_try(desk, json_pack("{so ss}", "text", repeated("a", 4096), "title", "b")));
-    assert_int_equal(desk->problem.kind, PROBLEM_TOO_LARGE);
-    assert_false(desk_try(
-        desk, json_pack("{s[o[{so}]]}", "lines", repeated("a", 4000), "text", repeated("b", 97))));
-    assert_problem(&desk->problem, "lines[1][0]", "4096");
+    assert_true(rig_try(rig, json_pack("{so}", "text", repeated("é", 4096))));
+    assert_false(rig_try(rig, json_pack("{so ss}", "text", repeated("a", 4096), "title", "b")));
+    assert_int_equal(rig->problem.kind, PROBLEM_TOO_LARGE);
+    assert_false(rig_try(
+        rig, json_pack("{s[o[{so}]]}", "lines", repeated("a", 4000), "text", repeated("b", 97))));
+    assert_problem(&rig->problem, "lines[1][0]", "4096");
 }
 
-DESK_TEST(the_number_of_spans_is_limited)
+RIG_TEST(the_number_of_spans_is_limited)
 {
     json_t *lines = json_array();
     for (int i = 0; i < 1024; i++)
         json_array_append_new(lines, json_string(""));
-    assert_true(desk_try(desk, json_pack("{sO}", "lines", lines)));
+    assert_true(rig_try(rig, json_pack("{sO}", "lines", lines)));
     json_array_append_new(lines, json_string(""));
-    assert_false(desk_try(desk, json_pack("{so}", "lines", lines)));
-    assert_problem(&desk->problem, "lines[1024]", "1024");
+    assert_false(rig_try(rig, json_pack("{so}", "lines", lines)));
+    assert_problem(&rig->problem, "lines[1024]", "1024");
 }
 
-static bool uses(bool (*test)(const struct content *, json_t *), const struct desk *desk,
+static bool uses(bool (*test)(const struct content *, json_t *), const struct rig *rig,
                  const char *name)
 {
     json_t *alone = json_pack("{sn}", name);
     json_t *among = json_pack("{snsnsnsn}", "x", "y", name, "z");
-    bool used = test(desk->content, alone);
-    assert_int_equal(test(desk->content, among), used);
+    bool used = test(rig->content, alone);
+    assert_int_equal(test(rig->content, among), used);
     json_decref(alone);
     json_decref(among);
     return used;
 }
 
-DESK_TEST(content_knows_what_it_depends_on)
+RIG_TEST(content_knows_what_it_depends_on)
 {
-    desk_show(desk, "{'lines': [[{'bar': '0.5'}, {'glyph': 'tick'}]], 'cursor': 'underline'}");
-    assert_false(content_is_live(desk->content));
-    assert_true(uses(content_uses_glyphs, desk, "tick"));
-    assert_true(uses(content_uses_glyphs, desk, "underline"));
-    assert_false(uses(content_uses_glyphs, desk, "cross"));
-    assert_false(uses(content_uses_values, desk, "tick"));
+    rig_show(rig, "{'lines': [[{'bar': '0.5'}, {'glyph': 'tick'}]], 'cursor': 'underline'}");
+    assert_false(content_is_live(rig->content));
+    assert_true(uses(content_uses_glyphs, rig, "tick"));
+    assert_true(uses(content_uses_glyphs, rig, "underline"));
+    assert_false(uses(content_uses_glyphs, rig, "cross"));
+    assert_false(uses(content_uses_values, rig, "tick"));
 
-    desk_show(desk, "{'lines': [[{'bar': 'cpu'}, {'value': 'temp'}]]}");
-    assert_true(content_is_live(desk->content));
-    assert_true(uses(content_uses_values, desk, "cpu"));
-    assert_true(uses(content_uses_values, desk, "temp"));
-    assert_false(uses(content_uses_values, desk, "other"));
+    rig_show(rig, "{'lines': [[{'bar': 'cpu'}, {'value': 'temp'}]]}");
+    assert_true(content_is_live(rig->content));
+    assert_true(uses(content_uses_values, rig, "cpu"));
+    assert_true(uses(content_uses_values, rig, "temp"));
+    assert_false(uses(content_uses_values, rig, "other"));
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        WITH_DESK(text_message_and_title_are_lines),
-        WITH_DESK(lines_take_scalars_spans_and_lists_of_both),
-        WITH_DESK(the_object_is_left_in_standard_spelling),
-        WITH_DESK(effects_go_by_name_or_number),
-        WITH_DESK(a_wrong_effect_says_what_would_be_right),
-        WITH_DESK(refusals_name_the_path_and_the_cure),
-        WITH_DESK(the_limit_is_in_characters_over_all_the_text),
-        WITH_DESK(the_number_of_spans_is_limited),
-        WITH_DESK(content_knows_what_it_depends_on),
+        WITH_RIG(text_message_and_title_are_lines),
+        WITH_RIG(lines_take_scalars_spans_and_lists_of_both),
+        WITH_RIG(the_object_is_left_in_standard_spelling),
+        WITH_RIG(effects_go_by_name_or_number),
+        WITH_RIG(a_wrong_effect_says_what_would_be_right),
+        WITH_RIG(refusals_name_the_path_and_the_cure),
+        WITH_RIG(the_limit_is_in_characters_over_all_the_text),
+        WITH_RIG(the_number_of_spans_is_limited),
+        WITH_RIG(content_knows_what_it_depends_on),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

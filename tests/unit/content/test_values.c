@@ -5,33 +5,33 @@
 #include <stdio.h>
 #include <string.h>
 
-static bool patch(struct desk *desk, json_t *changes, bool dry_run)
+static bool patch(struct rig *rig, json_t *changes, bool dry_run)
 {
-    bool done = values_patch(desk->values, changes, desk->now.mono, dry_run, NULL, &desk->problem);
+    bool done = values_patch(rig->values, changes, rig->now.mono, dry_run, NULL, &rig->problem);
     json_decref(changes);
     return done;
 }
 
-DESK_TEST(values_are_listed_by_name_with_their_age)
+RIG_TEST(values_are_listed_by_name_with_their_age)
 {
-    desk_set(desk, "{'b': {'value': '21.10', 'ttl': '2s'}, 'a': true, 'gone': 1}");
-    desk_set(desk, "{'gone': null, 'never there': null}");
-    assert_json(values_list(desk->values, desk->now.mono + 2500 * MILLISECOND),
+    rig_set(rig, "{'b': {'value': '21.10', 'ttl': '2s'}, 'a': true, 'gone': 1}");
+    rig_set(rig, "{'gone': null, 'never there': null}");
+    assert_json(values_list(rig->values, rig->now.mono + 2500 * MILLISECOND),
                 "[{'name': 'a', 'value': true, 'age': 2.5, 'ttl': null, 'stale': false},"
                 " {'name': 'b', 'value': '21.10', 'age': 2.5, 'ttl': 2, 'stale': true}]");
-    assert_null(values_describe(desk->values, "gone", 0));
+    assert_null(values_describe(rig->values, "gone", 0));
 }
 
-DESK_TEST(setting_a_value_again_replaces_its_time_to_live)
+RIG_TEST(setting_a_value_again_replaces_its_time_to_live)
 {
-    desk_set(desk, "{'a': {'value': 1, 'ttl': 1}}");
-    desk->now.mono += HOUR;
-    desk_set(desk, "{'a': 2}");
-    assert_json(values_describe(desk->values, "a", desk->now.mono),
+    rig_set(rig, "{'a': {'value': 1, 'ttl': 1}}");
+    rig->now.mono += HOUR;
+    rig_set(rig, "{'a': 2}");
+    assert_json(values_describe(rig->values, "a", rig->now.mono),
                 "{'name': 'a', 'value': 2, 'age': 0, 'ttl': null, 'stale': false}");
 }
 
-DESK_TEST(a_refused_patch_or_a_dry_run_changes_nothing)
+RIG_TEST(a_refused_patch_or_a_dry_run_changes_nothing)
 {
     static const char *const cases[][3] = {
         {"{'a': 1, 'b': [1]}", "b", "a number, a string or a boolean"},
@@ -42,33 +42,33 @@ DESK_TEST(a_refused_patch_or_a_dry_run_changes_nothing)
         {"[1]", "", "an object"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        assert_false(patch(desk, json_of(cases[i][0]), false));
-        assert_problem(&desk->problem, cases[i][1], cases[i][2]);
+        assert_false(patch(rig, json_of(cases[i][0]), false));
+        assert_problem(&rig->problem, cases[i][1], cases[i][2]);
     }
-    assert_true(patch(desk, json_of("{'a': 1}"), true));
-    assert_json(values_list(desk->values, 0), "[]");
+    assert_true(patch(rig, json_of("{'a': 1}"), true));
+    assert_json(values_list(rig->values, 0), "[]");
 }
 
-DESK_TEST(strings_are_bounded)
+RIG_TEST(strings_are_bounded)
 {
     char text[258] = {0};
     memset(text, 'x', 256);
-    assert_true(patch(desk, json_pack("{ss}", "a", text), false));
+    assert_true(patch(rig, json_pack("{ss}", "a", text), false));
     text[256] = 'x';
-    assert_false(patch(desk, json_pack("{ss}", "a", text), false));
-    assert_int_equal(desk->problem.kind, PROBLEM_TOO_LARGE);
+    assert_false(patch(rig, json_pack("{ss}", "a", text), false));
+    assert_int_equal(rig->problem.kind, PROBLEM_TOO_LARGE);
 }
 
-DESK_TEST(a_full_store_takes_changes_but_no_more_names)
+RIG_TEST(a_full_store_takes_changes_but_no_more_names)
 {
     for (int i = 0; i < 1024; i++) {
         char json[32];
         snprintf(json, sizeof json, "{'v%d': 0}", i);
-        desk_set(desk, json);
+        rig_set(rig, json);
     }
-    assert_false(patch(desk, json_of("{'new': 1}"), false));
-    assert_int_equal(desk->problem.kind, PROBLEM_FULL);
-    assert_true(patch(desk, json_of("{'new': 1, 'v0': 1, 'v1': null}"), false));
+    assert_false(patch(rig, json_of("{'new': 1}"), false));
+    assert_int_equal(rig->problem.kind, PROBLEM_FULL);
+    assert_true(patch(rig, json_of("{'new': 1, 'v0': 1, 'v1': null}"), false));
 }
 
 static double number_in(const char *json)
@@ -91,11 +91,11 @@ TEST(a_number_may_have_a_unit_but_no_more_digits)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        WITH_DESK(values_are_listed_by_name_with_their_age),
-        WITH_DESK(setting_a_value_again_replaces_its_time_to_live),
-        WITH_DESK(a_refused_patch_or_a_dry_run_changes_nothing),
-        WITH_DESK(strings_are_bounded),
-        WITH_DESK(a_full_store_takes_changes_but_no_more_names),
+        WITH_RIG(values_are_listed_by_name_with_their_age),
+        WITH_RIG(setting_a_value_again_replaces_its_time_to_live),
+        WITH_RIG(a_refused_patch_or_a_dry_run_changes_nothing),
+        WITH_RIG(strings_are_bounded),
+        WITH_RIG(a_full_store_takes_changes_but_no_more_names),
         cmocka_unit_test(a_number_may_have_a_unit_but_no_more_digits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -5,7 +5,7 @@
 #include "daemon/link/link.h"
 #include "tests/unit/unit.h"
 
-struct bench {
+struct rig {
     struct port port;
     struct port *sign; /* a simulated port, which gets what this one lets through */
     struct config *config;
@@ -25,13 +25,13 @@ struct bench {
 };
 
 /* `keys` are those of the section [sign]. The link has not run yet. */
-void bench_init(struct bench *bench, const char *keys);
-void bench_finish(struct bench *bench);
+void rig_init(struct rig *rig, const char *keys);
+void rig_finish(struct rig *rig);
 
-void bench_run_for(struct bench *bench, usec duration);
+void rig_run_for(struct rig *rig, usec duration);
 /* Sets the appearance and sends a blank frame, as a sign does. */
-void bench_set_appearance(struct bench *bench, struct appearance appearance);
+void rig_set_appearance(struct rig *rig, struct appearance appearance);
 /* "up", or the cause. */
-const char *bench_health(const struct bench *bench);
+const char *rig_health(const struct rig *rig);
 /* How often the log has these words. */
-int bench_logged(const struct bench *bench, const char *words);
+int rig_logged(const struct rig *rig, const char *words);

@@ -6,25 +6,25 @@
 #include "daemon/link/sim_port.h"
 #include "tests/unit/link/rig.h"
 
-static struct bench b;
+static struct rig rig;
 
 static void start(const char *keys)
 {
-    bench_init(&b, keys);
-    bench_run_for(&b, 2 * SECOND);
-    assert_string_equal(bench_health(&b), "up");
+    rig_init(&rig, keys);
+    rig_run_for(&rig, 2 * SECOND);
+    assert_string_equal(rig_health(&rig), "up");
 }
 
 static int edges_in(usec duration)
 {
-    int before = b.edges;
-    bench_run_for(&b, duration);
-    return b.edges - before;
+    int before = rig.edges;
+    rig_run_for(&rig, duration);
+    return rig.edges - before;
 }
 
 static void inject(enum panel_fault fault, int argument)
 {
-    assert_true(panel_inject(sim_port_panel(b.sign), b.now, fault, argument));
+    assert_true(panel_inject(sim_port_panel(rig.sign), rig.now, fault, argument));
 }
 
 TEST(a_port_that_will_not_open_is_logged_once_for_each_change)
@@ -40,21 +40,21 @@ TEST(a_port_that_will_not_open_is_logged_once_for_each_change)
         {ENOTTY, "not-a-port", "not a serial port"},
         {EIO, "port-error", "Input/output error"},
     };
-    bench_init(&b, "");
+    rig_init(&rig, "");
     for (size_t i = 0; i < COUNT_OF(faults); i++) {
-        b.open_error = faults[i].error;
-        b.opens = 0;
-        bench_run_for(&b, MINUTE);
-        assert_in_range(b.opens, 30, 60);
-        assert_string_equal(bench_health(&b), faults[i].cause);
-        assert_non_null(strstr(link_health(b.link)->reason, faults[i].words));
-        assert_int_equal(bench_logged(&b, faults[i].words), 1);
-        assert_int_equal(bench_logged(&b, "\n"), i + 1);
+        rig.open_error = faults[i].error;
+        rig.opens = 0;
+        rig_run_for(&rig, MINUTE);
+        assert_in_range(rig.opens, 30, 60);
+        assert_string_equal(rig_health(&rig), faults[i].cause);
+        assert_non_null(strstr(link_health(rig.link)->reason, faults[i].words));
+        assert_int_equal(rig_logged(&rig, faults[i].words), 1);
+        assert_int_equal(rig_logged(&rig, "\n"), i + 1);
     }
-    b.open_error = 0;
-    bench_run_for(&b, MINUTE);
-    assert_int_equal(bench_logged(&b, "Link up on ttyTEST: edf, 24 columns by 4 rows"), 1);
-    bench_finish(&b);
+    rig.open_error = 0;
+    rig_run_for(&rig, MINUTE);
+    assert_int_equal(rig_logged(&rig, "Link up on ttyTEST: edf, 24 columns by 4 rows"), 1);
+    rig_finish(&rig);
 }
 
 TEST(a_fault_that_comes_back_is_logged_again)
@@ -62,14 +62,14 @@ TEST(a_fault_that_comes_back_is_logged_again)
     start("panels = 1");
     for (int round = 1; round <= 3; round++) {
         inject(PANEL_FAULT_DEAD_TRANSMITTER, 1);
-        bench_run_for(&b, MINUTE);
-        assert_string_equal(bench_health(&b), "no-answer");
+        rig_run_for(&rig, MINUTE);
+        assert_string_equal(rig_health(&rig), "no-answer");
         inject(PANEL_FAULT_DEAD_TRANSMITTER, 0);
-        bench_run_for(&b, 5 * SECOND);
-        assert_string_equal(bench_health(&b), "up");
-        assert_int_equal(bench_logged(&b, "Link down"), round);
+        rig_run_for(&rig, 5 * SECOND);
+        assert_string_equal(rig_health(&rig), "up");
+        assert_int_equal(rig_logged(&rig, "Link down"), round);
     }
-    bench_finish(&b);
+    rig_finish(&rig);
 }
 
 TEST(a_fault_that_is_mended_again_and_again_does_not_fill_the_log)
@@ -77,14 +77,14 @@ TEST(a_fault_that_is_mended_again_and_again_does_not_fill_the_log)
     start("");
     for (int i = 0; i < 20; i++) {
         inject(PANEL_FAULT_REBOOT, 0);
-        bench_run_for(&b, 10 * SECOND);
+        rig_run_for(&rig, 10 * SECOND);
     }
-    const struct link_counters *counters = link_counters(b.link);
+    const struct link_counters *counters = link_counters(rig.link);
     assert_int_equal(counters->cause_count, 1);
     assert_string_equal(counters->recoveries[0].cause, "reboot");
     assert_int_equal(counters->recoveries[0].count, 20);
-    assert_int_equal(bench_logged(&b, "reboot"), 1);
-    bench_finish(&b);
+    assert_int_equal(rig_logged(&rig, "reboot"), 1);
+    rig_finish(&rig);
 }
 
 TEST(a_rate_may_be_three_per_cent_off)
@@ -100,42 +100,42 @@ TEST(a_rate_may_be_three_per_cent_off)
 
 TEST(nothing_waits_in_the_port_even_if_it_takes_a_byte_at_a_time)
 {
-    bench_init(&b, "");
-    b.write_limit = 1;
-    bench_run_for(&b, MINUTE);
-    assert_string_equal(bench_health(&b), "up");
-    assert_int_equal(link_counters(b.link)->cause_count, 0);
-    assert_int_equal(b.longest_backlog, 0);
-    bench_finish(&b);
+    rig_init(&rig, "");
+    rig.write_limit = 1;
+    rig_run_for(&rig, MINUTE);
+    assert_string_equal(rig_health(&rig), "up");
+    assert_int_equal(link_counters(rig.link)->cause_count, 0);
+    assert_int_equal(rig.longest_backlog, 0);
+    rig_finish(&rig);
 }
 
 TEST(a_port_that_takes_nothing_is_reopened_and_logged_once)
 {
     start("");
-    b.write_limit = 0;
-    bench_run_for(&b, MINUTE);
-    assert_true(b.opens > 5);
-    assert_int_equal(bench_logged(&b, "Link down"), 1);
+    rig.write_limit = 0;
+    rig_run_for(&rig, MINUTE);
+    assert_true(rig.opens > 5);
+    assert_int_equal(rig_logged(&rig, "Link down"), 1);
     for (int i = 0; i < 100; i++) {
-        bench_run_for(&b, 100 * MILLISECOND);
-        assert_string_equal(bench_health(&b), "stalled");
+        rig_run_for(&rig, 100 * MILLISECOND);
+        assert_string_equal(rig_health(&rig), "stalled");
     }
 
-    b.write_limit = SIZE_MAX;
-    bench_run_for(&b, 5 * SECOND);
-    assert_string_equal(bench_health(&b), "up");
-    bench_finish(&b);
+    rig.write_limit = SIZE_MAX;
+    rig_run_for(&rig, 5 * SECOND);
+    assert_string_equal(rig_health(&rig), "up");
+    rig_finish(&rig);
 }
 
 TEST(dtr_toggles_before_the_sign_has_answered)
 {
-    bench_init(&b, "panels = 1");
+    rig_init(&rig, "panels = 1");
     inject(PANEL_FAULT_DEAD_TRANSMITTER, 1);
-    bench_run_for(&b, 0);
-    assert_true(b.dtr);
+    rig_run_for(&rig, 0);
+    assert_true(rig.dtr);
     assert_int_equal(edges_in(10 * SECOND), 2 * 2 * 10);
-    assert_string_equal(bench_health(&b), "no-answer");
-    bench_finish(&b);
+    assert_string_equal(rig_health(&rig), "no-answer");
+    rig_finish(&rig);
 }
 
 TEST(dtr_follows_the_configured_rate_and_then_the_appearance)
@@ -145,18 +145,18 @@ TEST(dtr_follows_the_configured_rate_and_then_the_appearance)
 
     struct appearance appearance = appearance_default();
     appearance.flash_hz = 0.5;
-    bench_set_appearance(&b, appearance);
-    bench_run_for(&b, SECOND);
+    rig_set_appearance(&rig, appearance);
+    rig_run_for(&rig, SECOND);
     assert_int_equal(edges_in(10 * SECOND), 10);
 
     for (int active = 0; active <= 1; active++) {
         appearance.flash_hold = active ? FLASH_HELD_ACTIVE : FLASH_HELD_INACTIVE;
-        bench_set_appearance(&b, appearance);
-        bench_run_for(&b, 0);
+        rig_set_appearance(&rig, appearance);
+        rig_run_for(&rig, 0);
         assert_int_equal(edges_in(10 * SECOND), 0);
-        assert_int_equal(b.dtr, active);
+        assert_int_equal(rig.dtr, active);
     }
-    bench_finish(&b);
+    rig_finish(&rig);
 }
 
 TEST(dtr_is_left_alone_for_any_other_flash_clock)
@@ -165,9 +165,9 @@ TEST(dtr_is_left_alone_for_any_other_flash_clock)
                                          "driver = edc", "driver = walldisplay"};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         start(others[i]);
-        bench_run_for(&b, 10 * SECOND);
-        assert_int_equal(b.edges, 0);
-        bench_finish(&b);
+        rig_run_for(&rig, 10 * SECOND);
+        assert_int_equal(rig.edges, 0);
+        rig_finish(&rig);
     }
 }
 
@@ -175,8 +175,8 @@ static void set_power(bool power)
 {
     struct appearance appearance = appearance_default();
     appearance.power = power;
-    bench_set_appearance(&b, appearance);
-    bench_run_for(&b, SECOND);
+    rig_set_appearance(&rig, appearance);
+    rig_run_for(&rig, SECOND);
 }
 
 TEST(dtr_runs_on_with_the_power_off)
@@ -184,7 +184,7 @@ TEST(dtr_runs_on_with_the_power_off)
     start("");
     set_power(false);
     assert_int_equal(edges_in(10 * SECOND), 40);
-    bench_finish(&b);
+    rig_finish(&rig);
 }
 
 TEST(standby_stops_everything_and_the_link_stays_up_through_waking)
@@ -192,18 +192,18 @@ TEST(standby_stops_everything_and_the_link_stays_up_through_waking)
     start("standby = yes\npanels = 1");
     set_power(false);
     inject(PANEL_FAULT_DEAD_TRANSMITTER, 1);
-    b.wake_ups = 0;
+    rig.wake_ups = 0;
     assert_int_equal(edges_in(HOUR), 0);
-    assert_int_equal(b.wake_ups, 0);
+    assert_int_equal(rig.wake_ups, 0);
 
     set_power(true);
     assert_int_equal(edges_in(5 * SECOND), 20);
     inject(PANEL_FAULT_REBOOT, 0);
     inject(PANEL_FAULT_DEAD_TRANSMITTER, 0);
-    bench_run_for(&b, MINUTE);
-    assert_string_equal(bench_health(&b), "up");
-    assert_int_equal(bench_logged(&b, "Link down"), 0);
-    bench_finish(&b);
+    rig_run_for(&rig, MINUTE);
+    assert_string_equal(rig_health(&rig), "up");
+    assert_int_equal(rig_logged(&rig, "Link down"), 0);
+    rig_finish(&rig);
 }
 
 TEST(a_sign_that_never_wakes_from_standby_is_reported)
@@ -212,40 +212,40 @@ TEST(a_sign_that_never_wakes_from_standby_is_reported)
     set_power(false);
     inject(PANEL_FAULT_DEAD_TRANSMITTER, 1);
     set_power(true);
-    bench_run_for(&b, 20 * SECOND);
-    assert_string_equal(bench_health(&b), "no-answer");
-    bench_finish(&b);
+    rig_run_for(&rig, 20 * SECOND);
+    assert_string_equal(rig_health(&rig), "no-answer");
+    rig_finish(&rig);
 }
 
 TEST(the_font_of_a_real_sign_is_fetched_once_and_kept)
 {
     const uint64_t rom_dump = (uint64_t)(0x100 - 0x20) * 8;
     start("");
-    assert_null(link_save(b.link));
-    bench_run_for(&b, 5 * MINUTE);
-    assert_in_range(link_counters(b.link)->bytes_received, rom_dump, 2 * rom_dump - 1);
-    json_t *saved = link_save(b.link);
+    assert_null(link_save(rig.link));
+    rig_run_for(&rig, 5 * MINUTE);
+    assert_in_range(link_counters(rig.link)->bytes_received, rom_dump, 2 * rom_dump - 1);
+    json_t *saved = link_save(rig.link);
     assert_non_null(saved);
-    bench_finish(&b);
+    rig_finish(&rig);
 
-    bench_init(&b, "");
-    link_restore(b.link, saved);
+    rig_init(&rig, "");
+    link_restore(rig.link, saved);
     json_decref(saved);
-    bench_run_for(&b, 5 * MINUTE);
-    assert_in_range(link_counters(b.link)->bytes_received, 1, rom_dump - 1);
-    bench_finish(&b);
+    rig_run_for(&rig, 5 * MINUTE);
+    assert_in_range(link_counters(rig.link)->bytes_received, 1, rom_dump - 1);
+    rig_finish(&rig);
 }
 
 TEST(a_reboot_is_noticed_in_time_around_the_fetch_of_the_font)
 {
     for (int ms = 24000; ms < 36000; ms += 250) {
         start("");
-        bench_run_for(&b, ms * MILLISECOND);
+        rig_run_for(&rig, ms * MILLISECOND);
         inject(PANEL_FAULT_REBOOT, 0);
-        bench_run_for(&b, 4500 * MILLISECOND);
-        if (link_counters(b.link)->cause_count == 0)
+        rig_run_for(&rig, 4500 * MILLISECOND);
+        if (link_counters(rig.link)->cause_count == 0)
             fail_msg("a reboot after %d ms has gone unnoticed", ms);
-        bench_finish(&b);
+        rig_finish(&rig);
     }
 }
 

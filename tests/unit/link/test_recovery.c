@@ -86,7 +86,7 @@ TEST(a_replug_at_any_moment_of_a_write_loses_nothing)
         char text[16];
         snprintf(text, sizeof text, "At %d", ms);
         assert_string_equal(world_row(&w, 0), text);
-        assert_int_equal(world_fate(&w, id)->delivery.state, DELIVERY_SHOWN);
+        assert_int_equal(world_outcome(&w, id)->delivery.state, DELIVERY_SHOWN);
     }
     world_finish(&w);
 }

@@ -40,7 +40,7 @@ TEST(steps_play_in_order_and_repeat)
     assert_int_equal(w.write.length, 9 * SECOND);
     for (int pass = 0; pass < 3; pass++) {
         assert_in_range(world_await_text(&w, "A", 2 * SECOND), pass ? SECOND : 0, SECOND + SOON);
-        assert_int_equal(world_fate(&w, id)->ends, 0);
+        assert_int_equal(world_outcome(&w, id)->ends, 0);
         assert_in_range(world_await_text(&w, "B", 3 * SECOND), 2 * SECOND, 2 * SECOND + SOON);
     }
     assert_int_equal(world_await_end(&w, id, SOON), DELIVERY_SHOWN);
@@ -112,7 +112,7 @@ TEST(the_next_frame_is_loaded_while_an_effect_runs)
     assert_int_equal(world_await_end(&w, first, 4 * SECOND), DELIVERY_SHOWN);
     assert_int_equal(world_await_end(&w, second, SECOND), DELIVERY_SHOWN);
     /* Loading 76 characters only now would take 61 ms by itself. */
-    assert_true(world_fate(&w, second)->ended_at - world_fate(&w, first)->ended_at <
+    assert_true(world_outcome(&w, second)->ended_at - world_outcome(&w, first)->ended_at <
                 50 * MILLISECOND);
     world_finish(&w);
 }
@@ -162,7 +162,7 @@ TEST(a_cancelled_fade_does_not_leave_the_sign_dim)
     assert_in_range(contrast(), 15, 17);
     cancel(id);
     assert_int_equal(world_await_end(&w, w.write.delivery.id, SECOND), DELIVERY_SHOWN);
-    assert_int_equal(world_fate(&w, id)->delivery.state, DELIVERY_CANCELLED);
+    assert_int_equal(world_outcome(&w, id)->delivery.state, DELIVERY_CANCELLED);
     assert_int_equal(contrast(), 36);
     assert_string_equal(world_row(&w, 0), "page");
     world_finish(&w);
@@ -217,8 +217,8 @@ TEST(an_endless_sequence_takes_turns_and_never_spins)
     world_await_text(&w, "B", SOON);
     world_await_text(&w, "A", SECOND + SOON);
     world_run_for(&w, 10 * SECOND);
-    assert_int_equal(world_fate(&w, endless)->delivery.state, DELIVERY_SHOWN);
-    assert_int_equal(world_fate(&w, other)->delivery.state, DELIVERY_SHOWN);
+    assert_int_equal(world_outcome(&w, endless)->delivery.state, DELIVERY_SHOWN);
+    assert_int_equal(world_outcome(&w, other)->delivery.state, DELIVERY_SHOWN);
     cancel(endless);
     world_await_text(&w, "page", SOON);
     world_finish(&w);

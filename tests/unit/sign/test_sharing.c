@@ -101,7 +101,7 @@ static void follow_ends(void)
         char name[2];
         name_of(i, name);
         bool over = sender->alive && w.now.mono >= sender->expires;
-        if (sender->alive && sender->timed && !over && w.stirred == w.now.mono) {
+        if (sender->alive && sender->timed && !over && w.last_event_at == w.now.mono) {
             json_t *listed = sign_describe_message(w.sign, name, w.now);
             over = !listed;
             json_decref(listed);
@@ -165,7 +165,7 @@ static void share_for(const char *keys, usec duration, int crowd, int pace_secon
         while (w.now.mono < next) {
             usec before = w.now.mono;
             /* Reading the sign is the costly part, so a resting one is read only now and then. */
-            if (before < w.stirred + 2 * SETTLING || dice(500) == 0)
+            if (before < w.last_event_at + 2 * SETTLING || dice(500) == 0)
                 letter = world_row(&w, 0)[0];
             world_step(&w, next);
             if (letter >= 'a' && letter < 'a' + SENDERS) /* it is neither blank nor half drawn */

@@ -54,7 +54,7 @@ TEST(pages_rotate_in_order_each_for_its_duration)
         expect_after("C", 10 * SECOND);
         expect_after("A", MINUTE);
     }
-    assert_int_equal(world_fate(&w, c)->delivery.state, DELIVERY_SHOWN);
+    assert_int_equal(world_outcome(&w, c)->delivery.state, DELIVERY_SHOWN);
 }
 
 TEST(writing_the_text_turns_the_rotation_to_it)
@@ -101,7 +101,7 @@ TEST(text_that_is_written_every_minute_keeps_no_page_off_a_long_rotation)
         world_text(&w, world_json("{'text': 'minute %d'}", minute));
         world_run_for(&w, MINUTE);
     }
-    assert_int_equal(world_fate(&w, last)->delivery.state, DELIVERY_SHOWN);
+    assert_int_equal(world_outcome(&w, last)->delivery.state, DELIVERY_SHOWN);
 }
 
 TEST(a_long_page_keeps_its_turn_until_all_of_it_was_seen)
@@ -121,7 +121,7 @@ TEST(a_page_that_is_rewritten_all_the_time_still_gives_way)
         world_page(&w, "busy", world_json("{'text': '%d\\n\\n\\n\\nmore', 'effect': 'random'}", i));
         world_run_for(&w, 100 * MILLISECOND);
     }
-    assert_int_equal(world_fate(&w, calm)->delivery.state, DELIVERY_SHOWN);
+    assert_int_equal(world_outcome(&w, calm)->delivery.state, DELIVERY_SHOWN);
 }
 
 TEST(a_page_goes_when_its_time_to_live_ends)
@@ -130,7 +130,7 @@ TEST(a_page_goes_when_its_time_to_live_ends)
     uint64_t b = world_page(&w, "b", world_json("{'text': 'B', 'ttl': 5}"));
     world_page(&w, "c", world_json("{'text': 'C'}"));
     expect_after("C", 7 * SECOND);
-    assert_int_equal(world_fate(&w, b)->delivery.state, DELIVERY_EXPIRED);
+    assert_int_equal(world_outcome(&w, b)->delivery.state, DELIVERY_EXPIRED);
     assert_int_equal(sign_count(w.sign).pages, 1);
 }
 
@@ -193,7 +193,7 @@ TEST(a_higher_priority_interrupts_and_the_lower_one_loses_no_time)
     expect_after("warn", 0);
     expect_after("info", 20 * SECOND);
     expect_after("", 5 * SECOND);
-    assert_int_equal(world_fate(&w, late)->delivery.state, DELIVERY_EXPIRED);
+    assert_int_equal(world_outcome(&w, late)->delivery.state, DELIVERY_EXPIRED);
 }
 
 TEST(equals_take_turns_held_or_timed)
@@ -218,7 +218,7 @@ TEST(a_key_replaces_and_deletes)
     world_message(&w, world_json("{'text': 'top', 'priority': 'critical', 'duration': 2}"));
     uint64_t first = world_message(&w, world_json("{'text': 'open', 'key': 'door', 'hold': true}"));
     world_message(&w, world_json("{'text': 'ajar', 'key': 'door', 'hold': true}"));
-    assert_int_equal(world_fate(&w, first)->delivery.state, DELIVERY_SUPERSEDED);
+    assert_int_equal(world_outcome(&w, first)->delivery.state, DELIVERY_SUPERSEDED);
     expect_after("ajar", 2 * SECOND);
     assert_true(sign_delete_message(w.sign, "door", world_write(&w)));
     expect_after("page", 0);
@@ -235,7 +235,7 @@ TEST(only_a_critical_message_cuts_into_a_running_effect)
     uint64_t warning = world_message(&w, world_json("{'text': 'warn', 'priority': 'warning'}"));
     assert_string_equal(world_reason(&w, warning), "running effect");
     world_run_for(&w, 5 * SECOND);
-    assert_int_equal(world_fate(&w, warning)->ends, 0);
+    assert_int_equal(world_outcome(&w, warning)->ends, 0);
 
     world_message(&w, world_json("{'text': 'fire', 'priority': 'critical', 'duration': 3}"));
     expect_after("fire", 0);
@@ -250,8 +250,8 @@ TEST(of_a_burst_of_writes_the_newest_is_shown_and_the_unsent_are_superseded)
     uint64_t second = world_text(&w, world_json("{'text': 'number 1'}"));
     uint64_t last = world_text(&w, world_json("{'text': 'number 2'}"));
     assert_int_equal(world_await_end(&w, last, SOON), DELIVERY_SHOWN);
-    assert_int_equal(world_fate(&w, first)->delivery.state, DELIVERY_SHOWN);
-    assert_int_equal(world_fate(&w, second)->delivery.state, DELIVERY_SUPERSEDED);
+    assert_int_equal(world_outcome(&w, first)->delivery.state, DELIVERY_SHOWN);
+    assert_int_equal(world_outcome(&w, second)->delivery.state, DELIVERY_SUPERSEDED);
     assert_string_equal(world_row(&w, 0), "number 2");
 }
 
@@ -278,7 +278,7 @@ TEST(a_value_waits_for_the_page_that_shows_it)
     uint64_t id = world_values(&w, world_json("{'t': 2}"));
     uint64_t unused = world_values(&w, world_json("{'other': 3}"));
     assert_string_equal(world_reason(&w, id), "its turn in the rotation");
-    assert_int_equal(world_fate(&w, old)->delivery.state, DELIVERY_SUPERSEDED);
+    assert_int_equal(world_outcome(&w, old)->delivery.state, DELIVERY_SUPERSEDED);
     assert_int_equal(world_await_end(&w, unused, SOON), DELIVERY_SHOWN);
     assert_int_equal(world_await_end(&w, id, 11 * SECOND), DELIVERY_SHOWN);
     assert_string_equal(world_row(&w, 0), "2");

@@ -19,24 +19,24 @@ static void record(struct service_observer *observer, const struct sign_event *e
     struct world *world = CONTAINER_OF(observer, struct world, observer);
     world->unsaved += event->kind == SIGN_UNSAVED;
     if (event->kind == SIGN_CHANGED)
-        world->stirred = event->at;
+        world->last_event_at = event->at;
     if (event->kind != SIGN_DELIVERY)
         return;
 
-    if (!world->fate_count)
+    if (!world->outcome_count)
         world->first_id = event->delivery->id;
     size_t index = fate_index(world, event->sign, event->delivery->id);
-    while (index >= world->fate_count) {
-        if ((world->fate_count & (world->fate_count + 1)) == 0)
-            world->fates =
-                must_resize(world->fates, 2 * world->fate_count + 1, sizeof(struct fate));
-        world->fates[world->fate_count++] = (struct fate){0};
+    while (index >= world->outcome_count) {
+        if ((world->outcome_count & (world->outcome_count + 1)) == 0)
+            world->outcomes = must_resize(world->outcomes, 2 * world->outcome_count + 1,
+                                          sizeof(struct write_outcome));
+        world->outcomes[world->outcome_count++] = (struct write_outcome){0};
     }
-    struct fate *fate = &world->fates[index];
-    assert_int_equal(fate->ends, 0);
-    fate->delivery = *event->delivery;
-    fate->ends += delivery_has_ended(event->delivery);
-    fate->ended_at = event->at;
+    struct write_outcome *outcome = &world->outcomes[index];
+    assert_int_equal(outcome->ends, 0);
+    outcome->delivery = *event->delivery;
+    outcome->ends += delivery_has_ended(event->delivery);
+    outcome->ended_at = event->at;
 }
 
 struct config *world_configure(const char *keys)
@@ -80,9 +80,9 @@ void world_finish(struct world *world)
 
     service_destroy(world->service, world->now);
     config_destroy(world->config);
-    for (size_t i = 0; i < world->fate_count; i++)
-        assert_int_equal(world->fates[i].ends, world->fates[i].delivery.id != 0);
-    free(world->fates);
+    for (size_t i = 0; i < world->outcome_count; i++)
+        assert_int_equal(world->outcomes[i].ends, world->outcomes[i].delivery.id != 0);
+    free(world->outcomes);
     release_write(world);
 }
 
@@ -101,26 +101,26 @@ void world_run_for(struct world *world, usec duration)
         world_step(world, end);
 }
 
-usec world_await_text(struct world *world, const char *text, usec patience)
+usec world_await_text(struct world *world, const char *text, usec timeout)
 {
     usec start = world->now.mono;
     while (strcmp(world_row(world, 0), text) != 0) {
-        if (world->now.mono >= start + patience)
+        if (world->now.mono >= start + timeout)
             fail_msg("the sign says \"%s\" and not \"%s\"", world->row, text);
-        world_step(world, start + patience);
+        world_step(world, start + timeout);
     }
     return world->now.mono - start;
 }
 
-enum delivery_state world_await_end(struct world *world, uint64_t id, usec patience)
+enum delivery_state world_await_end(struct world *world, uint64_t id, usec timeout)
 {
-    usec limit = world->now.mono + patience;
-    while (!world_fate(world, id)->ends) {
+    usec limit = world->now.mono + timeout;
+    while (!world_outcome(world, id)->ends) {
         if (world->now.mono >= limit)
             fail_msg("the write has not ended: \"%s\"", world_reason(world, id));
         world_step(world, limit);
     }
-    return world_fate(world, id)->delivery.state;
+    return world_outcome(world, id)->delivery.state;
 }
 
 json_t *world_json(const char *format, ...)
@@ -185,18 +185,18 @@ uint64_t world_enqueue(struct world *world, json_t *body)
     return written(world, body, sign_enqueue(world->sign, body, world_write(world)));
 }
 
-const struct fate *world_fate(const struct world *world, uint64_t id)
+const struct write_outcome *world_outcome(const struct world *world, uint64_t id)
 {
     if (!id)
         fail_msg("the write was refused: %s", world->write.problem.detail);
     size_t index = fate_index(world, world->sign, id);
-    assert_in_range(index, 0, world->fate_count - 1);
-    return &world->fates[index];
+    assert_in_range(index, 0, world->outcome_count - 1);
+    return &world->outcomes[index];
 }
 
 const char *world_reason(const struct world *world, uint64_t id)
 {
-    const char *reason = world_fate(world, id)->delivery.reason;
+    const char *reason = world_outcome(world, id)->delivery.reason;
     return reason ? reason : "";
 }
 

@@ -11,7 +11,7 @@
 /* Monday 2 March 2026, 00:00 UTC. */
 #define WORLD_EPOCH (1772409600 * SECOND)
 
-struct fate {
+struct write_outcome {
     struct delivery delivery;
     int ends;
     usec ended_at;
@@ -24,11 +24,11 @@ struct world {
     struct sign *sign; /* the one that is written and read: at first the default */
     struct moment now;
 
-    struct fate *fates; /* by id, from the first */
-    size_t fate_count;
+    struct write_outcome *outcomes; /* by id, from the first */
+    size_t outcome_count;
     uint64_t first_id;
-    usec stirred; /* when the daemon last said that anything had changed */
-    int unsaved;  /* how often the state has changed */
+    usec last_event_at; /* when the daemon last said that anything had changed */
+    int unsaved;        /* how often the state has changed */
 
     struct write write; /* the last */
     char row[512];
@@ -44,10 +44,10 @@ void world_finish(struct world *world);
 void world_run_for(struct world *world, usec duration);
 /* Goes on to the next instant at which the daemon has anything to do, or to `limit`. */
 void world_step(struct world *world, usec limit);
-/* Runs until the top row says this, and returns how long that took. Fails after `patience`. */
-usec world_await_text(struct world *world, const char *text, usec patience);
+/* Runs until the top row says this, and returns how long that took. Fails after `timeout`. */
+usec world_await_text(struct world *world, const char *text, usec timeout);
 /* Runs until a write has ended, and returns how. */
-enum delivery_state world_await_end(struct world *world, uint64_t id, usec patience);
+enum delivery_state world_await_end(struct world *world, uint64_t id, usec timeout);
 
 /* JSON, with ' in place of ". */
 json_t *world_json(const char *format, ...) __attribute__((format(printf, 1, 2)));
@@ -63,7 +63,7 @@ uint64_t world_values(struct world *world, json_t *body);
 uint64_t world_settings(struct world *world, json_t *body);
 uint64_t world_enqueue(struct world *world, json_t *body);
 
-const struct fate *world_fate(const struct world *world, uint64_t id);
+const struct write_outcome *world_outcome(const struct world *world, uint64_t id);
 /* Why a write waits, or "". */
 const char *world_reason(const struct world *world, uint64_t id);
 /* Whether a warning of the last write has these words. */
