@@ -8,11 +8,10 @@ reports=$LEDSIGND_BUILD/reports
 export UBSAN_OPTIONS=print_stacktrace=1:halt_on_error=1
 
 need_npm_tools() {
-    [ -f package.json ] || return 0
     command -v npm >/dev/null || install_missing nodejs npm
-    [ node_modules/.package-lock.json -nt package-lock.json ] && return
-    say "installing the tools in package.json"
-    npm ci --no-audit --no-fund --ignore-scripts >&2
+    [ www/node_modules/.package-lock.json -nt www/package-lock.json ] && return
+    say "installing the tools in www/package.json"
+    npm --prefix www ci --no-audit --no-fund --ignore-scripts >&2
 }
 
 stage_format() {
@@ -33,10 +32,9 @@ stage_shellcheck() {
 }
 
 stage_npm() {
-    [ -f package.json ] || return 0
     local status=0
-    npm run --silent lint || status=1
-    npm run --silent types || status=1
+    npm --prefix www run --silent lint || status=1
+    npm --prefix www run --silent types || status=1
     return $status
 }
 
@@ -69,7 +67,8 @@ stage_unit() {
 }
 
 stage_pytest() {
-    local workers=$(($(nproc) * 3))
+    local workers=$(($(nproc) * 3)) paths=(tests/integration tests/browser)
+    if [[ " $*" == *[\ /]tests/* ]]; then paths=(); fi
     "$PYTHON" -m pytest -n $((workers < 12 ? workers : 12)) --dist loadgroup \
-        --junitxml "$reports/pytest.xml" "$@"
+        --junitxml "$reports/pytest.xml" "${paths[@]}" "$@"
 }

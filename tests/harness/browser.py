@@ -12,7 +12,7 @@ from selenium.webdriver.common.keys import Keys
 
 from harness.daemon import TIMEOUT, wait_until
 
-AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
+AXE = Path(__file__).parents[2] / "www/node_modules/axe-core/axe.min.js"
 FLAGS = [
     "--headless",
     "--disable-gpu",

@@ -52,8 +52,8 @@ def nodes(node):
 def test_it_is_valid_openapi_3_1(shared, reference, tmp_path):
     assert reference.document["openapi"].startswith("3.1.")
     (tmp_path / "openapi.json").write_bytes(shared.get("/openapi.json").body)
-    done = subprocess.run([ROOT / "node_modules/.bin/validate-api", tmp_path / "openapi.json"],
-                          capture_output=True, text=True)
+    validate = ROOT / "www/node_modules/.bin/validate-api"
+    done = subprocess.run([validate, tmp_path / "openapi.json"], capture_output=True, text=True)
     assert done.returncode == 0 and '"valid": true' in done.stdout, done.stdout + done.stderr
     # OpenAPI's own schema leaves the schemas inside a document unchecked.
     inline = {str(node["schema"]): node["schema"]

@@ -14,7 +14,8 @@ TYPES = {
     ".js": "text/javascript",
     ".svg": "image/svg+xml",
 }
-NOT_SERVED = {"meson.build", "types.js"}
+NOT_SERVED = {"meson.build", "types.js", "eslint.config.mjs", "node_modules", "package.json",
+              "package-lock.json", "tsconfig.json"}
 
 
 @pytest.fixture(scope="module")
