@@ -20,7 +20,6 @@ add_project_arguments(
 # Every include is written from the top of the tree: "daemon/base/buffer.h".
 top = include_directories('.')
 
-inih = dependency('inih')
 jansson = dependency('jansson')
 libm = cc.find_library('m')
 libmicrohttpd = dependency('libmicrohttpd')

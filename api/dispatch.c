@@ -52,10 +52,8 @@ static bool find_sign(struct call *call)
     struct suggestion nearest = {.word = name};
     for (size_t i = 0; i < service_sign_count(service); i++)
         suggestion_offer(&nearest, sign_name(service_sign(service, i)));
-    return problem_set(&call->write.problem, PROBLEM_NOT_FOUND,
-                       "There is no sign named \"%s\": did you mean \"%s\"? GET /v1/signs lists "
-                       "them",
-                       name, nearest.best);
+    return problem_set(&call->write.problem, PROBLEM_NOT_FOUND, "There is no sign named \"%s\": %s",
+                       name, suggestion_text(&nearest, NULL));
 }
 
 /* Moves a table's parameters out of the query, into a new object. The table may be NULL. */
@@ -83,12 +81,6 @@ static bool take_controls(json_t *query, struct controls *controls, struct probl
     return ok;
 }
 
-static void offer_fields(struct suggestion *nearest, const struct field *fields)
-{
-    for (; fields && fields->name; fields++)
-        suggestion_offer(nearest, fields->name);
-}
-
 static bool refuse_name(struct call *call, const char *name)
 {
     struct problem *problem = &call->write.problem;
@@ -97,14 +89,14 @@ static bool refuse_name(struct call *call, const char *name)
 
     struct suggestion nearest = {.word = name};
     for (size_t i = 0; i < SHAPE_MAX_TABLES; i++)
-        offer_fields(&nearest, shape_of(call)->tables[i]);
-    offer_fields(&nearest, shape_of(call)->options);
+        fields_offer(shape_of(call)->tables[i], &nearest);
+    fields_offer(shape_of(call)->options, &nearest);
     if (is_write(call))
-        offer_fields(&nearest, control_fields);
-    if (!nearest.best)
+        fields_offer(control_fields, &nearest);
+    if (!*nearest.list)
         return problem_in_field(problem, name, "is not known here: this route takes no parameters");
-    return problem_in_field(
-        problem, name, "is not a known field or parameter: did you mean \"%s\"?", nearest.best);
+    return problem_in_field(problem, name, "is not a known field or parameter: %s",
+                            suggestion_text(&nearest, NULL));
 }
 
 static bool check_names(struct call *call)

@@ -83,18 +83,22 @@ static void refuse_path(struct exchange *exchange, const struct target *target)
     struct suggestion nearest = {.word = *tail || !target->sign.length ? tail : "/status"};
     const struct route *best = routes;
     for (const struct route *route = routes; route->method; route++) {
-        const char *before = nearest.best;
+        const char *before = nearest.closest;
         bool versioned = strncmp(route->path, VERSION_PREFIX "/", sizeof VERSION_PREFIX) == 0;
         suggestion_offer(&nearest, route->path + (versioned ? strlen(VERSION_PREFIX) : 0));
-        best = nearest.best == before ? best : route;
+        best = nearest.closest == before ? best : route;
     }
 
     struct slice prefix = {VERSION_PREFIX, best->per_sign ? strlen(VERSION_PREFIX) : 0};
     if (best->per_sign && target->sign.length > 0)
         prefix = (struct slice){path, (size_t)(tail - path)};
     struct problem problem;
-    problem_set(&problem, PROBLEM_NOT_FOUND, "There is no route %.120s: did you mean %.*s%s?", path,
-                (int)prefix.length, prefix.data, best->path);
+    if (nearest.closest)
+        problem_set(&problem, PROBLEM_NOT_FOUND, "There is no route %.120s: did you mean %.*s%s?",
+                    path, (int)prefix.length, prefix.data, best->path);
+    else
+        problem_set(&problem, PROBLEM_NOT_FOUND,
+                    "There is no route %.120s: /openapi.json lists them", path);
     response_set_problem(&exchange->response, &problem, NULL);
 }
 

@@ -14,7 +14,7 @@ subdir('sign')
 subdir('stage')
 subdir('store')
 
-daemon_needs = [proto, panel, inih, jansson, libm, libsystemd, libuv, utf8proc]
+daemon_needs = [proto, panel, jansson, libm, libsystemd, libuv, utf8proc]
 daemon = declare_dependency(
   link_with: static_library('daemon', daemon_sources, dependencies: daemon_needs),
   dependencies: daemon_needs,

@@ -28,10 +28,10 @@ bool event_kinds_parse(const char *text, unsigned *kinds, struct problem *proble
         snprintf(name, sizeof name, "%.*s", (int)length, text);
         int kind;
         if (!parse_choice(name, event_names, &kind)) {
-            return problem_in_field(problem, "kinds",
-                                    "cannot hold \"%s\": did you mean \"%s\"? It takes screen, "
-                                    "delivery, link, keypad and change, with commas between",
-                                    name, suggest(name, event_names));
+            struct suggestion known = {.word = name};
+            suggestion_offer_all(&known, event_names);
+            return problem_in_field(problem, "kinds", "cannot hold \"%s\": %s", name,
+                                    suggestion_text(&known, NULL));
         }
         *kinds |= 1U << kind;
         text += length;

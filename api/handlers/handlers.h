@@ -60,6 +60,6 @@ route_handler handle_get_status, handle_list_signs, handle_get_health, handle_ge
 
 /*
  * In missing.c. Refuses the call's name with a 404. `known` is a list of objects, which it takes
- * over; the nearest "name" among them is suggested. It may be NULL.
+ * over; a close "name" among them is suggested. It may be NULL.
  */
 bool call_refuse_missing(struct call *call, const char *noun, json_t *known);

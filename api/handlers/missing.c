@@ -13,14 +13,9 @@ bool call_refuse_missing(struct call *call, const char *noun, json_t *known)
             suggestion_offer(&nearest, name);
     }
 
-    struct problem *problem = &call->write.problem;
-    if (nearest.best) {
-        problem_set(problem, PROBLEM_NOT_FOUND, "There is no %s \"%s\": did you mean \"%s\"?", noun,
-                    call->name, nearest.best);
-    } else {
-        problem_set(problem, PROBLEM_NOT_FOUND,
-                    "There is no %s \"%s\": it has ended, or was never sent", noun, call->name);
-    }
+    const char *if_none = *nearest.list ? NULL : "it has ended, or was never sent";
+    problem_set(&call->write.problem, PROBLEM_NOT_FOUND, "There is no %s \"%s\": %s", noun,
+                call->name, suggestion_text(&nearest, if_none));
     json_decref(known);
     return false;
 }

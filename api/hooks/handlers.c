@@ -41,10 +41,9 @@ static void drop_unknown_options(json_t *query, json_t *warnings)
         if (fields_find(alert_option_fields, name))
             continue;
         struct suggestion nearest = {.word = name};
-        for (const struct field *field = alert_option_fields; field->name; field++)
-            suggestion_offer(&nearest, field->name);
-        warnings_add(warnings, "The parameter \"%.64s\" was ignored: did you mean \"%s\"?", name,
-                     nearest.best);
+        fields_offer(alert_option_fields, &nearest);
+        warnings_add(warnings, "The parameter \"%.64s\" was ignored: %s", name,
+                     suggestion_text(&nearest, NULL));
         json_object_del(query, name);
     }
 }

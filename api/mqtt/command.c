@@ -51,15 +51,23 @@ static void fill(struct command *command, const struct command_row *row, const c
 static bool refuse(const char *word, struct problem *problem)
 {
     struct suggestion nearest = {.word = word};
-    const struct command_row *best = rows;
+    const struct command_row *closest = NULL;
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        if (i > 0 && strcmp(rows[i].word, rows[i - 1].word) == 0)
+            continue;
         suggestion_offer(&nearest, rows[i].word);
-        best = strcmp(nearest.best, best->word) == 0 ? best : &rows[i];
+        closest = nearest.closest == rows[i].word ? &rows[i] : closest;
+    }
+    if (!closest) {
+        return problem_set(
+            problem, PROBLEM_NOT_FOUND,
+            "The topic names no command: %s, after the name of the sign or the group",
+            suggestion_text(&nearest, NULL));
     }
     return problem_set(problem, PROBLEM_NOT_FOUND,
                        "The topic names no command: did you mean \"%s%s\", after the name of the "
                        "sign or the group?",
-                       best->word, best->naming == UNNAMED ? "" : "/NAME");
+                       closest->word, closest->naming == UNNAMED ? "" : "/NAME");
 }
 
 bool command_parse(struct command *command, const char *rest, bool empty, struct problem *problem)

@@ -6,9 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/base/buffer.h"
 #include "daemon/base/scalar.h"
-#include "daemon/base/suggest.h"
 
 /* One value on its way into a member. */
 struct reading {
@@ -97,12 +95,10 @@ static json_t *read_choice(const struct reading *r)
     if (parse_choice(r->text, choices, r->member))
         return json_string(choices[*(int *)r->member]);
 
-    struct buffer list = {0};
-    for (size_t i = 0; choices[i]; i++)
-        buffer_printf(&list, "%s%s", i ? ", " : "", choices[i]);
-    problem_in_field(r->problem, r->path, "cannot be \"%.40s\": did you mean \"%s\"? It takes %s",
-                     r->text, suggest(r->text, choices), buffer_text(&list));
-    buffer_finish(&list);
+    struct suggestion known = {.word = r->text};
+    suggestion_offer_all(&known, choices);
+    problem_in_field(r->problem, r->path, "cannot be \"%.40s\"%s%s It takes %s", r->text,
+                     known.closest ? ": " : ".", suggestion_text(&known, ""), known.list);
     return NULL;
 }
 
@@ -153,18 +149,22 @@ static json_t *read_value(struct reading *r, json_t *value)
     }
 }
 
+void fields_offer(const struct field *fields, struct suggestion *suggestion)
+{
+    for (; fields && fields->name; fields++)
+        suggestion_offer(suggestion, fields->name);
+}
+
 static bool refuse_unknown(const char *path, const char *key, const struct field_target *target,
                            struct problem *problem)
 {
-    struct suggestion nearest = {.word = key};
-    for (; target; target = target->next) {
-        for (const struct field *field = target->fields; field->name; field++)
-            suggestion_offer(&nearest, field->name);
-    }
-    if (!nearest.best)
+    struct suggestion known = {.word = key};
+    for (; target; target = target->next)
+        fields_offer(target->fields, &known);
+    if (!*known.list)
         return problem_in_field(problem, path, "is not known here: this request takes no fields");
-    return problem_in_field(
-        problem, path, "is not a known field or parameter: did you mean \"%s\"?", nearest.best);
+    return problem_in_field(problem, path, "is not a known field or parameter: %s",
+                            suggestion_text(&known, NULL));
 }
 
 static bool read_member(json_t *object, void *at, const char *parent,

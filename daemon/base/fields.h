@@ -9,6 +9,7 @@
 #include <stddef.h>
 
 #include "daemon/base/problem.h"
+#include "daemon/base/suggest.h"
 
 /* With the type of the member that each fills. Borrowed members last as long as the object. */
 enum field_type {
@@ -54,6 +55,8 @@ bool fields_read(json_t *object, const char *path, const struct field_target *ta
                  struct problem *problem);
 
 const struct field *fields_find(const struct field *fields, const char *name);
+/* Offers every name in a table, which may be NULL. */
+void fields_offer(const struct field *fields, struct suggestion *suggestion);
 
 struct field_path {
     char text[96];

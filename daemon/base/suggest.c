@@ -1,30 +1,34 @@
-/* Finds the known name nearest to a misspelt one. */
+/* What to say about an unknown name: the known one that is close to it, or else all of them. */
 #include "daemon/base/suggest.h"
 
 #include <ctype.h>
 #include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 
 enum {
-    LONGEST = 48
+    LONGEST = 64,
+    LETTERS_PER_TYPO = 3, /* a name of six letters may be two off, and still be close */
+    MOST_TYPOS = 3,
 };
 
 /* How far a word is from a name. */
 enum {
-    RANK_LACKS_LAST = 1, /* "message" for "messages" */
-    RANK_KIN = 2,
-    RANK_SLIP = 4,   /* for each letter that is wrong */
-    RANK_BEGINS = 6, /* "bright" for "brightness" */
+    DISTANCE_PLURAL = 1, /* "message" for "messages" */
+    DISTANCE_SYNONYM = 2,
+    DISTANCE_TYPO = 4,   /* for each letter that is wrong */
+    DISTANCE_PREFIX = 6, /* "bright" for "brightness" */
 };
 
 /* Words that other programs use for ours. By its spelling alone, "high" is nearest to "info". */
 static const struct {
     const char *name;
     const char *others[7];
-} kin[] = {
+} synonyms[] = {
     {"at_least", {"min", "at", "from", "value", "gte"}},
     {"at_most", {"max", "to", "lte"}},
     {"critical", {"high", "urgent", "error", "alarm", "alert", "emergency"}},
@@ -47,12 +51,12 @@ static const struct {
     {"yellow", {"orange"}},
 };
 
-static bool is_kin(const char *word, const char *name)
+static bool is_synonym(const char *word, const char *name)
 {
-    for (size_t i = 0; i < COUNT_OF(kin); i++) {
+    for (size_t i = 0; i < COUNT_OF(synonyms); i++) {
         int index;
-        if (strcmp(kin[i].name, name) == 0)
-            return parse_choice(word, kin[i].others, &index);
+        if (strcmp(synonyms[i].name, name) == 0)
+            return parse_choice(word, synonyms[i].others, &index);
     }
     return false;
 }
@@ -87,24 +91,59 @@ static size_t edit_distance(const char *a, const char *b)
     return cost[height][width];
 }
 
+/* SIZE_MAX if the name is not close. */
+static size_t distance_between(const char *word, const char *name)
+{
+    size_t length = strlen(word), name_length = strlen(name);
+    size_t longer = length > name_length ? length : name_length;
+    size_t typos = edit_distance(word, name);
+    bool few = typos <= least(longer / LETTERS_PER_TYPO, MOST_TYPOS);
+
+    size_t distance = few ? DISTANCE_TYPO * typos : SIZE_MAX;
+    if (length >= 3 && strncasecmp(word, name, length) == 0)
+        distance = least(distance, name_length == length + 1 ? DISTANCE_PLURAL : DISTANCE_PREFIX);
+    return is_synonym(word, name) ? least(distance, DISTANCE_SYNONYM) : distance;
+}
+
+static void add_to_list(struct suggestion *suggestion, const char *name)
+{
+    size_t used = strlen(suggestion->list), room = sizeof suggestion->list - used;
+    if (suggestion->unlisted || strlen(name) + strlen(", ") >= room)
+        suggestion->unlisted++;
+    else
+        snprintf(suggestion->list + used, room, "%s%s", used ? ", " : "", name);
+}
+
 void suggestion_offer(struct suggestion *suggestion, const char *name)
 {
-    size_t length = strlen(suggestion->word);
-    size_t distance = RANK_SLIP * edit_distance(suggestion->word, name);
-    if (length >= 3 && strncasecmp(suggestion->word, name, length) == 0)
-        distance = least(distance, strlen(name) == length + 1 ? RANK_LACKS_LAST : RANK_BEGINS);
-    if (is_kin(suggestion->word, name))
-        distance = least(distance, RANK_KIN);
-    if (!suggestion->best || distance < suggestion->distance) {
-        suggestion->best = name;
+    add_to_list(suggestion, name);
+    size_t distance = distance_between(suggestion->word, name);
+    if (distance < (suggestion->closest ? suggestion->distance : SIZE_MAX)) {
+        suggestion->closest = name;
         suggestion->distance = distance;
     }
 }
 
-const char *suggest(const char *word, const char *const names[])
+void suggestion_offer_all(struct suggestion *suggestion, const char *const names[])
 {
-    struct suggestion suggestion = {.word = word};
     for (; *names; names++)
-        suggestion_offer(&suggestion, *names);
-    return suggestion.best;
+        suggestion_offer(suggestion, *names);
+}
+
+const char *suggestion_text(struct suggestion *suggestion, const char *otherwise)
+{
+    char *text = suggestion->text;
+    size_t size = sizeof suggestion->text;
+    const char *list = suggestion->list;
+    if (suggestion->closest)
+        snprintf(text, size, "did you mean \"%s\"?", suggestion->closest);
+    else if (otherwise)
+        return otherwise;
+    else if (suggestion->unlisted)
+        snprintf(text, size, "use one of %s and %zu more", list, suggestion->unlisted);
+    else if (*list)
+        snprintf(text, size, "use %s%s", strchr(list, ',') ? "one of " : "", list);
+    else
+        return "there are none";
+    return text;
 }

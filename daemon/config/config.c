@@ -39,17 +39,15 @@ static bool refuse_unknown(const struct section *section, const struct config_en
     struct suggestion nearest = {.word = entry->key};
     for (; keys->name; keys++)
         suggestion_offer(&nearest, keys->name);
-    for (; options && options->name; options++)
-        suggestion_offer(&nearest, options->name);
+    fields_offer(options, &nearest);
 
     char *home = home_of(entry->key);
     if (home)
-        refuse_at(problem, entry->origin,
-                  "\"%s\" is not a key of this section: it belongs %s. Or did you mean \"%s\"?",
-                  entry->key, home, nearest.best);
+        refuse_at(problem, entry->origin, "\"%s\" is not a key of this section: it belongs %s%s%s",
+                  entry->key, home, nearest.closest ? ", or " : "", suggestion_text(&nearest, ""));
     else
-        refuse_at(problem, entry->origin, "\"%.40s\" is not a key of [%s]: did you mean \"%s\"?",
-                  entry->key, section->kind, nearest.best);
+        refuse_at(problem, entry->origin, "\"%.40s\" is not a key of [%s]: %s", entry->key,
+                  section->kind, suggestion_text(&nearest, NULL));
     free(home);
     return false;
 }

@@ -99,10 +99,14 @@ static const char *find_kind(const char *word, const char *origin, struct proble
     suggestion_offer(&nearest, FOLLOW_SECTION);
     for (const struct config_section *known = config_sections; known->name; known++)
         suggestion_offer(&nearest, known->name);
-    if (strcmp(word, nearest.best) == 0)
-        return nearest.best;
-    refuse_at(problem, origin, "[%.40s] is not a known section: did you mean [%s]?", word,
-              nearest.best);
+    if (!nearest.closest)
+        refuse_at(problem, origin, "[%.40s] is not a known section: %s", word,
+                  suggestion_text(&nearest, NULL));
+    else if (strcmp(word, nearest.closest) != 0)
+        refuse_at(problem, origin, "[%.40s] is not a known section: did you mean [%s]?", word,
+                  nearest.closest);
+    else
+        return nearest.closest;
     return NULL;
 }
 

@@ -48,11 +48,14 @@ static const struct flag *find_flag(const char *word, struct problem *problem)
             return flag;
         suggestion_offer(&nearest, flag->name);
     }
-    if (word[0] == '-')
-        problem_set(problem, PROBLEM_INVALID, "%s is not a known flag: did you mean %s?", name,
-                    nearest.best);
-    else
+    if (word[0] != '-')
         problem_set(problem, PROBLEM_INVALID, "\"%s\" needs a flag before it: see --help", name);
+    else if (nearest.closest)
+        problem_set(problem, PROBLEM_INVALID, "%s is not a known flag: did you mean %s?", name,
+                    nearest.closest);
+    else
+        problem_set(problem, PROBLEM_INVALID, "%s is not a known flag: %s", name,
+                    suggestion_text(&nearest, NULL));
     return NULL;
 }
 

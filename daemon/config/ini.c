@@ -1,7 +1,6 @@
 /* Reads an INI file into a document, however an editor has saved it. */
 #include <errno.h>
 #include <iconv.h>
-#include <ini.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,7 +22,6 @@ struct reader {
     struct problem *problem;
     char *origin;
     char *line;
-    bool refused;
 };
 
 /* Without a mark, UTF-16 shows by the zero half of its first character. NULL for UTF-8. */
@@ -70,7 +68,8 @@ static char *tidy_line(const char *start, size_t length)
         step = size > 0 ? (size_t)size : 1;
         if (ch == BYTE_ORDER_MARK || ch == ZERO_WIDTH_SPACE || ch == DOS_END_OF_FILE)
             continue;
-        if (ch == '\t' || ch == '\f' || (size > 0 && utf8proc_category(ch) == UTF8PROC_CATEGORY_ZS))
+        if (ch == '\t' || ch == '\f' || ch == '\v' ||
+            (size > 0 && utf8proc_category(ch) == UTF8PROC_CATEGORY_ZS))
             buffer_add_text(&line, line.length ? " " : "");
         else
             buffer_add(&line, start + at, step);
@@ -80,56 +79,50 @@ static char *tidy_line(const char *start, size_t length)
     return text;
 }
 
-/* inih cuts long lines and knows nothing of quotes, so the value is taken from the whole line. */
-static bool take_key(struct reader *reader, const char *key)
+/* "key = value" or "key: value". */
+static bool read_key(struct reader *reader)
 {
+    char *key = reader->line, *separator = key + strcspn(key, "=:");
+    if (!*separator)
+        return refuse_at(reader->problem, reader->origin,
+                         "expected \"key = value\", a [section], or a comment that starts with #");
+    *separator = 0;
+    for (char *end = separator; end > key && end[-1] == ' ';)
+        *--end = 0;
     if (!reader->section)
         return refuse_at(
             reader->problem, reader->origin,
             "\"%.40s\" comes before any section: put a heading such as [sign] above it", key);
-    char *written = reader->line + strcspn(reader->line, "=:") + 1;
-    const char *value = value_unwrap(written, true);
+    const char *value = value_unwrap(separator + 1, true);
     if (!value)
         return refuse_at(reader->problem, reader->origin, "the value's quote is never closed");
     return section_set(reader->section, key, value, reader->origin, true, reader->problem);
 }
 
-static bool take_heading(struct reader *reader, const char *heading)
+static bool is_blank_or_comment(const char *text)
 {
-    const char *rest = reader->line + strcspn(reader->line, "]") + 1;
-    rest += strspn(rest, " ");
-    if (*rest && *rest != '#' && *rest != ';')
+    text += strspn(text, " ");
+    return !*text || *text == '#' || *text == ';';
+}
+
+static bool read_heading(struct reader *reader)
+{
+    char *end = strchr(reader->line, ']');
+    if (!end)
+        return refuse_at(reader->problem, reader->origin, "the heading has no closing ]");
+    if (!is_blank_or_comment(end + 1))
         return refuse_at(reader->problem, reader->origin, "a heading needs a line to itself");
+    *end = 0;
     reader->section =
-        document_open_section(reader->document, heading, reader->origin, reader->problem);
+        document_open_section(reader->document, reader->line + 1, reader->origin, reader->problem);
     return reader->section != NULL;
 }
 
-static int on_pair(void *context, const char *heading, const char *key, const char *value)
-{
-    (void)value;
-    struct reader *reader = context;
-    bool taken = reader->line[0] == '[' ? take_heading(reader, heading) : take_key(reader, key);
-    reader->refused = !taken;
-    return taken;
-}
-
-/* inih tells neither the line nor of a heading with no keys: it gets one line at a time, and a
- * blank key after a heading. */
 static bool read_line(struct reader *reader)
 {
-    bool heading = reader->line[0] == '[';
-    if (heading && !memchr(reader->line, ']', strnlen(reader->line, INI_MAX_LINE / 2)))
-        return refuse_at(reader->problem, reader->origin, "the heading has no closing ]");
-
-    char text[INI_MAX_LINE];
-    snprintf(text, sizeof text, "%.*s%s", INI_MAX_LINE / 2, reader->line, heading ? "\n=" : "");
-    if (ini_parse_string(text, on_pair, reader) == 0)
+    if (is_blank_or_comment(reader->line))
         return true;
-    if (!reader->refused)
-        refuse_at(reader->problem, reader->origin,
-                  "expected \"key = value\", a [section], or a comment that starts with #");
-    return false;
+    return reader->line[0] == '[' ? read_heading(reader) : read_key(reader);
 }
 
 /* A line ends with LF after any number of CRs, or else with one CR. */

@@ -151,8 +151,8 @@ static bool check_followed_sign(const struct reading *reading, const struct sect
         suggestion_offer(&nearest, config->signs[i].name);
     }
     return refuse_at(reading->problem, origin_of(section, "sign"),
-                     "there is no sign named \"%.40s\": did you mean \"%s\"?", follow->sign,
-                     nearest.best);
+                     "there is no sign named \"%.40s\": %s", follow->sign,
+                     suggestion_text(&nearest, NULL));
 }
 
 static bool read_follow(const struct reading *reading, const struct section *section,

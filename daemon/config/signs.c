@@ -69,16 +69,10 @@ static bool find_driver(const struct group *group, struct link_config *link,
         return true;
     }
     struct suggestion nearest = {.word = link->driver_name};
-    struct buffer list = {0};
-    for (size_t i = 0; drivers[i]; i++) {
+    for (size_t i = 0; drivers[i]; i++)
         suggestion_offer(&nearest, drivers[i]->name);
-        buffer_printf(&list, "%s%s", i ? ", " : "", drivers[i]->name);
-    }
-    refuse_at(problem, origin_of(group, "driver"),
-              "\"driver\" cannot be \"%.40s\": did you mean \"%s\"? It takes %s", link->driver_name,
-              nearest.best, buffer_text(&list));
-    buffer_finish(&list);
-    return false;
+    return refuse_at(problem, origin_of(group, "driver"), "\"driver\" cannot be \"%.40s\": %s",
+                     link->driver_name, suggestion_text(&nearest, NULL));
 }
 
 static bool settle_flash_clock(const struct group *group, struct link_config *link,

@@ -54,9 +54,8 @@ static bool refuse(const char *text, enum effect_kind kind, const char *field,
         if (effects[i].kind == kind)
             suggestion_offer(&nearest, effects[i].name);
     }
-    return problem_in_field(problem, field,
-                            "cannot be \"%.40s\": did you mean \"%s\"? /v1/effects lists them all",
-                            text, nearest.best);
+    return problem_in_field(problem, field, "cannot be \"%.40s\": %s", text,
+                            suggestion_text(&nearest, "/v1/effects lists the effects"));
 }
 
 static bool read_name(const json_t *effect, enum effect_kind kind, const char *field,

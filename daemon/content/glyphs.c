@@ -168,14 +168,13 @@ bool glyphs_find(const struct glyphs *glyphs, const char *name, struct glyph *gl
     return true;
 }
 
-const char *glyphs_nearest(const struct glyphs *glyphs, const char *name)
+const char *glyphs_suggest(const struct glyphs *glyphs, struct suggestion *suggestion)
 {
-    struct suggestion nearest = {.word = name};
     for (size_t i = 0; i < glyphs->count; i++)
-        suggestion_offer(&nearest, glyphs->items[i].name);
+        suggestion_offer(suggestion, glyphs->items[i].name);
     for (size_t i = 0; i < COUNT_OF(built_ins); i++)
-        suggestion_offer(&nearest, built_ins[i].name);
-    return nearest.best;
+        suggestion_offer(suggestion, built_ins[i].name);
+    return suggestion_text(suggestion, "/v1/glyphs lists the glyphs");
 }
 
 /* An accent or a variation selector may come apart from its character. */
@@ -264,9 +263,8 @@ bool glyphs_remove(struct glyphs *glyphs, const char *name, bool dry_run, struct
                            name);
     }
     if (!owned) {
-        return problem_set(problem, PROBLEM_NOT_FOUND,
-                           "There is no glyph \"%.64s\": did you mean \"%s\"?", name,
-                           glyphs_nearest(glyphs, name));
+        return problem_set(problem, PROBLEM_NOT_FOUND, "There is no glyph \"%.64s\": %s", name,
+                           glyphs_suggest(glyphs, &(struct suggestion){.word = name}));
     }
     if (dry_run)
         return true;

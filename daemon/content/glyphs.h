@@ -39,5 +39,5 @@ json_t *glyphs_save(const struct glyphs *glyphs);
 
 /* False if there is none of that name. */
 bool glyphs_find(const struct glyphs *glyphs, const char *name, struct glyph *glyph);
-/* The known name that is most like this one. Borrowed, until the next change. */
-const char *glyphs_nearest(const struct glyphs *glyphs, const char *name);
+/* Offers every glyph's name, and returns the suggestion's text. */
+const char *glyphs_suggest(const struct glyphs *glyphs, struct suggestion *suggestion);

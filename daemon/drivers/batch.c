@@ -25,17 +25,13 @@ static void refuse_name(const struct batch_verb *verbs, const struct batch_reque
                         const char *name)
 {
     struct suggestion nearest = {.word = name ? name : ""};
-    struct buffer names = {0};
-    for (const struct batch_verb *verb = verbs; verb->name; verb++) {
+    for (const struct batch_verb *verb = verbs; verb->name; verb++)
         suggestion_offer(&nearest, verb->name);
-        buffer_printf(&names, "%s%s", verb == verbs ? "" : ", ", verb->name);
-    }
     if (name)
-        batch_refuse(request, "command", "cannot be \"%.40s\": did you mean \"%s\"? It takes %s",
-                     name, nearest.best, buffer_text(&names));
+        batch_refuse(request, "command", "cannot be \"%.40s\": %s", name,
+                     suggestion_text(&nearest, NULL));
     else
-        batch_refuse(request, "command", "must be one of %s", buffer_text(&names));
-    buffer_finish(&names);
+        batch_refuse(request, "command", "must be one of %s", nearest.list);
 }
 
 static bool compose(const struct batch_verb *verbs, const struct batch_request *request,

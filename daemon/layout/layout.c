@@ -271,9 +271,9 @@ bool layout_check(const struct content *content, const struct layout_context *co
     json_t *path;
     json_object_foreach (content->glyph_uses, name, path) {
         if (!glyphs_find(context->glyphs, name, &(struct glyph){0})) {
-            return problem_in_field(problem, json_string_value(path),
-                                    "cannot be \"%s\": did you mean \"%s\"? /v1/glyphs lists them",
-                                    name, glyphs_nearest(context->glyphs, name));
+            return problem_in_field(
+                problem, json_string_value(path), "cannot be \"%s\": %s", name,
+                glyphs_suggest(context->glyphs, &(struct suggestion){.word = name}));
         }
     }
     return true;

@@ -60,10 +60,12 @@ static bool read_preset(const char *name, const char *path, struct gradient *gra
         names[i] = presets[i].name;
 
     int index;
-    if (!parse_choice(name, names, &index))
-        return problem_in_field(problem, path,
-                                "cannot be \"%.40s\": did you mean \"%s\"? See /v1/palettes", name,
-                                suggest(name, names));
+    if (!parse_choice(name, names, &index)) {
+        struct suggestion known = {.word = name};
+        suggestion_offer_all(&known, names);
+        return problem_in_field(problem, path, "cannot be \"%.40s\": %s", name,
+                                suggestion_text(&known, NULL));
+    }
     *gradient = presets[index].gradient;
     return true;
 }

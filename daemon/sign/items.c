@@ -117,10 +117,8 @@ static bool refuse_unknown_page(const struct sign *sign, const char *name, struc
     struct suggestion nearest = {.word = name};
     for (const struct item *page = sign->stage.pages.first; page; page = page->next)
         suggestion_offer(&nearest, page->name);
-    if (!nearest.best)
-        return problem_set(problem, PROBLEM_NOT_FOUND, "There is no page \"%.64s\"", name);
-    return problem_set(problem, PROBLEM_NOT_FOUND,
-                       "There is no page \"%.64s\": did you mean \"%s\"?", name, nearest.best);
+    return problem_set(problem, PROBLEM_NOT_FOUND, "There is no page \"%.64s\": %s", name,
+                       suggestion_text(&nearest, NULL));
 }
 
 bool sign_delete_page(struct sign *sign, const char *name, struct write *write)

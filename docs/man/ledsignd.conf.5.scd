@@ -8,7 +8,7 @@ ledsignd.conf - configuration of the LED sign service
 
 The file is INI: sections in square brackets, lines of _key_ = _value_, and comments that start with
 \# or ;. The letter case of keys, quotes around a value, CRLF and a byte-order mark make no difference.
-An unknown key is an error that gives the line and the nearest known key. An empty file is good.
+An unknown key is an error that gives the line and a known key that is close, or else all of them. An empty file is good.
 
 Switches are *yes* or *no*. Times are seconds, or have a unit: *90s*, *5m*. Lists have commas or spaces
 between their items. A relative file name starts from this file's folder.

@@ -203,10 +203,9 @@ static const struct effect *find_effect(const struct form *form, enum effect_kin
         if (effects[i].kind == kind)
             suggestion_offer(&nearest, effects[i].name);
     }
-    COMPLAIN(form, "effect",
-             "cannot be \"%.40s\", which is no %s effect: did you mean \"%s\"? "
-             "/v1/effects lists them",
-             name, kind == EFFECT_TRANSFER ? "transfer" : "non-transfer", nearest.best);
+    COMPLAIN(form, "effect", "cannot be \"%.40s\", which is no %s effect: %s", name,
+             kind == EFFECT_TRANSFER ? "transfer" : "non-transfer",
+             suggestion_text(&nearest, "/v1/effects lists the effects"));
     return NULL;
 }
 
@@ -401,9 +400,10 @@ static const struct recipe *find_recipe(const struct form *form, const json_t *o
     int index;
     if (name && parse_choice(name, names, &index))
         return &recipes[index];
+    struct suggestion known = {.word = name ? name : ""};
+    suggestion_offer_all(&known, names);
     if (name)
-        COMPLAIN(form, "command", "cannot be \"%.40s\": did you mean \"%s\"?", name,
-                 suggest(name, names));
+        COMPLAIN(form, "command", "cannot be \"%.40s\": %s", name, suggestion_text(&known, NULL));
     else
         COMPLAIN(form, "command", "must name a command, as in {\"command\": \"request-id\"}");
     return NULL;

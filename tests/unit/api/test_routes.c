@@ -70,6 +70,7 @@ TEST(an_unknown_path_is_given_the_nearest)
     assert_refused("PUT", "/text", 404, "mean /v1/text?");
     assert_refused("GET", "/v1/signs/hall/setings", 404, "mean /v1/signs/hall/settings?");
     assert_refused("GET", "/v1/healthz", 404, "mean /healthz?");
+    assert_refused("GET", "/v1/weather", 404, "/openapi.json lists them");
     assert_refused("GET", "/v1/sings", 404, "mean /v1/signs?");
     assert_refused("GET", "/v1/signs/hall", 404, "mean /v1/signs/hall/status?");
 }

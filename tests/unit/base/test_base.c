@@ -44,6 +44,35 @@ TEST(numbers_are_finite_and_fill_the_text)
     assert_false(parse_number("", &number));
 }
 
+static const char *suggest(const char *word, const char *const names[])
+{
+    struct suggestion suggestion = {.word = word};
+    suggestion_offer_all(&suggestion, names);
+    return suggestion.closest;
+}
+
+TEST(a_name_that_is_not_close_gets_the_list)
+{
+    static const char *const names[] = {"text", "lines", "red", "a", NULL};
+    static const char *const far[] = {"font", "blue", "channel", "b", "", "label"};
+    for (size_t i = 0; i < COUNT_OF(far); i++) {
+        struct suggestion suggestion = {.word = far[i]};
+        suggestion_offer_all(&suggestion, names);
+        assert_string_equal(suggestion_text(&suggestion, NULL), "use one of text, lines, red, a");
+        assert_string_equal(suggestion_text(&suggestion, "see there"), "see there");
+    }
+}
+
+TEST(a_long_list_ends_with_a_count)
+{
+    struct suggestion suggestion = {.word = "x"};
+    assert_string_equal(suggestion_text(&suggestion, NULL), "there are none");
+    for (int i = 0; i < 100; i++)
+        suggestion_offer(&suggestion, "eight-ch");
+    /* 320 bytes hold 32 names of eight letters with ", " between. */
+    assert_non_null(strstr(suggestion_text(&suggestion, NULL), ", eight-ch and 68 more"));
+}
+
 TEST(the_nearest_name_is_suggested)
 {
     static const char *const names[] = {"align", "color", "valign", "overflow", NULL};
@@ -149,6 +178,8 @@ int main(void)
         cmocka_unit_test(durations_are_seconds_or_parts_with_units),
         cmocka_unit_test(what_is_no_duration_is_refused),
         cmocka_unit_test(numbers_are_finite_and_fill_the_text),
+        cmocka_unit_test(a_name_that_is_not_close_gets_the_list),
+        cmocka_unit_test(a_long_list_ends_with_a_count),
         cmocka_unit_test(the_nearest_name_is_suggested),
         cmocka_unit_test(a_word_of_the_same_meaning_is_nearer_than_one_that_looks_alike),
         cmocka_unit_test(fields_are_read_and_respelt),

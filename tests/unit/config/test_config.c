@@ -107,7 +107,9 @@ TEST(a_bad_flag_is_named)
         {WORDS("--probe=yes"), "takes no value"},
         {WORDS("--listen", "pi"), "--listen: \"listen\" must be an address"},
         {WORDS("--set", "baud=300"), "--set: expected SECTION.KEY=VALUE"},
-        {WORDS("--set", "sign.bod=300"), "did you mean \"baud\""},
+        {WORDS("--set", "sign.buad=300"), "did you mean \"baud\""},
+        {WORDS("--set", "sign.font=big"), "use one of device, "},
+        {WORDS("--font", "big"), "use one of --"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_null(try_load("", cases[i].words));

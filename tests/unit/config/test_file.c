@@ -91,6 +91,16 @@ TEST(a_value_is_kept_whole)
     free(long_path);
 }
 
+TEST(a_long_heading_is_kept_whole)
+{
+    char *text = must_format("[mqtt]\nbroker = b\n[follow %064d]\ntopic = t\n", 7);
+    struct config *config = load(text, strlen(text));
+    assert_non_null(config);
+    assert_int_equal(strlen(config->mqtt.follows[0].value), 64);
+    config_destroy(config);
+    free(text);
+}
+
 TEST(a_mistake_is_named_with_its_line)
 {
     static const struct {
@@ -172,6 +182,7 @@ int main(void)
         cmocka_unit_test(every_way_of_typing_it_reads_the_same),
         cmocka_unit_test(wide_encodings_read_the_same),
         cmocka_unit_test(a_value_is_kept_whole),
+        cmocka_unit_test(a_long_heading_is_kept_whole),
         cmocka_unit_test(a_mistake_is_named_with_its_line),
         cmocka_unit_test(what_is_no_text_is_refused),
         cmocka_unit_test(a_damaged_file_is_read_or_refused_with_its_name),
