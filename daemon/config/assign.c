@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "daemon/base/memory.h"
-#include "daemon/config/reading.h"
+#include "daemon/config/loader.h"
 
 struct assignment {
     const struct reading *reading;

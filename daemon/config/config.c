@@ -6,7 +6,7 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/suggest.h"
-#include "daemon/config/reading.h"
+#include "daemon/config/loader.h"
 
 void *config_keep(struct config *config, void *block)
 {

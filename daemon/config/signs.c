@@ -4,7 +4,7 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/suggest.h"
-#include "daemon/config/reading.h"
+#include "daemon/config/loader.h"
 
 #define SIMULATED "sim"
 

@@ -1,5 +1,5 @@
 /* Reads what a page, message or queue step says. */
-#include "daemon/content/model.h"
+#include "daemon/content/content_internal.h"
 
 #include <stdlib.h>
 #include <string.h>

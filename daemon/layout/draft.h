@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "daemon/content/model.h"
+#include "daemon/content/content_internal.h"
 #include "daemon/layout/layout.h"
 
 enum {
