@@ -1,6 +1,7 @@
 /* Reads a JSON object into a struct, by a table. */
 #include "daemon/base/fields.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,7 +10,7 @@
 #include "daemon/base/scalar.h"
 
 /* One value on its way into a member. */
-struct reading {
+struct input {
     const struct field *field;
     const char *path;
     const char *text;
@@ -42,110 +43,111 @@ const struct field *fields_find(const struct field *fields, const char *name)
 
 /* Each reader returns the value in standard spelling, or NULL with the problem set. */
 
-static json_t *read_bool(const struct reading *r)
+static json_t *read_bool(const struct input *in)
 {
     bool truth;
-    if (!parse_bool(r->text, &truth)) {
-        problem_in_field(r->problem, r->path, "must be true or false, not \"%.40s\"", r->text);
+    if (!parse_bool(in->text, &truth)) {
+        problem_in_field(in->problem, in->path, "must be true or false, not \"%.40s\"", in->text);
         return NULL;
     }
-    if (r->field->type == FIELD_SWITCH)
-        *(int *)r->member = truth;
+    if (in->field->type == FIELD_SWITCH)
+        *(int *)in->member = truth;
     else
-        *(bool *)r->member = truth;
+        *(bool *)in->member = truth;
     return json_boolean(truth);
 }
 
-static json_t *read_number(const struct reading *r)
+static json_t *read_number(const struct input *in)
 {
-    bool whole = r->field->type == FIELD_INT;
+    bool whole = in->field->type == FIELD_INT;
     double number;
-    if (!parse_number(r->text, &number) || number < r->field->min || number > r->field->max ||
+    if (!parse_number(in->text, &number) || number < in->field->min || number > in->field->max ||
         (whole && number != floor(number))) {
-        problem_in_field(r->problem, r->path,
+        problem_in_field(in->problem, in->path,
                          "must be a %snumber from %.15g to %.15g, not \"%.40s\"",
-                         whole ? "whole " : "", r->field->min, r->field->max, r->text);
+                         whole ? "whole " : "", in->field->min, in->field->max, in->text);
         return NULL;
     }
     if (whole)
-        *(int *)r->member = (int)number;
+        *(int *)in->member = (int)number;
     else
-        *(double *)r->member = number;
+        *(double *)in->member = number;
     return scalar_number(number);
 }
 
-static json_t *read_duration(const struct reading *r)
+static json_t *read_duration(const struct input *in)
 {
     usec duration;
-    if (!parse_duration(r->text, &duration) || duration < llround(r->field->min * SECOND) ||
-        duration > llround(r->field->max * SECOND)) {
-        problem_in_field(r->problem, r->path,
+    if (!parse_duration(in->text, &duration) || duration < llround(in->field->min * SECOND) ||
+        duration > llround(in->field->max * SECOND)) {
+        problem_in_field(in->problem, in->path,
                          "must be from %.15g to %.15g seconds, as a number or with a unit "
                          "(\"90s\", \"5m\"), not \"%.40s\"",
-                         r->field->min, r->field->max, r->text);
+                         in->field->min, in->field->max, in->text);
         return NULL;
     }
-    *(usec *)r->member = duration;
+    *(usec *)in->member = duration;
     return scalar_seconds(duration);
 }
 
-static json_t *read_choice(const struct reading *r)
+static json_t *read_choice(const struct input *in)
 {
-    const char *const *choices = r->field->choices;
-    if (parse_choice(r->text, choices, r->member))
-        return json_string(choices[*(int *)r->member]);
+    const char *const *choices = in->field->choices;
+    assert(choices && choices[0]);
+    if (parse_choice(in->text, choices, in->member))
+        return json_string(choices[*(int *)in->member]);
 
-    struct suggestion known = {.word = r->text};
+    struct suggestion known = {.word = in->text};
     suggestion_offer_all(&known, choices);
-    problem_in_field(r->problem, r->path, "cannot be \"%.40s\"%s%s It takes %s", r->text,
+    problem_in_field(in->problem, in->path, "cannot be \"%.40s\"%s%s It takes %s", in->text,
                      known.closest ? ": " : ".", suggestion_text(&known, ""), known.list);
     return NULL;
 }
 
-static json_t *read_name(const struct reading *r)
+static json_t *read_name(const struct input *in)
 {
-    char *composed = name_compose(r->text);
+    char *composed = name_compose(in->text);
     json_t *name = name_is_valid(composed) ? json_string(composed) : NULL;
     free(composed);
     if (!name) {
-        problem_in_field(r->problem, r->path, "must be 1 to %d printable characters, with no \"/\"",
-                         NAME_MAX_LENGTH);
+        problem_in_field(in->problem, in->path,
+                         "must be 1 to %d printable characters, with no \"/\"", NAME_MAX_LENGTH);
         return NULL;
     }
-    *(const char **)r->member = json_string_value(name);
+    *(const char **)in->member = json_string_value(name);
     return name;
 }
 
-static json_t *read_value(struct reading *r, json_t *value)
+static json_t *read_value(struct input *in, json_t *value)
 {
-    enum field_type type = r->field->type;
+    enum field_type type = in->field->type;
     if (type == FIELD_JSON || (type == FIELD_TEXT && json_is_string(value)))
-        return *(json_t **)r->member = json_incref(value);
-    if (!r->text) {
-        problem_in_field(r->problem, r->path, "takes a single value, not %s",
+        return *(json_t **)in->member = json_incref(value);
+    if (!in->text) {
+        problem_in_field(in->problem, in->path, "takes a single value, not %s",
                          json_is_array(value) ? "a list" : "an object");
         return NULL;
     }
-    if (json_is_string(value) && strlen(r->text) != json_string_length(value)) {
-        problem_in_field(r->problem, r->path, "must not contain a zero byte");
+    if (json_is_string(value) && strlen(in->text) != json_string_length(value)) {
+        problem_in_field(in->problem, in->path, "must not contain a zero byte");
         return NULL;
     }
 
     switch (type) {
     case FIELD_BOOL:
     case FIELD_SWITCH:
-        return read_bool(r);
+        return read_bool(in);
     case FIELD_INT:
     case FIELD_NUMBER:
-        return read_number(r);
+        return read_number(in);
     case FIELD_DURATION:
-        return read_duration(r);
+        return read_duration(in);
     case FIELD_CHOICE:
-        return read_choice(r);
+        return read_choice(in);
     case FIELD_NAME:
-        return read_name(r);
+        return read_name(in);
     default:
-        return *(json_t **)r->member = json_string(r->text);
+        return *(json_t **)in->member = json_string(in->text);
     }
 }
 
@@ -184,9 +186,9 @@ static bool read_member(json_t *object, void *at, const char *parent,
         return true;
 
     char space[SCALAR_TEXT_SIZE];
-    struct reading reading = {field, path.text, scalar_text(value, space),
-                              (char *)target->values + field->offset, problem};
-    json_t *standard = read_value(&reading, value);
+    struct input input = {field, path.text, scalar_text(value, space),
+                          (char *)target->values + field->offset, problem};
+    json_t *standard = read_value(&input, value);
     return standard && json_object_iter_set_new(object, at, standard) == 0;
 }
 

@@ -38,7 +38,7 @@ bool parse_bool(const char *text, bool *truth)
 }
 
 /* Reads the unit at *text and moves past it. 0 if it is not one. */
-static usec take_unit(const char **text)
+static usec read_unit(const char **text)
 {
     static const struct {
         const char *name;
@@ -70,7 +70,7 @@ static double sum_parts(const char *text)
         if (end == text || amount < 0)
             return NAN;
         text = skip_spaces(end);
-        usec unit = take_unit(&text);
+        usec unit = read_unit(&text);
         if (!unit)
             return NAN;
         total += amount * (double)unit;

@@ -6,7 +6,7 @@
 #include "daemon/config/loader.h"
 
 struct assignment {
-    const struct reading *reading;
+    const struct config_loader *loader;
     const struct config_key *key;
     const char *text, *origin;
     bool from_file;
@@ -29,17 +29,17 @@ static bool assign_scalar(const struct assignment *a)
     json_t *object = json_pack("{s:s}", key->name, a->text);
     bool good = fields_read(object, "", &(struct field_target){fields, a->member}, &problem);
     json_decref(object);
-    return good || refuse_at(a->reading->problem, a->origin, "%s", problem.detail);
+    return good || refuse_at(a->loader->problem, a->origin, "%s", problem.detail);
 }
 
 static bool assign_text(const struct assignment *a)
 {
-    const char *file = a->reading->path;
+    const char *file = a->loader->path;
     const char *slash = file ? strrchr(file, '/') : NULL;
     const char *text = a->text;
     if (a->key->type == KEY_PATH && a->from_file && slash && text[0] != '/')
-        text = config_keep(a->reading->config,
-                           must_format("%.*s/%s", (int)(slash - file), file, text));
+        text =
+            config_keep(a->loader->config, must_format("%.*s/%s", (int)(slash - file), file, text));
     *(const char **)a->member = text;
     return true;
 }
@@ -58,7 +58,7 @@ static struct text_list split(struct config *config, const char *text)
 
 static bool assign_list(const struct assignment *a)
 {
-    *(struct text_list *)a->member = split(a->reading->config, a->text);
+    *(struct text_list *)a->member = split(a->loader->config, a->text);
     return true;
 }
 
@@ -66,7 +66,7 @@ static bool assign_endpoint(const struct assignment *a)
 {
     if (endpoint_parse(a->text, a->member))
         return true;
-    return refuse_at(a->reading->problem, a->origin,
+    return refuse_at(a->loader->problem, a->origin,
                      "\"%s\" must be an address and a port, as in 127.0.0.1:9008, [::1]:9008 or "
                      "*:9008, not \"%.60s\"",
                      a->key->name, a->text);
@@ -74,12 +74,12 @@ static bool assign_endpoint(const struct assignment *a)
 
 static bool assign_networks(const struct assignment *a)
 {
-    struct config *config = a->reading->config;
+    struct config *config = a->loader->config;
     struct text_list list = split(config, a->text);
     struct network *networks = config_keep(config, must_alloc(list.count * sizeof *networks));
     for (size_t i = 0; i < list.count; i++) {
         if (!network_parse(list.items[i], &networks[i]))
-            return refuse_at(a->reading->problem, a->origin,
+            return refuse_at(a->loader->problem, a->origin,
                              "\"%s\" takes addresses and networks, as in 192.168.1.7, "
                              "10.0.0.0/8, ::1, not \"%.60s\"",
                              a->key->name, list.items[i]);
@@ -104,11 +104,11 @@ static const struct {
     [KEY_NETWORKS] = {assign_networks},
 };
 
-bool key_assign(const struct reading *reading, const struct config_key *key,
+bool key_assign(const struct config_loader *loader, const struct config_key *key,
                 const struct config_entry *entry, void *values)
 {
     struct assignment assignment = {
-        .reading = reading,
+        .loader = loader,
         .key = key,
         .text = entry ? entry->value : key->preset,
         .origin = entry ? entry->origin : "default",

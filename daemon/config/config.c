@@ -63,28 +63,28 @@ bool section_check_keys(const struct section *section, const struct config_key *
     return true;
 }
 
-static bool read_section(const struct reading *reading, const struct config_section *known)
+static bool read_section(const struct config_loader *loader, const struct config_section *known)
 {
-    struct config *config = reading->config;
+    struct config *config = loader->config;
     const struct section *section =
-        document_open_section(&config->memory->document, known->name, "default", reading->problem);
-    if (!section || !section_check_keys(section, known->keys, NULL, reading->problem))
+        document_open_section(&config->memory->document, known->name, "default", loader->problem);
+    if (!section || !section_check_keys(section, known->keys, NULL, loader->problem))
         return false;
     for (const struct config_key *key = known->keys; key->name; key++) {
-        if (!key_assign(reading, key, section_find(section, key->name),
+        if (!key_assign(loader, key, section_find(section, key->name),
                         (char *)config + known->offset))
             return false;
     }
     return true;
 }
 
-static bool check_http(const struct reading *reading)
+static bool check_http(const struct config_loader *loader)
 {
-    if (!endpoint_is_off(&reading->config->http.listen))
+    if (!endpoint_is_off(&loader->config->http.listen))
         return true;
     const struct section *http =
-        document_open_section(&reading->config->memory->document, "http", "", reading->problem);
-    return refuse_at(reading->problem, section_find(http, "listen")->origin,
+        document_open_section(&loader->config->memory->document, "http", "", loader->problem);
+    return refuse_at(loader->problem, section_find(http, "listen")->origin,
                      "\"listen\" cannot be off: only the raw port can");
 }
 
@@ -115,12 +115,12 @@ struct config *config_load(const struct config_source *source, struct problem *p
 {
     struct config *config = must_alloc(sizeof *config);
     config->memory = must_alloc(sizeof *config->memory);
-    struct reading reading = {config, source->path, problem};
+    struct config_loader loader = {config, source->path, problem};
 
     bool good = read_document(&config->memory->document, source, problem);
     for (const struct config_section *known = config_sections; good && known->name; known++)
-        good = read_section(&reading, known);
-    if (good && check_http(&reading) && config_read_signs(&reading) && config_read_mqtt(&reading))
+        good = read_section(&loader, known);
+    if (good && check_http(&loader) && config_read_signs(&loader) && config_read_mqtt(&loader))
         return config;
     config_destroy(config);
     return NULL;

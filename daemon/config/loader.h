@@ -10,7 +10,7 @@ struct config_memory {
     size_t block_count;
 };
 
-struct reading {
+struct config_loader {
     struct config *config;
     const char *path; /* of the file, or NULL */
     struct problem *problem;
@@ -20,7 +20,7 @@ struct reading {
 void *config_keep(struct config *config, void *block);
 
 /* Fills the key's member of `values`. A NULL entry stands for the key's preset. */
-bool key_assign(const struct reading *reading, const struct config_key *key,
+bool key_assign(const struct config_loader *loader, const struct config_key *key,
                 const struct config_entry *entry, void *values);
 /* Whether the key's member is the same in both. */
 bool key_agrees(const struct config_key *key, const void *values, const void *others);
@@ -29,6 +29,6 @@ bool section_check_keys(const struct section *section, const struct config_key *
                         const struct field *options, struct problem *problem);
 
 /* Fills in the signs and the links. */
-bool config_read_signs(const struct reading *reading);
+bool config_read_signs(const struct config_loader *loader);
 /* Checks [mqtt], and fills in what follows from it. The signs come first. */
-bool config_read_mqtt(const struct reading *reading);
+bool config_read_mqtt(const struct config_loader *loader);

@@ -57,20 +57,20 @@ static bool parse_broker(struct config *config)
 }
 
 /* No error quotes the broker, since a URL may hold a password. */
-static bool check_broker(const struct reading *reading, const struct section *section)
+static bool check_broker(const struct config_loader *loader, const struct section *section)
 {
     const char *origin = origin_of(section, "broker");
-    if (strchr(reading->config->mqtt.broker, '@'))
-        return refuse_at(reading->problem, origin,
+    if (strchr(loader->config->mqtt.broker, '@'))
+        return refuse_at(loader->problem, origin,
                          "\"broker\" cannot hold a user or a password: set \"username\" and "
                          "\"password_file\"");
-    return parse_broker(reading->config) ||
-           refuse_at(reading->problem, origin,
+    return parse_broker(loader->config) ||
+           refuse_at(loader->problem, origin,
                      "\"broker\" must be a host and perhaps a port, as in nas.local, "
                      "192.168.1.5:1883, [::1] or, for TLS, mqtts://nas.local");
 }
 
-static bool check_needs(const struct reading *reading, const struct section *section)
+static bool check_needs(const struct config_loader *loader, const struct section *section)
 {
     static const char *const needs[][2] = {
         {"password_file", "username"},
@@ -80,31 +80,31 @@ static bool check_needs(const struct reading *reading, const struct section *sec
     for (size_t i = 0; i < COUNT_OF(needs); i++) {
         const struct config_entry *entry = section_find(section, needs[i][0]);
         if (entry && !section_find(section, needs[i][1]))
-            return refuse_at(reading->problem, entry->origin, "\"%s\" needs \"%s\" too", entry->key,
+            return refuse_at(loader->problem, entry->origin, "\"%s\" needs \"%s\" too", entry->key,
                              needs[i][1]);
     }
-    const struct mqtt_config *mqtt = &reading->config->mqtt;
+    const struct mqtt_config *mqtt = &loader->config->mqtt;
     return mqtt->tls || !(mqtt->tls_ca_file || mqtt->tls_cert_file) ||
-           refuse_at(reading->problem, origin_of(section, "broker"),
+           refuse_at(loader->problem, origin_of(section, "broker"),
                      "certificates are given, but \"broker\" is not for TLS: start it with "
                      "mqtts://");
 }
 
-static bool check_level(const struct reading *reading, const struct section *section,
+static bool check_level(const struct config_loader *loader, const struct section *section,
                         const char *key, const char *level)
 {
     return (name_is_valid(level) && !strpbrk(level, "+#")) ||
-           refuse_at(reading->problem, origin_of(section, key),
+           refuse_at(loader->problem, origin_of(section, key),
                      "\"%s\" goes into topics, so \"%.70s\" must be 1 to %d characters, with none "
                      "of / + #",
                      key, level, NAME_MAX_LENGTH);
 }
 
-static bool check_prefix(const struct reading *reading, const struct section *section,
+static bool check_prefix(const struct config_loader *loader, const struct section *section,
                          const char *key, const char *prefix)
 {
     return (!strpbrk(prefix, "+#") && prefix[0] != '$' && prefix[strlen(prefix) - 1] != '/') ||
-           refuse_at(reading->problem, origin_of(section, key),
+           refuse_at(loader->problem, origin_of(section, key),
                      "\"%s\" starts topics, so it cannot hold + or #, start with $ or end with /",
                      key);
 }
@@ -116,32 +116,32 @@ static char *short_host_name(void)
     return must_format("%.*s", (int)strcspn(name, "."), name);
 }
 
-static bool check_names(const struct reading *reading, const struct section *section)
+static bool check_names(const struct config_loader *loader, const struct section *section)
 {
-    struct mqtt_config *mqtt = &reading->config->mqtt;
+    struct mqtt_config *mqtt = &loader->config->mqtt;
     if (!mqtt->name)
-        mqtt->name = config_keep(reading->config, short_host_name());
+        mqtt->name = config_keep(loader->config, short_host_name());
     if (!mqtt->client_id)
         mqtt->client_id =
-            config_keep(reading->config, must_format("%s-%s", mqtt->prefix, mqtt->name));
+            config_keep(loader->config, must_format("%s-%s", mqtt->prefix, mqtt->name));
 
     if (strcmp(mqtt->name, MQTT_GROUP_LEVEL) == 0)
-        return refuse_at(reading->problem, origin_of(section, "name"),
+        return refuse_at(loader->problem, origin_of(section, "name"),
                          "\"name\" cannot be \"" MQTT_GROUP_LEVEL
                          "\", which starts groups' topics");
     for (size_t i = 0; i < mqtt->groups.count; i++) {
-        if (!check_level(reading, section, "groups", mqtt->groups.items[i]))
+        if (!check_level(loader, section, "groups", mqtt->groups.items[i]))
             return false;
     }
-    return check_level(reading, section, "name", mqtt->name) &&
-           check_prefix(reading, section, "prefix", mqtt->prefix) &&
-           check_prefix(reading, section, "discovery_prefix", mqtt->discovery_prefix);
+    return check_level(loader, section, "name", mqtt->name) &&
+           check_prefix(loader, section, "prefix", mqtt->prefix) &&
+           check_prefix(loader, section, "discovery_prefix", mqtt->discovery_prefix);
 }
 
-static bool check_followed_sign(const struct reading *reading, const struct section *section,
+static bool check_followed_sign(const struct config_loader *loader, const struct section *section,
                                 struct follow_config *follow)
 {
-    const struct config *config = reading->config;
+    const struct config *config = loader->config;
     struct suggestion nearest = {.word = follow->sign};
     for (size_t i = 0; i < config->sign_count; i++) {
         if (strcasecmp(config->signs[i].name, follow->sign) == 0) {
@@ -150,20 +150,20 @@ static bool check_followed_sign(const struct reading *reading, const struct sect
         }
         suggestion_offer(&nearest, config->signs[i].name);
     }
-    return refuse_at(reading->problem, origin_of(section, "sign"),
+    return refuse_at(loader->problem, origin_of(section, "sign"),
                      "there is no sign named \"%.40s\": %s", follow->sign,
                      suggestion_text(&nearest, NULL));
 }
 
-static bool read_follow(const struct reading *reading, const struct section *section,
+static bool read_follow(const struct config_loader *loader, const struct section *section,
                         struct follow_config *follow)
 {
-    struct problem *problem = reading->problem;
+    struct problem *problem = loader->problem;
     follow->value = section->name;
     if (!section_check_keys(section, follow_keys, NULL, problem))
         return false;
     for (const struct config_key *key = follow_keys; key->name; key++) {
-        if (!key_assign(reading, key, section_find(section, key->name), follow))
+        if (!key_assign(loader, key, section_find(section, key->name), follow))
             return false;
     }
 
@@ -175,12 +175,12 @@ static bool read_follow(const struct reading *reading, const struct section *sec
     if (!follow->topic || strpbrk(follow->topic, "+#"))
         return refuse_at(problem, origin_of(section, "topic"),
                          "[follow %s] needs one \"topic\", with no + or #", section->name);
-    return !follow->sign || check_followed_sign(reading, section, follow);
+    return !follow->sign || check_followed_sign(loader, section, follow);
 }
 
-static bool read_follows(const struct reading *reading)
+static bool read_follows(const struct config_loader *loader)
 {
-    struct config *config = reading->config;
+    struct config *config = loader->config;
     const struct document *document = &config->memory->document;
     struct mqtt_config *mqtt = &config->mqtt;
     mqtt->follows =
@@ -188,21 +188,21 @@ static bool read_follows(const struct reading *reading)
     for (size_t i = 0; i < document->section_count; i++) {
         const struct section *section = &document->sections[i];
         if (strcmp(section->kind, FOLLOW_SECTION) == 0 &&
-            !read_follow(reading, section, &mqtt->follows[mqtt->follow_count++]))
+            !read_follow(loader, section, &mqtt->follows[mqtt->follow_count++]))
             return false;
     }
     return true;
 }
 
-bool config_read_mqtt(const struct reading *reading)
+bool config_read_mqtt(const struct config_loader *loader)
 {
     const struct section *section =
-        document_open_section(&reading->config->memory->document, "mqtt", "", reading->problem);
-    if (!read_follows(reading))
+        document_open_section(&loader->config->memory->document, "mqtt", "", loader->problem);
+    if (!read_follows(loader))
         return false;
-    return !reading->config->mqtt.broker ||
-           (check_broker(reading, section) && check_needs(reading, section) &&
-            check_names(reading, section));
+    return !loader->config->mqtt.broker ||
+           (check_broker(loader, section) && check_needs(loader, section) &&
+            check_names(loader, section));
 }
 
 static bool keys_agree(const struct config_key *keys, const void *a, const void *b)

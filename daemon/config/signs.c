@@ -38,21 +38,21 @@ static const char *origin_of(const struct group *group, const char *key)
 }
 
 /* A port's key may stand in any of its signs' sections, or in several if they agree. */
-static bool read_shared_key(const struct reading *reading, const struct group *group,
+static bool read_shared_key(const struct config_loader *loader, const struct group *group,
                             const struct config_key *key, struct link_config *link)
 {
     const struct config_entry *first = group_find(group, key->name);
-    if (!key_assign(reading, key, first, link))
+    if (!key_assign(loader, key, first, link))
         return false;
     for (size_t unit = 1; first && unit < group->count; unit++) {
         const struct config_entry *entry = section_find(group->sections[unit], key->name);
         struct link_config other = {0};
         if (!entry || strcasecmp(entry->value, first->value) == 0)
             continue;
-        if (!key_assign(reading, key, entry, &other))
+        if (!key_assign(loader, key, entry, &other))
             return false;
         if (!key_agrees(key, link, &other))
-            return refuse_at(reading->problem, entry->origin,
+            return refuse_at(loader->problem, entry->origin,
                              "\"%s\" is %.40s here and %.40s at %s, but signs on one port (%s) "
                              "must agree",
                              key->name, entry->value, first->value, first->origin, link->device);
@@ -75,7 +75,7 @@ static bool find_driver(const struct group *group, struct link_config *link,
                      link->driver_name, suggestion_text(&nearest, NULL));
 }
 
-static bool settle_flash_clock(const struct group *group, struct link_config *link,
+static bool choose_flash_clock(const struct group *group, struct link_config *link,
                                struct problem *problem)
 {
     if (link->flash_clock == FLASH_FROM_DTR && !link->driver->flash_on_dtr) {
@@ -124,12 +124,12 @@ static bool try_device(const struct group *group, struct link_config *link, stru
     return true;
 }
 
-static bool read_link(const struct reading *reading, const struct group *group,
+static bool read_link(const struct config_loader *loader, const struct group *group,
                       struct link_config *link)
 {
-    struct problem *problem = reading->problem;
+    struct problem *problem = loader->problem;
     for (const struct config_key *key = sign_keys; key->name; key++) {
-        if (!read_shared_key(reading, group, key, link))
+        if (!read_shared_key(loader, group, key, link))
             return false;
     }
     if (!find_driver(group, link, problem))
@@ -137,10 +137,10 @@ static bool read_link(const struct reading *reading, const struct group *group,
     link->simulated = is_simulated(link->device);
     if (link->baud == 0)
         link->baud = link->driver->baud;
-    if (link != reading->config->links && !group_find(group, "raw_listen"))
+    if (link != loader->config->links && !group_find(group, "raw_listen"))
         link->raw_listen = (struct endpoint){0};
 
-    link->signs = config_keep(reading->config, must_alloc(group->count * sizeof *link->signs));
+    link->signs = config_keep(loader->config, must_alloc(group->count * sizeof *link->signs));
     for (size_t unit = 0; unit < group->count; unit++) {
         const struct section *section = group->sections[unit];
         if (!section_check_keys(section, sign_keys, link->driver->options, problem))
@@ -148,7 +148,7 @@ static bool read_link(const struct reading *reading, const struct group *group,
         link->signs[link->sign_count++] =
             (struct device_sign){section->name, options_of(section, link->driver)};
     }
-    return settle_flash_clock(group, link, problem) && try_device(group, link, problem);
+    return choose_flash_clock(group, link, problem) && try_device(group, link, problem);
 }
 
 static bool check_addresses(const struct config *config, const struct group *groups,
@@ -176,13 +176,13 @@ static bool same_device(const char *a, const char *b)
 }
 
 /* A further sign with no device would otherwise be simulated without a word. */
-static bool add_sign(const struct reading *reading, const struct section *section,
+static bool add_sign(const struct config_loader *loader, const struct section *section,
                      struct group *groups)
 {
-    struct config *config = reading->config;
+    struct config *config = loader->config;
     const struct config_entry *entry = section_find(section, "device");
     if (!entry && config->sign_count > 0)
-        return refuse_at(reading->problem, section->origin,
+        return refuse_at(loader->problem, section->origin,
                          "[sign %s] needs a \"device\": a serial port, or sim:%s", section->name,
                          section->name);
 
@@ -201,34 +201,34 @@ static bool add_sign(const struct reading *reading, const struct section *sectio
     return true;
 }
 
-static bool add_signs(const struct reading *reading, struct group *groups, bool defaults)
+static bool add_signs(const struct config_loader *loader, struct group *groups, bool defaults)
 {
-    const struct document *document = &reading->config->memory->document;
+    const struct document *document = &loader->config->memory->document;
     for (size_t i = 0; i < document->section_count; i++) {
         const struct section *section = &document->sections[i];
         if (strcmp(section->kind, SIGN_SECTION) == 0 &&
             (section->name == document->default_sign) == defaults &&
-            !add_sign(reading, section, groups))
+            !add_sign(loader, section, groups))
             return false;
     }
     return true;
 }
 
-bool config_read_signs(const struct reading *reading)
+bool config_read_signs(const struct config_loader *loader)
 {
-    struct config *config = reading->config;
+    struct config *config = loader->config;
     size_t most = config->memory->document.section_count;
     struct group *groups = config_keep(config, must_alloc(most * sizeof *groups));
     config->signs = config_keep(config, must_alloc(most * sizeof *config->signs));
     config->links = config_keep(config, must_alloc(most * sizeof *config->links));
 
-    if (!add_signs(reading, groups, true) || !add_signs(reading, groups, false))
+    if (!add_signs(loader, groups, true) || !add_signs(loader, groups, false))
         return false;
     for (size_t i = 0; i < config->link_count; i++) {
-        if (!read_link(reading, &groups[i], &config->links[i]))
+        if (!read_link(loader, &groups[i], &config->links[i]))
             return false;
     }
-    return check_addresses(config, groups, reading->problem);
+    return check_addresses(config, groups, loader->problem);
 }
 
 struct device *link_config_create_device(const struct link_config *link, device_listener *listener,

@@ -1,13 +1,14 @@
 /* Reads what a page, message or queue step says. */
 #include "daemon/content/content_internal.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/memory.h"
 
 /* The fields as they were read. */
-struct draft {
+struct content_input {
     struct style style;
     json_t *text, *lines, *message, *title, *effect;
     int align, valign, overflow, step_ms;
@@ -17,16 +18,16 @@ const char *const valign_names[] = {"top", "middle", "bottom", NULL};
 const char *const overflow_names[] = {"page", "scroll", "clip", NULL};
 
 const struct field content_fields[] = {
-    {FIELD(struct draft, text, FIELD_TEXT)},
-    {FIELD(struct draft, lines, FIELD_JSON)},
-    {FIELD(struct draft, message, FIELD_TEXT)},
-    {FIELD(struct draft, title, FIELD_TEXT)},
+    {FIELD(struct content_input, text, FIELD_TEXT)},
+    {FIELD(struct content_input, lines, FIELD_JSON)},
+    {FIELD(struct content_input, message, FIELD_TEXT)},
+    {FIELD(struct content_input, title, FIELD_TEXT)},
     STYLE_FIELDS,
-    {FIELD(struct draft, align, FIELD_CHOICE), .choices = align_names},
-    {FIELD(struct draft, valign, FIELD_CHOICE), .choices = valign_names},
-    {FIELD(struct draft, overflow, FIELD_CHOICE), .choices = overflow_names},
-    {FIELD(struct draft, effect, FIELD_TEXT)},
-    {FIELD(struct draft, step_ms, FIELD_INT), EFFECT_MIN_STEP_MS, EFFECT_MAX_STEP_MS},
+    {FIELD(struct content_input, align, FIELD_CHOICE), .choices = align_names},
+    {FIELD(struct content_input, valign, FIELD_CHOICE), .choices = valign_names},
+    {FIELD(struct content_input, overflow, FIELD_CHOICE), .choices = overflow_names},
+    {FIELD(struct content_input, effect, FIELD_TEXT)},
+    {FIELD(struct content_input, step_ms, FIELD_INT), EFFECT_MIN_STEP_MS, EFFECT_MAX_STEP_MS},
     {0},
 };
 
@@ -60,7 +61,7 @@ static bool add_span(struct content *content, json_t *source, bool starts_line, 
     struct span *span = &content->spans[content->span_count++];
     bool read = span_read(span, source, path, reader);
     span->starts_line = starts_line;
-    content->tells_time |= span->kind == SPAN_CLOCK || span->kind == SPAN_COUNTDOWN;
+    content->shows_time |= span->kind == SPAN_CLOCK || span->kind == SPAN_COUNTDOWN;
     if (read && span->name && (span->kind == SPAN_VALUE || span->kind == SPAN_BAR))
         json_object_set_new(content->value_uses, span->name, json_null());
     return read;
@@ -91,13 +92,13 @@ static bool add_lines(struct content *content, json_t *lines, const char *path,
     return true;
 }
 
-static bool read_body(struct content *content, const struct draft *draft, const char *path,
+static bool read_body(struct content *content, const struct content_input *input, const char *path,
                       struct reader *reader)
 {
     const struct {
         const char *name;
         json_t *source;
-    } bodies[] = {{"text", draft->text}, {"message", draft->message}, {"lines", draft->lines}};
+    } bodies[] = {{"text", input->text}, {"message", input->message}, {"lines", input->lines}};
 
     const char *chosen = NULL;
     for (size_t i = 0; i < COUNT_OF(bodies); i++) {
@@ -112,33 +113,33 @@ static bool read_body(struct content *content, const struct draft *draft, const 
         if (!add_lines(content, bodies[i].source, field.text, reader))
             return false;
     }
-    return chosen || draft->title ||
+    return chosen || input->title ||
            problem_in_field(reader->problem, field_path_key(path, "text").text,
                             "is missing: give \"text\" or \"lines\" to show");
 }
 
-static bool read_spans(struct content *content, const struct draft *draft, const char *path,
+static bool read_spans(struct content *content, const struct content_input *input, const char *path,
                        struct reader *reader)
 {
-    if (json_string_length(draft->title) > 0 &&
-        !add_line(content, draft->title, field_path_key(path, "title").text, reader))
+    if (json_string_length(input->title) > 0 &&
+        !add_line(content, input->title, field_path_key(path, "title").text, reader))
         return false;
-    if (!read_body(content, draft, path, reader))
+    if (!read_body(content, input, path, reader))
         return false;
     for (size_t i = 0; i < content->span_count; i++)
-        content->spans[i].style = style_over(&content->spans[i].style, &draft->style);
+        content->spans[i].style = style_over(&content->spans[i].style, &input->style);
     return true;
 }
 
-static bool read_effect(struct content *content, const struct draft *draft, json_t *object,
+static bool read_effect(struct content *content, const struct content_input *input, json_t *object,
                         const char *path, struct reader *reader)
 {
-    if (!effect_read(draft->effect, EFFECT_TRANSFER, draft->step_ms, path, &content->effect,
+    if (!effect_read(input->effect, EFFECT_TRANSFER, input->step_ms, path, &content->effect,
                      reader->warnings, reader->problem))
         return false;
-    if (draft->effect)
+    if (input->effect)
         json_object_set_new(object, "effect", json_string(content->effect.effect->name));
-    if (draft->step_ms) {
+    if (input->step_ms) {
         content->step_ms = content->effect.step_ms;
         json_object_set_new(object, "step_ms", json_integer(content->step_ms));
     }
@@ -148,30 +149,34 @@ static bool read_effect(struct content *content, const struct draft *draft, json
 static bool read_content(struct content *content, json_t *object, const char *path,
                          const struct field_target *more, struct reader *reader)
 {
-    struct draft draft = {.style = STYLE_UNSET};
-    if (!reader_fields(reader, object, path, &(struct field_target){content_fields, &draft, more}))
+    struct content_input input = {.style = STYLE_UNSET};
+    if (!reader_read_fields(reader, object, path,
+                            &(struct field_target){content_fields, &input, more}))
         return false;
-    style_settle(&draft.style, object, path, reader);
-    content->align = draft.align;
-    content->valign = draft.valign;
-    content->overflow = draft.overflow;
-    return read_spans(content, &draft, path, reader) &&
-           read_effect(content, &draft, object, path, reader);
+    style_resolve(&input.style, object, path, reader);
+    content->align = input.align;
+    content->valign = input.valign;
+    content->overflow = input.overflow;
+    return read_spans(content, &input, path, reader) &&
+           read_effect(content, &input, object, path, reader);
 }
 
 struct content *content_read(json_t *object, const char *path, const struct field_target *more,
                              struct moment now, json_t *warnings, struct problem *problem)
 {
     struct content *content = must_alloc(sizeof *content);
-    content->kept = json_array();
+    content->strings = json_array();
     content->glyph_uses = json_object();
     content->value_uses = json_object();
-    struct reader reader = {now, content->kept, content->glyph_uses, .warnings = warnings,
+    struct reader reader = {now, content->strings, content->glyph_uses, .warnings = warnings,
                             .problem = problem};
-    if (read_content(content, object, path, more, &reader))
-        return content;
-    content_destroy(content);
-    return NULL;
+    if (!read_content(content, object, path, more, &reader)) {
+        content_destroy(content);
+        return NULL;
+    }
+    assert(content->span_count == 0 || content->spans[0].starts_line);
+    assert(content->effect.effect);
+    return content;
 }
 
 void content_destroy(struct content *content)
@@ -181,7 +186,7 @@ void content_destroy(struct content *content)
     for (size_t i = 0; i < content->span_count; i++)
         span_finish(&content->spans[i]);
     free(content->spans);
-    json_decref(content->kept);
+    json_decref(content->strings);
     json_decref(content->glyph_uses);
     json_decref(content->value_uses);
     free(content);
@@ -199,7 +204,7 @@ int content_step_ms(const struct content *content)
 
 bool content_is_live(const struct content *content)
 {
-    return content->tells_time || json_object_size(content->value_uses) > 0;
+    return content->shows_time || json_object_size(content->value_uses) > 0;
 }
 
 static bool share_a_key(json_t *a, json_t *b)

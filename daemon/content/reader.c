@@ -1,4 +1,4 @@
-/* What is shared while the parts of one content are read. */
+/* The state of one content_read, shared by the readers of its spans, styles and thresholds. */
 #include "daemon/content/reader.h"
 
 #include "daemon/base/memory.h"
@@ -32,8 +32,8 @@ static void respell(json_t *object, const struct synonyms *entry)
         json_object_set_new(object, entry->field, json_string(entry->standard));
 }
 
-bool reader_fields(struct reader *reader, json_t *object, const char *path,
-                   const struct field_target *target)
+bool reader_read_fields(struct reader *reader, json_t *object, const char *path,
+                        const struct field_target *target)
 {
     for (size_t i = 0; i < COUNT_OF(synonyms); i++)
         respell(object, &synonyms[i]);
@@ -45,7 +45,7 @@ bool reader_fields(struct reader *reader, json_t *object, const char *path,
     void *next;
     json_object_foreach_safe (object, next, key, member) {
         if (json_is_string(member))
-            json_array_append(reader->kept, member);
+            json_array_append(reader->strings, member);
         else if (json_is_null(member))
             json_object_del(object, key); /* it was left out, and is read back so */
     }
@@ -67,7 +67,7 @@ size_t text_characters(const json_t *text)
     return count;
 }
 
-bool reader_count(struct reader *reader, const json_t *text, const char *path)
+bool reader_count_text(struct reader *reader, const json_t *text, const char *path)
 {
     reader->characters += text_characters(text);
     if (reader->characters <= CONTENT_MAX_CHARACTERS)

@@ -1,4 +1,4 @@
-/* What is shared while the parts of one content are read. */
+/* The state of one content_read, shared by the readers of its spans, styles and thresholds. */
 #pragma once
 
 #include "daemon/base/clock.h"
@@ -6,7 +6,7 @@
 
 struct reader {
     struct moment now;
-    json_t *kept;       /* a list that holds on to every string that the content points into */
+    json_t *strings;    /* a list that holds on to every string that the content points into */
     json_t *glyph_uses; /* an object of names, each with the path of its first use */
     size_t characters;
     json_t *warnings;
@@ -14,10 +14,12 @@ struct reader {
 };
 
 /* As fields_read, but it knows other spellings ("amber"), and its strings outlive the object. */
-bool reader_fields(struct reader *reader, json_t *object, const char *path,
-                   const struct field_target *target);
+bool reader_read_fields(struct reader *reader, json_t *object, const char *path,
+                        const struct field_target *target);
 /* Counts a string, which may be NULL, against the limit on all the text. */
-bool reader_count(struct reader *reader, const json_t *text, const char *path);
+bool reader_count_text(struct reader *reader, const json_t *text, const char *path);
+/* Records where a glyph is first named, so that an unknown one can be refused with its path. */
 void reader_note_glyph(struct reader *reader, const char *name, const char *path, const char *key);
 
+/* The code points in a JSON string; 0 for anything else. */
 size_t text_characters(const json_t *text);

@@ -60,8 +60,7 @@ struct span {
 
 extern const char *const align_names[];
 
-/* The fields that every span has, and by enum span_kind the rest, led by the one it is named for.
- */
+/* The fields of every span; and those of each kind, of which the first names the kind. */
 extern const struct field span_fields[];
 extern const struct field *const span_kind_fields[SPAN_KIND_COUNT];
 

@@ -6,7 +6,7 @@
 const char *const blink_names[] = {"false", "true", "a", "b", "both", NULL};
 const char *const phase_names[] = {"a", "b", NULL};
 
-void style_settle(struct style *style, json_t *object, const char *path, struct reader *reader)
+void style_resolve(struct style *style, json_t *object, const char *path, struct reader *reader)
 {
     if (style->blink == BLINK_NO || style->blink == BLINK_YES)
         json_object_set_new(object, "blink", json_boolean(style->blink == BLINK_YES));

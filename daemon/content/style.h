@@ -46,6 +46,8 @@ extern const char *const phase_names[];
     {FIELD(struct style, reveal, FIELD_SWITCH)}
 /* clang-format on */
 
-/* Follows the reading of STYLE_FIELDS, to settle the two that take a boolean or a word. */
-void style_settle(struct style *style, json_t *object, const char *path, struct reader *reader);
+/* Call after reading STYLE_FIELDS: it resolves `blink` and `cursor`, which take a boolean or a
+ * word. */
+void style_resolve(struct style *style, json_t *object, const char *path, struct reader *reader);
+/* The inner style, with what it leaves unset filled in from the outer. */
 struct style style_over(const struct style *inner, const struct style *outer);

@@ -1,4 +1,4 @@
-/* Styles that a span takes on while its figure is in a range. */
+/* Styles that apply while a span's number is in a range, as in red above 30. */
 #include "daemon/content/thresholds.h"
 
 #include <float.h>
@@ -28,9 +28,10 @@ static bool read_threshold(struct threshold *threshold, json_t *object, const ch
                            struct reader *reader)
 {
     *threshold = (struct threshold){STYLE_UNSET, NAN, NAN, NAN, NAN, NULL};
-    if (!reader_fields(reader, object, path, &(struct field_target){threshold_fields, threshold}))
+    if (!reader_read_fields(reader, object, path,
+                            &(struct field_target){threshold_fields, threshold}))
         return false;
-    style_settle(&threshold->style, object, path, reader);
+    style_resolve(&threshold->style, object, path, reader);
     if (has_bounds(threshold) == (threshold->equals != NULL)) {
         return problem_in_field(reader->problem, path,
                                 "needs either bounds (\"above\", \"at_least\", \"below\", "

@@ -1,4 +1,4 @@
-/* Styles that a span takes on while its figure is in a range. */
+/* Styles that apply while a span's number is in a range, as in red above 30. */
 #pragma once
 
 #include "daemon/content/reader.h"

@@ -43,7 +43,7 @@ bool clock_format_check(const char *format, const char *path, usec *tick, struct
 }
 
 /* Moves past what matches a strptime format, or leaves everything as it was. */
-static bool take(const char **text, const char *format, struct tm *time)
+static bool scan(const char **text, const char *format, struct tm *time)
 {
     struct tm attempt = *time;
     const char *end = strptime(*text, format, &attempt);
@@ -54,7 +54,7 @@ static bool take(const char **text, const char *format, struct tm *time)
     return true;
 }
 
-static usec take_fraction(const char **text)
+static usec scan_fraction(const char **text)
 {
     usec fraction = 0;
     if (**text != '.' || !isdigit((unsigned char)(*text)[1]))
@@ -65,11 +65,11 @@ static usec take_fraction(const char **text)
     return fraction;
 }
 
-static bool take_time_of_day(const char **text, struct tm *time)
+static bool scan_time_of_day(const char **text, struct tm *time)
 {
     time->tm_min = time->tm_sec = 0;
-    return take(text, "%I %p", time) || take(text, "%I:%M %p", time) ||
-           take(text, "%H:%M:%S", time) || take(text, "%H:%M", time);
+    return scan(text, "%I %p", time) || scan(text, "%I:%M %p", time) ||
+           scan(text, "%H:%M:%S", time) || scan(text, "%H:%M", time);
 }
 
 static bool at_end(const char *text)
@@ -87,7 +87,7 @@ static bool parse_time_of_day(const char *text, usec now, usec *wall)
 {
     struct tm time;
     localtime_r(&(time_t){now / SECOND}, &time);
-    if (!take_time_of_day(&text, &time) || !at_end(text))
+    if (!scan_time_of_day(&text, &time) || !at_end(text))
         return false;
     if (local_instant(time) <= now)
         time.tm_mday++;
@@ -105,12 +105,12 @@ static bool date_exists(struct tm date)
 static bool parse_date(const char *text, usec *wall)
 {
     struct tm time = {0}, zone = {0};
-    if (!take(&text, "%Y-%m-%d", &time) || !date_exists(time))
+    if (!scan(&text, "%Y-%m-%d", &time) || !date_exists(time))
         return false;
-    if (!at_end(text) && (!strchr("Tt ", *text++) || !take_time_of_day(&text, &time)))
+    if (!at_end(text) && (!strchr("Tt ", *text++) || !scan_time_of_day(&text, &time)))
         return false;
-    usec fraction = take_fraction(&text);
-    if (take(&text, "%z", &zone))
+    usec fraction = scan_fraction(&text);
+    if (scan(&text, "%z", &zone))
         *wall = ((usec)timegm(&time) - zone.tm_gmtoff) * SECOND + fraction;
     else
         *wall = local_instant(time) + fraction;

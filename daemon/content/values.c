@@ -1,6 +1,7 @@
 /* The live values that content refers to by name. */
 #include "daemon/content/values.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -119,6 +120,7 @@ bool values_patch(struct values *values, json_t *changes, usec now, bool dry_run
         if (read_change(name, source, &change, problem))
             apply(values, name, &change, now);
     }
+    assert(json_object_size(values->by_name) <= VALUES_MAX);
     return true;
 }
 

@@ -1,3 +1,4 @@
+/* The default appearance, and comparing two. */
 #include "daemon/display/appearance.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* What a sign can do, as the API lists it. */
 #include "daemon/display/capabilities.h"
 
 #include "daemon/base/memory.h"

@@ -1,9 +1,14 @@
+/* Creates, copies and compares frames. */
 #include "daemon/display/frame.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/memory.h"
+
+static_assert(sizeof(struct cell) == sizeof(uint32_t) + 2 * CELL_MAX_HEIGHT + 2 + sizeof(uint16_t),
+              "Cells are compared with memcmp, so they must have no padding");
 
 const char *const color_names[] = {"yellow", "red", "green", "reverse-yellow", NULL};
 
@@ -14,6 +19,7 @@ static size_t frame_size(const struct frame *frame)
 
 struct frame *frame_create(int columns, int rows)
 {
+    assert(columns > 0 && rows > 0);
     const struct frame shape = {.columns = columns, .rows = rows};
     struct frame *frame = must_alloc(frame_size(&shape));
     frame->columns = columns;
@@ -48,6 +54,7 @@ bool frame_equal(const struct frame *a, const struct frame *b)
 
 json_t *dots_describe(const uint8_t dots[CELL_MAX_HEIGHT], int height)
 {
+    assert(height <= CELL_MAX_HEIGHT);
     json_t *rows = json_array();
     for (int y = 0; y < height; y++) {
         char row[CELL_WIDTH];

@@ -48,7 +48,7 @@ static bool add_mark(struct parts *parts, utf8proc_int32_t ch)
     return *slot != NULL;
 }
 
-static bool take_apart(uint32_t ch, uint32_t mark, struct parts *parts)
+static bool decompose(uint32_t ch, uint32_t mark, struct parts *parts)
 {
     utf8proc_int32_t codes[MAX_PARTS + 1];
     utf8proc_ssize_t count =
@@ -114,6 +114,6 @@ bool accents_draw(uint32_t ch, uint32_t mark, uint8_t dots[CELL_MAX_HEIGHT])
         return true;
     }
     struct parts parts = {0};
-    return take_apart(ch, mark, &parts) &&
+    return decompose(ch, mark, &parts) &&
            put_together(&parts, utf8proc_isupper((utf8proc_int32_t)ch), dots);
 }

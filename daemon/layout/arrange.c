@@ -1,6 +1,7 @@
-/* Deals the tokens into rows: wrapped, clipped, or whole for a ticker. */
+/* Splits the lines into rows: wrapped, clipped, or left whole for a ticker. */
 #include "daemon/layout/arrange.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
@@ -23,6 +24,7 @@ static void rows_add(struct rows *rows, struct row row)
 
 size_t row_width(const struct draft *draft, struct row row)
 {
+    assert(row.from <= row.to && row.to <= draft->count);
     if (row.from == row.to)
         return 0;
     return gap_at_edge(draft, &draft->tokens[row.from]) + (row.to - row.from) +
@@ -64,7 +66,7 @@ static struct rows split_lines(const struct draft *draft)
 }
 
 /* Columns lined up with spaces are lost anyway once a line wraps. */
-static void close_up(struct draft *draft, struct row *line)
+static void collapse_spaces(struct draft *draft, struct row *line)
 {
     size_t kept = line->from;
     for (size_t i = line->from; i < line->to; i++) {
@@ -86,7 +88,7 @@ static struct row fill(const struct draft *draft, struct row line)
 }
 
 /* Takes a row off the front of a line: to the last space, or else not through a field. */
-static struct row take_row(const struct draft *draft, struct row *line)
+static struct row split_off_row(const struct draft *draft, struct row *line)
 {
     struct row row = fill(draft, *line);
     if (row.to < line->to) {
@@ -115,12 +117,12 @@ static void warn_if_lost(struct draft *draft, struct row lost)
 static void wrap(struct draft *draft, struct row line, size_t limit, struct rows *rows)
 {
     if (!fits(draft, line))
-        close_up(draft, &line);
+        collapse_spaces(draft, &line);
     for (; limit > 1 && !fits(draft, line); limit--)
-        rows_add(rows, take_row(draft, &line));
+        rows_add(rows, split_off_row(draft, &line));
 
     struct row last = fill(draft, line);
-    figure_blot_cut(draft, last.from, last.to, line.to);
+    figure_mask_cut(draft, last.from, last.to, line.to);
     warn_if_lost(draft, (struct row){last.to, line.to});
     rows_add(rows, last);
 }
@@ -130,11 +132,11 @@ static void clip(struct draft *draft, const struct rows *lines, struct rows *row
 {
     size_t height = (size_t)draft->sign->rows;
     for (size_t i = 0; i < lines->count; i++) {
-        size_t spoken_for = rows->count + (lines->count - 1 - i);
+        size_t reserved = rows->count + (lines->count - 1 - i);
         if (rows->count == height)
             warn_if_lost(draft, lines->items[i]);
         else
-            wrap(draft, lines->items[i], spoken_for < height ? height - spoken_for : 1, rows);
+            wrap(draft, lines->items[i], reserved < height ? height - reserved : 1, rows);
     }
 }
 
@@ -161,6 +163,7 @@ static void scroll(struct draft *draft, const struct rows *lines, struct rows *r
 
 struct rows arrange(struct draft *draft)
 {
+    assert(draft->count == 0 || draft->tokens[draft->count - 1].kind == TOKEN_LINE_END);
     struct rows lines = split_lines(draft), rows = {0};
     if (draft->overflow == OVERFLOW_SCROLL) {
         scroll(draft, &lines, &rows);

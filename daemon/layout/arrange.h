@@ -1,4 +1,4 @@
-/* Deals the tokens into rows: wrapped, clipped, or whole for a ticker. */
+/* Splits the lines into rows: wrapped, clipped, or left whole for a ticker. */
 #pragma once
 
 #include "daemon/layout/draft.h"

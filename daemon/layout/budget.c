@@ -1,6 +1,7 @@
 /* Shares out the sign's few user glyphs. */
 #include "daemon/layout/budget.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 #include <utf8proc.h>
@@ -64,7 +65,7 @@ static int compare_claims(const void *first, const void *second)
     return order ? order : memcmp(a->other_dots, b->other_dots, sizeof a->other_dots);
 }
 
-/* By rank, and then the shapes that are seen most. */
+/* By priority, and then the shapes that are seen most. */
 static int compare_shapes(const void *first, const void *second)
 {
     const struct shape *a = first, *b = second;
@@ -113,12 +114,12 @@ static bool admit(const struct shape *shape, struct window *windows, size_t scre
 static void fall_back(const struct claim *claim, struct draft *draft)
 {
     struct cell plain = *claim->cell;
-    uint32_t ch = plain.flags & CELL_DRAWN ? claim->token->spare : plain.ch;
+    uint32_t ch = plain.flags & CELL_DRAWN ? claim->token->fallback : plain.ch;
     if (plain.flags & CELL_DRAWN) {
         uint8_t asked[4];
         size_t length = (size_t)utf8proc_encode_char((utf8proc_int32_t)plain.ch, asked);
-        draft_note_swap(draft, SWAP_NO_ROOM, (const char *)asked, length,
-                        (const uint32_t[]){ch, 0});
+        draft_note_replacement(draft, REPLACED_NO_ROOM, (const char *)asked, length,
+                               (const uint32_t[]){ch, 0});
     }
     memset(plain.dots, 0, sizeof plain.dots);
     memset(plain.other_dots, 0, sizeof plain.other_dots);
@@ -126,8 +127,9 @@ static void fall_back(const struct claim *claim, struct draft *draft)
     *claim->cell = pen_write(&plain, ch);
 }
 
-void budget_settle(struct budget *budget, size_t screens, struct draft *draft)
+void budget_assign(struct budget *budget, size_t screens, struct draft *draft)
 {
+    assert(screens > 0);
     if (budget->count == 0)
         return;
     share_one_cursor(budget, draft);

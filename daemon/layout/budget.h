@@ -1,4 +1,4 @@
-/* Shares out the sign's few user glyphs, and gives the cells that get none a plainer form. */
+/* Shares out the sign's few user characters. A cell that gets none shows its fallback. */
 #pragma once
 
 #include "daemon/layout/draft.h"
@@ -20,7 +20,8 @@ void budget_finish(struct budget *budget);
 /* Offer every cell that is painted. Those that need no user glyph are passed over. */
 void budget_offer(struct budget *budget, struct claim claim);
 /*
- * Settles the claims so far, and forgets them. Their screens are numbered from 0 to `screens`, and
- * each has to fit together with the next, the last with the first.
+ * Grants the claims so far or gives their cells a ROM character, and then forgets them. Their
+ * screens are numbered from 0 to `screens`, and each has to fit together with the next, the last
+ * with the first.
  */
-void budget_settle(struct budget *budget, size_t screens, struct draft *draft);
+void budget_assign(struct budget *budget, size_t screens, struct draft *draft);

@@ -1,6 +1,8 @@
 /* Turns the content's spans into tokens, line by line, with each field at its width. */
 #include "daemon/layout/compose.h"
 
+#include <assert.h>
+
 #include "daemon/base/warnings.h"
 #include "daemon/layout/figures.h"
 #include "daemon/layout/gaps.h"
@@ -14,7 +16,8 @@ enum {
 
 static const struct token padding = {{.ch = ' '}};
 
-/* For struct token. It also brings out the warnings of thresholds that do not hold as yet. */
+/* The span's number for `token.blinks`. It also warns of styles in thresholds that do not hold yet.
+ */
 static uint16_t blink_group(struct draft *draft, const struct span *span)
 {
     struct cell pen = pen_create(draft, &span->style);
@@ -37,7 +40,7 @@ static size_t widest_field(const struct draft *draft, uint16_t blinks)
     return (size_t)draft->sign->columns - (draft->needs_gaps && blinks ? GAPS_AROUND : 0);
 }
 
-static void add_subject(struct draft *draft, const struct span *span, size_t room)
+static void add_span_tokens(struct draft *draft, const struct span *span, size_t room)
 {
     switch (span->kind) {
     case SPAN_VALUE:
@@ -72,7 +75,7 @@ static void make_field(struct draft *draft, const struct span *span, size_t star
     for (size_t i = end; i < draft->count; i++) {
         if (!cell_is_blank(&draft->tokens[i].cell)) {
             warnings_add(draft->warnings, "Text was clipped to fit a \"width\" of %zu", width);
-            figure_blot_cut(draft, start, end, draft->count);
+            figure_mask_cut(draft, start, end, draft->count);
             break;
         }
     }
@@ -100,14 +103,14 @@ static void add_span(struct draft *draft, const struct span *span, size_t width)
                          widest);
         width = widest;
     }
-    add_subject(draft, span, width ? width : widest);
+    add_span_tokens(draft, span, width ? width : widest);
     if (width)
         make_field(draft, span, start, width);
     for (size_t i = start; i < draft->count; i++)
         draft->tokens[i].blinks = draft->tokens[i].kind == TOKEN_SOLID ? blinks : 0;
 }
 
-static bool is_open_bar(const struct span *span)
+static bool is_stretching_bar(const struct span *span)
 {
     return span->kind == SPAN_BAR && !span->width;
 }
@@ -117,15 +120,16 @@ static bool is_pushed(const struct span *span)
     return !span->width && !span->starts_line && span->align != UNSET && span->align != ALIGN_LEFT;
 }
 
-/* Bars without a width share what is left of the row; failing those, spans that are pushed over. */
+/* What is left of a row goes to its bars without a width, or else before its aligned spans. */
 struct stretch {
     size_t slack;
     size_t bars, pushed;
 };
 
-static size_t take_share(struct stretch *stretch, size_t *takers)
+static size_t next_share(struct stretch *stretch, size_t *sharers)
 {
-    size_t share = stretch->slack / (*takers)--;
+    assert(*sharers > 0);
+    size_t share = stretch->slack / (*sharers)--;
     stretch->slack -= share;
     return share;
 }
@@ -135,12 +139,12 @@ static void add_spans(struct draft *draft, const struct span *span, const struct
 {
     for (; span < end && draft->count <= MAX_TOKENS; span++) {
         size_t width = (size_t)span->width;
-        if (is_open_bar(span)) {
-            width = take_share(&stretch, &stretch.bars);
+        if (is_stretching_bar(span)) {
+            width = next_share(&stretch, &stretch.bars);
             if (width < NARROWEST_BAR)
                 width = (size_t)draft->sign->columns;
         } else if (stretch.pushed && is_pushed(span)) {
-            size_t share = take_share(&stretch, &stretch.pushed);
+            size_t share = next_share(&stretch, &stretch.pushed);
             draft_insert(draft, draft->count,
                          stretch.pushed ? share : share_before(share, span->align), padding);
         }
@@ -154,7 +158,7 @@ static struct stretch measure_stretch(struct draft *draft, const struct span *fi
 {
     struct stretch stretch = {0};
     for (const struct span *span = first; span < end; span++) {
-        stretch.bars += is_open_bar(span);
+        stretch.bars += is_stretching_bar(span);
         stretch.pushed += is_pushed(span);
     }
     if (stretch.bars)
@@ -165,7 +169,7 @@ static struct stretch measure_stretch(struct draft *draft, const struct span *fi
     size_t start = draft->count, used = 0;
     for (const struct span *span = first; span < end && draft->count <= MAX_TOKENS; span++) {
         used += draft->needs_gaps && blink_group(draft, span) ? GAPS_AROUND : 0;
-        if (!is_open_bar(span))
+        if (!is_stretching_bar(span))
             add_span(draft, span, (size_t)span->width);
     }
     for (; draft->count > start && draft->tokens[draft->count - 1].kind != TOKEN_LINE_END;

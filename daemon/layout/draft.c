@@ -1,6 +1,7 @@
-/* One layout in the making: its tokens and its warnings. */
+/* The working state of one layout_create: its tokens and its warnings. */
 #include "daemon/layout/draft.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,14 +13,16 @@ enum {
     LISTED_BYTES = 380 /* of the substitutions in one warning, before the rest are only counted */
 };
 
-static const char *const swap_causes[SWAP_CAUSE_COUNT] = {
-    [SWAP_LOOK_ALIKE] = "Characters were replaced by look-alikes",
-    [SWAP_LACKING] = "Characters that this sign cannot show were replaced",
-    [SWAP_NO_ROOM] = "The sign has too few user characters for one screen, so some were replaced",
+static const char *const replacement_causes[REPLACEMENT_CAUSE_COUNT] = {
+    [REPLACED_LOOK_ALIKE] = "Characters were replaced by look-alikes",
+    [REPLACED_LACKING] = "Characters that this sign cannot show were replaced",
+    [REPLACED_NO_ROOM] =
+        "The sign has too few user characters for one screen, so some were replaced",
 };
 
 void draft_insert(struct draft *draft, size_t at, size_t count, struct token token)
 {
+    assert(at <= draft->count);
     if (count == 0)
         return;
     if (draft->count + count > draft->room) {
@@ -37,28 +40,29 @@ void draft_add(struct draft *draft, struct token token)
     draft_insert(draft, draft->count, 1, token);
 }
 
-void draft_note_swap(struct draft *draft, enum swap_cause cause, const char *asked, size_t length,
-                     const uint32_t *shown)
+void draft_note_replacement(struct draft *draft, enum replacement_cause cause, const char *asked,
+                            size_t length, const uint32_t *shown)
 {
-    if (!draft->warnings || json_object_getn(draft->swaps[cause], asked, length))
+    if (!draft->warnings || json_object_getn(draft->replacements[cause], asked, length))
         return;
-    if (!draft->swaps[cause])
-        draft->swaps[cause] = json_object();
+    if (!draft->replacements[cause])
+        draft->replacements[cause] = json_object();
 
     struct buffer text = {0};
     for (; *shown; shown++)
         buffer_add_utf8(&text, *shown);
-    json_object_setn_new(draft->swaps[cause], asked, length, json_string(buffer_text(&text)));
+    json_object_setn_new(draft->replacements[cause], asked, length,
+                         json_string(buffer_text(&text)));
     buffer_finish(&text);
 }
 
-static void warn_of_swaps(json_t *warnings, const char *cause, json_t *swaps)
+static void warn_of_replacements(json_t *warnings, const char *cause, json_t *replacements)
 {
     struct buffer list = {0};
     size_t unlisted = 0;
     const char *asked;
     json_t *shown;
-    json_object_foreach (swaps, asked, shown) {
+    json_object_foreach (replacements, asked, shown) {
         if (list.length + strlen(asked) > LISTED_BYTES)
             unlisted++;
         else
@@ -73,10 +77,11 @@ static void warn_of_swaps(json_t *warnings, const char *cause, json_t *swaps)
 
 void draft_finish(struct draft *draft)
 {
-    for (int cause = 0; cause < SWAP_CAUSE_COUNT; cause++) {
-        if (draft->swaps[cause])
-            warn_of_swaps(draft->warnings, swap_causes[cause], draft->swaps[cause]);
-        json_decref(draft->swaps[cause]);
+    for (int cause = 0; cause < REPLACEMENT_CAUSE_COUNT; cause++) {
+        if (draft->replacements[cause])
+            warn_of_replacements(draft->warnings, replacement_causes[cause],
+                                 draft->replacements[cause]);
+        json_decref(draft->replacements[cause]);
     }
     free(draft->tokens);
 }

@@ -1,6 +1,10 @@
 /*
- * One layout in the making. compose turns the spans into a run of tokens, one for each cell;
- * arrange deals them into rows; layout paints the rows; budget fits them to the user glyphs.
+ * The working state of one layout_create, which passes through four steps:
+ *
+ *   compose.c  turns the spans into tokens, one for each cell, with an end token after each line
+ *   arrange.c  splits the tokens into rows, by wrapping or clipping the lines
+ *   layout.c   copies the rows' cells onto screens
+ *   budget.c   gives the sign's few user characters to the cells that need them most
  */
 #pragma once
 
@@ -30,20 +34,20 @@ enum glyph_priority {
 
 struct token {
     struct cell cell;
-    uint32_t spare;  /* the ROM character for a drawn cell that gets no user glyph */
-    uint16_t blinks; /* 0 if it never does; otherwise alike for those that always do so together */
-    uint8_t kind;    /* enum token_kind */
-    uint8_t glyph_priority; /* enum rank */
+    uint32_t fallback; /* the ROM character for a drawn cell that gets no user glyph */
+    uint16_t blinks;   /* 0 if it never does; tokens that always blink together share a number */
+    uint8_t kind;      /* enum token_kind */
+    uint8_t glyph_priority; /* enum glyph_priority */
     uint8_t align;          /* at a line's end, its enum align */
-    bool bound;             /* in one field with the token before it */
+    bool bound;             /* never wrapped apart from the token before it */
     bool is_figure;         /* a part of a value, which must not be cut to look like another */
 };
 
-enum swap_cause {
-    SWAP_LOOK_ALIKE,
-    SWAP_LACKING,
-    SWAP_NO_ROOM,
-    SWAP_CAUSE_COUNT,
+enum replacement_cause {
+    REPLACED_LOOK_ALIKE,
+    REPLACED_LACKING,
+    REPLACED_NO_ROOM,
+    REPLACEMENT_CAUSE_COUNT,
 };
 
 struct draft {
@@ -58,19 +62,20 @@ struct draft {
 
     usec next_change;
     json_t *warnings;
-    json_t *swaps[SWAP_CAUSE_COUNT]; /* objects of what was asked for and what shows */
+    json_t
+        *replacements[REPLACEMENT_CAUSE_COUNT]; /* objects of what was asked for and what shows */
 };
 
-/* Gives the warnings that were being gathered, and releases the rest. */
+/* Adds the warnings about replaced characters, and frees the draft's memory. */
 void draft_finish(struct draft *draft);
 
 void draft_add(struct draft *draft, struct token token);
 /* Inserts copies of a token before the one at `at`. */
 void draft_insert(struct draft *draft, size_t at, size_t count, struct token token);
 
-/* Notes a substitution. The many of one cause make one warning. */
-void draft_note_swap(struct draft *draft, enum swap_cause cause, const char *asked, size_t length,
-                     const uint32_t *shown);
+/* Notes that `asked` shows as `shown`. All the replacements of one cause make one warning. */
+void draft_note_replacement(struct draft *draft, enum replacement_cause cause, const char *asked,
+                            size_t length, const uint32_t *shown);
 
 static inline bool draft_rom_has(const struct draft *draft, uint32_t ch)
 {

@@ -16,7 +16,7 @@
 enum {
     NUMBER_SIZE = DBL_MAX_10_EXP + SPAN_MAX_DECIMALS + 8,
     CLOCK_SIZE = CLOCK_FORMAT_MAX / 4 * 100, /* "%99c" over and over */
-    BLOT = '#',
+    HASH = '#',
 };
 
 static void changes_at(struct draft *draft, usec when)
@@ -29,11 +29,11 @@ static void add_ascii(struct draft *draft, const char *text, const struct style 
     typeset_text(draft, text, strlen(text), style);
 }
 
-static void add_blots(struct draft *draft, size_t count, const struct style *style)
+static void add_hashes(struct draft *draft, size_t count, const struct style *style)
 {
     struct cell pen = pen_create(draft, style);
     draft_insert(draft, draft->count, count,
-                 (struct token){pen_write(&pen, BLOT), .glyph_priority = GLYPH_PRIORITY_CURSOR});
+                 (struct token){pen_write(&pen, HASH), .glyph_priority = GLYPH_PRIORITY_CURSOR});
 }
 
 static struct style style_for(const struct span *span, double number, const char *text)
@@ -42,8 +42,8 @@ static struct style style_for(const struct span *span, double number, const char
     return threshold ? style_over(&threshold->style, &span->style) : span->style;
 }
 
-static void add_stand_in(struct draft *draft, const struct span *span, const json_t *text,
-                         size_t room)
+static void add_placeholder(struct draft *draft, const struct span *span, const json_t *text,
+                            size_t room)
 {
     if (text)
         typeset_string(draft, text, &span->style);
@@ -52,16 +52,16 @@ static void add_stand_in(struct draft *draft, const struct span *span, const jso
 }
 
 /* The span's value; or NULL, having added what stands in for one that is missing or stale. */
-static const json_t *take_value(struct draft *draft, const struct span *span, size_t room)
+static const json_t *find_value(struct draft *draft, const struct span *span, size_t room)
 {
     struct value value;
     if (!values_find(draft->context->values, span->name, &value)) {
-        add_stand_in(draft, span, span->missing, room);
+        add_placeholder(draft, span, span->missing, room);
         return NULL;
     }
     usec stale_at = usec_min(value.stale_at, span->ttl ? value.set_at + span->ttl : NEVER);
     if (draft->context->now.mono >= stale_at) {
-        add_stand_in(draft, span, span->stale ? span->stale : span->missing, room);
+        add_placeholder(draft, span, span->stale ? span->stale : span->missing, room);
         return NULL;
     }
     changes_at(draft, stale_at);
@@ -102,7 +102,7 @@ static void add_number(struct draft *draft, const struct span *span, const char 
     warnings_add(draft->warnings,
                  "The value \"%s\" does not fit a width of %zu, and shows as \"#\"", span->name,
                  room);
-    add_blots(draft, room, style);
+    add_hashes(draft, room, style);
 }
 
 static bool is_plain_number(const char *text)
@@ -113,7 +113,7 @@ static bool is_plain_number(const char *text)
 
 void figure_add_value(struct draft *draft, const struct span *span, size_t room)
 {
-    const json_t *scalar = take_value(draft, span, room);
+    const json_t *scalar = find_value(draft, span, room);
     if (!scalar)
         return;
     char space[SCALAR_TEXT_SIZE];
@@ -145,7 +145,7 @@ static bool is_digit(const struct token *token)
     return token->cell.ch >= '0' && token->cell.ch <= '9';
 }
 
-void figure_blot_cut(struct draft *draft, size_t start, size_t cut, size_t end)
+void figure_mask_cut(struct draft *draft, size_t start, size_t cut, size_t end)
 {
     struct token *tokens = draft->tokens;
     bool loses_digits = false;
@@ -156,19 +156,19 @@ void figure_blot_cut(struct draft *draft, size_t start, size_t cut, size_t end)
     for (size_t i = cut; loses_digits && i > start && is_in_number(&tokens[i - 1]); i--)
         first = is_digit(&tokens[i - 1]) ? i - 1 : first;
     for (size_t i = first; i < cut; i++)
-        tokens[i].cell.ch = BLOT;
+        tokens[i].cell.ch = HASH;
 }
 
 /* One cell of a bar, with so many of its columns lit. */
 static struct token bar_cell(const struct draft *draft, const struct cell *pen, int lit)
 {
     static const uint32_t meanings[CELL_WIDTH + 1] = U" ▎▍▋▊█";
-    uint32_t block = draft_rom_has(draft, U'█') ? U'█' : BLOT;
+    uint32_t block = draft_rom_has(draft, U'█') ? U'█' : HASH;
     uint32_t whole = 2 * lit > CELL_WIDTH ? block : ' ';
     if (lit == 0 || draft->sign->user_glyphs == 0 || meanings[lit] == block)
         return (struct token){pen_write(pen, whole), .glyph_priority = GLYPH_PRIORITY_CURSOR};
 
-    struct token token = {pen_write(pen, meanings[lit]), .spare = whole,
+    struct token token = {pen_write(pen, meanings[lit]), .fallback = whole,
                           .glyph_priority = GLYPH_PRIORITY_BAR};
     token.cell.flags |= CELL_DRAWN;
     memset(token.cell.dots, FULL_ROW & ~(FULL_ROW >> lit), (size_t)draft->sign->cell_height);
@@ -177,7 +177,7 @@ static struct token bar_cell(const struct draft *draft, const struct cell *pen, 
 
 void figure_add_bar(struct draft *draft, const struct span *span, size_t width)
 {
-    const json_t *scalar = span->name ? take_value(draft, span, width) : span->fixed;
+    const json_t *scalar = span->name ? find_value(draft, span, width) : span->fixed;
     if (!scalar)
         return;
     char space[SCALAR_TEXT_SIZE];
@@ -185,7 +185,7 @@ void figure_add_bar(struct draft *draft, const struct span *span, size_t width)
     double number = value_number(scalar), percent;
     if (isnan(number)) {
         warnings_add(draft->warnings, "A bar needs a number, and its value is \"%.40s\"", text);
-        add_stand_in(draft, span, span->missing, width);
+        add_placeholder(draft, span, span->missing, width);
         return;
     }
     double part = parse_percentage(text, &percent) ? percent / 100
@@ -251,7 +251,7 @@ static size_t format_time_left(char text[NUMBER_SIZE], usec left, enum precision
     return (size_t)length;
 }
 
-static usec take_time_left(struct draft *draft, const struct span *span)
+static usec time_left(struct draft *draft, const struct span *span)
 {
     struct moment now = draft->context->now;
     bool by_calendar = span->end.mono == NEVER;
@@ -265,7 +265,7 @@ static usec take_time_left(struct draft *draft, const struct span *span)
 
 void figure_add_countdown(struct draft *draft, const struct span *span, size_t room)
 {
-    usec left = take_time_left(draft, span);
+    usec left = time_left(draft, span);
     struct style style = style_for(span, (double)round_up(left, span->precision) / SECOND, NULL);
     if (left == 0 && span->done) {
         typeset_string(draft, span->done, &style);
@@ -282,7 +282,7 @@ void figure_add_countdown(struct draft *draft, const struct span *span, size_t r
     size_t start = draft->count;
     if (precision > PRECISION_DAYS ||
         (precision != span->precision && left < precision_units[precision]))
-        add_blots(draft, room, &style); /* "1h" for ten minutes would be a false figure */
+        add_hashes(draft, room, &style); /* "1h" for ten minutes would be a false figure */
     else
         add_ascii(draft, text, &style);
     for (size_t i = start; i < draft->count; i++) {

@@ -1,5 +1,4 @@
-/* The spans that change by themselves. Each call adds tokens, and notes when they go out of date.
- */
+/* Values, bars, clocks and countdowns. Each call adds tokens, and notes when they next change. */
 #pragma once
 
 #include "daemon/layout/draft.h"
@@ -10,5 +9,6 @@ void figure_add_countdown(struct draft *draft, const struct span *span, size_t r
 void figure_add_clock(struct draft *draft, const struct span *span);
 void figure_add_bar(struct draft *draft, const struct span *span, size_t width);
 
-/* Before the tokens from `cut` to `end` are dropped, blots out a number that would lose digits. */
-void figure_blot_cut(struct draft *draft, size_t start, size_t cut, size_t end);
+/* Before the tokens from `cut` to `end` are dropped, turns a number that would lose digits into
+ * "#". */
+void figure_mask_cut(struct draft *draft, size_t start, size_t cut, size_t end);

@@ -5,7 +5,7 @@
 
 #include "daemon/base/warnings.h"
 
-static bool need_parting(const struct token *a, const struct token *b)
+static bool need_gap_between(const struct token *a, const struct token *b)
 {
     return a->kind == TOKEN_SOLID && b->kind == TOKEN_SOLID && a->blinks != b->blinks;
 }
@@ -17,7 +17,7 @@ void gaps_insert(struct draft *draft)
     draft->tokens = NULL;
     draft->count = draft->room = 0;
     for (size_t i = 0; i < count; i++) {
-        if (i > 0 && need_parting(&tokens[i - 1], &tokens[i]))
+        if (i > 0 && need_gap_between(&tokens[i - 1], &tokens[i]))
             draft_add(draft, (struct token){CELL_BLANK, .kind = TOKEN_SPACE});
         draft_add(draft, tokens[i]);
     }

@@ -59,6 +59,7 @@ static size_t left_margin(const struct painter *painter, struct row row)
     const struct draft *draft = painter->draft;
     if (row.from == row.to)
         return 0;
+    assert(row_width(draft, row) <= painter->columns);
     size_t slack = painter->columns - row_width(draft, row);
     size_t margin = row.align == ALIGN_RIGHT ? slack : row.align == ALIGN_CENTER ? slack / 2 : 0;
     return margin + gap_at_edge(draft, &draft->tokens[row.from]);
@@ -68,6 +69,7 @@ static size_t top_margin(const struct painter *painter, size_t used)
 {
     /* Where the rows take turns, blank ones before the text would only be a wait. */
     int valign = painter->draft->sign->row_time ? VALIGN_TOP : painter->draft->content->valign;
+    assert(used <= painter->rows);
     size_t slack = painter->rows - used;
     return valign == VALIGN_BOTTOM ? slack : valign == VALIGN_MIDDLE ? slack / 2 : 0;
 }
@@ -118,7 +120,7 @@ static void paint_pages(struct painter *painter, const struct rows *rows)
             break;
         }
         paint_screen(painter, &rows->items[first], count, 0);
-        budget_settle(&painter->budget, 1, painter->draft);
+        budget_assign(&painter->budget, 1, painter->draft);
     }
     if (layout->screen_count == 0)
         add_screen(painter);
@@ -158,7 +160,7 @@ static void paint_ticker(struct painter *painter, struct rows *rows)
     painter->layout->screens = must_resize(NULL, pieces, sizeof(struct frame *));
     for (size_t piece = 0; piece < pieces; piece++)
         paint_screen(painter, rows->items, rows->count, piece);
-    budget_settle(&painter->budget, pieces, painter->draft);
+    budget_assign(&painter->budget, pieces, painter->draft);
 }
 
 static bool uses_missing_corner(const struct capabilities *sign, const struct frame *screen)
@@ -213,6 +215,8 @@ struct layout *layout_create(const struct content *content, const struct layout_
         paint_pages(&painter, &rows);
     warn_of_missing_corner(&draft, layout);
     layout->next_change = draft.next_change;
+    assert(layout->screen_count > 0);
+    assert(layout->next_change > context->now.mono); /* or the daemon would never sleep */
 
     budget_finish(&painter.budget);
     free(rows.items);

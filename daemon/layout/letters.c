@@ -52,7 +52,7 @@ static uint32_t white_space(utf8proc_int32_t ch)
 }
 
 /* Moves past the cluster at hand, and leaves its extent in the letter. */
-static void take_cluster(struct letters *letters, struct letter *letter)
+static void read_cluster(struct letters *letters, struct letter *letter)
 {
     utf8proc_int32_t last, next, state = 0;
     letter->bytes = letters->at;
@@ -97,7 +97,7 @@ bool letters_next(struct letters *letters, struct letter *letter)
         if (ch == ESCAPE) {
             letters->at = ansi_read(letters->at, letters->end, &letters->color, letters->warnings);
         } else if (letter->ch) {
-            take_cluster(letters, letter); /* CRLF is one */
+            read_cluster(letters, letter); /* CRLF is one */
             return true;
         } else if (utf8proc_category(ch) == UTF8PROC_CATEGORY_CC) {
             warnings_add(letters->warnings, "Control characters were dropped");
@@ -105,7 +105,7 @@ bool letters_next(struct letters *letters, struct letter *letter)
         } else if (is_invisible(ch)) {
             letters->at = after;
         } else {
-            take_cluster(letters, letter);
+            read_cluster(letters, letter);
             letter->ch = (uint32_t)ch;
             if (letter->length > 1)
                 normalise(letter);

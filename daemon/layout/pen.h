@@ -1,4 +1,4 @@
-/* Turns a style into what this sign can make of it. */
+/* A pen is a blank cell that carries a style, reduced to what this sign can show. */
 #pragma once
 
 #include "daemon/layout/draft.h"
