@@ -1,6 +1,7 @@
 /* Owns the links, the signs and the store, and runs whatever is due. */
 #include "daemon/service/service.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,7 +16,7 @@ enum {
 };
 
 /* The signs and links of one configuration, in its order. A reload moves them to the next. */
-struct item_list {
+struct instances {
     const struct config *config;
     struct sign **signs;
     struct link **links;
@@ -24,8 +25,8 @@ struct item_list {
 struct service {
     uv_loop_t *loop;
     struct runner *runner;
-    struct item_list item_list;
-    struct service_observer *observers;
+    struct instances instances;
+    LIST_HEAD(, service_observer) observers;
     struct store *store;
     /* What was saved by signs and links that are not configured now, by name and by device. */
     json_t *absent_signs, *absent_links;
@@ -43,10 +44,9 @@ static void on_sign_event(void *context, const struct sign_event *event)
     struct service *service = context;
     if (event->kind == SIGN_UNSAVED)
         note_unsaved(service);
-    for (struct service_observer *observer = service->observers, *next; observer; observer = next) {
-        next = observer->next;
+    struct service_observer *observer, *next;
+    LIST_FOREACH_SAFE (observer, &service->observers, entry, next)
         observer->notify(observer, event);
-    }
 }
 
 static void save_sign(json_t *signs, const struct sign *sign, struct moment now)
@@ -95,8 +95,8 @@ static bool restore_sign(struct service *service, struct sign *sign, struct mome
                                 sign_name(sign), refusal.detail);
 }
 
-static struct link *take_link(struct service *service, struct item_list *old,
-                              const struct link_config *config, usec now)
+static struct link *reuse_or_create_link(struct service *service, struct instances *old,
+                                         const struct link_config *config, usec now)
 {
     for (size_t i = 0; old->config && i < old->config->link_count; i++) {
         struct link *link = old->links[i];
@@ -111,7 +111,7 @@ static struct link *take_link(struct service *service, struct item_list *old,
     return link;
 }
 
-static struct sign *take_sign(struct item_list *old, const char *name)
+static struct sign *reuse_sign(struct instances *old, const char *name)
 {
     for (size_t i = 0; old->config && i < old->config->sign_count; i++) {
         struct sign *sign = old->signs[i];
@@ -123,8 +123,8 @@ static struct sign *take_sign(struct item_list *old, const char *name)
     return NULL;
 }
 
-/* Destroys what is left of an item list. A port is thus closed before a new link first opens it. */
-static void retire(struct service *service, struct item_list *old, struct moment now)
+/* Destroys what is left of the old ones. A port is thus closed before a new link first opens it. */
+static void destroy_unused(struct service *service, struct instances *old, struct moment now)
 {
     for (size_t i = 0; old->config && i < old->config->sign_count; i++) {
         if (!old->signs[i])
@@ -144,21 +144,21 @@ static void retire(struct service *service, struct item_list *old, struct moment
 static bool configure(struct service *service, const struct config *config, struct moment now,
                       struct problem *problem)
 {
-    struct item_list old = service->item_list;
-    struct item_list new = {config, must_alloc(config->sign_count * sizeof(struct sign *)),
+    struct instances old = service->instances;
+    struct instances new = {config, must_alloc(config->sign_count * sizeof(struct sign *)),
                             must_alloc(config->link_count * sizeof(struct link *))};
     for (size_t i = 0; old.config && i < old.config->link_count; i++)
         save_link(service->absent_links, old.links[i]);
     for (size_t i = 0; i < config->link_count; i++)
-        new.links[i] = take_link(service, &old, &config->links[i], now.mono);
+        new.links[i] = reuse_or_create_link(service, &old, &config->links[i], now.mono);
     for (size_t i = 0; i < config->sign_count; i++) {
-        new.signs[i] = take_sign(&old, config->signs[i].name);
+        new.signs[i] = reuse_sign(&old, config->signs[i].name);
         if (!new.signs[i])
             new.signs[i] = sign_create(config->signs[i].name, now, on_sign_event, service);
     }
 
-    /* From here on, observers hear of things, and see only the new item list. */
-    service->item_list = new;
+    /* From here on, observers hear of things, and see only the new signs and links. */
+    service->instances = new;
     bool whole = true;
     for (size_t i = 0; i < config->sign_count; i++) {
         const struct sign_config *sign = &config->signs[i];
@@ -166,7 +166,7 @@ static bool configure(struct service *service, const struct config *config, stru
                     config->links[sign->link].raw_hold);
         whole &= restore_sign(service, new.signs[i], now, problem);
     }
-    retire(service, &old, now);
+    destroy_unused(service, &old, now);
     return whole;
 }
 
@@ -252,9 +252,9 @@ void service_destroy(struct service *service, struct moment now)
     if (service->runner)
         runner_destroy(service->runner);
 
-    struct item_list old = service->item_list;
-    service->item_list = (struct item_list){0};
-    retire(service, &old, now);
+    struct instances old = service->instances;
+    service->instances = (struct instances){0};
+    destroy_unused(service, &old, now);
     json_decref(service->absent_signs);
     json_decref(service->absent_links);
     free(service);
@@ -262,12 +262,12 @@ void service_destroy(struct service *service, struct moment now)
 
 size_t service_sign_count(const struct service *service)
 {
-    return service->item_list.config ? service->item_list.config->sign_count : 0;
+    return service->instances.config ? service->instances.config->sign_count : 0;
 }
 
 struct sign *service_sign(const struct service *service, size_t index)
 {
-    return service->item_list.signs[index];
+    return service->instances.signs[index];
 }
 
 struct sign *service_find_sign(const struct service *service, const char *name)
@@ -281,12 +281,12 @@ struct sign *service_find_sign(const struct service *service, const char *name)
 
 size_t service_link_count(const struct service *service)
 {
-    return service->item_list.config ? service->item_list.config->link_count : 0;
+    return service->instances.config ? service->instances.config->link_count : 0;
 }
 
 struct link *service_link(const struct service *service, size_t index)
 {
-    return service->item_list.links[index];
+    return service->instances.links[index];
 }
 
 const struct link_config *service_link_config(const struct service *service,
@@ -295,7 +295,7 @@ const struct link_config *service_link_config(const struct service *service,
     size_t index = 0;
     while (service_link(service, index) != link)
         index++;
-    return &service->item_list.config->links[index];
+    return &service->instances.config->links[index];
 }
 
 struct store *service_store(const struct service *service)
@@ -305,16 +305,11 @@ struct store *service_store(const struct service *service)
 
 void service_observe(struct service *service, struct service_observer *observer)
 {
-    observer->next = service->observers;
-    service->observers = observer;
+    LIST_INSERT_HEAD(&service->observers, observer, entry);
 }
 
 void service_unobserve(struct service *service, struct service_observer *observer)
 {
-    for (struct service_observer **place = &service->observers; *place; place = &(*place)->next) {
-        if (*place == observer) {
-            *place = observer->next;
-            return;
-        }
-    }
+    assert(!LIST_EMPTY(&service->observers));
+    LIST_REMOVE(observer, entry);
 }

@@ -1,6 +1,7 @@
 /* Everything that one configuration describes: the links, their signs, and the store. */
 #pragma once
 
+#include "daemon/base/list.h"
 #include "daemon/config/config.h"
 #include "daemon/sign/sign.h"
 #include "daemon/store/store.h"
@@ -43,7 +44,7 @@ struct store *service_store(const struct service *service);
 
 struct service_observer {
     void (*notify)(struct service_observer *observer, const struct sign_event *event);
-    struct service_observer *next;
+    LIST_ENTRY(service_observer) entry;
 };
 
 /* Tells the observer of every sign's events, under the rule of sign_listener. */

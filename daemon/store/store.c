@@ -1,6 +1,7 @@
 /* Joins the schedule, the format and the folder to the loop, and reports what goes wrong. */
 #include "daemon/store/store.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,8 +30,7 @@ struct store {
     struct save_schedule schedule;
     struct write_task job;
 
-    struct store_waiter *waiting; /* for the next write */
-    struct store_waiter *riding;  /* on the one under way */
+    LIST_HEAD(, store_waiter) awaiting_next, awaiting_current; /* the write that each waits for */
 
     bool closing;
     struct buffer last_text; /* the snapshot taken on closing, until it is written */
@@ -108,9 +108,9 @@ static void on_written(uv_work_t *work, int status)
         report_trouble(store, &job->problem);
 
     /* One at a time, and before the write counts as over: each may cancel, flush or close. */
-    while (store->riding) {
-        struct store_waiter *waiter = store->riding;
-        store->riding = waiter->next;
+    while (!LIST_EMPTY(&store->awaiting_current)) {
+        struct store_waiter *waiter = LIST_FIRST(&store->awaiting_current);
+        LIST_REMOVE(waiter, entry);
         waiter->done(waiter, job->saved ? NULL : &job->problem);
     }
     save_schedule_end(&store->schedule, job->saved);
@@ -119,8 +119,12 @@ static void on_written(uv_work_t *work, int status)
 
 static void begin_write(struct store *store)
 {
-    store->riding = store->waiting;
-    store->waiting = NULL;
+    assert(!store->schedule.writing && LIST_EMPTY(&store->awaiting_current));
+    struct store_waiter *waiter, *next;
+    LIST_FOREACH_SAFE (waiter, &store->awaiting_next, entry, next) {
+        LIST_REMOVE(waiter, entry);
+        LIST_INSERT_HEAD(&store->awaiting_current, waiter, entry);
+    }
     store->job.folder.precious |= store->spoiled;
     store->spoiled = false;
     save_schedule_begin(&store->schedule, clock_monotonic());
@@ -146,7 +150,7 @@ static void on_closed(uv_handle_t *timer)
 static void carry_on_closing(struct store *store)
 {
     uv_timer_stop(&store->timer);
-    if (!store->last_text.length && !store->waiting) {
+    if (!store->last_text.length && LIST_EMPTY(&store->awaiting_next)) {
         uv_close((uv_handle_t *)&store->timer, on_closed);
         return;
     }
@@ -258,24 +262,15 @@ void store_changed(struct store *store)
 
 void store_flush(struct store *store, struct store_waiter *waiter)
 {
-    waiter->next = store->waiting;
-    store->waiting = waiter;
+    LIST_INSERT_HEAD(&store->awaiting_next, waiter, entry);
     save_schedule_hurry(&store->schedule, clock_monotonic());
     plan(store);
 }
 
-static void unlist(struct store_waiter **list, const struct store_waiter *waiter)
-{
-    while (*list && *list != waiter)
-        list = &(*list)->next;
-    if (*list)
-        *list = waiter->next;
-}
-
 void store_cancel(struct store *store, struct store_waiter *waiter)
 {
-    unlist(&store->waiting, waiter);
-    unlist(&store->riding, waiter);
+    assert(!LIST_EMPTY(&store->awaiting_next) || !LIST_EMPTY(&store->awaiting_current));
+    LIST_REMOVE(waiter, entry);
 }
 
 json_t *store_describe(const struct store *store)

@@ -4,6 +4,7 @@
 #include <jansson.h>
 #include <uv.h>
 
+#include "daemon/base/list.h"
 #include "daemon/base/problem.h"
 
 struct store;
@@ -34,11 +35,12 @@ void store_changed(struct store *store);
 struct store_waiter {
     /* `problem` is NULL if it is on disk. Never called from inside store_flush. */
     void (*done)(struct store_waiter *waiter, const struct problem *problem);
-    struct store_waiter *next;
+    LIST_ENTRY(store_waiter) entry;
 };
 
 /* Saves at once, and calls back when everything changed so far is durable. */
 void store_flush(struct store *store, struct store_waiter *waiter);
+/* Only for a waiter that has not been called yet. */
 void store_cancel(struct store *store, struct store_waiter *waiter);
 
 /* For a status: {"ok", "path", "unsaved", "error" or null, "set_aside": {"file", "reason"} or
