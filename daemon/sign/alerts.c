@@ -42,7 +42,7 @@ static struct item *make_message(const struct alert_set *alerts, const struct fi
 }
 
 /* Takes the message. One that says nothing new keeps its id. */
-static void refresh(struct sign *sign, struct item *message)
+static void update_message(struct sign *sign, struct item *message)
 {
     struct item *old = item_list_find_name(stage_messages(&sign->stage), message->name);
     if (old && old->origin == message->origin && json_equal(old->source, message->source)) {
@@ -67,8 +67,8 @@ static void remove_outdated(struct sign *sign, bool storm, enum delivery_state e
 }
 
 /*
- * `end` is for the messages of alerts that have gone. `lead`, which may be NULL, is the message
- * of the write in hand, and is taken.
+ * `end` is for the messages of alerts that have gone. Takes `lead`, which is the message of the
+ * write being accepted, or NULL.
  */
 static void follow_alert_set(struct sign *sign, struct moment now, enum delivery_state end,
                              struct item *lead)
@@ -80,10 +80,10 @@ static void follow_alert_set(struct sign *sign, struct moment now, enum delivery
     if (lead)
         stage_put_message(&sign->stage, lead);
     if (storm && sign->alert_room > 0)
-        refresh(sign, make_message(alerts, NULL, now, NULL));
+        update_message(sign, make_message(alerts, NULL, now, NULL));
     for (const struct firing_alert *p = alert_set_next(alerts, NULL); p && !storm;
          p = alert_set_next(alerts, p))
-        refresh(sign, make_message(alerts, p, now, NULL));
+        update_message(sign, make_message(alerts, p, now, NULL));
 }
 
 usec alerts_run(struct sign *sign, struct moment now)
@@ -114,10 +114,9 @@ static bool check_room(const struct sign *sign, const struct alert_report *repor
                        ITEM_LIST_MAX);
 }
 
-/* Takes a report into an alert set. Gives the message that shows the worst of it, if any is firing.
- */
-static struct item *take_report(const struct sign *sign, struct alert_set *alerts,
-                                const struct alert_report *report, struct write *write)
+/* Returns the message that shows the worst of the report, if any of it is firing. */
+static struct item *apply_report(const struct sign *sign, struct alert_set *alerts,
+                                 const struct alert_report *report, struct write *write)
 {
     size_t dropped = alert_set_apply(alerts, report, write->now.mono);
     if (dropped)
@@ -146,13 +145,13 @@ bool sign_report_alerts(struct sign *sign, const struct alert_report *report, st
         struct alert_set trial;
         alert_set_init(&trial);
         alert_set_copy(&trial, &sign->alerts);
-        item_destroy(take_report(sign, &trial, report, write));
+        item_destroy(apply_report(sign, &trial, report, write));
         alert_set_finish(&trial);
         return true;
     }
 
     size_t before = sign->alerts.count;
-    struct item *lead = take_report(sign, &sign->alerts, report, write);
+    struct item *lead = apply_report(sign, &sign->alerts, report, write);
     write->lasting = true;
     sign->unsaved = lead || sign->alerts.count != before;
     if (lead) {

@@ -1,3 +1,4 @@
+/* A short list of drawn shapes and their characters, with the most lately used first. */
 #include "daemon/sign/glyph_map.h"
 
 #include <stdlib.h>

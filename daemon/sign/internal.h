@@ -1,4 +1,13 @@
-/* What the files behind sign.h share. */
+/*
+ * What the files behind sign.h share. Every write goes the same way:
+ *
+ *   1. Check all of it. A refusal or a dry run returns here, and has changed nothing.
+ *   2. sign_accept gives it an id and an entry in the ledger.
+ *   3. Change the stage, the values, the glyphs or the settings.
+ *   4. sign_commit runs the sign, and tells the listener.
+ *
+ * One write is between 2 and 4 at a time, since a listener never calls back into the sign.
+ */
 #pragma once
 
 #include "daemon/alerts/alert_set.h"
@@ -40,13 +49,13 @@ struct sign {
     struct alert_set alerts;
     size_t alert_room; /* as it was when the messages last followed the alert set */
 
-    uint64_t last_id;
-    usec now; /* of the last call that brought the time */
+    uint64_t last_id; /* no page, message, sequence or write has a higher one */
+    usec now;         /* of the last call that brought the time */
     usec deadline;
     struct appearance appearance; /* as the link has it */
     bool appearance_is_set;
-    unsigned changed; /* parts that the listener has yet to hear of */
-    bool unsaved;
+    unsigned changed;    /* parts that the listener has yet to hear of */
+    bool unsaved;        /* the listener has yet to hear that what is saved has changed */
     struct write *write; /* the one being accepted, which follows its own delivery */
 };
 
@@ -98,5 +107,3 @@ void tracking_follow_jobs(struct sign *sign);
 /* Around each run of the player: which writes are due, and which ride on the job it submitted. */
 void tracking_prepare(struct sign *sign);
 void tracking_conclude(struct sign *sign, const struct take *submitted);
-/* A page, message or sequence has gone. */
-void tracking_release(struct sign *sign, uint64_t id, enum delivery_state end);

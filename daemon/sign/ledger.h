@@ -1,23 +1,37 @@
 /*
- * The writes that have not ended yet. A write rides on the job that carries it to the sign, and
- * is shown when that job is done; if the job is replaced or lost, it waits for the next.
+ * The writes that have not ended yet. A write rides on the job that carries it to the sign, and is
+ * shown when that job is done. If the job is replaced or lost, the write waits for the next one.
+ *
+ * What always holds:
+ *   - Every entry ends exactly once, and is freed when it does.
+ *   - Entries are in the order of their ids, which only go up.
+ *   - No two entries have the same subject, unless the older one is retired.
+ *   - A retired entry rides on the running job, and ends with it.
+ *   - An entry that is asleep rides on no job.
  */
 #pragma once
 
 #include <jansson.h>
 
+#include "daemon/base/list.h"
 #include "daemon/display/delivery.h"
 #include "daemon/stage/query.h"
+
+enum {
+    /* While a link is down, writes on ever new subjects must not pile up without end. */
+    LEDGER_MAX_SUBJECTS = 2048,
+};
 
 enum entry_kind {
     ENTRY_ITEM, /* a page or message */
     ENTRY_SEQUENCE,
-    ENTRY_VALUES, /* values that some content shows */
-    ENTRY_STATE,  /* anything else, which any job confirms */
+    ENTRY_VALUES,   /* values that some content shows */
+    ENTRY_COMMANDS, /* device commands: they ride on no job, and end when the driver answers */
+    ENTRY_STATE,    /* anything else, such as a setting or a deletion, which any job confirms */
 };
 
 struct ledger_entry {
-    struct ledger_entry *next, *previous;
+    TAILQ_ENTRY(ledger_entry) entry;
     struct delivery delivery;
     enum entry_kind kind;
     char *subject;           /* a newer write on the same subject supersedes it; or NULL */
@@ -26,43 +40,49 @@ struct ledger_entry {
     struct user user;        /* ENTRY_VALUES: it has no id while it is to be found */
     uint64_t generation;     /* ENTRY_VALUES: the generation that `due` was worked out for */
     bool due;                /* it belongs to what is on the sign now */
-    bool announced;
+    bool announced;          /* the listener has heard of it */
     uint64_t job;            /* 0 while it rides on none */
-    enum delivery_state end; /* once it is retired, its end unless its job gets done */
+    enum delivery_state end; /* 0 until it is retired; then its end, unless its job gets done */
 };
 
 typedef void ledger_listener(void *context, const struct delivery *delivery);
 
-/* A zeroed one needs only its listener. */
+/* It stays where it is from ledger_init to ledger_finish. */
 struct ledger {
     ledger_listener *listener;
     void *context;
-    struct ledger_entry *first, *last;
-    /* Those before this one wait on no job, and are passed over until something changes. */
+    TAILQ_HEAD(ledger_entries, ledger_entry) entries;
+    /* Those before this one are asleep, so that a long backlog costs a new write nothing. */
     struct ledger_entry *first_awake;
     size_t subjects; /* entries that have one */
     uint64_t running_job;
 };
 
+void ledger_init(struct ledger *ledger, ledger_listener *listener, void *context);
 /* Cancels what is left. */
 void ledger_finish(struct ledger *ledger);
 
-/* Takes the subject, which may be NULL. The listener first hears of it from ledger_set_wait_reason.
- */
+/* Takes the subject, which may be NULL. ledger_set_wait_reason first tells the listener of it. */
 struct ledger_entry *ledger_open(struct ledger *ledger, uint64_t id, enum entry_kind kind,
                                  char *subject, usec now);
 /* NULL once it has ended. */
 struct ledger_entry *ledger_find(const struct ledger *ledger, uint64_t id);
+/* The oldest of a kind, or NULL. */
+struct ledger_entry *ledger_find_kind(const struct ledger *ledger, enum entry_kind kind);
 
-static inline void ledger_wake(struct ledger *ledger)
-{
-    ledger->first_awake = ledger->first;
-}
+/* The entry after this one or, for NULL, the first that is awake. NULL at the end. */
+struct ledger_entry *ledger_next_awake(const struct ledger *ledger,
+                                       const struct ledger_entry *entry);
+/* Puts it to sleep until ledger_wake, if all before it are asleep. */
+void ledger_let_sleep(struct ledger *ledger, const struct ledger_entry *entry);
+void ledger_wake(struct ledger *ledger);
 
 /* Says why it waits, or with NULL that it is on its way. */
 void ledger_set_wait_reason(struct ledger *ledger, struct ledger_entry *entry, const char *reason);
-/* Ends it, unless it rides on the job under way and so may yet be shown. */
+/* Ends it, unless it rides on the running job and so may yet be shown. */
 void ledger_retire(struct ledger *ledger, struct ledger_entry *entry, enum delivery_state end);
+/* A page, message or sequence has gone: retires its write, and wakes the values that it showed. */
+void ledger_release(struct ledger *ledger, uint64_t id, enum delivery_state end);
 
 /* Takes the writes off every job but these two. */
 void ledger_follow(struct ledger *ledger, uint64_t running_job, uint64_t waiting_job);

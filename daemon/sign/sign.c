@@ -1,4 +1,5 @@
 /* Joins the stage, the player and the link of one sign, and tells the listener what happens. */
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -6,7 +7,7 @@
 #include "daemon/sign/internal.h"
 
 /* What has been replaced may finish its effect, so that a busy sender's effects are seen whole. */
-#define REPLACED_EFFECT_PATIENCE (3 * SECOND)
+#define REPLACED_EFFECT_GRACE (3 * SECOND)
 
 static const char *const part_names[] = {"pages",  "messages", "queue",  "values",
                                          "glyphs", "settings", "showing"};
@@ -30,11 +31,12 @@ static void on_departure(void *context, enum departure_kind kind, uint64_t id,
                          enum delivery_state end)
 {
     struct sign *sign = context;
-    tracking_release(sign, id, end);
+    tracking_follow_jobs(sign);
+    ledger_release(&sign->ledger, id, end);
     if (end != DELIVERY_SUPERSEDED)
         player_disown(&sign->player, id, sign->now);
     else if (kind != DEPARTED_SEQUENCE)
-        player_disown(&sign->player, id, sign->now + REPLACED_EFFECT_PATIENCE);
+        player_disown(&sign->player, id, sign->now + REPLACED_EFFECT_GRACE);
 
     sign->changed |= kind == DEPARTED_PAGE       ? PART_PAGES
                      : kind == DEPARTED_SEQUENCE ? PART_QUEUE
@@ -43,14 +45,14 @@ static void on_departure(void *context, enum departure_kind kind, uint64_t id,
         sign->unsaved = true;
 }
 
-static void on_job_news(struct sign *sign, const struct device_event *event)
+static void on_job_event(struct sign *sign, const struct device_event *event)
 {
     uint64_t done = player_notice(&sign->player, event);
     if (done)
         ledger_arrive(&sign->ledger, done, sign_arrival(sign));
 }
 
-static void on_link_news(struct sign *sign, const struct device_event *event)
+static void on_link_event(struct sign *sign, const struct device_event *event)
 {
     if (event->kind == DEVICE_RELEASED)
         stage_lend(&sign->stage);
@@ -62,14 +64,34 @@ static void on_link_news(struct sign *sign, const struct device_event *event)
     tell(sign, (struct sign_event){SIGN_LINK});
 }
 
+/* `event` has the answer or the problem. */
+static void end_commands(struct sign *sign, struct ledger_entry *entry,
+                         const struct device_event *event)
+{
+    assert(entry && entry->kind == ENTRY_COMMANDS);
+    uint64_t id = entry->delivery.id;
+    ledger_retire(&sign->ledger, entry, event->problem ? DELIVERY_FAILED : sign_arrival(sign));
+    tell(sign, (struct sign_event){SIGN_ANSWERED, .id = id, .answer = event->answer,
+                                   .problem = event->problem});
+}
+
 static void on_answer(struct sign *sign, const struct device_event *event)
 {
     if (event->drew) {
         player_forget_picture(&sign->player);
         stage_yield(&sign->stage, event->at + sign->raw_hold);
     }
-    tell(sign, (struct sign_event){SIGN_ANSWERED, .id = event->id, .answer = event->answer,
-                                   .problem = event->problem});
+    end_commands(sign, ledger_find(&sign->ledger, event->id), event);
+}
+
+/* The sign no longer listens to the link that has them, so their answers would never come. */
+static void fail_commands(struct sign *sign)
+{
+    struct problem problem;
+    problem_set(&problem, PROBLEM_UNAVAILABLE,
+                "A reload replaced the link before the sign answered");
+    for (struct ledger_entry *entry; (entry = ledger_find_kind(&sign->ledger, ENTRY_COMMANDS));)
+        end_commands(sign, entry, &(struct device_event){.problem = &problem});
 }
 
 static void on_device_event(void *context, const struct device_event *event)
@@ -79,13 +101,13 @@ static void on_device_event(void *context, const struct device_event *event)
     switch (event->kind) {
     case DEVICE_STARTED:
     case DEVICE_DONE:
-        on_job_news(sign, event);
+        on_job_event(sign, event);
         break;
     case DEVICE_FOUND:
     case DEVICE_LOST:
     case DEVICE_RELEASED:
     case DEVICE_RECLAIMED:
-        on_link_news(sign, event);
+        on_link_event(sign, event);
         break;
     case DEVICE_ANSWERED:
         on_answer(sign, event);
@@ -115,7 +137,7 @@ struct sign *sign_create(const char *name, struct moment now, sign_listener *lis
     settings_init(&sign->settings);
     alert_set_init(&sign->alerts);
     sign->stage = (struct stage){.listener = on_departure, .context = sign};
-    sign->ledger = (struct ledger){.listener = on_delivery, .context = sign};
+    ledger_init(&sign->ledger, on_delivery, sign);
     sign->now = now.mono;
     /* An id that a script kept from before a restart should not name something new. */
     sign->last_id = (uint64_t)usec_max(0, now.wall / MILLISECOND);
@@ -124,6 +146,7 @@ struct sign *sign_create(const char *name, struct moment now, sign_listener *lis
 
 void sign_destroy(struct sign *sign, usec now)
 {
+    assert(!sign->write);
     sign->now = now;
     ledger_finish(&sign->ledger);
     tell(sign, (struct sign_event){SIGN_GONE});
@@ -155,8 +178,10 @@ void sign_attach(struct sign *sign, struct link *link, size_t unit, usec raw_hol
     link_listen(link, unit, on_device_event, sign);
     sign->appearance_is_set = false;
     sign->deadline = 0;
-    if (moved)
-        on_link_news(sign, &(struct device_event){DEVICE_LOST});
+    if (moved) {
+        fail_commands(sign);
+        on_link_event(sign, &(struct device_event){DEVICE_LOST});
+    }
 }
 
 static void pass_appearance_on(struct sign *sign)
@@ -195,6 +220,7 @@ static usec run_player(struct sign *sign, struct moment now, struct take *submit
 
 void sign_run(struct sign *sign, struct moment now)
 {
+    assert(sign->link);
     struct stage *stage = &sign->stage;
     now.mono = sign->now = usec_max(sign->now, now.mono);
     bool live = sign_is_live(sign);
@@ -223,6 +249,7 @@ void sign_run(struct sign *sign, struct moment now)
 struct ledger_entry *sign_accept(struct sign *sign, struct write *write, enum entry_kind kind,
                                  char *subject)
 {
+    assert(!sign->write && !write->dry_run);
     sign->now = usec_max(sign->now, write->now.mono);
     tracking_follow_jobs(sign);
     struct ledger_entry *entry =
@@ -234,6 +261,7 @@ struct ledger_entry *sign_accept(struct sign *sign, struct write *write, enum en
 
 bool sign_commit(struct sign *sign, struct write *write, unsigned parts)
 {
+    assert(sign->write == write);
     sign->changed |= parts;
     sign_run(sign, write->now);
     sign->write = NULL;
@@ -272,8 +300,8 @@ bool sign_command(struct sign *sign, json_t *commands, struct write *write)
         return problem_in_field(&write->problem, "dry_run", "is not possible for commands");
     if (!link_command(sign->link, sign->unit, sign->last_id + 1, commands, &write->problem))
         return false;
-    write->delivery = (struct delivery){.id = ++sign->last_id, .accepted = write->now.mono};
-    return true;
+    sign_accept(sign, write, ENTRY_COMMANDS, NULL);
+    return sign_commit(sign, write, 0);
 }
 
 struct sign_counts sign_count(const struct sign *sign)

@@ -127,7 +127,7 @@ json_t *sign_list_queue(const struct sign *sign);
 /* Every effect, with its parameters and its length on this sign. */
 json_t *sign_list_effects(const struct sign *sign);
 
-/* A list of commands, as in struct driver. SIGN_ANSWERED follows, with the delivery's id. */
+/* A list of the device's own commands. When the write ends, SIGN_ANSWERED follows with its id. */
 bool sign_command(struct sign *sign, json_t *commands, struct write *write);
 
 struct sign_counts {

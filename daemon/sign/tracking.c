@@ -23,6 +23,8 @@ const char *sign_item_wait_reason(const struct sign *sign, const struct item *it
 
 static const char *wait_reason(const struct sign *sign, const struct ledger_entry *entry)
 {
+    if (entry->kind == ENTRY_COMMANDS) /* the driver has them from the start */
+        return NULL;
     if (entry->job && entry->job == player_running_job(&sign->player))
         return NULL;
 
@@ -31,7 +33,7 @@ static const char *wait_reason(const struct sign *sign, const struct ledger_entr
         reason = stage_sequence_wait_reason(&sign->stage, entry->delivery.id);
     else if (!reason && entry->kind == ENTRY_ITEM)
         reason = stage_item_wait_reason(&sign->stage, entry->item);
-    else if (!reason && !entry->due)
+    else if (!reason && entry->kind == ENTRY_VALUES && !entry->due)
         reason = stage_user_wait_reason(&sign->stage, entry->user);
 
     bool behind_effect =
@@ -63,6 +65,8 @@ static bool is_due(const struct sign *sign, struct ledger_entry *entry)
         return queue_closing(stage_queue(&sign->stage)) == entry->delivery.id;
     case ENTRY_VALUES:
         return values_are_due(sign, entry);
+    case ENTRY_COMMANDS:
+        return false;
     default:
         return true;
     }
@@ -98,7 +102,7 @@ void tracking_prepare(struct sign *sign)
 {
     tracking_follow_jobs(sign);
     wake_on_change(sign);
-    for (struct ledger_entry *entry = sign->ledger.first_awake; entry; entry = entry->next) {
+    for (struct ledger_entry *entry = NULL; (entry = ledger_next_awake(&sign->ledger, entry));) {
         entry->due = !entry->end && is_due(sign, entry);
         if (entry->due && !entry->job && !needs_play(sign, entry))
             player_confirm(&sign->player);
@@ -116,27 +120,11 @@ static bool carries(const struct sign *sign, const struct take *take,
 void tracking_conclude(struct sign *sign, const struct take *submitted)
 {
     tracking_follow_jobs(sign);
-    for (struct ledger_entry *entry = sign->ledger.first_awake; entry; entry = entry->next) {
+    for (struct ledger_entry *entry = NULL; (entry = ledger_next_awake(&sign->ledger, entry));) {
         if (entry->due && !entry->job && submitted->job && carries(sign, submitted, entry))
             entry->job = submitted->job;
         ledger_set_wait_reason(&sign->ledger, entry, wait_reason(sign, entry));
-        if (entry == sign->ledger.first_awake && may_sleep(entry))
-            sign->ledger.first_awake = entry->next;
-    }
-}
-
-void tracking_release(struct sign *sign, uint64_t id, enum delivery_state end)
-{
-    tracking_follow_jobs(sign);
-    struct ledger_entry *own = ledger_find(&sign->ledger, id);
-    if (own)
-        ledger_retire(&sign->ledger, own, end);
-    if (sign->ledger.subjects == 0) /* then no values wait */
-        return;
-    for (struct ledger_entry *entry = sign->ledger.first; entry; entry = entry->next) {
-        if (entry->user.id == id) {
-            entry->user = (struct user){0};
-            ledger_wake(&sign->ledger);
-        }
+        if (may_sleep(entry))
+            ledger_let_sleep(&sign->ledger, entry);
     }
 }
