@@ -1,6 +1,8 @@
 unit_tests += {
   'alerts': files('test_alerts.c', 'world.c'),
+  'delivery': files('test_delivery.c', 'world.c'),
   'queue': files('test_queue.c', 'world.c'),
+  'replacing': files('test_replacing.c', 'world.c'),
   'schedule': files('test_schedule.c'),
   'sharing': files('test_sharing.c', 'world.c'),
   'stage': files('test_stage.c', 'world.c'),

@@ -84,6 +84,32 @@ TEST(brightness_scales_a_palette_and_does_not_erase_it)
     world_finish(&w);
 }
 
+TEST(the_night_never_makes_the_sign_brighter_than_the_day)
+{
+    world_init(&w, "");
+    world_text(&w, world_json("{'text': 'page'}"));
+    world_settings(&w, world_json("{'brightness': 1, 'night': {'to': '6:00', 'brightness': 80}}"));
+    world_await_text(&w, "page", SECOND);
+    world_run_for(&w, SECOND);
+    assert_int_equal(world_register(&w, "contrast", 0), 3);
+
+    world_settings(&w, world_json("{'brightness': 100, 'power': false}"));
+    world_await_text(&w, "", SECOND);
+    world_finish(&w);
+}
+
+TEST(a_change_of_settings_needs_saving_and_a_repeat_does_not)
+{
+    world_init(&w, "");
+    world_settings(&w, world_json("{'brightness': 40}"));
+    assert_int_equal(w.unsaved, 1);
+    world_settings(&w, world_json("{'brightness': 40}"));
+    assert_int_equal(w.unsaved, 1);
+    world_settings(&w, world_json("{'brightness': null}"));
+    assert_int_equal(w.unsaved, 2);
+    world_finish(&w);
+}
+
 TEST(pages_glyphs_settings_and_held_messages_last_and_the_rest_do_not)
 {
     world_init(&w, "");
@@ -160,6 +186,8 @@ int main(void)
         cmocka_unit_test(what_is_read_from_the_settings_can_be_written_back),
         cmocka_unit_test(a_setting_that_the_sign_lacks_is_a_warning),
         cmocka_unit_test(brightness_scales_a_palette_and_does_not_erase_it),
+        cmocka_unit_test(the_night_never_makes_the_sign_brighter_than_the_day),
+        cmocka_unit_test(a_change_of_settings_needs_saving_and_a_repeat_does_not),
         cmocka_unit_test(pages_glyphs_settings_and_held_messages_last_and_the_rest_do_not),
         cmocka_unit_test(a_time_to_live_runs_on_while_the_daemon_is_down),
         cmocka_unit_test(only_a_change_to_what_lasts_needs_saving),

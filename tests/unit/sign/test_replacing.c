@@ -1,0 +1,84 @@
+/* What happens to an effect, or to a job not yet sent, when a newer write replaces its own. */
+#include <string.h>
+
+#include "daemon/link/counters.h"
+#include "tests/unit/sign/world.h"
+
+#define SOON (300 * MILLISECOND)
+
+static struct world w;
+
+static uint64_t post_door_open(void)
+{
+    return world_message(&w, world_json("{'text': 'Door open', 'key': 'door', 'hold': true, "
+                                        "'effect': 'scroll-left', 'step_ms': 20}"));
+}
+
+TEST(a_keyed_message_that_is_repeated_does_not_play_its_effect_again)
+{
+    world_init(&w, "");
+    world_await_end(&w, post_door_open(), 5 * SECOND);
+    uint64_t before = link_counters(sign_link(w.sign))->bytes_sent;
+    assert_int_equal(world_await_end(&w, post_door_open(), SOON), DELIVERY_SHOWN);
+    assert_int_equal(link_counters(sign_link(w.sign))->bytes_sent, before);
+    assert_string_equal(world_row(&w, 0), "Door open");
+    world_finish(&w);
+}
+
+/* Starts an effect of 120 steps of 50 ms, and replaces it with `left` of those 6 s to go. */
+static uint64_t replace_effect_with(usec left)
+{
+    world_init(&w, "");
+    uint64_t id =
+        world_text(&w, world_json("{'text': 'old', 'effect': 'wipe-right', 'step_ms': 50}"));
+    world_run_for(&w, 6 * SECOND - left);
+    world_text(&w, world_json("{'text': 'new'}"));
+    return id;
+}
+
+TEST(a_replaced_effect_with_under_three_seconds_to_go_is_seen_to_its_end)
+{
+    uint64_t old = replace_effect_with(2700 * MILLISECOND);
+    assert_in_range(world_await_text(&w, "new", 4 * SECOND), 2700 * MILLISECOND,
+                    2700 * MILLISECOND + SOON);
+    assert_int_equal(world_await_end(&w, old, 0), DELIVERY_SHOWN);
+    world_finish(&w);
+}
+
+TEST(a_replaced_effect_with_more_to_go_is_cut_short)
+{
+    uint64_t old = replace_effect_with(3300 * MILLISECOND);
+    world_await_text(&w, "new", SOON);
+    assert_int_equal(world_await_end(&w, old, 0), DELIVERY_SUPERSEDED);
+    world_finish(&w);
+}
+
+TEST(text_that_was_superseded_never_shows_before_an_effect_that_the_daemon_draws)
+{
+    world_init(&w, "driver = edc");
+    world_text(&w, world_json("{'text': 'AAAAAAAAAAAAAAAA'}"));
+    world_run_for(&w, MILLISECOND);
+    uint64_t stale = world_text(&w, world_json("{'text': 'BBBBBBBBBBBBBBBB'}"));
+    uint64_t last =
+        world_text(&w, world_json("{'text': 'CCCC', 'effect': 'char-wipe-right', 'step_ms': 500}"));
+    assert_int_equal(world_await_end(&w, stale, 0), DELIVERY_SUPERSEDED);
+    for (int i = 0; i < 100; i++) {
+        world_run_for(&w, 10 * MILLISECOND);
+        assert_null(strchr(world_row(&w, 0), 'B'));
+    }
+    world_await_end(&w, last, MINUTE);
+    assert_string_equal(world_row(&w, 0), "CCCC");
+    world_finish(&w);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_keyed_message_that_is_repeated_does_not_play_its_effect_again),
+        cmocka_unit_test(a_replaced_effect_with_under_three_seconds_to_go_is_seen_to_its_end),
+        cmocka_unit_test(a_replaced_effect_with_more_to_go_is_cut_short),
+        cmocka_unit_test(
+            text_that_was_superseded_never_shows_before_an_effect_that_the_daemon_draws),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
