@@ -5,7 +5,6 @@
 
 #include "api/deferred/recording.h"
 #include "api/deferred/waiter.h"
-#include "api/describe/status.h"
 #include "api/events/events.h"
 #include "api/metrics/meter.h"
 #include "daemon/base/memory.h"
@@ -18,7 +17,6 @@ struct api *api_create(uv_loop_t *loop, struct service *service)
     api->waiters = waiters_create(loop, api);
     api->recordings = recordings_create(loop);
     api->events = events_create(loop, api);
-    api->status_cache = status_cache_create(api);
     api->meter = meter_create(service);
     return api;
 }
@@ -26,7 +24,6 @@ struct api *api_create(uv_loop_t *loop, struct service *service)
 void api_destroy(struct api *api)
 {
     meter_destroy(api->meter);
-    status_cache_destroy(api->status_cache);
     events_destroy(api->events);
     recordings_destroy(api->recordings);
     waiters_destroy(api->waiters);

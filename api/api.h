@@ -13,7 +13,6 @@ struct api {
     struct waiters *waiters;
     struct recordings *recordings;
     struct events *events;
-    struct status_cache *status_cache;
     struct meter *meter;
 
     /* Set by whoever makes these parts; NULL until then. */

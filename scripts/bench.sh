@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measure speed and cost beside LCDd, ser2net and nginx, on a quiet machine: [BENCHMARK...]
+# Measure speed and cost beside LCDd and ser2net, on a quiet machine: [BENCHMARK...]
 source "$(dirname "$0")/lib/common.sh"
 
 need_packages build bench

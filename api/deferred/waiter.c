@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <sys/queue.h>
 
-#include "api/describe/status.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/timer.h"
 
@@ -130,9 +129,7 @@ static void settle(struct waiter *waiter, const struct problem *problem)
 
 static void on_saved(struct store_waiter *on_store, const struct problem *problem)
 {
-    struct waiter *waiter = CONTAINER_OF(on_store, struct waiter, on_store);
-    status_cache_drop(waiter->waiters->api->status_cache);
-    settle(waiter, problem);
+    settle(CONTAINER_OF(on_store, struct waiter, on_store), problem);
 }
 
 /* Commands are not tracked as other writes are: their answer is their only news. */

@@ -15,10 +15,7 @@ const struct field event_fields[] = {
 
 bool handle_get_status(struct call *call)
 {
-    const struct buffer *text =
-        status_cache_get(call->api->status_cache, call->sign, call->write.now.mono);
-    response_set(call->response, STATUS_OK, TYPE_JSON, text->data, text->length);
-    return true;
+    return call_answer(call, status_describe(call->api, call->sign, call->write.now.mono));
 }
 
 bool handle_list_signs(struct call *call)

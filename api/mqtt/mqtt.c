@@ -2,7 +2,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/describe/status.h"
 #include "api/mqtt/internal.h"
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
@@ -40,7 +39,6 @@ static void on_publication(void *context, const struct publication *publication)
 static void on_broker_changed(void *context)
 {
     struct mqtt *mqtt = context;
-    status_cache_drop(mqtt->api->status_cache);
     if (mqtt_is_up(mqtt))
         reporter_announce(mqtt);
     else
@@ -121,7 +119,6 @@ void mqtt_apply(struct mqtt *mqtt, const struct config *config)
 
     if (config->mqtt.broker && !mqtt->broker)
         mqtt->broker = broker_create(mqtt->loop, &mqtt->setup, on_broker_changed);
-    status_cache_drop(mqtt->api->status_cache);
 }
 
 json_t *mqtt_describe(const struct mqtt *mqtt, const struct sign *sign)

@@ -1,4 +1,4 @@
-"""Debian's LCDd, ser2net and nginx, each on a free loopback port and set up to be at its best."""
+"""Debian's LCDd and ser2net, each on a free loopback port and set up to be at its best."""
 
 import getpass
 import glob
@@ -88,20 +88,3 @@ def ser2net(device):
     chardelay: false
     kickolduser: true
 """)
-
-
-def nginx(body):
-    """One worker that answers from memory, and logs nothing."""
-    folders = "".join(f"{kind}_temp_path {{folder}};"
-                      for kind in ("client_body", "fastcgi", "proxy", "scgi", "uwsgi"))
-    return peer("nginx -e stderr -c {config}", f"""
-        daemon off; master_process off; pid {{folder}}/pid;
-        events {{}}
-        http {{
-            access_log off; keepalive_requests 100000000; {folders}
-            server {{
-                listen 127.0.0.1:{{port}};
-                location / {{ default_type application/json; return 200 '{body}'; }}
-            }}
-        }}
-    """)

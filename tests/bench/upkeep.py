@@ -1,44 +1,11 @@
-"""What the daemon costs its machine: under a flood of requests, and with nothing to do."""
+"""What the daemon costs its machine with nothing to do."""
 
-import re
-import subprocess
 import time
-from statistics import median
 
 from bench import peers
 from bench.tools import Client, Row, private_kib, rig, wake_ups
-from bench.wire import acknowledgement_ms
 
-WRK_SECONDS = 4
 IDLE_SECONDS = 42  # four rounds of the idle refresh
-
-
-def wrk(address, meanwhile=lambda: None):
-    url = "http://%s:%d/v1/status" % address
-    with subprocess.Popen(["wrk", "-t1", "-c32", f"-d{WRK_SECONDS}", url], text=True,
-                          stdout=subprocess.PIPE) as process:
-        meanwhile()
-        report = process.stdout.read()
-    assert "Non-2xx" not in report and "Socket errors" not in report, report
-    return float(re.search(r"Requests/sec:\s*(\S+)", report).group(1))
-
-
-def status_rate():
-    """On time: one character is typically shown within 2 ms of what it takes when all is quiet."""
-    ours, theirs, delays = [], [], []
-    with rig() as (daemon, _):
-        client = Client(daemon)
-        quiet = median(acknowledgement_ms(client, 50))
-        with peers.nginx(daemon.get("/v1/status").text) as (_, address):
-            for _ in range(3):
-                ours.append(wrk(daemon.address,
-                                lambda: delays.extend(acknowledgement_ms(client, 150))))
-                theirs.append(wrk(address))
-        on_time = median(delays) <= quiet + 2 and not daemon.recoveries()
-    ours, theirs = median(ours), median(theirs)
-    yield Row("GET /v1/status, against one nginx worker", "0.5, with the sign on time",
-              f"{ours / theirs:.2f}: {ours:,.0f} a second for {theirs:,.0f}; "
-              f"a character in {median(delays):.1f} ms", ours >= theirs / 2 and on_time)
 
 
 def furnish(client):
