@@ -25,9 +25,9 @@ struct api *api_create(uv_loop_t *loop, struct service *service);
 void api_destroy(struct api *api);
 
 /*
- * Answers a request, whose access the transport has checked. Returns false if the answer is held:
- * then `exchange->resume` is called when it is ready, unless exchange_finish comes first. The
- * request's own memory is not needed after this call.
+ * Answers a request, whose access the transport has checked. Returns false if the answer is
+ * deferred: then `exchange->resume` is called when it is ready, unless exchange_finish comes first.
+ * The request's own memory is not needed after this call.
  */
 bool api_dispatch(struct api *api, struct exchange *exchange);
 /* For a transport to call with each answer that it gives, its own refusals too. */

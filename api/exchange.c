@@ -1,22 +1,25 @@
-/* Builds responses, and frees an exchange. */
+/* Builds responses, defers and resumes them, and frees an exchange. */
 #include "api/exchange.h"
 
 #include <assert.h>
 #include <stdlib.h>
 
-#include "api/deferred/recording.h"
-#include "api/deferred/waiter.h"
 #include "api/events/events.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 
+static void end_deferral(struct exchange *exchange)
+{
+    struct deferral *deferral = exchange->deferral;
+    exchange->deferral = NULL;
+    if (deferral)
+        deferral->destroy(deferral);
+}
+
 void exchange_finish(struct exchange *exchange)
 {
     struct response *response = &exchange->response;
-    if (exchange->waiter)
-        waiter_cancel(exchange->waiter);
-    if (exchange->recording)
-        recording_cancel(exchange->recording);
+    end_deferral(exchange);
     if (response->reader)
         event_reader_close(response->reader);
     for (size_t i = 0; i < response->header_count; i++)
@@ -27,17 +30,32 @@ void exchange_finish(struct exchange *exchange)
     *exchange = (struct exchange){0};
 }
 
+void exchange_defer(struct exchange *exchange, struct deferral *deferral)
+{
+    assert(exchange->resume); /* the transport must be able to wait */
+    assert(!exchange->deferral && !exchange->response.status);
+    exchange->deferral = deferral;
+}
+
 bool exchange_is_deferred(const struct exchange *exchange)
 {
-    return exchange->waiter || exchange->recording;
+    return exchange->deferral;
+}
+
+void exchange_resume(struct exchange *exchange)
+{
+    assert(exchange->deferral && exchange->response.status);
+    end_deferral(exchange);
+    exchange->resume(exchange);
 }
 
 void exchange_interrupt(struct exchange *exchange, const char *why)
 {
-    if (exchange->waiter)
-        waiter_interrupt(exchange->waiter, why);
-    if (exchange->recording)
-        recording_interrupt(exchange->recording, why);
+    if (!exchange->deferral)
+        return;
+    exchange->deferral->interrupt(exchange->deferral, why);
+    assert(exchange->response.status);
+    end_deferral(exchange);
 }
 
 void response_add_header(struct response *response, const char *name, const char *value)

@@ -33,6 +33,17 @@ struct request {
     const char *if_none_match; /* may be NULL */
 };
 
+/*
+ * Whatever an answer is waiting for, as in ?wait=shown or a preview. Its owner embeds this, gives
+ * it to exchange_defer, and later sets the response and calls exchange_resume.
+ */
+struct deferral {
+    /* Sets the response at once. `why` completes "... ended because". */
+    void (*interrupt)(struct deferral *deferral, const char *why);
+    /* Called exactly once, whether the answer was given, interrupted or abandoned. */
+    void (*destroy)(struct deferral *deferral);
+};
+
 struct response {
     int status;               /* 0 until there is an answer */
     const char *content_type; /* a constant; NULL if there is no body */
@@ -49,7 +60,7 @@ struct response {
 struct exchange {
     struct request request;
     struct response response;
-    /* A held answer is ready, or a reader has more. It may not finish the exchange itself. */
+    /* A deferred answer is ready, or a stream has more. It may not finish the exchange itself. */
     void (*resume)(struct exchange *exchange);
 
     /* From route_match. */
@@ -57,15 +68,18 @@ struct exchange {
     char *sign_name; /* NULL for the default sign */
     char *name;      /* what stood for the route's {name} or {id}, decoded; else NULL */
 
-    /* One of these, while the answer is held. */
-    struct waiter *waiter;
-    struct recording *recording;
+    struct deferral *deferral; /* NULL unless the answer is deferred */
 };
 
-/* Gives up a held answer or a reader, frees the rest, and zeroes it. The write stays accepted. */
+/* Abandons a deferred answer or a stream, frees the rest, and zeroes it. A write stays accepted. */
 void exchange_finish(struct exchange *exchange);
+
+/* For a handler that will answer later. An exchange has one deferral at a time. */
+void exchange_defer(struct exchange *exchange, struct deferral *deferral);
 bool exchange_is_deferred(const struct exchange *exchange);
-/* Gives a held answer now, as a 503, and does not call `resume`. `why` follows "because". */
+/* The deferred response is set: destroys the deferral, and tells the transport. */
+void exchange_resume(struct exchange *exchange);
+/* Has a deferred answer given now, as a rule a 503, and does not call `resume`. */
 void exchange_interrupt(struct exchange *exchange, const char *why);
 
 void response_add_header(struct response *response, const char *name, const char *value);

@@ -27,12 +27,12 @@ struct call {
     json_t *options;    /* an object: those of the shape's options that were given, unread */
     json_t *foreign;    /* a foreign body as it came, of any JSON type */
     struct write write; /* ready for sign.h. Its `now` and `problem` serve reads too */
-    bool await_replies; /* for the handler to set: hold the answer until SIGN_ANSWERED */
+    bool await_replies; /* for the handler to set: defer the answer until SIGN_ANSWERED */
 };
 
 /*
- * Returns false with `write.problem` set, or true with the response set or held. A write's handler
- * leaves the response alone, and the dispatcher answers from `write`, waiting if it was asked to.
+ * Returns false with `write.problem` set, or true with the response set or deferred. A write's
+ * handler leaves it alone, and the dispatcher answers from `write`, waiting if it was asked to.
  */
 typedef bool route_handler(struct call *call);
 

@@ -19,23 +19,23 @@ static size_t utf8_length_at(struct slice bytes, size_t offset)
     return length > 0 ? (size_t)length : 0;
 }
 
-struct census {
+struct byte_counts {
     size_t wide;  /* UTF-8 characters beyond ASCII */
     size_t stray; /* bytes that are not UTF-8 */
     size_t first_stray;
 };
 
-static struct census take_census(struct slice bytes)
+static struct byte_counts count_bytes(struct slice bytes)
 {
-    struct census census = {0};
+    struct byte_counts counts = {0};
     for (size_t at = 0; at < bytes.length;) {
         size_t length = utf8_length_at(bytes, at);
-        if (length == 0 && census.stray++ == 0)
-            census.first_stray = at;
-        census.wide += length > 1;
+        if (length == 0 && counts.stray++ == 0)
+            counts.first_stray = at;
+        counts.wide += length > 1;
         at += length ? length : 1;
     }
-    return census;
+    return counts;
 }
 
 /* iconv refuses the five codes that Windows leaves unassigned, and a guess must never fail. */
@@ -63,13 +63,13 @@ static void add_windows_1252(struct slice bytes, bool keep_utf8, struct buffer *
 
 static void decode_undeclared(struct slice bytes, struct buffer *out, json_t *warnings)
 {
-    struct census census = take_census(bytes);
-    if (census.stray == 0) {
+    struct byte_counts counts = count_bytes(bytes);
+    if (counts.stray == 0) {
         buffer_add(out, bytes.data, bytes.length);
         return;
     }
     /* Windows text can look like UTF-8 by chance, and UTF-8 can be cut in mid-character. */
-    add_windows_1252(bytes, census.wide > census.stray, out);
+    add_windows_1252(bytes, counts.wide > counts.stray, out);
     warnings_add(warnings, "The encoding is not UTF-8, so it was read as Windows-1252. If that is "
                            "wrong, declare a charset in the Content-Type");
 }
@@ -84,9 +84,9 @@ static bool refuse_bytes(const char *charset, size_t offset, struct problem *pro
 
 static bool decode_utf8(struct slice bytes, struct buffer *out, struct problem *problem)
 {
-    struct census census = take_census(bytes);
-    if (census.stray > 0)
-        return refuse_bytes("UTF-8", census.first_stray, problem);
+    struct byte_counts counts = count_bytes(bytes);
+    if (counts.stray > 0)
+        return refuse_bytes("UTF-8", counts.first_stray, problem);
     buffer_add(out, bytes.data, bytes.length);
     return true;
 }
@@ -128,7 +128,7 @@ static bool decode_with_iconv(struct slice bytes, const char *charset, struct bu
 }
 
 /* Moves past a byte-order mark and gives its charset, or NULL if there is none. */
-static const char *take_mark(struct slice *bytes)
+static const char *strip_byte_order_mark(struct slice *bytes)
 {
     static const struct {
         struct slice mark;
@@ -172,7 +172,7 @@ bool encoding_decode(struct slice bytes, const char *charset, struct buffer *out
     static const char *const utf8[] = {"utf-8", "utf8", NULL};
     static const char *const utf16[] = {"utf-16", "utf16", NULL};
 
-    const char *marked = take_mark(&bytes);
+    const char *marked = strip_byte_order_mark(&bytes);
     if (marked)
         charset = marked;
     else if (is_among(charset, utf16))

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* Takes a word off the front, up to one of `ends` outside quotes, which it leaves there. */
-static struct header_word take_word(struct slice *rest, const char *ends)
+static struct header_word next_word(struct slice *rest, const char *ends)
 {
     struct header_word word = {0};
     size_t length = 0, at = 0;
@@ -28,7 +28,7 @@ static struct header_word take_word(struct slice *rest, const char *ends)
 
 struct header_word header_subject(struct slice value)
 {
-    struct header_word word = take_word(&value, ";");
+    struct header_word word = next_word(&value, ";");
     for (char *at = word.text; *at; at++)
         *at = (char)tolower((unsigned char)*at);
     return word;
@@ -36,14 +36,14 @@ struct header_word header_subject(struct slice value)
 
 struct header_word header_parameter(struct slice value, const char *name)
 {
-    take_word(&value, ";");
+    next_word(&value, ";");
     while (value.length > 0) {
         value = slice_from(value, 1);
-        struct header_word key = take_word(&value, "=;");
+        struct header_word key = next_word(&value, "=;");
         if (!slice_starts_with(value, "="))
             continue;
         value = slice_from(value, 1);
-        struct header_word word = take_word(&value, ";");
+        struct header_word word = next_word(&value, ";");
         if (strcasecmp(key.text, name) == 0)
             return word;
     }

@@ -62,7 +62,7 @@ static size_t skip(struct slice text, size_t at, const char *set)
 }
 
 /* Moves past one digit or more. */
-static bool take_digits(struct slice text, size_t *at)
+static bool skip_digits(struct slice text, size_t *at)
 {
     size_t start = *at;
     *at = skip(text, start, "0123456789");
@@ -74,16 +74,16 @@ static bool is_number(struct slice word)
     size_t at = is_at(word, 0, "-");
     if (is_at(word, at, "0"))
         at++;
-    else if (!take_digits(word, &at))
+    else if (!skip_digits(word, &at))
         return false;
     if (is_at(word, at, ".")) {
         at++;
-        if (!take_digits(word, &at))
+        if (!skip_digits(word, &at))
             return false;
     }
     if (is_at(word, at, "eE")) {
         at += 1 + is_at(word, at + 1, "+-");
-        if (!take_digits(word, &at))
+        if (!skip_digits(word, &at))
             return false;
     }
     return at == word.length;

@@ -1,6 +1,7 @@
 /* Records previews, one at a time and a millisecond at a time. */
 #include "api/deferred/recording.h"
 
+#include <assert.h>
 #include <malloc.h>
 #include <stdlib.h>
 #include <sys/queue.h>
@@ -20,38 +21,39 @@ enum {
 };
 
 struct recording {
+    struct deferral deferral;
     struct recordings *recordings;
-    TAILQ_ENTRY(recording) line;
+    TAILQ_ENTRY(recording) others;
     struct exchange *exchange;
     struct preview *preview;
-    struct buffer
-        frames; /* the answer so far, as text: the same as a tree is several times larger */
+    /* The answer so far, as text: a tree of the same would be several times larger. */
+    struct buffer frames;
     json_t *last_picture;
 };
 
 struct recordings {
-    TAILQ_HEAD(, recording) line;
+    TAILQ_HEAD(, recording) waiting; /* the first is being recorded */
     size_t count;
     struct timer *timer;
 };
 
-void recording_cancel(struct recording *recording)
+static void destroy(struct deferral *deferral)
 {
-    TAILQ_REMOVE(&recording->recordings->line, recording, line);
+    struct recording *recording = CONTAINER_OF(deferral, struct recording, deferral);
+    TAILQ_REMOVE(&recording->recordings->waiting, recording, others);
     recording->recordings->count--;
-    recording->exchange->recording = NULL;
     preview_destroy(recording->preview);
     buffer_finish(&recording->frames);
     json_decref(recording->last_picture);
     free(recording);
 }
 
-void recording_interrupt(struct recording *recording, const char *why)
+static void interrupt(struct deferral *deferral, const char *why)
 {
+    struct recording *recording = CONTAINER_OF(deferral, struct recording, deferral);
     struct problem problem;
     problem_set(&problem, PROBLEM_UNAVAILABLE, "The preview ended because %s", why);
     response_set_problem(&recording->exchange->response, &problem, NULL);
-    recording_cancel(recording);
 }
 
 static json_int_t elapsed_ms(const struct recording *recording)
@@ -98,7 +100,7 @@ static void answer_frames(struct recording *recording, bool complete)
 }
 
 /* Returns true once the exchange has its answer. */
-static bool take_step(struct recording *recording)
+static bool record_step(struct recording *recording)
 {
     enum preview_news news = preview_step(recording->preview);
     if (news == PREVIEW_FRAME && recording->frames.length >= MAX_FRAMES_BYTES)
@@ -123,7 +125,7 @@ static bool take_step(struct recording *recording)
 static void on_timer(void *context)
 {
     struct recordings *recordings = context;
-    struct recording *recording = TAILQ_FIRST(&recordings->line);
+    struct recording *recording = TAILQ_FIRST(&recordings->waiting);
     if (!recording) {
         malloc_trim(0);
         return;
@@ -132,12 +134,9 @@ static void on_timer(void *context)
     usec slice_ends = clock_monotonic() + SLICE;
     bool answered = false;
     while (!answered && clock_monotonic() < slice_ends)
-        answered = take_step(recording);
-    if (answered) {
-        struct exchange *exchange = recording->exchange;
-        recording_cancel(recording);
-        exchange->resume(exchange);
-    }
+        answered = record_step(recording);
+    if (answered)
+        exchange_resume(recording->exchange);
     timer_advance(recordings->timer, recordings->count > 0 ? 0 : slice_ends + TRIM_DELAY);
 }
 
@@ -149,12 +148,13 @@ bool recording_start(struct recordings *recordings, struct call *call, json_t *o
                            MAX_PREVIEWS);
     }
     struct recording *recording = must_alloc(sizeof *recording);
+    recording->deferral = (struct deferral){interrupt, destroy};
     recording->recordings = recordings;
     recording->exchange = call->exchange;
     recording->preview = preview_create(call->api->service, call->sign, call->body, over,
                                         call->write.warnings, call->write.now);
-    call->exchange->recording = recording;
-    TAILQ_INSERT_TAIL(&recordings->line, recording, line);
+    exchange_defer(call->exchange, &recording->deferral);
+    TAILQ_INSERT_TAIL(&recordings->waiting, recording, others);
     recordings->count++;
     timer_advance(recordings->timer, 0);
     return true;
@@ -163,13 +163,14 @@ bool recording_start(struct recordings *recordings, struct call *call, json_t *o
 struct recordings *recordings_create(uv_loop_t *loop)
 {
     struct recordings *recordings = must_alloc(sizeof *recordings);
-    TAILQ_INIT(&recordings->line);
+    TAILQ_INIT(&recordings->waiting);
     recordings->timer = timer_new(loop, on_timer, recordings);
     return recordings;
 }
 
 void recordings_destroy(struct recordings *recordings)
 {
+    assert(recordings->count == 0);
     timer_free(recordings->timer);
     free(recordings);
 }

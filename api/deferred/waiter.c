@@ -1,6 +1,10 @@
-/* Holds answers. Events only mark a hold as due, and one timer answers those that are. */
+/*
+ * Defers the answer to a write until it is shown, saved or replied to. A sign's event only marks a
+ * waiter as settled, and a timer gives the answer, so no transport is called from inside a sign.
+ */
 #include "api/deferred/waiter.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <sys/queue.h>
 
@@ -8,6 +12,7 @@
 #include "daemon/base/timer.h"
 
 struct waiter {
+    struct deferral deferral;
     struct waiters *waiters;
     LIST_ENTRY(waiter) others;
     struct exchange *exchange;
@@ -58,18 +63,18 @@ json_t *write_describe(const struct write *write)
     return answer;
 }
 
-void waiter_cancel(struct waiter *waiter)
+static void destroy(struct deferral *deferral)
 {
+    struct waiter *waiter = CONTAINER_OF(deferral, struct waiter, deferral);
     if (waiter->until == WAIT_SAVED && !waiter->settled)
         store_cancel(service_store(waiter->waiters->api->service), &waiter->on_store);
     LIST_REMOVE(waiter, others);
-    waiter->exchange->waiter = NULL;
     json_decref(waiter->answer);
     free(waiter);
 }
 
-/* Sets the response and ends the hold. Even a problem says how the write stands. */
-static void answer(struct waiter *waiter)
+/* Even a problem says how the write stands. */
+static void set_response(struct waiter *waiter)
 {
     struct response *response = &waiter->exchange->response;
     describe_delivery(&waiter->delivery, waiter->answer);
@@ -77,14 +82,14 @@ static void answer(struct waiter *waiter)
         response_set_problem(response, &waiter->problem, json_incref(waiter->answer));
     else
         response_set_json(response, STATUS_OK, json_incref(waiter->answer));
-    waiter_cancel(waiter);
 }
 
-void waiter_interrupt(struct waiter *waiter, const char *why)
+static void interrupt(struct deferral *deferral, const char *why)
 {
+    struct waiter *waiter = CONTAINER_OF(deferral, struct waiter, deferral);
     if (!waiter->settled)
         problem_set(&waiter->problem, PROBLEM_UNAVAILABLE, "The wait ended because %s", why);
-    answer(waiter);
+    set_response(waiter);
 }
 
 static void time_out(struct waiter *waiter)
@@ -109,11 +114,10 @@ static void answer_due(void *context)
             timer_advance(waiters->timer, waiter->deadline);
             continue;
         }
-        struct exchange *exchange = waiter->exchange;
         if (!waiter->settled)
             time_out(waiter);
-        answer(waiter);
-        exchange->resume(exchange);
+        set_response(waiter);
+        exchange_resume(waiter->exchange);
     }
 }
 
@@ -174,8 +178,11 @@ static void on_sign_event(struct service_observer *observer, const struct sign_e
 void waiter_start(struct waiters *waiters, const struct call *call, enum wait_for until,
                   usec timeout)
 {
+    assert(!call->write.dry_run);
+    assert(until != WAIT_SAVED || service_store(waiters->api->service));
     struct waiter *waiter = must_alloc(sizeof *waiter);
     *waiter = (struct waiter){
+        .deferral = {interrupt, destroy},
         .waiters = waiters,
         .exchange = call->exchange,
         .until = until,
@@ -186,7 +193,7 @@ void waiter_start(struct waiters *waiters, const struct call *call, enum wait_fo
         .answer = write_describe(&call->write),
         .on_store.done = on_saved,
     };
-    call->exchange->waiter = waiter;
+    exchange_defer(call->exchange, &waiter->deferral);
     LIST_INSERT_HEAD(&waiters->all, waiter, others);
     timer_advance(waiters->timer, waiter->deadline);
     if (until == WAIT_SAVED)
@@ -205,6 +212,7 @@ struct waiters *waiters_create(uv_loop_t *loop, struct api *api)
 
 void waiters_destroy(struct waiters *waiters)
 {
+    assert(LIST_EMPTY(&waiters->all));
     service_unobserve(waiters->api->service, &waiters->observer);
     timer_free(waiters->timer);
     free(waiters);

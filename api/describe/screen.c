@@ -41,7 +41,7 @@ static uint32_t character_of(const struct sign *sign, const struct panel_cell *c
 }
 
 /* Empties the buffer into a string. */
-static json_t *take_string(struct buffer *text)
+static json_t *string_from(struct buffer *text)
 {
     json_t *string = json_stringn(buffer_text(text), text->length);
     buffer_finish(text);
@@ -52,7 +52,7 @@ static json_t *describe_character(uint32_t ch)
 {
     struct buffer text = {0};
     buffer_add_utf8(&text, ch);
-    return take_string(&text);
+    return string_from(&text);
 }
 
 /* As /glyphs takes them. */
@@ -64,7 +64,7 @@ static json_t *describe_lines(const struct sign *sign, const struct panel_screen
         struct buffer text = {0};
         for (int column = 0; column < screen->columns; column++, cell++)
             buffer_add_utf8(&text, screen->lit ? character_of(sign, cell) : ' ');
-        json_array_append_new(lines, take_string(&text));
+        json_array_append_new(lines, string_from(&text));
     }
     return lines;
 }

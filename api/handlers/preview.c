@@ -13,7 +13,7 @@ const struct field preview_fields[] = {
 };
 
 /* Takes `over` out of the body, and gives it as a page's body, or NULL. */
-static json_t *take_over(json_t *body)
+static json_t *extract_over(json_t *body)
 {
     json_t *over = json_incref(json_object_get(body, "over"));
     json_object_del(body, "over");
@@ -26,7 +26,7 @@ static json_t *take_over(json_t *body)
 
 bool handle_preview(struct call *call)
 {
-    json_t *over = take_over(call->body);
+    json_t *over = extract_over(call->body);
     bool started = recording_start(call->api->recordings, call, over);
     json_decref(over);
     return started;

@@ -4,6 +4,7 @@
  */
 #include "api/http/connection.h"
 
+#include <assert.h>
 #include <fcntl.h>
 #include <malloc.h>
 #include <stdlib.h>
@@ -16,6 +17,7 @@
 #define PARTING_TIME (500 * MILLISECOND)
 
 enum {
+    /* After more connections than this, memory is given back once they have gone. */
     CROWD = 16
 };
 
@@ -53,6 +55,7 @@ static void on_disconnect(uv_poll_t *watch, int status, int events)
 
 void connection_suspend(struct connection *connection)
 {
+    assert(!connection->suspended);
     MHD_suspend_connection(connection->handle);
     connection->suspended = true;
     connection->deadline = NEVER;

@@ -6,7 +6,7 @@
 enum request_phase {
     PHASE_HEADERS,
     PHASE_BODY,      /* it is being read or, if the exchange has a response, dropped */
-    PHASE_ANSWERING, /* dispatched: held, streaming or being sent */
+    PHASE_ANSWERING, /* dispatched: deferred, streaming or being sent */
     PHASE_ENDING,    /* the client has left or the stream is over, and the exchange is finished */
 };
 
@@ -44,7 +44,7 @@ void request_finish(struct connection *connection);
 void request_abandon(struct connection *connection);
 /* Does nothing unless it is an event stream. */
 void request_end_stream(struct connection *connection);
-/* Answers it if it is held, and ends it if it is a stream. */
+/* Answers it if it is deferred, and ends it if it is a stream. */
 void request_interrupt(struct connection *connection);
 
 /* libmicrohttpd's callbacks. */

@@ -50,7 +50,7 @@ bool certificate_check(const struct certificate *certificate, struct problem *pr
 /* Takes the certificate's contents, if it succeeds. */
 struct engine *engine_create(uv_loop_t *loop, struct api *api, const struct policy *policy,
                              struct certificate *certificate, struct problem *problem);
-/* Answers what is held, closes every connection, and is freed as the loop runs on. Takes NULL. */
+/* Gives deferred answers, closes every connection, and is freed as the loop runs on. Takes NULL. */
 void engine_destroy(struct engine *engine);
 
 /* Takes over a new client's socket, and serves or refuses it. */

@@ -1,4 +1,5 @@
 /* Carries one request from libmicrohttpd to the API, and its answer back. */
+#include <assert.h>
 #include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
@@ -118,6 +119,7 @@ static void record(const struct connection *connection)
 static enum MHD_Result send_answer(struct connection *connection)
 {
     const struct response *response = &connection->exchange.response;
+    assert(response->status && !exchange_is_deferred(&connection->exchange));
     struct MHD_Response *out =
         response->reader ? create_stream(connection)
                          : MHD_create_response_from_buffer(
@@ -184,8 +186,9 @@ static void describe_request(struct connection *connection, const char *method)
 }
 
 /* Everything that can be refused before the body is read. */
-static enum MHD_Result take_headers(struct connection *connection, const char *method)
+static enum MHD_Result on_headers(struct connection *connection, const char *method)
 {
+    assert(!connection->exchange.route && connection->body.length == 0);
     describe_request(connection, method);
     connection->phase = PHASE_BODY;
     struct access_credentials credentials = {
@@ -210,7 +213,7 @@ static enum MHD_Result take_headers(struct connection *connection, const char *m
     return send_answer(connection);
 }
 
-static enum MHD_Result take_body(struct connection *connection, const char *bytes, size_t count)
+static enum MHD_Result on_body_part(struct connection *connection, const char *bytes, size_t count)
 {
     if (connection->exchange.response.status)
         return MHD_YES;
@@ -272,9 +275,9 @@ enum MHD_Result request_on_progress(void *unused, struct MHD_Connection *handle,
     *upload_size = 0;
     switch (connection ? connection->phase : PHASE_ENDING) {
     case PHASE_HEADERS:
-        return take_headers(connection, method);
+        return on_headers(connection, method);
     case PHASE_BODY:
-        return count > 0 ? take_body(connection, upload, count) : dispatch(connection);
+        return count > 0 ? on_body_part(connection, upload, count) : dispatch(connection);
     case PHASE_ANSWERING:
         return exchange_is_deferred(&connection->exchange) ? MHD_YES : send_answer(connection);
     default:

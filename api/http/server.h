@@ -16,7 +16,7 @@ struct http_server;
 struct http_server *http_server_create(uv_loop_t *loop, struct api *api,
                                        const struct config *config, int inherited,
                                        struct problem *problem);
-/* Answers what is held, closes every connection, and is freed as the loop runs on. */
+/* Gives deferred answers, closes every connection, and is freed as the loop runs on. */
 void http_server_destroy(struct http_server *server);
 
 /* Whether the tokens, certificate and access rules would do. It listens on nothing. */

@@ -6,7 +6,7 @@
 
 #include "daemon/config/secret_file.h"
 
-static bool take_token(struct access_token *token, struct slice text)
+static bool set_token(struct access_token *token, struct slice text)
 {
     if (text.length == 0 || text.length > TOKEN_MAX_LENGTH)
         return false;
@@ -25,7 +25,7 @@ bool token_load(struct access_token *token, const char *setting, const char *pat
     struct buffer bytes = {0}, text = {0};
     bool ok = secret_file_read(setting, path, &bytes, problem);
     if (ok && !(encoding_decode(slice_of(&bytes), "", &text, NULL, problem) &&
-                take_token(token, slice_trim(slice_of(&text))))) {
+                set_token(token, slice_trim(slice_of(&text))))) {
         ok = problem_set(problem, PROBLEM_INVALID,
                          "%s, %s, must hold one line of 1 to %d characters: make one with "
                          "\"openssl rand -hex 24\"",

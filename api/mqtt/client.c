@@ -120,12 +120,12 @@ static void on_message(struct mosquitto *mosquitto, void *context,
     setup->receive(setup->context, &(struct publication){message->topic, payload, message->retain});
 }
 
-/* The library's own queue has no limit, so it gets a entry only when it has sent the last. */
-static void send_letters(struct client *client)
+/* The library's own queue has no limit, so it gets an entry only when it has sent the last. */
+static void send_outbox(struct client *client)
 {
     struct outbox_entry *entry;
     while (client->ready && !client->fault.cause && !mosquitto_want_write(client->mosquitto) &&
-           (entry = outbox_take(client->setup->outbox))) {
+           (entry = outbox_pop(client->setup->outbox))) {
         int result =
             mosquitto_publish(client->mosquitto, NULL, entry->topic, (int)strlen(entry->payload),
                               entry->payload, AT_MOST_ONCE, entry->retained);
@@ -133,7 +133,7 @@ static void send_letters(struct client *client)
             log_warning("Could not publish to %s: MQTT does not allow that topic", entry->topic);
         else
             check(client, result);
-        letter_destroy(entry);
+        outbox_entry_destroy(entry);
     }
 }
 
@@ -177,7 +177,7 @@ static void exchange_packets(struct client *client, int events)
     if (handshake_of(client) && (events & UV_DISCONNECT))
         note_end(client, 0);
     else if (!handshake_of(client) && check(client, mosquitto_loop_write(client->mosquitto, 1)))
-        send_letters(client);
+        send_outbox(client);
 }
 
 /* The client may be gone after this. */

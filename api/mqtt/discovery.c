@@ -46,7 +46,7 @@ static const struct entity {
                  {"value_template", "{{ 'ON' if value_json.link == 'up' else 'OFF' }}"}}},
 };
 
-/* An identifier there holds only entries, digits, '-' and '_'. No two signs get the same one. */
+/* An identifier there holds only letters, digits, '-' and '_'. No two signs get the same one. */
 static void add_identifier(struct buffer *id, const char *part)
 {
     buffer_add_text(id, id->length ? "__" : "");

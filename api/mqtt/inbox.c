@@ -1,4 +1,5 @@
 /* Turns publications into requests, and hands them to the API as HTTP does. */
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -85,9 +86,9 @@ static json_t *dispatch(struct api *api, const char *sign, struct request reques
     buffer_add_text(&path, request.path);
     request.path = buffer_text(&path);
 
-    /* No answer is held, since no topic can ask to wait. */
     struct exchange exchange = {.request = request};
     api_dispatch(api, &exchange);
+    assert(!exchange_is_deferred(&exchange)); /* no topic can ask to wait */
     api_count(api, &exchange);
     bool refused = exchange.response.status >= PROBLEM_INVALID;
     json_t *problem = refused ? document_of(&exchange.response) : NULL;

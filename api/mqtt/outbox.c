@@ -13,14 +13,14 @@ void outbox_init(struct outbox *outbox)
     TAILQ_INIT(&outbox->entries);
 }
 
-void letter_destroy(struct outbox_entry *entry)
+void outbox_entry_destroy(struct outbox_entry *entry)
 {
     free(entry->topic);
     free(entry->payload);
     free(entry);
 }
 
-static struct outbox_entry *take(struct outbox *outbox, struct outbox_entry *entry)
+static struct outbox_entry *unlink_entry(struct outbox *outbox, struct outbox_entry *entry)
 {
     TAILQ_REMOVE(&outbox->entries, entry, others);
     outbox->event_count -= !entry->retained;
@@ -32,16 +32,16 @@ bool outbox_is_empty(const struct outbox *outbox)
     return TAILQ_EMPTY(&outbox->entries);
 }
 
-struct outbox_entry *outbox_take(struct outbox *outbox)
+struct outbox_entry *outbox_pop(struct outbox *outbox)
 {
-    return outbox_is_empty(outbox) ? NULL : take(outbox, TAILQ_FIRST(&outbox->entries));
+    return outbox_is_empty(outbox) ? NULL : unlink_entry(outbox, TAILQ_FIRST(&outbox->entries));
 }
 
 void outbox_clear(struct outbox *outbox)
 {
     for (struct outbox_entry *entry = TAILQ_FIRST(&outbox->entries), *next; entry; entry = next) {
         next = TAILQ_NEXT(entry, others);
-        letter_destroy(entry);
+        outbox_entry_destroy(entry);
     }
     TAILQ_INIT(&outbox->entries);
     outbox->dropped += outbox->event_count;
@@ -59,8 +59,7 @@ static void append(struct outbox *outbox, struct outbox_entry contents)
 void outbox_put_state(struct outbox *outbox, const char *topic, const char *payload)
 {
     struct outbox_entry *entry;
-    TAILQ_FOREACH(entry, &outbox->entries, others)
-    {
+    TAILQ_FOREACH (entry, &outbox->entries, others) {
         if (entry->retained && strcmp(entry->topic, topic) == 0) {
             free(entry->payload);
             entry->payload = must_strdup(payload);
@@ -81,6 +80,6 @@ void outbox_put_event(struct outbox *outbox, char *topic, json_t *document)
     struct outbox_entry *oldest = TAILQ_FIRST(&outbox->entries);
     while (oldest->retained)
         oldest = TAILQ_NEXT(oldest, others);
-    letter_destroy(take(outbox, oldest));
+    outbox_entry_destroy(unlink_entry(outbox, oldest));
     outbox->dropped++;
 }

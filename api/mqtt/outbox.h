@@ -33,5 +33,5 @@ void outbox_put_event(struct outbox *outbox, char *topic, json_t *document);
 
 bool outbox_is_empty(const struct outbox *outbox);
 /* The oldest, for the caller to destroy; NULL if there is none. */
-struct outbox_entry *outbox_take(struct outbox *outbox);
-void letter_destroy(struct outbox_entry *entry);
+struct outbox_entry *outbox_pop(struct outbox *outbox);
+void outbox_entry_destroy(struct outbox_entry *entry);

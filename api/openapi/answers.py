@@ -5,7 +5,7 @@ from schema import (Json, array, boolean, choice, component, duration, either, i
 
 ID = integer("The number of the write.", 1)
 STATE = named("State", choice(
-    "`queued` is on its way, and `waiting` is held for a `reason`. `shown` means that the sign "
+    "`queued` is on its way, and `waiting` comes with a `reason`. `shown` means that the sign "
     "acknowledged it, and `sent` that it went to a device that cannot. The rest ended unseen.",
     "queued waiting shown sent superseded expired cancelled failed"))
 REASON = string("Why it is not on the sign now.",
@@ -34,7 +34,7 @@ PROBLEM = named("Problem", record(
      "detail": '"colr" is not a known field or parameter: did you mean "color"?'}))
 
 CONTROLS = {
-    "wait": choice("Holds the answer until the write has ended, in whatever state, or is on disk.",
+    "wait": choice("Defers the answer until the write has ended, in whatever state, or is on disk.",
                    "shown saved"),
     "timeout": duration("The longest wait: by default 10 s and the effect's length.", 0, 3600),
     "dry_run": boolean("Checks and lays out, and changes nothing.", False),

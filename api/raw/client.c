@@ -32,7 +32,7 @@ struct raw_client {
 
     bool greeted; /* its first bytes have been judged, and passed */
     bool paused;
-    size_t held; /* at the start of `block`, until they can be judged */
+    size_t unsent; /* bytes at the start of `block`, until they can be judged */
     uint8_t block[BORROWER_CAPACITY];
 };
 
@@ -63,10 +63,10 @@ static void refuse(struct raw_client *client, const char *why)
 
 static void pass_on(struct raw_client *client)
 {
-    client->greeted |= client->held > 0;
+    client->greeted |= client->unsent > 0;
     uv_timer_stop(&client->greeting_timer);
-    borrower_send(&client->borrower, client->block, client->held);
-    client->held = 0;
+    borrower_send(&client->borrower, client->block, client->unsent);
+    client->unsent = 0;
     client->paused = borrower_room(&client->borrower) == 0;
     if (client->paused)
         uv_read_stop((uv_stream_t *)&client->socket);
@@ -77,9 +77,9 @@ static void on_greeting_timeout(uv_timer_t *timer)
     pass_on(timer->data);
 }
 
-static void take_bytes(struct raw_client *client)
+static void on_bytes(struct raw_client *client)
 {
-    switch (client->greeted ? GREETING_ORDINARY : greeting_judge(client->block, client->held)) {
+    switch (client->greeted ? GREETING_ORDINARY : greeting_judge(client->block, client->unsent)) {
     case GREETING_ORDINARY:
         pass_on(client);
         break;
@@ -97,8 +97,8 @@ static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *space)
 {
     struct raw_client *client = handle->data;
     (void)suggested;
-    *space = uv_buf_init((char *)client->block + client->held,
-                         borrower_room(&client->borrower) - client->held);
+    *space = uv_buf_init((char *)client->block + client->unsent,
+                         borrower_room(&client->borrower) - client->unsent);
 }
 
 static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *space)
@@ -106,8 +106,8 @@ static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *space)
     struct raw_client *client = stream->data;
     (void)space;
     if (count > 0) {
-        client->held += (size_t)count;
-        take_bytes(client);
+        client->unsent += (size_t)count;
+        on_bytes(client);
     } else if (count < 0) {
         pass_on(client);
         uv_read_stop(stream);

@@ -5,6 +5,7 @@
 
 #include "api/http/listener.h"
 #include "api/raw/client.h"
+#include "daemon/base/list.h"
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 
@@ -13,7 +14,7 @@
 struct raw_listener {
     struct listener *listener;
     struct raw_server *server;
-    struct raw_listener *next;
+    TAILQ_ENTRY(raw_listener) entry;
     size_t link; /* in the configuration */
     bool inherited;
     struct endpoint asked;
@@ -25,7 +26,7 @@ struct raw_server {
     struct service *service;
     const struct config *config;
     int inherited; /* until it has a listener */
-    struct raw_listener *listeners;
+    TAILQ_HEAD(, raw_listener) listeners;
     struct refusal_log refusals;
 };
 
@@ -49,30 +50,30 @@ static struct raw_listener *raw_listener_open(struct raw_server *server, int fd,
     }
     raw->address = endpoint_format(listener_endpoint(raw->listener));
     raw->server = server;
-    struct raw_listener **end = &server->listeners;
-    while (*end)
-        end = &(*end)->next;
-    return *end = raw;
+    TAILQ_INSERT_TAIL(&server->listeners, raw, entry);
+    return raw;
 }
 
 static struct raw_listener *raw_listener_of(const struct raw_server *server, size_t link)
 {
-    struct raw_listener *raw = server->listeners;
-    while (raw && raw->link != link)
-        raw = raw->next;
-    return raw;
+    struct raw_listener *raw;
+    TAILQ_FOREACH (raw, &server->listeners, entry) {
+        if (raw->link == link)
+            return raw;
+    }
+    return NULL;
 }
 
-/* Gives each listener that is still wanted to its link, so that nobody is refused during a reload.
- */
+/* A listener that is still wanted is kept, so that nobody is refused during a reload. */
 static void assign_listeners(struct raw_server *server, const struct config *config)
 {
-    for (struct raw_listener *raw = server->listeners; raw; raw = raw->next)
+    struct raw_listener *raw;
+    TAILQ_FOREACH (raw, &server->listeners, entry)
         raw->link = raw->inherited ? 0 : NO_LINK;
     for (size_t i = 0; i < config->link_count; i++) {
-        for (struct raw_listener *raw = server->listeners; raw && !raw_listener_of(server, i);
-             raw = raw->next) {
-            if (raw->link == NO_LINK && endpoint_equal(&raw->asked, &config->links[i].raw_listen))
+        TAILQ_FOREACH (raw, &server->listeners, entry) {
+            if (raw->link == NO_LINK && !raw_listener_of(server, i) &&
+                endpoint_equal(&raw->asked, &config->links[i].raw_listen))
                 raw->link = i;
         }
     }
@@ -80,14 +81,12 @@ static void assign_listeners(struct raw_server *server, const struct config *con
 
 static void close_listeners(struct raw_server *server, bool all)
 {
-    for (struct raw_listener **place = &server->listeners; *place;) {
-        struct raw_listener *raw = *place;
+    struct raw_listener *raw, *next;
+    TAILQ_FOREACH_SAFE (raw, &server->listeners, entry, next) {
         if (all || raw->link == NO_LINK) {
-            *place = raw->next;
+            TAILQ_REMOVE(&server->listeners, raw, entry);
             listener_destroy(raw->listener);
             free(raw);
-        } else {
-            place = &raw->next;
         }
     }
 }
@@ -130,6 +129,7 @@ struct raw_server *raw_server_create(uv_loop_t *loop, struct service *service, i
 {
     struct raw_server *server = must_alloc(sizeof *server);
     *server = (struct raw_server){.loop = loop, .service = service, .inherited = inherited};
+    TAILQ_INIT(&server->listeners);
     return server;
 }
 
@@ -141,7 +141,8 @@ void raw_server_destroy(struct raw_server *server)
 
 const char *raw_server_address(const struct raw_server *server, const struct link *link)
 {
-    for (const struct raw_listener *raw = server->listeners; raw; raw = raw->next) {
+    const struct raw_listener *raw;
+    TAILQ_FOREACH (raw, &server->listeners, entry) {
         if (service_link(server->service, raw->link) == link)
             return raw->address.text;
     }

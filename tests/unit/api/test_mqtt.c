@@ -229,12 +229,12 @@ TEST(a_field_that_is_not_there_is_said_so)
     }
 }
 
-static void expect_letter(struct outbox *outbox, const char *payload)
+static void expect_next(struct outbox *outbox, const char *payload)
 {
-    struct outbox_entry *entry = outbox_take(outbox);
+    struct outbox_entry *entry = outbox_pop(outbox);
     assert_non_null(entry);
     assert_string_equal(entry->payload, payload);
-    letter_destroy(entry);
+    outbox_entry_destroy(entry);
 }
 
 TEST(the_outbox_keeps_the_last_state_and_the_newest_events)
@@ -247,12 +247,12 @@ TEST(the_outbox_keeps_the_last_state_and_the_newest_events)
     outbox_put_state(&outbox, "state", "new");
     assert_int_equal(outbox.dropped, 3);
 
-    expect_letter(&outbox, "new");
-    expect_letter(&outbox, "[3]");
-    expect_letter(&outbox, "[4]");
+    expect_next(&outbox, "new");
+    expect_next(&outbox, "[3]");
+    expect_next(&outbox, "[4]");
     outbox_clear(&outbox);
     assert_int_equal(outbox.dropped, OUTBOX_MAX_EVENTS + 1);
-    assert_null(outbox_take(&outbox));
+    assert_null(outbox_pop(&outbox));
 }
 
 TEST(discovery_gives_any_name_an_identifier_of_its_own)
