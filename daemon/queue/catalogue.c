@@ -1,3 +1,4 @@
+/* Describes each effect as JSON, for GET /effects. */
 #include "daemon/queue/catalogue.h"
 
 #include "daemon/player/emulator.h"

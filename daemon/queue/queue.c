@@ -1,11 +1,16 @@
+/* Goes through the queue's sequences step by step. */
 #include "daemon/queue/queue.h"
+
+#include <assert.h>
 
 /* Steps that change nothing take no time, and must not spin when they repeat. */
 #define SHORTEST_PASS (20 * MILLISECOND)
 
-static const struct step *present_step(const struct queue *queue)
+static const struct step *current_step(const struct queue *queue)
 {
-    return &queue->first->steps[queue->first->position];
+    const struct sequence *sequence = queue_first(queue);
+    assert(sequence && sequence->position < sequence->step_count);
+    return &sequence->steps[sequence->position];
 }
 
 static bool at_last_step(const struct sequence *sequence)
@@ -18,52 +23,50 @@ static bool in_last_pass(const struct sequence *sequence)
     return sequence->pass + 1 == sequence->repeat;
 }
 
-static void append(struct queue *queue, struct sequence *sequence)
+void queue_init(struct queue *queue)
 {
-    struct sequence **end = &queue->first;
-    while (*end)
-        end = &(*end)->next;
-    sequence->next = NULL;
-    *end = sequence;
+    *queue = (struct queue){0};
+    TAILQ_INIT(&queue->sequences);
 }
 
-static void take_out(struct queue *queue, struct sequence *sequence)
+static void remove_sequence(struct queue *queue, struct sequence *sequence)
 {
-    struct sequence **place = &queue->first;
-    while (*place != sequence)
-        place = &(*place)->next;
-    *place = sequence->next;
+    assert(queue->step_count >= sequence->step_count);
+    TAILQ_REMOVE(&queue->sequences, sequence, entry);
     queue->step_count -= sequence->step_count;
     sequence_release(sequence);
 }
 
 void queue_add(struct queue *queue, struct sequence *sequence)
 {
+    assert(queue->step_count + sequence->step_count <= QUEUE_MAX_STEPS);
     /* New text is meant to be read, whatever a fade left some time ago. */
-    if (!queue->first && step_has_picture(&sequence->steps[0]))
+    if (!queue_first(queue) && step_has_picture(&sequence->steps[0]))
         queue->keeps_light = false;
-    append(queue, sequence);
+    TAILQ_INSERT_TAIL(&queue->sequences, sequence, entry);
     queue->step_count += sequence->step_count;
 }
 
 struct sequence *queue_find(const struct queue *queue, uint64_t id)
 {
-    struct sequence *sequence = queue->first;
-    while (sequence && sequence->id != id)
-        sequence = sequence->next;
+    struct sequence *sequence;
+    TAILQ_FOREACH (sequence, &queue->sequences, entry) {
+        if (sequence->id == id)
+            break;
+    }
     return sequence;
 }
 
 void queue_cancel(struct queue *queue, struct sequence *sequence)
 {
-    if (sequence == queue->picture_owner || (sequence == queue->first && queue->in_pass))
+    if (sequence == queue->picture_owner || (sequence == queue_first(queue) && queue->in_pass))
         queue_clear_leftovers(queue);
-    if (sequence == queue->first)
+    if (sequence == queue_first(queue))
         queue->in_pass = queue->in_step = false;
-    take_out(queue, sequence);
+    remove_sequence(queue, sequence);
 }
 
-void queue_begin_step(struct queue *queue, uint64_t *serial, usec now)
+void queue_begin_step(struct queue *queue, uint64_t *last_generation, usec now)
 {
     if (queue->in_step)
         return;
@@ -71,20 +74,20 @@ void queue_begin_step(struct queue *queue, uint64_t *serial, usec now)
         queue->pass_began = now;
     queue->in_pass = queue->in_step = true;
 
-    const struct step *step = present_step(queue);
+    const struct step *step = current_step(queue);
     if (step->palettes) {
         queue->has_palettes = true;
         queue->palettes = *step->palettes;
         queue->keeps_light = false;
     }
     if (step_has_picture(step)) {
-        queue->first->references++;
+        queue_first(queue)->references++;
         sequence_release(queue->picture_owner);
-        queue->picture_owner = queue->first;
+        queue->picture_owner = queue_first(queue);
         queue->picture = step;
-        queue->generation = ++*serial;
+        queue->generation = ++*last_generation;
     }
-    queue->play = step_has_picture(step) ? 0 : ++*serial;
+    queue->play = step_has_picture(step) ? 0 : ++*last_generation;
 }
 
 void queue_interrupt(struct queue *queue)
@@ -95,9 +98,9 @@ void queue_interrupt(struct queue *queue)
 /* The sequence whose pass comes after the present one, or NULL. An endless one takes turns. */
 static const struct sequence *next_to_pass(const struct sequence *sequence)
 {
-    bool gives_way =
-        in_last_pass(sequence) || (sequence->repeat == REPEAT_FOREVER && sequence->next);
-    return gives_way ? sequence->next : sequence;
+    const struct sequence *next = TAILQ_NEXT(sequence, entry);
+    bool gives_way = in_last_pass(sequence) || (sequence->repeat == REPEAT_FOREVER && next);
+    return gives_way ? next : sequence;
 }
 
 usec queue_step_end(const struct queue *queue, const struct progress *progress, bool last_pass)
@@ -106,15 +109,15 @@ usec queue_step_end(const struct queue *queue, const struct progress *progress, 
         (queue->play ? progress->play != queue->play : progress->generation != queue->generation))
         return NEVER;
 
-    const struct sequence *sequence = queue->first;
-    const struct step *step = present_step(queue);
+    const struct sequence *sequence = queue_first(queue);
+    const struct step *step = current_step(queue);
     const struct step *next = step + 1;
     if (at_last_step(sequence)) {
         const struct sequence *following = last_pass ? NULL : next_to_pass(sequence);
         next = following ? following->steps : NULL;
     }
 
-    /* An appearance takes hold at once, so one that is to change waits for the very end. */
+    /* A new palette or brightness applies at once, so such a step is not loaded ahead. */
     bool ahead = next && !step->pause && !next->palettes && next->dimming == step->dimming;
     const struct milestone *milestone = queue->play ? &progress->played : &progress->pass;
     usec end = milestone->reached == NEVER ? NEVER : milestone->reached + step->pause;
@@ -127,8 +130,9 @@ usec queue_step_end(const struct queue *queue, const struct progress *progress, 
 
 uint64_t queue_end_step(struct queue *queue)
 {
-    struct sequence *sequence = queue->first;
-    queue->keeps_light = queue->keeps_light || present_step(queue)->call.effect;
+    assert(queue->in_step && queue->in_pass);
+    struct sequence *sequence = queue_first(queue);
+    queue->keeps_light = queue->keeps_light || current_step(queue)->call.effect;
     queue->in_step = false;
     if (++sequence->position < sequence->step_count)
         return 0;
@@ -137,16 +141,16 @@ uint64_t queue_end_step(struct queue *queue)
     sequence->position = 0;
     if (in_last_pass(sequence)) {
         uint64_t id = sequence->id;
-        if (sequence->tidy)
+        if (sequence->cleans_up)
             queue_clear_leftovers(queue);
-        take_out(queue, sequence);
+        remove_sequence(queue, sequence);
         return id;
     }
     if (sequence->pass < INT32_MAX - 1)
         sequence->pass++;
     if (sequence->repeat == REPEAT_FOREVER) {
-        queue->first = sequence->next;
-        append(queue, sequence);
+        TAILQ_REMOVE(&queue->sequences, sequence, entry);
+        TAILQ_INSERT_TAIL(&queue->sequences, sequence, entry);
     }
     return 0;
 }
@@ -168,26 +172,27 @@ void queue_apply(const struct queue *queue, struct selection *selection,
     if (!queue->in_step)
         return;
 
-    const struct step *step = present_step(queue);
+    const struct step *step = current_step(queue);
     selection->play = queue->play;
-    selection->play_owner = queue->first->id;
+    selection->play_owner = queue_first(queue)->id;
     selection->call = step->call;
     appearance->brightness -= appearance->brightness * step->dimming / 100;
 }
 
-uint64_t queue_closing(const struct queue *queue)
+uint64_t queue_ending_id(const struct queue *queue)
 {
-    const struct sequence *sequence = queue->first;
-    bool closing = queue->in_step && at_last_step(sequence) &&
-                   (in_last_pass(sequence) || sequence->repeat == REPEAT_FOREVER);
-    return closing ? sequence->id : 0;
+    const struct sequence *sequence = queue_first(queue);
+    bool ending = queue->in_step && at_last_step(sequence) &&
+                  (in_last_pass(sequence) || sequence->repeat == REPEAT_FOREVER);
+    return ending ? sequence->id : 0;
 }
 
 struct palette_pair queue_final_palettes(const struct queue *queue, struct palette_pair pair)
 {
     if (queue->has_palettes)
         pair = queue->palettes;
-    for (const struct sequence *sequence = queue->first; sequence; sequence = sequence->next) {
+    const struct sequence *sequence;
+    TAILQ_FOREACH (sequence, &queue->sequences, entry) {
         for (size_t i = 0; i < sequence->step_count; i++)
             pair = sequence->steps[i].palettes ? *sequence->steps[i].palettes : pair;
     }
@@ -214,7 +219,8 @@ void queue_clear_leftovers(struct queue *queue)
 
 void queue_finish(struct queue *queue)
 {
-    while (queue->first)
-        take_out(queue, queue->first);
+    struct sequence *sequence, *next;
+    TAILQ_FOREACH_SAFE (sequence, &queue->sequences, entry, next)
+        remove_sequence(queue, sequence);
     queue_clear_leftovers(queue);
 }

@@ -1,3 +1,4 @@
+/* Builds the self-test's steps for a sign's size and capabilities. */
 #include "daemon/queue/selftest.h"
 
 #include <string.h>
@@ -113,7 +114,7 @@ struct sequence *selftest_create(const struct capabilities *capabilities)
 {
     struct builder builder = {capabilities, sequence_create(MOST_STEPS)};
     builder.sequence->step_count = 0;
-    builder.sequence->tidy = true;
+    builder.sequence->cleans_up = true;
     builder.sequence->source =
         json_pack("{s:b, s:[], s:i}", "selftest", true, "steps", "repeat", 1);
 

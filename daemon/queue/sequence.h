@@ -1,6 +1,7 @@
-/* One entry of the effect queue: steps, and how often to go through them. */
+/* One entry of the effect queue: steps, and how many passes to make through them. */
 #pragma once
 
+#include "daemon/base/list.h"
 #include "daemon/layout/layout.h"
 #include "daemon/queue/palette.h"
 
@@ -20,12 +21,12 @@ struct step {
 };
 
 struct sequence {
-    struct sequence *next;
-    int references;
+    TAILQ_ENTRY(sequence) entry;
+    int references; /* its place in the queue, and its picture while that is on the sign */
     uint64_t id;
     json_t *source; /* {"steps", "repeat"} in standard spelling */
     int repeat;
-    bool tidy; /* it leaves nothing behind */
+    bool cleans_up; /* its last picture and palette go when it ends */
 
     int pass;        /* from 0 */
     size_t position; /* the step that is on, or next */

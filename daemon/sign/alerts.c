@@ -19,7 +19,8 @@ enum {
 static size_t room(const struct sign *sign)
 {
     size_t free_places = ITEM_LIST_MAX;
-    for (const struct item *item = stage_messages(&sign->stage)->first; item; item = item->next)
+    const struct item *item;
+    TAILQ_FOREACH (item, &stage_messages(&sign->stage)->items, entry)
         free_places -= item->origin == ORIGIN_SENDER;
     return free_places < MOST_ALERT_MESSAGES ? free_places : MOST_ALERT_MESSAGES;
 }
@@ -57,8 +58,8 @@ static void update_message(struct sign *sign, struct item *message)
 
 static void remove_outdated(struct sign *sign, bool storm, enum delivery_state end)
 {
-    for (struct item *item = stage_messages(&sign->stage)->first, *next; item; item = next) {
-        next = item->next;
+    struct item *item, *next;
+    TAILQ_FOREACH_SAFE (item, &stage_messages(&sign->stage)->items, entry, next) {
         if (item->origin == ORIGIN_ALERT && !alert_set_find(&sign->alerts, item->name))
             stage_remove(&sign->stage, item, end);
         else if (item->origin == (storm ? ORIGIN_ALERT : ORIGIN_STORM))

@@ -41,7 +41,8 @@ static bool put(struct sign *sign, struct item *item, bool turn, struct write *w
     if (!item)
         return false;
     bool is_page = item->priority == PRIORITY_PAGE;
-    const struct item_list *item_list = is_page ? &sign->stage.pages : &sign->stage.messages;
+    const struct item_list *item_list =
+        is_page ? stage_pages(&sign->stage) : stage_messages(&sign->stage);
     const struct item *old = item_list_find_name(item_list, item->name);
     bool good =
         check_room(item_list, item, old, &write->problem) && sign_preview(sign, item, write);
@@ -71,7 +72,7 @@ static bool delete_item(struct sign *sign, struct item *item, struct write *writ
     write->lasting = item->hold;
     sign_accept(sign, write, ENTRY_STATE, must_format("delete %llu", (unsigned long long)item->id));
     if (item->priority == PRIORITY_PAGE)
-        stage_uncover(&sign->stage);
+        stage_end_leftovers(&sign->stage);
     alerts_dismiss(sign, item);
     stage_remove(&sign->stage, item, DELIVERY_CANCELLED);
     return sign_commit(sign, write, 0);
@@ -100,7 +101,8 @@ static json_t *describe(const struct sign *sign, const struct item *item, usec n
 static json_t *list(const struct sign *sign, const struct item_list *item_list, usec now)
 {
     json_t *items = json_array();
-    for (const struct item *item = item_list->first; item; item = item->next)
+    const struct item *item;
+    TAILQ_FOREACH (item, &item_list->items, entry)
         json_array_append_new(items, describe(sign, item, now));
     return items;
 }
@@ -115,7 +117,8 @@ bool sign_put_page(struct sign *sign, const char *name, json_t *body, bool turn,
 static bool refuse_unknown_page(const struct sign *sign, const char *name, struct problem *problem)
 {
     struct suggestion nearest = {.word = name};
-    for (const struct item *page = sign->stage.pages.first; page; page = page->next)
+    const struct item *page;
+    TAILQ_FOREACH (page, &stage_pages(&sign->stage)->items, entry)
         suggestion_offer(&nearest, page->name);
     return problem_set(problem, PROBLEM_NOT_FOUND, "There is no page \"%.64s\": %s", name,
                        suggestion_text(&nearest, NULL));
@@ -123,36 +126,36 @@ static bool refuse_unknown_page(const struct sign *sign, const char *name, struc
 
 bool sign_delete_page(struct sign *sign, const char *name, struct write *write)
 {
-    struct item *page = item_list_find_name(&sign->stage.pages, name);
+    struct item *page = item_list_find_name(stage_pages(&sign->stage), name);
     return page ? delete_item(sign, page, write) : refuse_unknown_page(sign, name, &write->problem);
 }
 
 bool sign_clear_page(struct sign *sign, const char *name, struct write *write)
 {
-    if (item_list_find_name(&sign->stage.pages, name))
+    if (item_list_find_name(stage_pages(&sign->stage), name))
         return sign_delete_page(sign, name, write);
     if (write->dry_run)
         return true;
     write->lasting = true;
     sign_accept(sign, write, ENTRY_STATE, must_strdup("clear"));
-    stage_uncover(&sign->stage);
+    stage_end_leftovers(&sign->stage);
     return sign_commit(sign, write, 0);
 }
 
 json_t *sign_describe_page(const struct sign *sign, const char *name, struct moment now)
 {
-    return describe(sign, item_list_find_name(&sign->stage.pages, name), now.mono);
+    return describe(sign, item_list_find_name(stage_pages(&sign->stage), name), now.mono);
 }
 
 json_t *sign_list_pages(const struct sign *sign, struct moment now)
 {
-    return list(sign, &sign->stage.pages, now.mono);
+    return list(sign, stage_pages(&sign->stage), now.mono);
 }
 
 static struct item *find_message(const struct sign *sign, const char *handle)
 {
-    struct item *message = item_list_find_id(&sign->stage.messages, parse_id(handle));
-    return message ? message : item_list_find_name(&sign->stage.messages, handle);
+    struct item *message = item_list_find_id(stage_messages(&sign->stage), parse_id(handle));
+    return message ? message : item_list_find_name(stage_messages(&sign->stage), handle);
 }
 
 bool sign_post_message(struct sign *sign, json_t *body, struct write *write)
@@ -177,5 +180,5 @@ json_t *sign_describe_message(const struct sign *sign, const char *handle, struc
 
 json_t *sign_list_messages(const struct sign *sign, struct moment now)
 {
-    return list(sign, &sign->stage.messages, now.mono);
+    return list(sign, stage_messages(&sign->stage), now.mono);
 }

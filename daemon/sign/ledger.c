@@ -66,7 +66,7 @@ void ledger_release(struct ledger *ledger, uint64_t id, enum delivery_state end)
         return;
     TAILQ_FOREACH (entry, &ledger->entries, entry) {
         if (entry->user.id == id) {
-            entry->user = (struct user){0};
+            entry->user = (struct content_user){0};
             ledger_wake(ledger);
         }
     }

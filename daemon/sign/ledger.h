@@ -34,15 +34,15 @@ struct ledger_entry {
     TAILQ_ENTRY(ledger_entry) entry;
     struct delivery delivery;
     enum entry_kind kind;
-    char *subject;           /* a newer write on the same subject supersedes it; or NULL */
-    const struct item *item; /* ENTRY_ITEM, until it is retired */
-    json_t *names;           /* ENTRY_VALUES: an object with their names as keys */
-    struct user user;        /* ENTRY_VALUES: it has no id while it is to be found */
-    uint64_t generation;     /* ENTRY_VALUES: the generation that `due` was worked out for */
-    bool due;                /* it belongs to what is on the sign now */
-    bool announced;          /* the listener has heard of it */
-    uint64_t job;            /* 0 while it rides on none */
-    enum delivery_state end; /* 0 until it is retired; then its end, unless its job gets done */
+    char *subject;            /* a newer write on the same subject supersedes it; or NULL */
+    const struct item *item;  /* ENTRY_ITEM, until it is retired */
+    json_t *names;            /* ENTRY_VALUES: an object with their names as keys */
+    struct content_user user; /* ENTRY_VALUES: it has no id while it is to be found */
+    uint64_t generation;      /* ENTRY_VALUES: the generation that `due` was worked out for */
+    bool due;                 /* it belongs to what is on the sign now */
+    bool announced;           /* the listener has heard of it */
+    uint64_t job;             /* 0 while it rides on none */
+    enum delivery_state end;  /* 0 until it is retired; then its end, unless its job gets done */
 };
 
 typedef void ledger_listener(void *context, const struct delivery *delivery);

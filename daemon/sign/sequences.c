@@ -111,7 +111,8 @@ json_t *sign_describe_sequence(const struct sign *sign, const char *id)
 json_t *sign_list_queue(const struct sign *sign)
 {
     json_t *list = json_array();
-    for (const struct sequence *s = stage_queue(&sign->stage)->first; s; s = s->next)
+    const struct sequence *s;
+    TAILQ_FOREACH (s, &stage_queue(&sign->stage)->sequences, entry)
         json_array_append_new(list, describe(sign, s));
     return list;
 }

@@ -79,7 +79,7 @@ static void on_answer(struct sign *sign, const struct device_event *event)
 {
     if (event->drew) {
         player_forget_picture(&sign->player);
-        stage_yield(&sign->stage, event->at + sign->raw_hold);
+        stage_keep_foreign(&sign->stage, event->at + sign->raw_hold);
     }
     end_commands(sign, ledger_find(&sign->ledger, event->id), event);
 }
@@ -136,7 +136,7 @@ struct sign *sign_create(const char *name, struct moment now, sign_listener *lis
     sign->glyphs = glyphs_create();
     settings_init(&sign->settings);
     alert_set_init(&sign->alerts);
-    sign->stage = (struct stage){.listener = on_departure, .context = sign};
+    stage_init(&sign->stage, on_departure, sign);
     ledger_init(&sign->ledger, on_delivery, sign);
     sign->now = now.mono;
     /* An id that a script kept from before a restart should not name something new. */
@@ -224,13 +224,12 @@ void sign_run(struct sign *sign, struct moment now)
     struct stage *stage = &sign->stage;
     now.mono = sign->now = usec_max(sign->now, now.mono);
     bool live = sign_is_live(sign);
-    const struct circumstances circumstances = {now, live, &sign->settings,
-                                                player_progress(&sign->player)};
+    const struct stage_input input = {now, live, &sign->settings, player_progress(&sign->player)};
 
     const struct selection *selection = stage_selection(stage);
     const struct selection before = *selection;
     usec next_sweep = alerts_run(sign, now);
-    sign->deadline = usec_min(next_sweep, stage_run(stage, &circumstances));
+    sign->deadline = usec_min(next_sweep, stage_run(stage, &input));
     if (selection->generation != before.generation || selection->play != before.play)
         sign->changed |= PART_SHOWING;
     pass_appearance_on(sign);
@@ -240,7 +239,7 @@ void sign_run(struct sign *sign, struct moment now)
     if (live) {
         sign->deadline = usec_min(sign->deadline, run_player(sign, now, &submitted));
         /* The player may have made progress that the stage has not seen. */
-        sign->deadline = usec_min(sign->deadline, stage_next_move(stage, &circumstances));
+        sign->deadline = usec_min(sign->deadline, stage_turn_end(stage, &input));
     }
     tracking_conclude(sign, &submitted);
     tell_changes(sign);

@@ -7,7 +7,8 @@
 static json_t *save_items(const struct item_list *item_list, usec now)
 {
     json_t *list = json_array();
-    for (const struct item *item = item_list->first; item; item = item->next) {
+    const struct item *item;
+    TAILQ_FOREACH (item, &item_list->items, entry) {
         if (!item->hold || item->origin != ORIGIN_SENDER)
             continue;
         json_t *saved = json_pack("{s:I, s:O}", "id", (json_int_t)item->id, "body", item->source);

@@ -62,7 +62,7 @@ static bool is_due(const struct sign *sign, struct ledger_entry *entry)
     case ENTRY_ITEM:
         return stage_selection(&sign->stage)->generation_owner == entry->delivery.id;
     case ENTRY_SEQUENCE:
-        return queue_closing(stage_queue(&sign->stage)) == entry->delivery.id;
+        return queue_ending_id(stage_queue(&sign->stage)) == entry->delivery.id;
     case ENTRY_VALUES:
         return values_are_due(sign, entry);
     case ENTRY_COMMANDS:

@@ -1,3 +1,4 @@
+/* Reads pages and messages from their bodies, and times their turns. */
 #include "daemon/stage/item.h"
 
 #include <stdlib.h>
@@ -6,11 +7,11 @@
 #include "daemon/base/scalar.h"
 
 /* What comes back from an interruption stays at least this long. */
-#define GLANCE (2 * SECOND)
+#define SHORTEST_VIEW (2 * SECOND)
 
 enum {
     /* Rewritten or interrupted this often, it no longer keeps its turn until seen in full. */
-    MOST_DISTURBANCES = 2,
+    MAX_INTERRUPTIONS = 2,
 };
 
 const char *const priority_names[] = {"info", "warning", "critical", NULL};
@@ -52,7 +53,7 @@ static struct item *item_create(json_t *source, struct content *content,
     item->name = name ? must_strdup(name) : NULL;
     item->has_duration = body->duration > 0;
     item->duration = item->has_duration ? body->duration : DEFAULT_DURATION;
-    item->made = now;
+    item->written_at = now;
     item->expires = body->ttl ? now + body->ttl : NEVER;
     return item;
 }
@@ -135,12 +136,12 @@ static usec shown_at(const struct item *item, const struct progress *progress)
     return progress->generation == item->generation ? progress->shown : NEVER;
 }
 
-void item_account(struct item *item, const struct progress *progress, usec since, usec now)
+void item_count_time(struct item *item, const struct progress *progress, usec since, usec now)
 {
     usec shown = shown_at(item, progress);
     if (shown != NEVER) {
         item->seen = true;
-        item->time_shown += usec_max(0, now - usec_max(usec_max(since, shown), item->made));
+        item->time_shown += usec_max(0, now - usec_max(usec_max(since, shown), item->written_at));
     }
     if (shown != NEVER || item->turn.rewritten)
         item->turn.spent +=
@@ -148,12 +149,12 @@ void item_account(struct item *item, const struct progress *progress, usec since
 }
 
 /* When all of it will have been seen, since it last came on. */
-static usec seen_whole(const struct item *item, const struct progress *progress)
+static usec fully_seen_at(const struct item *item, const struct progress *progress)
 {
     usec shown = shown_at(item, progress);
     if (shown == NEVER)
         return NEVER;
-    return usec_max(progress->pass.reached, shown + usec_min(GLANCE, item->duration));
+    return usec_max(progress->pass.reached, shown + usec_min(SHORTEST_VIEW, item->duration));
 }
 
 usec item_turn_end(const struct item *item, const struct progress *progress, usec now)
@@ -162,16 +163,16 @@ usec item_turn_end(const struct item *item, const struct progress *progress, use
         return NEVER;
     usec length = item->hold ? item->duration : usec_min(item->duration, DEFAULT_DURATION);
     usec end = now + length - item->turn.spent;
-    if (item->turn.disturbances < MOST_DISTURBANCES)
-        end = usec_max(end, seen_whole(item, progress));
+    if (item->turn.interruptions < MAX_INTERRUPTIONS)
+        end = usec_max(end, fully_seen_at(item, progress));
     /* A message with only a moment left does not go round again for it. */
     usec over = item_end(item, progress, now);
-    return end != NEVER && over - end < GLANCE ? usec_max(end, over) : end;
+    return end != NEVER && over - end < SHORTEST_VIEW ? usec_max(end, over) : end;
 }
 
 usec item_end(const struct item *item, const struct progress *progress, usec now)
 {
     if (item->hold)
         return NEVER;
-    return usec_max(now + item->duration - item->time_shown, seen_whole(item, progress));
+    return usec_max(now + item->duration - item->time_shown, fully_seen_at(item, progress));
 }

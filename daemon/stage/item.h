@@ -1,6 +1,7 @@
 /* A page or a message: content, with the rules for when and how long it shows. */
 #pragma once
 
+#include "daemon/base/list.h"
 #include "daemon/content/content.h"
 #include "daemon/player/selection.h"
 #include "daemon/stage/schedule.h"
@@ -11,7 +12,10 @@
 #define ITEM_SHORTEST_SECONDS 0.05
 #define ITEM_LONGEST_SECONDS  (366 * 86400.0)
 
-/* Higher ones interrupt lower ones. */
+/*
+ * Higher ones interrupt lower ones. This is not an alert's severity, which is how bad its tool says
+ * that it is: that gives its colour, and its message's priority unless the webhook names another.
+ */
 enum priority {
     PRIORITY_PAGE,
     PRIORITY_INFO,
@@ -28,15 +32,15 @@ enum origin {
     ORIGIN_STORM, /* made from all the alerts */
 };
 
-/* An item's spell on the sign among its equals. It outlasts interruptions and rewrites. */
+/* One turn of an item among those of its priority. It outlasts interruptions and rewrites. */
 struct turn {
     usec spent;
-    int disturbances;
-    bool rewritten; /* while on show, so that its clock runs on before the new text is up */
+    int interruptions; /* by something higher, or by a rewrite */
+    bool rewritten;    /* while on show, so that its clock runs on before the new text is up */
 };
 
 struct item {
-    struct item *next;
+    TAILQ_ENTRY(item) entry;
     uint64_t id;         /* of the write that made it */
     uint64_t generation; /* set by the stage */
     char *name;          /* a page's name, or a message's key; NULL for a message without */
@@ -48,13 +52,13 @@ struct item {
     bool hold; /* it stays until it is deleted, as pages do */
     usec duration;
     bool has_duration;
-    usec made, expires;
+    usec written_at, expires;
     bool has_schedule;
     struct schedule schedule;
 
     struct turn turn;
-    usec time_shown;
-    bool seen;
+    usec time_shown; /* over all its turns */
+    bool seen;       /* it has been on the sign */
 };
 
 /* The fields of each body, besides content_fields. */
@@ -73,7 +77,8 @@ void item_destroy(struct item *item);
 json_t *item_describe(const struct item *item, usec now);
 
 /* Counts the time since `since` for the item on show. */
-void item_account(struct item *item, const struct progress *progress, usec since, usec now);
-/* If it stays on show: when it makes way for an equal, and when a timed message is over. */
+void item_count_time(struct item *item, const struct progress *progress, usec since, usec now);
+/* When the item on show makes way for another of its priority. NEVER until it is on the sign. */
 usec item_turn_end(const struct item *item, const struct progress *progress, usec now);
+/* When a timed message that stays on show is over. NEVER for a page or a held message. */
 usec item_end(const struct item *item, const struct progress *progress, usec now);

@@ -1,59 +1,69 @@
+/* Keeps pages or messages in the order of their priority. */
 #include "daemon/stage/item_list.h"
 
+#include <assert.h>
 #include <string.h>
 
-void item_list_finish(struct item_list *item_list)
+void item_list_init(struct item_list *list)
 {
-    while (item_list->first) {
-        struct item *item = item_list->first;
-        item_list->first = item->next;
+    TAILQ_INIT(&list->items);
+    list->count = 0;
+}
+
+void item_list_finish(struct item_list *list)
+{
+    struct item *item, *next;
+    TAILQ_FOREACH_SAFE (item, &list->items, entry, next)
         item_destroy(item);
+    item_list_init(list);
+}
+
+struct item *item_list_find_name(const struct item_list *list, const char *name)
+{
+    if (!name)
+        return NULL;
+    struct item *item;
+    TAILQ_FOREACH (item, &list->items, entry) {
+        if (item->name && strcmp(item->name, name) == 0)
+            break;
     }
-    item_list->count = 0;
-}
-
-struct item *item_list_find_name(const struct item_list *item_list, const char *name)
-{
-    struct item *item = name ? item_list->first : NULL;
-    while (item && !(item->name && strcmp(item->name, name) == 0))
-        item = item->next;
     return item;
 }
 
-struct item *item_list_find_id(const struct item_list *item_list, uint64_t id)
+struct item *item_list_find_id(const struct item_list *list, uint64_t id)
 {
-    struct item *item = item_list->first;
-    while (item && item->id != id)
-        item = item->next;
+    struct item *item;
+    TAILQ_FOREACH (item, &list->items, entry) {
+        if (item->id == id)
+            break;
+    }
     return item;
 }
 
-static struct item **place_of(struct item_list *item_list, const struct item *item)
+void item_list_add(struct item_list *list, struct item *item)
 {
-    struct item **place = &item_list->first;
-    while (*place != item)
-        place = &(*place)->next;
-    return place;
+    struct item *before;
+    TAILQ_FOREACH_REVERSE (before, &list->items, item_head, entry) {
+        if (before->priority >= item->priority)
+            break;
+    }
+    if (before)
+        TAILQ_INSERT_AFTER(&list->items, before, item, entry);
+    else
+        TAILQ_INSERT_HEAD(&list->items, item, entry);
+    list->count++;
 }
 
-void item_list_add(struct item_list *item_list, struct item *item)
+void item_list_remove(struct item_list *list, struct item *item)
 {
-    struct item **place = &item_list->first;
-    while (*place && (*place)->priority >= item->priority)
-        place = &(*place)->next;
-    item->next = *place;
-    *place = item;
-    item_list->count++;
+    assert(list->count > 0);
+    TAILQ_REMOVE(&list->items, item, entry);
+    list->count--;
 }
 
-void item_list_take_out(struct item_list *item_list, struct item *item)
+void item_list_replace(struct item_list *list, struct item *old, struct item *item)
 {
-    *place_of(item_list, item) = item->next;
-    item_list->count--;
-}
-
-void item_list_replace(struct item_list *item_list, struct item *old, struct item *item)
-{
-    item->next = old->next;
-    *place_of(item_list, old) = item;
+    assert(item->priority == old->priority);
+    TAILQ_INSERT_AFTER(&list->items, old, item, entry);
+    TAILQ_REMOVE(&list->items, old, entry);
 }

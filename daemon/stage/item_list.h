@@ -1,4 +1,4 @@
-/* A list of pages or of messages. It owns its items; a zeroed one is empty. */
+/* A list of pages or of messages, highest priority first. It owns its items. */
 #pragma once
 
 #include "daemon/stage/item.h"
@@ -7,18 +7,21 @@ enum {
     ITEM_LIST_MAX = 256
 };
 
+/* No two of its items have the same name. */
 struct item_list {
-    struct item *first;
+    TAILQ_HEAD(item_head, item) items;
     size_t count;
 };
 
-void item_list_finish(struct item_list *item_list);
+void item_list_init(struct item_list *list);
+void item_list_finish(struct item_list *list);
 
-struct item *item_list_find_name(const struct item_list *item_list, const char *name);
-struct item *item_list_find_id(const struct item_list *item_list, uint64_t id);
+/* Each returns NULL if there is none. `name` may be NULL. */
+struct item *item_list_find_name(const struct item_list *list, const char *name);
+struct item *item_list_find_id(const struct item_list *list, uint64_t id);
 
-/* Puts it last among those of its priority, and the priorities from the highest down. */
-void item_list_add(struct item_list *item_list, struct item *item);
+/* Puts it last among those of its priority. */
+void item_list_add(struct item_list *list, struct item *item);
 /* These two hand the old item back to the caller. */
-void item_list_take_out(struct item_list *item_list, struct item *item);
-void item_list_replace(struct item_list *item_list, struct item *old, struct item *item);
+void item_list_remove(struct item_list *list, struct item *item);
+void item_list_replace(struct item_list *list, struct item *old, struct item *item);

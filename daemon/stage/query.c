@@ -36,27 +36,29 @@ const struct appearance *stage_appearance(const struct stage *stage)
     return &stage->appearance;
 }
 
-static bool is_active(const struct stage *stage, struct user user)
+static bool is_active(const struct stage *stage, struct content_user user)
 {
     return user.id && (!user.item || stage_page_is_active(stage, user.item));
 }
 
-struct user stage_find_user(const struct stage *stage, content_test *test, json_t *names)
+struct content_user stage_find_user(const struct stage *stage, content_test *test, json_t *names)
 {
     const struct item_list *lists[] = {&stage->messages, &stage->pages};
-    struct user user = {0};
+    struct content_user user = {0};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        for (const struct item *item = lists[i]->first; item; item = item->next) {
+        const struct item *item;
+        TAILQ_FOREACH (item, &lists[i]->items, entry) {
             if (test(item->content, names))
-                user = (struct user){item->id, item};
+                user = (struct content_user){item->id, item};
             if (is_active(stage, user))
                 return user;
         }
     }
-    for (const struct sequence *s = stage->queue.first; s; s = s->next) {
+    const struct sequence *s;
+    TAILQ_FOREACH (s, &stage->queue.sequences, entry) {
         for (size_t i = 0; i < s->step_count; i++) {
             if (s->steps[i].content && test(s->steps[i].content, names))
-                return (struct user){s->id};
+                return (struct content_user){s->id};
         }
     }
     return user;
@@ -92,11 +94,11 @@ const char *stage_sequence_wait_reason(const struct stage *stage, uint64_t id)
 {
     if (stage->layer != LAYER_QUEUE)
         return layer_wait_reason(stage, PRIORITY_PAGE);
-    return stage->queue.first->id == id ? NULL : queue_turn;
+    return queue_first(&stage->queue)->id == id ? NULL : queue_turn;
 }
 
 /* It waits for what its user waits for or, if that is a running sequence, for a later step. */
-const char *stage_user_wait_reason(const struct stage *stage, struct user user)
+const char *stage_user_wait_reason(const struct stage *stage, struct content_user user)
 {
     const char *reason = user.item ? stage_item_wait_reason(stage, user.item)
                                    : stage_sequence_wait_reason(stage, user.id);
@@ -106,9 +108,10 @@ const char *stage_user_wait_reason(const struct stage *stage, struct user user)
 bool stage_has_changed(const struct stage *stage, struct stage_summary *seen)
 {
     const struct stage_summary was = *seen;
+    const struct sequence *first = queue_first(&stage->queue);
     *seen = (struct stage_summary){stage->layer, stage->selection.generation,
-                                   stage->selection.generation_owner,
-                                   stage->queue.first ? stage->queue.first->id : 0, stage->minute};
+                                   stage->selection.generation_owner, first ? first->id : 0,
+                                   stage->minute};
     return seen->layer != was.layer || seen->generation != was.generation ||
            seen->generation_owner != was.generation_owner ||
            seen->first_sequence != was.first_sequence || seen->minute != was.minute;

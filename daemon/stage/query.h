@@ -4,7 +4,7 @@
 #include "daemon/stage/stage.h"
 
 /* A page, message or sequence whose content names a value or a glyph. */
-struct user {
+struct content_user {
     uint64_t id;             /* 0 for none */
     const struct item *item; /* NULL for a sequence */
 };
@@ -25,13 +25,13 @@ const struct selection *stage_selection(const struct stage *stage);
 const struct appearance *stage_appearance(const struct stage *stage);
 
 /* The first whose content passes the test. A page outside its schedule is the last resort. */
-struct user stage_find_user(const struct stage *stage, content_test *test, json_t *names);
+struct content_user stage_find_user(const struct stage *stage, content_test *test, json_t *names);
 
 /* Why it is not what the stage has chosen, as a constant string, or NULL if it is. */
 const char *stage_item_wait_reason(const struct stage *stage, const struct item *item);
 const char *stage_sequence_wait_reason(const struct stage *stage, uint64_t id);
 /* Why a value of this user is not on the sign. Never NULL. */
-const char *stage_user_wait_reason(const struct stage *stage, struct user user);
+const char *stage_user_wait_reason(const struct stage *stage, struct content_user user);
 /* The reason while a raw client's picture is left alone, and while it has the link. */
 extern const char wait_raw_client[];
 

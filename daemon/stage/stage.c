@@ -1,21 +1,32 @@
+/* Keeps the pages and messages, and chooses among them and the queue. */
 #include "daemon/stage/stage.h"
 
-/* The generations that need no number from the serial, which starts above them. */
+#include <assert.h>
+
+/* Pictures that are always the same. new_generation counts on from these. */
 enum {
     GENERATION_BLANK = 1,
     GENERATION_DARK,
     GENERATION_FOREIGN,
 };
 
-static struct item_list *item_list_of(struct stage *stage, const struct item *item)
+void stage_init(struct stage *stage, stage_listener *listener, void *context)
+{
+    *stage = (struct stage){
+        .listener = listener, .context = context, .last_generation = GENERATION_FOREIGN};
+    item_list_init(&stage->pages);
+    item_list_init(&stage->messages);
+    queue_init(&stage->queue);
+}
+
+static struct item_list *list_of(struct stage *stage, const struct item *item)
 {
     return item->priority == PRIORITY_PAGE ? &stage->pages : &stage->messages;
 }
 
 static uint64_t new_generation(struct stage *stage)
 {
-    stage->serial = usec_max((int64_t)stage->serial, GENERATION_FOREIGN) + 1;
-    return stage->serial;
+    return ++stage->last_generation;
 }
 
 bool stage_page_is_active(const struct stage *stage, const struct item *page)
@@ -23,12 +34,12 @@ bool stage_page_is_active(const struct stage *stage, const struct item *page)
     return !page->has_schedule || schedule_includes(&page->schedule, stage->minute);
 }
 
-/* The first active page after one, going round; that one itself comes last. */
+/* The next active page, wrapping round, so that it may be `page` itself. NULL starts at the top. */
 static struct item *page_after(const struct stage *stage, const struct item *page)
 {
-    struct item *next = page ? page->next : NULL;
-    for (size_t i = 0; i < stage->pages.count; i++, next = next->next) {
-        next = next ? next : stage->pages.first;
+    struct item *next = page ? TAILQ_NEXT(page, entry) : NULL;
+    for (size_t i = 0; i < stage->pages.count; i++, next = TAILQ_NEXT(next, entry)) {
+        next = next ? next : TAILQ_FIRST(&stage->pages.items);
         if (stage_page_is_active(stage, next))
             return next;
     }
@@ -42,8 +53,8 @@ static void turn_to(struct stage *stage, struct item *page)
         page->turn = (struct turn){0};
 }
 
-/* The rotation goes on from where a write turned it away, or its far end might never come up. */
-static void turn_on(struct stage *stage)
+/* Goes back to a page that a write displaced, or a busy /text would starve the later pages. */
+static void turn_to_next(struct stage *stage)
 {
     struct item *displaced = stage->displaced;
     stage->displaced = NULL;
@@ -53,11 +64,13 @@ static void turn_on(struct stage *stage)
         turn_to(stage, page_after(stage, displaced ? displaced : stage->page));
 }
 
-static void see_off(struct stage *stage, struct item *item, enum delivery_state end)
+/* Frees an item that is on no list any more, and tells the listener. */
+static void release_item(struct stage *stage, struct item *item, enum delivery_state end)
 {
     enum departure_kind kind = item->priority == PRIORITY_PAGE ? DEPARTED_PAGE
                                : item->hold                    ? DEPARTED_HELD_MESSAGE
                                                                : DEPARTED_MESSAGE;
+    assert(stage->page != item && stage->displaced != item);
     if (stage->on_show == item)
         stage->on_show = NULL;
     stage->scheduled_pages -= item->has_schedule;
@@ -74,11 +87,11 @@ void stage_remove(struct stage *stage, struct item *item, enum delivery_state en
             next->turn = (struct turn){0};
     }
     if (stage->page == item)
-        turn_on(stage);
+        turn_to_next(stage);
     if (stage->page == item)
         stage->page = NULL;
-    item_list_take_out(item_list_of(stage, item), item);
-    see_off(stage, item, end);
+    item_list_remove(list_of(stage, item), item);
+    release_item(stage, item, end);
 }
 
 void stage_set_expiry(struct stage *stage, struct item *item, usec expires)
@@ -90,8 +103,8 @@ void stage_set_expiry(struct stage *stage, struct item *item, usec expires)
 /* A rewrite keeps the place and the turn, so that a busy sender cannot crowd the others out. */
 static void put(struct stage *stage, struct item *item)
 {
-    struct item_list *item_list = item_list_of(stage, item);
-    struct item *old = item_list_find_name(item_list, item->name);
+    struct item_list *list = list_of(stage, item);
+    struct item *old = item_list_find_name(list, item->name);
     item->generation = new_generation(stage);
     stage->scheduled_pages += item->has_schedule;
     stage->next_expiry = usec_min(stage->next_expiry, item->expires);
@@ -100,17 +113,17 @@ static void put(struct stage *stage, struct item *item)
         old = NULL;
     }
     if (!old) {
-        item_list_add(item_list, item);
+        item_list_add(list, item);
         return;
     }
 
-    item_list_replace(item_list, old, item);
+    item_list_replace(list, old, item);
     item->turn = old->turn;
     if (item->priority != PRIORITY_PAGE && json_equal(item->source, old->source)) {
         item->generation = old->generation; /* a repeat does not start over */
     } else if (stage->on_show == old) {
         item->turn.rewritten = true;
-        item->turn.disturbances++;
+        item->turn.interruptions++;
     }
     if (stage->page == old)
         stage->page = item;
@@ -118,10 +131,10 @@ static void put(struct stage *stage, struct item *item)
         stage->displaced = item;
     if (stage->on_show == old)
         stage->on_show = item;
-    see_off(stage, old, DELIVERY_SUPERSEDED);
+    release_item(stage, old, DELIVERY_SUPERSEDED);
 }
 
-void stage_uncover(struct stage *stage)
+void stage_end_leftovers(struct stage *stage)
 {
     stage->foreign = false;
     stage->overwritten = true;
@@ -129,23 +142,24 @@ void stage_uncover(struct stage *stage)
 
 void stage_put_page(struct stage *stage, struct item *page, bool turn_to_it)
 {
+    assert(page->priority == PRIORITY_PAGE && page->name);
     put(stage, page);
     if (turn_to_it) {
         struct item *displaced = stage->displaced ? stage->displaced : stage->page;
         stage->displaced = displaced == page ? NULL : displaced;
         turn_to(stage, page);
     }
-    stage_uncover(stage);
+    stage_end_leftovers(stage);
 }
 
 void stage_put_message(struct stage *stage, struct item *message)
 {
+    assert(message->priority > PRIORITY_PAGE);
     put(stage, message);
 }
 
 void stage_enqueue(struct stage *stage, struct sequence *sequence)
 {
-    new_generation(stage);
     queue_add(&stage->queue, sequence);
     stage->overwritten = false;
 }
@@ -159,18 +173,18 @@ void stage_dequeue(struct stage *stage, struct sequence *sequence)
 
 void stage_clear_queue(struct stage *stage)
 {
-    while (stage->queue.first)
-        stage_dequeue(stage, stage->queue.first);
+    while (queue_first(&stage->queue))
+        stage_dequeue(stage, queue_first(&stage->queue));
     queue_clear_leftovers(&stage->queue);
 }
 
 void stage_reset_light(struct stage *stage)
 {
-    if (!stage->queue.first)
+    if (!queue_first(&stage->queue))
         queue_clear_light(&stage->queue);
 }
 
-void stage_yield(struct stage *stage, usec until)
+void stage_keep_foreign(struct stage *stage, usec until)
 {
     stage->foreign = true;
     stage->foreign_until = until;
@@ -179,7 +193,7 @@ void stage_yield(struct stage *stage, usec until)
 void stage_lend(struct stage *stage)
 {
     stage->was_foreign = stage->foreign;
-    stage_yield(stage, NEVER);
+    stage_keep_foreign(stage, NEVER);
 }
 
 void stage_reclaim(struct stage *stage, bool drew, usec until)
@@ -194,11 +208,11 @@ void stage_forget_foreign(struct stage *stage)
 }
 
 /* Returns when the next of them expires. */
-static usec expire(struct stage *stage, struct item_list *item_list, usec now)
+static usec expire(struct stage *stage, struct item_list *list, usec now)
 {
     usec deadline = NEVER;
-    for (struct item *item = item_list->first, *next; item; item = next) {
-        next = item->next;
+    struct item *item, *next;
+    TAILQ_FOREACH_SAFE (item, &list->items, entry, next) {
         if (item->expires <= now)
             stage_remove(stage, item, DELIVERY_EXPIRED);
         else
@@ -207,39 +221,45 @@ static usec expire(struct stage *stage, struct item_list *item_list, usec now)
     return deadline;
 }
 
-static usec follow_calendar(struct stage *stage, const struct circumstances *c)
+/* Returns when to look at the clock again. */
+static usec apply_schedules(struct stage *stage, const struct stage_input *input)
 {
-    bool needed = c->settings->has_night || stage->scheduled_pages > 0;
+    bool needed = input->settings->has_night || stage->scheduled_pages > 0;
     if (needed)
-        stage->minute = minute_of_week(c->now.wall);
+        stage->minute = minute_of_week(input->now.wall);
 
-    stage->night = c->settings->has_night && schedule_includes(&c->settings->night, stage->minute);
+    stage->night =
+        input->settings->has_night && schedule_includes(&input->settings->night, stage->minute);
     if (!stage->page || !stage_page_is_active(stage, stage->page))
-        turn_on(stage);
-    return needed ? schedule_next_check(c->now) : NEVER;
+        turn_to_next(stage);
+    return needed ? schedule_next_check(input->now) : NEVER;
 }
 
-static bool has_equal(const struct stage *stage, const struct item *item)
+/* Whether another of its priority is waiting for a turn. */
+static bool has_rival(const struct stage *stage, const struct item *item)
 {
     if (item->priority == PRIORITY_PAGE)
         return item == stage->page && page_after(stage, item) != item;
-    return item->next && item->next->priority == item->priority;
+    const struct item *next = TAILQ_NEXT(item, entry);
+    return next && next->priority == item->priority;
 }
 
-usec stage_next_move(const struct stage *stage, const struct circumstances *c)
+usec stage_turn_end(const struct stage *stage, const struct stage_input *input)
 {
     const struct item *item = stage->on_show;
-    if (!c->live)
+    if (!input->live)
         return NEVER;
     if (stage->layer == LAYER_QUEUE)
-        return queue_step_end(&stage->queue, c->progress, stage->messages.first != NULL);
+        return queue_step_end(&stage->queue, input->progress,
+                              TAILQ_FIRST(&stage->messages.items) != NULL);
     if (!item)
         return NEVER;
-    usec turn_end = has_equal(stage, item) ? item_turn_end(item, c->progress, c->now.mono) : NEVER;
-    return usec_min(turn_end, item_end(item, c->progress, c->now.mono));
+    usec turn_end =
+        has_rival(stage, item) ? item_turn_end(item, input->progress, input->now.mono) : NEVER;
+    return usec_min(turn_end, item_end(item, input->progress, input->now.mono));
 }
 
-static void move_on(struct stage *stage, const struct circumstances *c)
+static void end_turn(struct stage *stage, const struct stage_input *input)
 {
     struct item *item = stage->on_show;
     stage->on_show = NULL;
@@ -248,37 +268,37 @@ static void move_on(struct stage *stage, const struct circumstances *c)
         if (finished)
             stage->listener(stage->context, DEPARTED_SEQUENCE, finished, DELIVERY_SUPERSEDED);
     } else if (item->priority == PRIORITY_PAGE) {
-        turn_on(stage);
-    } else if (item_end(item, c->progress, c->now.mono) <= c->now.mono) {
+        turn_to_next(stage);
+    } else if (item_end(item, input->progress, input->now.mono) <= input->now.mono) {
         stage_remove(stage, item, DELIVERY_EXPIRED);
     } else {
-        item_list_take_out(&stage->messages, item);
+        item_list_remove(&stage->messages, item);
         item_list_add(&stage->messages, item);
         item->turn = (struct turn){0};
     }
 }
 
-/* When a page is due over what the queue left. One that stands alone and still never is. */
+/* When a page replaces the queue's leftovers. An only page that never changes does not. */
 static usec leftover_end(const struct stage *stage)
 {
     const struct item *page = stage->page;
     if (stage->overwritten || (page && page->id != stage->covered_page))
         return 0;
-    if (!page || !(has_equal(stage, page) || page->has_duration || content_is_live(page->content)))
+    if (!page || !(has_rival(stage, page) || page->has_duration || content_is_live(page->content)))
         return NEVER;
     return stage->covered_since + page->duration;
 }
 
-static bool is_woken(const struct stage *stage, const struct settings *settings)
+static bool wakes_at_night(const struct stage *stage, const struct settings *settings)
 {
-    const struct item *message = stage->messages.first;
+    const struct item *message = TAILQ_FIRST(&stage->messages.items);
     return settings->night_wakes && message && message->priority == PRIORITY_CRITICAL;
 }
 
 static void choose_appearance(struct stage *stage, const struct settings *settings)
 {
     int brightness = settings->power ? settings->brightness : 0;
-    if (stage->night && !is_woken(stage, settings) && settings->night_brightness < brightness)
+    if (stage->night && !wakes_at_night(stage, settings) && settings->night_brightness < brightness)
         brightness = settings->night_brightness;
     stage->appearance = settings->appearance;
     stage->appearance.power = brightness > 0;
@@ -287,12 +307,12 @@ static void choose_appearance(struct stage *stage, const struct settings *settin
 
 static enum layer choose_layer(struct stage *stage, usec now)
 {
-    const struct item *message = stage->messages.first;
+    const struct item *message = TAILQ_FIRST(&stage->messages.items);
     if (!stage->appearance.power)
         return LAYER_DARK;
     if (message && (message->priority == PRIORITY_CRITICAL || !stage->queue.in_pass))
         return LAYER_MESSAGE;
-    if (stage->queue.first)
+    if (queue_first(&stage->queue))
         return LAYER_QUEUE;
     if (stage->foreign && !(stage->page && now >= stage->foreign_until))
         return LAYER_FOREIGN;
@@ -306,23 +326,28 @@ static enum layer choose_layer(struct stage *stage, usec now)
     return stage->page ? LAYER_PAGE : LAYER_BLANK;
 }
 
+static struct item *item_of_layer(const struct stage *stage, enum layer layer)
+{
+    if (layer == LAYER_MESSAGE)
+        return TAILQ_FIRST(&stage->messages.items);
+    return layer == LAYER_PAGE ? stage->page : NULL;
+}
+
 static void enter_layer(struct stage *stage, enum layer layer, usec now)
 {
-    struct item *item = layer == LAYER_MESSAGE ? stage->messages.first
-                        : layer == LAYER_PAGE  ? stage->page
-                                               : NULL;
+    struct item *item = item_of_layer(stage, layer);
     if (stage->on_show && stage->on_show != item) {
-        stage->on_show->turn.disturbances++;
+        stage->on_show->turn.interruptions++;
         stage->on_show->turn.rewritten = false;
     }
     stage->on_show = item;
     stage->layer = layer;
 
     if (layer == LAYER_QUEUE)
-        queue_begin_step(&stage->queue, &stage->serial, now);
+        queue_begin_step(&stage->queue, &stage->last_generation, now);
     else
         queue_interrupt(&stage->queue);
-    if (layer != LAYER_LEFTOVER && !stage->queue.first)
+    if (layer != LAYER_LEFTOVER && !queue_first(&stage->queue))
         queue_clear_leftovers(&stage->queue);
     /* An effect may play over a foreign picture. Anything else paints it out. */
     if (layer != LAYER_FOREIGN && (layer != LAYER_QUEUE || stage->queue.picture))
@@ -346,30 +371,39 @@ static void write_selection(struct stage *stage)
         queue_apply(&stage->queue, &stage->selection, &stage->appearance);
 }
 
-usec stage_run(struct stage *stage, const struct circumstances *c)
+static void assert_invariants(const struct stage *stage, usec now)
 {
-    usec now = c->now.mono;
+    assert(stage->on_show == item_of_layer(stage, stage->layer));
+    assert(stage->page ? stage_page_is_active(stage, stage->page) : !page_after(stage, NULL));
+    assert(stage->queue.in_step == (stage->layer == LAYER_QUEUE));
+    assert(stage->next_expiry > now);
+}
+
+usec stage_run(struct stage *stage, const struct stage_input *input)
+{
+    usec now = input->now.mono;
     if (stage->on_show && stage->live)
-        item_account(stage->on_show, c->progress, stage->last_run, now);
+        item_count_time(stage->on_show, input->progress, stage->last_run, now);
     stage->last_run = now;
-    stage->live = c->live;
+    stage->live = input->live;
 
     if (now >= stage->next_expiry)
         stage->next_expiry =
             usec_min(expire(stage, &stage->pages, now), expire(stage, &stage->messages, now));
-    usec deadline = usec_min(stage->next_expiry, follow_calendar(stage, c));
-    if (stage_next_move(stage, c) <= now)
-        move_on(stage, c);
+    usec deadline = usec_min(stage->next_expiry, apply_schedules(stage, input));
+    if (stage_turn_end(stage, input) <= now)
+        end_turn(stage, input);
 
-    choose_appearance(stage, c->settings);
+    choose_appearance(stage, input->settings);
     enter_layer(stage, choose_layer(stage, now), now);
     write_selection(stage);
+    assert_invariants(stage, now);
 
     if (stage->layer == LAYER_LEFTOVER)
         deadline = usec_min(deadline, leftover_end(stage));
     if (stage->layer == LAYER_FOREIGN && stage->page)
         deadline = usec_min(deadline, stage->foreign_until);
-    return usec_min(deadline, stage_next_move(stage, c));
+    return usec_min(deadline, stage_turn_end(stage, input));
 }
 
 void stage_finish(struct stage *stage)

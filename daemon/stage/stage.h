@@ -9,7 +9,9 @@
  *   6. what the queue or a raw client left, until the next write or until a page is due
  *   7. pages, in rotation
  *
- * Equals take turns, and time counts for an item only while it is on the sign.
+ * Those of one priority take turns, and time counts for an item only while it is on the sign.
+ * What the queue left is called its leftovers. A picture that a raw client or a device command drew
+ * is called foreign.
  */
 #pragma once
 
@@ -35,11 +37,17 @@ enum departure_kind {
     DEPARTED_SEQUENCE,
 };
 
-/* Tells that something has left the stage, and the end of its write if that was never shown. */
+/* Something has left the stage. `end` is how its write ends, if it has not been shown. */
 typedef void stage_listener(void *context, enum departure_kind kind, uint64_t id,
                             enum delivery_state end);
 
-/* A zeroed one needs only its listener. */
+/*
+ * After each stage_run:
+ *   - `on_show` is `page` in LAYER_PAGE, the first message in LAYER_MESSAGE, and otherwise NULL;
+ *   - `page` is active, and is NULL only if no page is;
+ *   - the queue is in a step only in LAYER_QUEUE;
+ *   - no item has expired.
+ */
 struct stage {
     stage_listener *listener;
     void *context;
@@ -50,39 +58,44 @@ struct stage {
     enum layer layer;
     struct selection selection;
     struct appearance appearance;
-    struct item *on_show; /* NULL unless the layer is a page or message */
+    struct item *on_show;
     bool night;
 
     struct item *page;      /* whose turn it is, even while it is covered */
     struct item *displaced; /* whose turn it was when a write turned to `page` */
-    size_t scheduled_pages;
-    int minute;       /* of the week, while any schedule needs it */
-    usec next_expiry; /* no item expires before this */
-    bool foreign;     /* someone else has drawn on the sign */
-    bool was_foreign; /* before the raw client that has the link came */
-    bool overwritten; /* a page was written since the queue last was */
-    usec covered_since, foreign_until;
-    uint64_t covered_page;
-    uint64_t serial;
-    bool live;
+    size_t scheduled_pages; /* how many have a schedule */
+    int minute;             /* of the week, while any schedule needs it */
+    usec next_expiry;       /* no item expires before this */
+
+    bool foreign;       /* a foreign picture is on the sign */
+    bool was_foreign;   /* one was, before the raw client that has the link came */
+    usec foreign_until; /* when a page may replace it */
+
+    bool overwritten;      /* a page was written since the queue last was */
+    usec covered_since;    /* when the queue ended, and its leftovers began to cover the pages */
+    uint64_t covered_page; /* the id of the page whose turn it was then */
+
+    uint64_t last_generation;
     usec last_run;
+    bool live; /* as at the last run */
 };
 
 /* What the stage cannot know by itself. */
-struct circumstances {
+struct stage_input {
     struct moment now;
     bool live; /* the link takes jobs */
     const struct settings *settings;
     const struct progress *progress;
 };
 
+void stage_init(struct stage *stage, stage_listener *listener, void *context);
 void stage_finish(struct stage *stage);
 
 /* Call it after any change below. Returns when to call again if nothing else happens. */
-usec stage_run(struct stage *stage, const struct circumstances *c);
+usec stage_run(struct stage *stage, const struct stage_input *input);
 
 /* When the item or step on show makes way, which the player's progress can bring on. */
-usec stage_next_move(const struct stage *stage, const struct circumstances *c);
+usec stage_turn_end(const struct stage *stage, const struct stage_input *input);
 
 /* These take the item or sequence. A page or message replaces the one of its name or key. */
 void stage_put_page(struct stage *stage, struct item *page, bool turn_to_it);
@@ -98,12 +111,12 @@ void stage_clear_queue(struct stage *stage);
 /* The settings have changed: they replace the light that a finished queue left. */
 void stage_reset_light(struct stage *stage);
 /* Ends what the queue or a raw client left. */
-void stage_uncover(struct stage *stage);
-/* Leaves the picture alone until the next write or, if there is a page, until a time. */
-void stage_yield(struct stage *stage, usec until);
-/* A raw client has taken the link, and has given it back. A write between the two ends its picture.
- */
+void stage_end_leftovers(struct stage *stage);
+/* Leaves a foreign picture alone until the next write or, if there is a page, until a time. */
+void stage_keep_foreign(struct stage *stage, usec until);
+/* A raw client has taken the link. */
 void stage_lend(struct stage *stage);
+/* It has left. What it drew stays as for stage_keep_foreign, unless a write came meanwhile. */
 void stage_reclaim(struct stage *stage, bool drew, usec until);
 /* The sign was lost or found, so nobody else's picture is on it. */
 void stage_forget_foreign(struct stage *stage);
