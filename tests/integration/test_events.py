@@ -1,6 +1,7 @@
 """The stream of server-sent events."""
 
 from harness.daemon import wait_until
+from harness.metrics import Scrape
 from harness.web import EventStream, assert_problem, connect, decode_picture, head, read_answer
 
 # However slow the machine, a reader that stalls on purpose is not closed for it.
@@ -125,3 +126,12 @@ def test_a_stream_is_of_one_sign_and_ends_with_it(start_daemon):
         main.wait_for("screen", showing("After"))
         daemon.stop()
         assert "missed" not in [name for name, _ in main]
+
+
+def test_commands_get_delivery_events_and_are_counted(daemon):
+    with EventStream(daemon, "/v1/events?kinds=delivery") as stream:
+        answer = daemon.post("/v1/commands", json={"command": "request-id"}).json
+        assert [next(stream) for _ in range(2)] == [
+            ("delivery", {"id": answer["id"], "state": state}) for state in ("queued", "shown")]
+    assert answer["state"] == "shown"
+    assert Scrape(daemon).value("ledsignd_writes_total", state="shown") == 1
