@@ -113,7 +113,8 @@ void supervisor_init(struct supervisor *supervisor, uv_loop_t *loop, struct serv
 void supervisor_finish(struct supervisor *supervisor)
 {
     sd_notify(false, "STOPPING=1\nSTATUS=Stopping");
-    service_unobserve(supervisor->service, &supervisor->observer);
+    if (getenv("NOTIFY_SOCKET"))
+        service_unobserve(supervisor->service, &supervisor->observer);
     uv_close((uv_handle_t *)&supervisor->watchdog, NULL);
     uv_close((uv_handle_t *)&supervisor->status_due, NULL);
 }
