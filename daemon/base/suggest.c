@@ -20,8 +20,9 @@ enum {
 enum {
     DISTANCE_PLURAL = 1, /* "message" for "messages" */
     DISTANCE_SYNONYM = 2,
-    DISTANCE_TYPO = 4,   /* for each letter that is wrong */
-    DISTANCE_PREFIX = 6, /* "bright" for "brightness" */
+    DISTANCE_TYPO = 4,       /* for each letter that is wrong */
+    DISTANCE_PREFIX = 6,     /* "bright" for "brightness" */
+    DISTANCE_EXTRA_WORD = 9, /* "reboot-now" for "reboot" */
 };
 
 /* Words that other programs use for ours. By its spelling alone, "high" is nearest to "info". */
@@ -91,6 +92,13 @@ static size_t edit_distance(const char *a, const char *b)
     return cost[height][width];
 }
 
+static bool has_extra_word(const char *word, const char *name)
+{
+    size_t length = strlen(name);
+    return length >= 3 && strncasecmp(word, name, length) == 0 && word[length] &&
+           strchr("-_ ", word[length]);
+}
+
 /* SIZE_MAX if the name is not close. */
 static size_t distance_between(const char *word, const char *name)
 {
@@ -102,6 +110,8 @@ static size_t distance_between(const char *word, const char *name)
     size_t distance = few ? DISTANCE_TYPO * typos : SIZE_MAX;
     if (length >= 3 && strncasecmp(word, name, length) == 0)
         distance = least(distance, name_length == length + 1 ? DISTANCE_PLURAL : DISTANCE_PREFIX);
+    if (has_extra_word(word, name))
+        distance = least(distance, DISTANCE_EXTRA_WORD);
     return is_synonym(word, name) ? least(distance, DISTANCE_SYNONYM) : distance;
 }
 

@@ -77,6 +77,7 @@ TEST(the_nearest_name_is_suggested)
 {
     static const char *const names[] = {"align", "color", "valign", "overflow", NULL};
     assert_string_equal(suggest("colr", names), "color");
+    assert_string_equal(suggest("color_name", names), "color");
     assert_string_equal(suggest("ALIGN", names), "align");
     assert_string_equal(suggest("overfolw", names), "overflow");
 }
