@@ -1,4 +1,5 @@
 /* Takes a request from its route, through its body and parameters, to its handler and answer. */
+#include <assert.h>
 #include <string.h>
 
 #include "api/deferred/waiter.h"
@@ -57,9 +58,9 @@ static bool find_sign(struct call *call)
 }
 
 /* Moves a table's parameters out of the query, into a new object. The table may be NULL. */
-static json_t *take_parameters(json_t *query, const struct field *field)
+static json_t *move_parameters(json_t *query, const struct field *field)
 {
-    json_t *taken = json_object();
+    json_t *moved = json_object();
     for (; field && field->name; field++) {
         json_t *value = json_object_get(query, field->name);
         if (!value)
@@ -67,17 +68,17 @@ static json_t *take_parameters(json_t *query, const struct field *field)
         /* A bare ?dry_run must never be taken for a real write. */
         bool bare =
             field->type == FIELD_BOOL && json_is_string(value) && !*json_string_value(value);
-        json_object_set(taken, field->name, bare ? json_true() : value);
+        json_object_set(moved, field->name, bare ? json_true() : value);
         json_object_del(query, field->name);
     }
-    return taken;
+    return moved;
 }
 
-static bool take_controls(json_t *query, struct controls *controls, struct problem *problem)
+static bool read_controls(json_t *query, struct controls *controls, struct problem *problem)
 {
-    json_t *taken = take_parameters(query, control_fields);
-    bool ok = fields_read(taken, "", &(struct field_target){control_fields, controls}, problem);
-    json_decref(taken);
+    json_t *moved = move_parameters(query, control_fields);
+    bool ok = fields_read(moved, "", &(struct field_target){control_fields, controls}, problem);
+    json_decref(moved);
     return ok;
 }
 
@@ -114,10 +115,10 @@ static bool check_names(struct call *call)
 }
 
 /* The rest of the query may stand in for an open body. Beside one, it can only be a slip. */
-static bool take_options(struct call *call, json_t *query)
+static bool read_options(struct call *call, json_t *query)
 {
     const struct field *options = shape_of(call)->options;
-    call->options = take_parameters(query, options);
+    call->options = move_parameters(query, options);
     const char *stray = json_object_iter_key(json_object_iter(query));
     return !options || !stray || call->exchange->request.body_length == 0 ||
            refuse_name(call, stray);
@@ -163,8 +164,8 @@ static bool read_request(struct call *call, struct controls *controls)
         return false;
 
     json_object_del(query, "token");
-    bool ok = (!is_write(call) || take_controls(query, controls, problem)) &&
-              take_options(call, query) && read_body(call, query);
+    bool ok = (!is_write(call) || read_controls(query, controls, problem)) &&
+              read_options(call, query) && read_body(call, query);
     json_decref(query);
     call->write.dry_run = controls->dry_run;
     return ok;
@@ -220,6 +221,7 @@ bool api_dispatch(struct api *api, struct exchange *exchange)
         response_set_problem(call.response, &call.write.problem, NULL);
     else if (is_write(&call) && !call.response->status)
         answer_write(&call, &controls);
+    assert((call.response->status != 0) != exchange_is_deferred(exchange));
 
     json_decref(call.body);
     json_decref(call.options);

@@ -4,7 +4,6 @@
 #include <assert.h>
 #include <stdlib.h>
 
-#include "api/events/events.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 
@@ -20,8 +19,8 @@ void exchange_finish(struct exchange *exchange)
 {
     struct response *response = &exchange->response;
     end_deferral(exchange);
-    if (response->reader)
-        event_reader_close(response->reader);
+    if (response->stream)
+        response->stream->destroy(response->stream);
     for (size_t i = 0; i < response->header_count; i++)
         free(response->headers[i].value);
     buffer_finish(&response->body);

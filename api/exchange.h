@@ -44,11 +44,20 @@ struct deferral {
     void (*destroy)(struct deferral *deferral);
 };
 
+/* A body that goes on, as that of /events. The exchange's `resume` is called when it has more. */
+struct stream {
+    /* Removes the next bytes, and returns how many: 0 if there are none for now. */
+    size_t (*read)(struct stream *stream, char *bytes, size_t capacity);
+    /* Whether nothing follows what is left to read. */
+    bool (*has_ended)(const struct stream *stream);
+    void (*destroy)(struct stream *stream);
+};
+
 struct response {
     int status;               /* 0 until there is an answer */
     const char *content_type; /* a constant; NULL if there is no body */
     struct buffer body;
-    struct event_reader *reader; /* in place of a body that ends: see api/events/events.h */
+    struct stream *stream; /* in place of the body; the response owns it */
     struct {
         const char *name; /* a constant */
         char *value;

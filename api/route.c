@@ -60,7 +60,7 @@ static bool fits(const struct route *route, const struct target *target, struct 
     return path.length == 0;
 }
 
-static bool take_name(struct slice segment, char **name, struct problem *problem)
+static bool decode_name(struct slice segment, char **name, struct problem *problem)
 {
     if (!segment.data)
         return true;
@@ -146,8 +146,8 @@ bool route_match(struct exchange *exchange)
 
     struct problem problem;
     exchange->route = route;
-    if (take_name(target.sign, &exchange->sign_name, &problem) &&
-        take_name(name, &exchange->name, &problem))
+    if (decode_name(target.sign, &exchange->sign_name, &problem) &&
+        decode_name(name, &exchange->name, &problem))
         return true;
     response_set_problem(&exchange->response, &problem, NULL);
     return false;

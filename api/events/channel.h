@@ -6,6 +6,7 @@
 #include "api/events/events.h"
 
 struct event_reader {
+    struct stream stream;
     struct channel *channel; /* NULL once the sign has gone */
     LIST_ENTRY(event_reader) others;
     struct exchange *exchange;
@@ -44,6 +45,9 @@ void channel_greet(struct channel *channel, struct event_reader *reader);
 
 /* Adds an event in the stream's format, and releases `data`. */
 void event_format(struct buffer *out, const char *name, json_t *data);
+/* It lasts until its stream is destroyed. */
+struct event_reader *event_reader_create(struct channel *channel, unsigned kinds,
+                                         struct exchange *exchange);
 /* Adds to the backlog, or counts the event as missed. */
 void event_reader_offer(struct event_reader *reader, const struct buffer *event);
 void event_reader_wake(struct event_reader *reader);

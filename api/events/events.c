@@ -1,4 +1,5 @@
 /* Finds the channel for a sign's events and readers. A sign that nobody watches has none. */
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -69,12 +70,13 @@ struct events *events_create(uv_loop_t *loop, struct api *api)
 
 void events_destroy(struct events *events)
 {
+    assert(LIST_EMPTY(&events->channels));
     service_unobserve(events->api->service, &events->observer);
     free(events);
 }
 
-struct event_reader *events_open(struct events *events, struct sign *sign, unsigned kinds,
-                                 struct exchange *exchange)
+struct stream *events_open(struct events *events, struct sign *sign, unsigned kinds,
+                           struct exchange *exchange)
 {
     struct channel *channel = find_channel(events, sign);
     if (!channel) {
@@ -82,11 +84,5 @@ struct event_reader *events_open(struct events *events, struct sign *sign, unsig
         LIST_INSERT_HEAD(&events->channels, channel, others);
     }
 
-    struct event_reader *reader = must_alloc(sizeof *reader);
-    *reader = (struct event_reader){.channel = channel, .exchange = exchange, .kinds = kinds};
-    LIST_INSERT_HEAD(&channel->readers, reader, others);
-    /* In milliseconds. Browsers would wait three seconds after a restart. */
-    buffer_add_text(&reader->backlog, "retry: 1000\n\n");
-    channel_greet(channel, reader);
-    return reader;
+    return &event_reader_create(channel, kinds, exchange)->stream;
 }

@@ -19,14 +19,9 @@ enum event_kind {
 bool event_kinds_parse(const char *text, unsigned *kinds, struct problem *problem);
 
 struct events *events_create(uv_loop_t *loop, struct api *api);
-/* Every reader must have been closed. */
+/* Every stream must have been destroyed. */
 void events_destroy(struct events *events);
 
-/* Starts with the current state. The exchange's `resume` is called whenever there is more. */
-struct event_reader *events_open(struct events *events, struct sign *sign, unsigned kinds,
-                                 struct exchange *exchange);
-/* Takes the next bytes of the stream; 0 if there are none for now. */
-size_t event_reader_read(struct event_reader *reader, char *bytes, size_t capacity);
-/* Whether its sign has gone, so that nothing follows what is left to read. */
-bool event_reader_has_ended(const struct event_reader *reader);
-void event_reader_close(struct event_reader *reader);
+/* A new reader's stream, which starts with the current state. */
+struct stream *events_open(struct events *events, struct sign *sign, unsigned kinds,
+                           struct exchange *exchange);

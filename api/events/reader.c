@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "api/events/channel.h"
+#include "daemon/base/memory.h"
 
 enum {
     BACKLOG_LIMIT = 32 * 1024
@@ -41,8 +42,9 @@ static void top_up(struct event_reader *reader, size_t capacity)
     }
 }
 
-size_t event_reader_read(struct event_reader *reader, char *bytes, size_t capacity)
+static size_t read_events(struct stream *stream, char *bytes, size_t capacity)
 {
+    struct event_reader *reader = CONTAINER_OF(stream, struct event_reader, stream);
     if (reader->channel)
         top_up(reader, capacity);
     size_t count = reader->backlog.length < capacity ? reader->backlog.length : capacity;
@@ -53,13 +55,14 @@ size_t event_reader_read(struct event_reader *reader, char *bytes, size_t capaci
     return count;
 }
 
-bool event_reader_has_ended(const struct event_reader *reader)
+static bool has_ended(const struct stream *stream)
 {
-    return !reader->channel;
+    return !CONTAINER_OF(stream, struct event_reader, stream)->channel;
 }
 
-void event_reader_close(struct event_reader *reader)
+static void destroy(struct stream *stream)
 {
+    struct event_reader *reader = CONTAINER_OF(stream, struct event_reader, stream);
     if (reader->channel) {
         LIST_REMOVE(reader, others);
         if (LIST_EMPTY(&reader->channel->readers))
@@ -67,4 +70,21 @@ void event_reader_close(struct event_reader *reader)
     }
     buffer_finish(&reader->backlog);
     free(reader);
+}
+
+struct event_reader *event_reader_create(struct channel *channel, unsigned kinds,
+                                         struct exchange *exchange)
+{
+    struct event_reader *reader = must_alloc(sizeof *reader);
+    *reader = (struct event_reader){
+        .stream = {read_events, has_ended, destroy},
+        .channel = channel,
+        .exchange = exchange,
+        .kinds = kinds,
+    };
+    LIST_INSERT_HEAD(&channel->readers, reader, others);
+    /* In milliseconds. Browsers would wait three seconds after a restart. */
+    buffer_add_text(&reader->backlog, "retry: 1000\n\n");
+    channel_greet(channel, reader);
+    return reader;
 }

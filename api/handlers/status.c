@@ -57,6 +57,6 @@ bool handle_get_events(struct call *call)
     response_set(call->response, STATUS_OK, "text/event-stream", NULL, 0);
     /* Or nginx, as a reverse proxy, keeps events back until it has a buffer full. */
     response_add_header(call->response, "X-Accel-Buffering", "no");
-    call->response->reader = events_open(call->api->events, call->sign, kinds, call->exchange);
+    call->response->stream = events_open(call->api->events, call->sign, kinds, call->exchange);
     return true;
 }

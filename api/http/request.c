@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/events/events.h"
 #include "api/http/connection.h"
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
@@ -54,7 +53,7 @@ void request_abandon(struct connection *connection)
 
 void request_end_stream(struct connection *connection)
 {
-    if (connection->exchange.response.reader)
+    if (connection->exchange.response.stream)
         request_abandon(connection);
 }
 
@@ -74,11 +73,11 @@ static ssize_t read_stream(void *context, uint64_t position, char *bytes, size_t
 {
     (void)position;
     struct connection *connection = context;
-    struct event_reader *reader = connection->exchange.response.reader;
-    size_t count = reader ? event_reader_read(reader, bytes, capacity) : 0;
+    struct stream *stream = connection->exchange.response.stream;
+    size_t count = stream ? stream->read(stream, bytes, capacity) : 0;
     if (count > 0)
         connection_allow_time(connection);
-    else if (!reader || event_reader_has_ended(reader))
+    else if (!stream || stream->has_ended(stream))
         return MHD_CONTENT_READER_END_OF_STREAM;
     else
         connection_suspend(connection);
@@ -121,7 +120,7 @@ static enum MHD_Result send_answer(struct connection *connection)
     const struct response *response = &connection->exchange.response;
     assert(response->status && !exchange_is_deferred(&connection->exchange));
     struct MHD_Response *out =
-        response->reader ? create_stream(connection)
+        response->stream ? create_stream(connection)
                          : MHD_create_response_from_buffer(
                                response->body.length, response->body.data, MHD_RESPMEM_PERSISTENT);
     if (!out)

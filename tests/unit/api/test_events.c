@@ -31,7 +31,7 @@ static void rig_init(struct rig *rig, const char *query)
     rig->api = api_create(&rig->loop, rig->service);
     rig->watcher = (struct exchange){.request = {"GET", "/v1/events", query}, .resume = on_resume};
     assert_true(api_dispatch(rig->api, &rig->watcher));
-    assert_non_null(rig->watcher.response.reader);
+    assert_non_null(rig->watcher.response.stream);
 }
 
 static void rig_finish(struct rig *rig)
@@ -55,9 +55,9 @@ static void put_text(struct rig *rig)
 /* In small pieces, so that events are cut. */
 static void drain(struct rig *rig, struct buffer *out)
 {
+    struct stream *stream = rig->watcher.response.stream;
     char piece[97];
-    for (size_t count;
-         (count = event_reader_read(rig->watcher.response.reader, piece, sizeof piece));)
+    for (size_t count; (count = stream->read(stream, piece, sizeof piece));)
         buffer_add(out, piece, count);
 }
 
@@ -91,7 +91,9 @@ TEST(a_stalled_reader_is_told_what_it_missed_and_then_the_state)
     rig_init(&rig, NULL);
     for (int i = 0; i < 1000; i++)
         put_text(&rig);
-    assert_in_range(rig.watcher.response.reader->backlog.length, 1, 33 * 1024);
+    const struct event_reader *reader =
+        CONTAINER_OF(rig.watcher.response.stream, struct event_reader, stream);
+    assert_in_range(reader->backlog.length, 1, 33 * 1024);
 
     struct buffer stream = {0};
     drain(&rig, &stream);
