@@ -136,13 +136,6 @@ static void on_saved(struct store_waiter *on_store, const struct problem *proble
     settle(CONTAINER_OF(on_store, struct waiter, on_store), problem);
 }
 
-/* Commands are not tracked as other writes are: their answer is their only news. */
-static enum delivery_state state_when_done(const struct sign *sign)
-{
-    const struct capabilities *capabilities = link_capabilities(sign_link(sign), sign_unit(sign));
-    return capable(capabilities, CAN_ACKNOWLEDGE) ? DELIVERY_SHOWN : DELIVERY_SENT;
-}
-
 static void follow(struct waiter *waiter, const struct sign_event *event)
 {
     if (event->kind == SIGN_DELIVERY && event->delivery->id == waiter->delivery.id) {
@@ -152,7 +145,6 @@ static void follow(struct waiter *waiter, const struct sign_event *event)
     } else if (event->kind == SIGN_ANSWERED && event->id == waiter->delivery.id) {
         if (event->answer)
             json_object_set(waiter->answer, "replies", event->answer);
-        waiter->delivery.state = event->problem ? DELIVERY_FAILED : state_when_done(waiter->sign);
         settle(waiter, event->problem);
     } else if (event->kind == SIGN_GONE) {
         waiter->sign = NULL;
