@@ -5,18 +5,21 @@
 #define PER_SIGN true
 #define GLOBAL   false
 
-static const struct body_shape page = {{content_fields, page_fields}, "text", "lines"};
-static const struct body_shape message = {{content_fields, message_fields}, "text", "lines"};
+#define CONTENT content_fields, content_option_fields
+
+static const struct body_shape page = {{CONTENT, page_fields}, "text", "lines"};
+static const struct body_shape message = {{CONTENT, message_fields}, "text", "lines"};
 static const struct body_shape sequence = {
-    {content_fields, step_fields, sequence_fields}, "text", "steps"};
+    {CONTENT, step_fields, sequence_fields}, "text", "steps"};
 static const struct body_shape preview = {
-    {content_fields, step_fields, sequence_fields, preview_fields}, "text", "steps"};
+    {CONTENT, step_fields, sequence_fields, preview_fields}, "text", "steps"};
 static const struct body_shape value = {{value_fields}, "value", .numeric = true};
 static const struct body_shape values = {.open = true, .numeric = true, .options = values_options};
 static const struct body_shape glyph = {{glyph_fields}, "rows", "rows"};
 static const struct body_shape settings = {{settings_fields}};
 static const struct body_shape commands = {{command_fields}, NULL, "commands", .open = true};
-static const struct body_shape hook = {{alert_option_fields}, .foreign = true};
+static const struct body_shape hook = {{content_option_fields, alert_option_fields},
+                                       .foreign = true};
 static const struct body_shape png = {{png_fields}};
 static const struct body_shape events = {{event_fields}};
 /* Dashboards and links add parameters of their own. */

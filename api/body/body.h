@@ -5,7 +5,7 @@
 #include "daemon/base/fields.h"
 
 enum {
-    SHAPE_MAX_TABLES = 4
+    SHAPE_MAX_TABLES = 5
 };
 
 /* What a route takes. */

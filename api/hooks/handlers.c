@@ -32,16 +32,17 @@ static const struct tool uptime_kuma = {"Uptime Kuma", "uptime-kuma", HEARTBEAT_
                                         uptime_kuma_read, DAY};
 
 /* A slip in the URL must not keep an alert off the sign. */
-static void drop_unknown_options(json_t *query, json_t *warnings)
+static void drop_unknown_options(json_t *query, const struct body_shape *shape, json_t *warnings)
 {
     const char *name;
     json_t *value;
     void *next;
     json_object_foreach_safe (query, next, name, value) {
-        if (fields_find(alert_option_fields, name))
+        if (shape_find(shape, name))
             continue;
         struct suggestion nearest = {.word = name};
-        fields_offer(alert_option_fields, &nearest);
+        for (size_t i = 0; i < SHAPE_MAX_TABLES && shape->tables[i]; i++)
+            fields_offer(shape->tables[i], &nearest);
         warnings_add(warnings, "The parameter \"%.64s\" was ignored: %s", name,
                      suggestion_text(&nearest, NULL));
         json_object_del(query, name);
@@ -50,8 +51,8 @@ static void drop_unknown_options(json_t *query, json_t *warnings)
 
 static bool read_options(struct call *call, struct alert_options *options)
 {
-    drop_unknown_options(call->body, call->write.warnings);
-    if (!alert_options_read(call->body, options, &call->write.problem))
+    drop_unknown_options(call->body, call->exchange->route->shape, call->write.warnings);
+    if (!alert_options_read(call->body, options, call->write.warnings, &call->write.problem))
         return false;
     return (strlen(options->source) <= SOURCE_MAX_BYTES && !strchr(options->source, ':')) ||
            problem_in_field(&call->write.problem, "source",

@@ -83,12 +83,7 @@ LINE = named("Line", either("A span, or a list of them.", SPAN, array("", SPAN))
 LINES = either("The lines from the top, or one alone. In place of `text`.",
                array("", LINE, most=1024), SPAN)
 
-CONTENT = {
-    "text": text("Always literal, with line ends if you like. ANSI colour codes become colours.",
-                 maxLength=4096),
-    "lines": LINES,
-    "message": text("Another name for `text`.", maxLength=4096),
-    "title": text("A first line.", maxLength=4096),
+CONTENT_OPTIONS = {
     **STYLE,
     "align": choice("The place of each line in its row.", ALIGNMENTS, "left"),
     "valign": choice("The place of the lines on the sign.", "top middle bottom", "top"),
@@ -98,6 +93,14 @@ CONTENT = {
                "description": "A name from `/effects`, or its EDF number. With content it is a "
                               "transfer effect, and `direct` by default."},
     "step_ms": integer("The time for a step of the effect or ticker, rounded to tens.", 10, 2550),
+}
+CONTENT = {
+    "text": text("Always literal, with line ends if you like. ANSI colour codes become colours.",
+                 maxLength=4096),
+    "lines": LINES,
+    "message": text("Another name for `text`.", maxLength=4096),
+    "title": text("A first line.", maxLength=4096),
+    **CONTENT_OPTIONS,
 }
 
 EXAMPLES = {

@@ -1,17 +1,18 @@
 """Integrations: monitoring tools' own webhooks, and metrics for Prometheus."""
 
 from answers import answer
-from route import Body, Route
+from content import CONTENT_OPTIONS
+from route import Body, Route, scalar_parts
 from schema import NAME, YEAR, Json, array, choice, duration, integer, nullable, said, string
 from sharing import MESSAGE_FIELDS
 
-LOOK = "duration color flash_color blink align valign overflow effect step_ms"
 OPTIONS = {
     "source": said("Keeps two installations of one tool apart. Up to 31 bytes, with no `:`.", NAME),
     "ttl": duration("How long an alert lasts after it was last sent: by default 13 hours, or for "
                     "Uptime Kuma 24.", 0.05, YEAR),
     "priority": choice("For every alert, whatever its severity.", "info warning critical"),
-    **{name: MESSAGE_FIELDS[name] for name in LOOK.split()},
+    "duration": MESSAGE_FIELDS["duration"],
+    **scalar_parts(CONTENT_OPTIONS),
 }
 
 

@@ -62,9 +62,12 @@ def scalar_part(schema: Json) -> Json | None:
     return said(description, parts[0] if len(parts) == 1 else {"anyOf": parts}) if parts else None
 
 
+def scalar_parts(members: Json) -> Json:
+    return {name: part for name, schema in members.items() if (part := scalar_part(schema))}
+
+
 def parameters(route: Route) -> list[Json]:
-    members = route.body.members if route.body else {}
-    scalars = {name: part for name, schema in members.items() if (part := scalar_part(schema))}
+    scalars = scalar_parts(route.body.members if route.body else {})
     query = {**scalars, **route.query, **(CONTROLS if route.access == "write" else {})}
     found = [component("parameters", name, parameter("query", name, schema))
              for name, schema in query.items()]

@@ -7,7 +7,6 @@
 #include "daemon/base/buffer.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
-#include "daemon/content/span.h"
 #include "daemon/stage/item.h"
 
 #define ELLIPSIS "..."
@@ -15,8 +14,7 @@
 struct given {
     const char *source;
     usec ttl, duration;
-    int priority, color, flash_color, blink, align, valign, overflow, step_ms;
-    json_t *effect;
+    int priority;
 };
 
 const struct field alert_option_fields[] = {
@@ -24,24 +22,24 @@ const struct field alert_option_fields[] = {
     {FIELD(struct given, ttl, FIELD_DURATION), ITEM_SHORTEST_SECONDS, ITEM_LONGEST_SECONDS},
     {FIELD(struct given, duration, FIELD_DURATION), ITEM_SHORTEST_SECONDS, ITEM_LONGEST_SECONDS},
     {FIELD(struct given, priority, FIELD_CHOICE), .choices = priority_names},
-    {FIELD(struct given, color, FIELD_CHOICE), .choices = color_names},
-    {FIELD(struct given, flash_color, FIELD_CHOICE), .choices = color_names},
-    {FIELD(struct given, blink, FIELD_CHOICE), .choices = blink_names},
-    {FIELD(struct given, align, FIELD_CHOICE), .choices = align_names},
-    {FIELD(struct given, valign, FIELD_CHOICE), .choices = valign_names},
-    {FIELD(struct given, overflow, FIELD_CHOICE), .choices = overflow_names},
-    {FIELD(struct given, effect, FIELD_TEXT)},
-    {FIELD(struct given, step_ms, FIELD_INT), EFFECT_MIN_STEP_MS, EFFECT_MAX_STEP_MS},
     {0},
 };
 
-bool alert_options_read(json_t *object, struct alert_options *options, struct problem *problem)
+bool alert_options_read(json_t *object, struct alert_options *options, json_t *warnings,
+                        struct problem *problem)
 {
+    if (!json_is_object(object))
+        return problem_set(problem, PROBLEM_INVALID, "The options must be an object");
+    /* Content's own reader checks its options, and needs some text to go with them. */
     struct given given = {.source = options->source, .ttl = options->ttl, .priority = -1};
-    struct effect_call unused;
-    if (!fields_read(object, "", &(struct field_target){alert_option_fields, &given}, problem) ||
-        !effect_read(given.effect, EFFECT_TRANSFER, given.step_ms, "", &unused, NULL, problem))
+    json_object_set_new(object, "text", json_string(""));
+    struct content *content =
+        content_read(object, "", &(struct field_target){alert_option_fields, &given},
+                     (struct moment){0}, warnings, problem);
+    json_object_del(object, "text");
+    if (!content)
         return false;
+    content_destroy(content);
 
     *options = (struct alert_options){given.source, given.ttl, given.priority, json_copy(object)};
     json_object_del(options->style, "source");

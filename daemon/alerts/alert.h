@@ -42,10 +42,12 @@ struct alert_report {
     bool group_is_over; /* all of the group are resolved, listed or not */
 };
 
+/* Those besides content_option_fields. */
 extern const struct field alert_option_fields[];
 
 /* Set `source` and `ttl` to their defaults first. After a refusal there is nothing to release. */
-bool alert_options_read(json_t *object, struct alert_options *options, struct problem *problem);
+bool alert_options_read(json_t *object, struct alert_options *options, json_t *warnings,
+                        struct problem *problem);
 
 /* Any text as one line of at most `limit` bytes, for the caller to free. No text gives "". */
 char *alert_line(const json_t *text, size_t limit);

@@ -36,13 +36,13 @@ static void drop(struct alert_set *alerts, struct firing_alert *firing)
 }
 
 /* Adds a copy. A repeat keeps its place among its peers. */
-static void post(struct alert_set *alerts, const struct firing_alert *model)
+static void put(struct alert_set *alerts, const struct firing_alert *original)
 {
     struct firing_alert *firing = must_alloc(sizeof *firing);
-    *firing = *model;
-    firing->alert.key = must_strdup(model->alert.key);
-    firing->alert.name = must_strdup(model->alert.name);
-    firing->alert.summary = must_strdup(model->alert.summary);
+    *firing = *original;
+    firing->alert.key = must_strdup(original->alert.key);
+    firing->alert.name = must_strdup(original->alert.name);
+    firing->alert.summary = must_strdup(original->alert.summary);
     json_incref(firing->style);
 
     struct firing_alert *old = find(alerts, firing->alert.key);
@@ -96,7 +96,7 @@ void alert_set_finish(struct alert_set *alerts)
 void alert_set_copy(struct alert_set *alerts, const struct alert_set *original)
 {
     for (const struct firing_alert *p = next_of(original, NULL); p; p = next_of(original, p))
-        post(alerts, p);
+        put(alerts, p);
 }
 
 static void drop_group(struct alert_set *alerts, uint32_t group)
@@ -118,9 +118,9 @@ size_t alert_set_apply(struct alert_set *alerts, const struct alert_report *repo
         int severity = (int)alert->severity;
         int priority = options->priority < 0 ? severity : options->priority;
         if (alert->firing)
-            post(alerts,
-                 &(struct firing_alert){*alert, options->style, report->group, now + options->ttl,
-                                        priority * SEVERITY_COUNT + severity});
+            put(alerts,
+                &(struct firing_alert){*alert, options->style, report->group, now + options->ttl,
+                                       priority * SEVERITY_COUNT + severity});
         else
             alert_set_remove(alerts, alert->key);
     }

@@ -45,7 +45,7 @@ bool alert_set_restore(struct alert_set *alerts, json_t *saved, usec now, usec d
     struct saved_alert fields = {0};
     struct alert_report report = {0};
     if (!fields_read(saved, "", &(struct field_target){saved_fields, &fields}, problem) ||
-        !alert_options_read(fields.options, &report.options, problem))
+        !alert_options_read(fields.options, &report.options, NULL, problem))
         return false;
 
     report.options.ttl = llround(fields.expires_in * SECOND) - downtime;

@@ -10,7 +10,7 @@ enum {
 static const char *const severity_colors[SEVERITY_COUNT] = {"green", "yellow", "red"};
 
 /* The sender's options outrank what the severity gives. */
-static json_t *dress(const struct alert *alert, json_t *style)
+static json_t *body_with_options(const struct alert *alert, json_t *style)
 {
     json_t *body = json_pack("{s:s, s:s}", "priority", priority_names[alert->severity], "color",
                              severity_colors[alert->severity]);
@@ -20,7 +20,7 @@ static json_t *dress(const struct alert *alert, json_t *style)
 
 json_t *wording_of_alert(const struct alert *alert, json_t *style)
 {
-    json_t *body = dress(alert, style);
+    json_t *body = body_with_options(alert, style);
     const char *between = *alert->name && *alert->summary ? "\n" : "";
     json_object_set_new(body, "text", json_sprintf("%s%s%s", alert->name, between, alert->summary));
     return body;
@@ -47,7 +47,7 @@ static json_t *example_line(const struct firing_alert *firing)
 json_t *wording_of_storm(const struct alert_set *alerts)
 {
     const struct firing_alert *firing = alert_set_next(alerts, NULL);
-    json_t *body = dress(&firing->alert, firing->style);
+    json_t *body = body_with_options(&firing->alert, firing->style);
     json_t *lines = json_pack("[o]", count_line(alerts));
     for (int i = 0; firing && i < STORM_EXAMPLES; i++, firing = alert_set_next(alerts, firing))
         json_array_append_new(lines, example_line(firing));

@@ -22,6 +22,10 @@ const struct field content_fields[] = {
     {FIELD(struct content_input, lines, FIELD_JSON)},
     {FIELD(struct content_input, message, FIELD_TEXT)},
     {FIELD(struct content_input, title, FIELD_TEXT)},
+    {0},
+};
+
+const struct field content_option_fields[] = {
     STYLE_FIELDS,
     {FIELD(struct content_input, align, FIELD_CHOICE), .choices = align_names},
     {FIELD(struct content_input, valign, FIELD_CHOICE), .choices = valign_names},
@@ -150,8 +154,9 @@ static bool read_content(struct content *content, json_t *object, const char *pa
                          const struct field_target *more, struct reader *reader)
 {
     struct content_input input = {.style = STYLE_UNSET};
+    struct field_target options = {content_option_fields, &input, more};
     if (!reader_read_fields(reader, object, path,
-                            &(struct field_target){content_fields, &input, more}))
+                            &(struct field_target){content_fields, &input, &options}))
         return false;
     style_resolve(&input.style, object, path, reader);
     content->align = input.align;

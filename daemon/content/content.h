@@ -14,8 +14,10 @@ enum {
 
 struct content;
 
-/* `text`, `lines`, `color`, `effect` and the rest. */
+/* What it says: `text`, `lines`, `message` and `title`. */
 extern const struct field content_fields[];
+/* How that is shown: `color`, `align`, `effect` and the rest. Webhooks take these too. */
+extern const struct field content_option_fields[];
 extern const char *const valign_names[];
 extern const char *const overflow_names[];
 

@@ -129,7 +129,8 @@ static void drop_nulls(json_t *object)
     void *next;
     json_object_foreach_safe (object, next, key, value) {
         if (json_is_null(value) &&
-            (fields_find(step_fields, key) || fields_find(content_fields, key)))
+            (fields_find(step_fields, key) || fields_find(content_fields, key) ||
+             fields_find(content_option_fields, key)))
             json_object_del(object, key);
     }
 }

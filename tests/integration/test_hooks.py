@@ -7,7 +7,7 @@ import pytest
 
 from harness.daemon import Daemon
 from harness.metrics import Scrape
-from harness.web import assert_problem
+from harness.web import assert_problem, route_table
 
 ALERTMANAGER = "/v1/hooks/alertmanager"
 GRAFANA = "/v1/hooks/grafana"
@@ -156,6 +156,17 @@ def test_options_come_from_the_query_and_a_slip_is_only_a_warning(hooked):
     assert answer["warnings"] == ['The parameter "colr" was ignored: did you mean "color"?']
     assert messages(hooked, "priority", "color", "duration", "blink") == [("info", "red", 3, True)]
     assert 5000 < messages(hooked)[0]["expires_in"] <= 5400
+
+
+def test_a_hook_takes_every_option_of_a_message_but_its_words_and_its_life(hooked):
+    fields = {route["path"]: set(route["fields"]) for route in route_table()
+              if route["method"] == "POST"}
+    assert fields["/messages"] - fields["/hooks/alertmanager"] == {
+        "text", "lines", "message", "title", "hold", "key"}
+    answer = send(hooked, ALERTMANAGER, notification(alert()), flash_phase="B", reveal="yes",
+                  text="Not this")
+    assert len(answer["warnings"]) == 1 and '"text" was ignored' in answer["warnings"][0]
+    assert messages(hooked, "flash_phase", "reveal") == [("b", True)]
 
 
 def test_a_dry_run_changes_nothing(hooked):
