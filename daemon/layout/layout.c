@@ -3,6 +3,7 @@
 
 #include <assert.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "daemon/base/buffer.h"
 #include "daemon/base/memory.h"
@@ -221,6 +222,19 @@ struct layout *layout_create(const struct content *content, const struct layout_
     budget_finish(&painter.budget);
     free(rows.items);
     draft_finish(&draft);
+    return layout;
+}
+
+struct layout *layout_of_frame(const struct frame *frame, const struct capabilities *sign)
+{
+    struct frame *screen = frame_create(sign->columns, sign->rows);
+    for (int row = 0; frame && row < frame->rows && row < screen->rows; row++) {
+        memcpy(&screen->cells[row * screen->columns], &frame->cells[row * frame->columns],
+               usec_min(frame->columns, screen->columns) * sizeof(struct cell));
+    }
+    struct layout *layout = must_alloc(sizeof *layout);
+    *layout = (struct layout){must_alloc(sizeof(struct frame *)), 1, .next_change = NEVER};
+    layout->screens[0] = screen;
     return layout;
 }
 

@@ -32,6 +32,8 @@ struct layout {
 /* It cannot fail: whatever has to change to fit is a warning. `warnings` may be NULL. */
 struct layout *layout_create(const struct content *content, const struct layout_context *context,
                              json_t *warnings);
+/* One screen with as much of a frame as fits, or blank for NULL. */
+struct layout *layout_of_frame(const struct frame *frame, const struct capabilities *sign);
 void layout_destroy(struct layout *layout);
 
 /* The text as it was laid out, as a list of strings. */

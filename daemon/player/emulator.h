@@ -1,59 +1,34 @@
 /*
- * Passes jobs to one sign, and draws for it the effects and the flashing that it lacks. Above the
- * emulator, every sign takes every job by the rules of struct job.
+ * Imitates a timed effect for a sign that has none of its own: says which plain frame to show
+ * when. A transfer effect becomes the nearest wipe, and any other a pause of the same length.
  */
 #pragma once
 
-#include "daemon/link/link.h"
-#include "daemon/player/flash.h"
+#include "daemon/display/capabilities.h"
+#include "daemon/drivers/driver.h"
+#include "daemon/player/wipe.h"
 
-enum emulator_news {
-    EMULATOR_STARTED = 1 << 0, /* the waiting job is now under way */
-    EMULATOR_DONE = 1 << 1,    /* the job under way is done */
-};
-
-/* An effect that the emulator is drawing. */
-struct drawn_effect {
-    struct job job; /* its id is 0 while there is none */
-    struct frame *from;
-    usec began, step_time;
-    usec next_step;
-    int step, steps;
-};
-
-/* A zeroed one needs only its link and unit. */
+/* A zeroed one is ready for emulator_begin. */
 struct emulator {
-    struct link *link;
-    size_t unit;
-    double flash_hz;
-    enum flash_hold flash_hold;
-
-    struct job waiting; /* its id is 0 while there is none */
-    struct frame *waiting_frame;
-    bool passed_on; /* the link has the waiting job */
-    uint64_t running;
-    struct drawn_effect drawn_effect;
-    uint64_t own_job; /* a redraw of the emulator's own that the link has not finished */
-    uint64_t own_count;
-
-    struct frame *shown; /* of the last job to start; NULL if the picture is not known */
-    struct frame *scratch;
-    bool flashes;
-    enum flash_phase phase;
+    struct wipe wipe; /* its `to` is NULL for a pause */
+    struct frame *from, *picture;
+    usec began, step_time;
+    usec next_step; /* when emulator_step is due */
+    int step, steps;
 };
 
 void emulator_finish(struct emulator *emulator);
 
-void emulator_submit(struct emulator *emulator, const struct job *job, usec now);
-/* Forgets every job and the picture, as the link has. */
-void emulator_drop(struct emulator *emulator);
-/* Has the link forget them too. */
-void emulator_abort(struct emulator *emulator);
+/* `from` is NULL if the picture is not known. The job's frame must last until the last step. */
+void emulator_begin(struct emulator *emulator, const struct job *job, const struct frame *from,
+                    usec length, usec now);
+/* The frame to show now, which is good until the next call. NULL at the end of a pause. */
+const struct frame *emulator_step(struct emulator *emulator, usec now);
 
-/* Both return enum emulator_news. */
-unsigned emulator_notice(struct emulator *emulator, const struct device_event *event);
-unsigned emulator_run(struct emulator *emulator, usec now);
-usec emulator_deadline(const struct emulator *emulator, usec now);
+static inline bool emulator_has_ended(const struct emulator *emulator)
+{
+    return emulator->step == emulator->steps;
+}
 
 /* How long an effect takes on a sign. */
 usec effect_length(const struct effect_call *call, const struct capabilities *capabilities);

@@ -2,6 +2,20 @@
 
 #include <string.h>
 
+enum flash_phase flash_phase_at(const struct flash_clock *clock, usec now)
+{
+    if (clock->hold != FLASH_RUNNING)
+        return clock->hold == FLASH_HELD_ACTIVE ? PHASE_A : PHASE_REST;
+    return (now / clock->half_period) % 2 ? PHASE_A : PHASE_B;
+}
+
+usec flash_next_change(const struct flash_clock *clock, usec now)
+{
+    if (clock->hold != FLASH_RUNNING)
+        return NEVER;
+    return (now / clock->half_period + 1) * clock->half_period;
+}
+
 /* The flags that need redrawing on a sign with these features. */
 static unsigned flags_beyond(unsigned features)
 {

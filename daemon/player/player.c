@@ -1,5 +1,6 @@
 #include "daemon/player/player.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,29 +19,7 @@ static const struct milestone unknown = {NEVER, NEVER};
 
 static const struct capabilities *capabilities_of(const struct player *player)
 {
-    return link_capabilities(player->emulator.link, player->emulator.unit);
-}
-
-/* A layout of one screen: as much of a frame as fits, or blanks. */
-static struct layout *layout_of_frame(struct player *player, const struct frame *frame)
-{
-    const struct capabilities *capabilities = capabilities_of(player);
-    struct frame *screen = frame_create(capabilities->columns, capabilities->rows);
-    for (int row = 0; frame && row < frame->rows && row < screen->rows; row++) {
-        memcpy(&screen->cells[row * screen->columns], &frame->cells[row * frame->columns],
-               usec_min(frame->columns, screen->columns) * sizeof(struct cell));
-    }
-    player->plain_screen = screen;
-    player->plain = (struct layout){&player->plain_screen, 1, .next_change = NEVER};
-    return &player->plain;
-}
-
-static void release_layout(struct player *player)
-{
-    if (player->layout == &player->plain)
-        free(player->plain_screen);
-    else if (player->layout)
-        layout_destroy(player->layout);
+    return output_capabilities(&player->output);
 }
 
 static bool is_ticker(const struct player *player)
@@ -75,172 +54,178 @@ static void note_pass(struct player *player)
         player->progress.pass.reached = player->screen_since + reading_time(player);
 }
 
-static void on_started(struct player *player, usec now)
+static void on_started(struct player *player)
 {
-    struct take *take = &player->running;
-    *take = player->waiting;
-    take->ends = now + take->length;
-    player->waiting = (struct take){0};
-    player->redrew_last = take->kind == TAKE_REDRAW;
-    player->must_confirm = player->must_confirm && player->must_resubmit;
+    const struct player_job *job = &player->output.running;
+    player->last_started = job->kind;
+    if (player->confirmation == CONFIRMATION_WAITING)
+        player->confirmation = CONFIRMATION_NONE;
 
-    if (take->kind == TAKE_PLAY) {
-        player->played = take->play;
-        if (take->play == player->progress.play)
-            player->progress.played.near = take->ends - LOAD_AHEAD;
-    } else if (take->generation == player->progress.generation && take->kind != TAKE_REDRAW) {
-        player->entered = true;
-        player->rolling = take->kind == TAKE_TURN && is_ticker(player);
-        player->screen = take->screen;
+    if (job->kind == JOB_PLAY) {
+        player->played = job->play;
+        if (job->play == player->progress.play)
+            player->progress.played.near = job->ends - LOAD_AHEAD;
+    } else if (job->generation == player->progress.generation &&
+               (job->kind == JOB_ENTRANCE || job->kind == JOB_TURN)) {
+        player->state =
+            job->kind == JOB_TURN && is_ticker(player) ? PLAYER_ROLLING : PLAYER_SHOWING;
+        player->screen = job->screen;
         player->screen_since = NEVER;
         if (reading_time(player) == 0)
-            player->progress.pass.near = take->ends - LOAD_AHEAD;
+            player->progress.pass.near = job->ends - LOAD_AHEAD;
     }
 }
 
 static void on_done(struct player *player, usec now)
 {
-    const struct take *take = &player->running;
-    if (take->kind == TAKE_PLAY) {
-        if (take->play == player->progress.play)
+    const struct player_job *job = &player->output.running;
+    if (job->kind == JOB_PLAY) {
+        if (job->play == player->progress.play)
             player->progress.played.reached = now;
-    } else if (take->generation == player->progress.generation) {
+    } else if (job->generation == player->progress.generation) {
         player->progress.shown = usec_min(player->progress.shown, now);
         player->screen_since = usec_min(player->screen_since, now);
         note_pass(player);
     }
-    player->running = (struct take){0};
 }
 
 uint64_t player_notice(struct player *player, const struct device_event *event)
 {
-    unsigned news = emulator_notice(&player->emulator, event);
-    if (news & EMULATOR_STARTED)
-        on_started(player, event->at);
-    if (!(news & EMULATOR_DONE))
+    assert(event->kind == DEVICE_STARTED || event->kind == DEVICE_DONE);
+    unsigned news = output_notice(&player->output, event);
+    if (news & OUTPUT_STARTED)
+        on_started(player);
+    if (!(news & OUTPUT_DONE))
         return 0;
-    uint64_t job = player->running.job;
+    uint64_t id = player_running_job(player);
     on_done(player, event->at);
-    return job;
+    output_retire(&player->output);
+    return id;
 }
 
 /* An effect that was cut short is played again, but an entrance is not: a redraw is quicker. */
-static void forget_jobs(struct player *player)
+static void prepare_to_lose_jobs(struct player *player)
 {
-    if (player->running.kind == TAKE_PLAY) {
+    if (player->output.running.kind == JOB_PLAY) {
         player->played = 0;
         player->progress.played = unknown;
     }
-    player->waiting = player->running = (struct take){0};
-    player->must_confirm = true;
-    player->redrew_last = false;
+    player->last_started = JOB_NONE;
+    player_confirm(player);
 }
 
 void player_drop(struct player *player)
 {
-    emulator_drop(&player->emulator);
-    forget_jobs(player);
-    player->layout_is_stale = true;
+    prepare_to_lose_jobs(player);
+    output_drop(&player->output);
+    player_refresh(player);
 }
 
 void player_forget_picture(struct player *player)
 {
-    if (!player->emulator.drawn_effect.job.id)
-        frame_assign(&player->emulator.shown, NULL);
+    output_forget_picture(&player->output);
 }
 
 void player_refresh(struct player *player)
 {
-    player->layout_is_stale = true;
+    player->layout_expires = 0;
 }
 
 void player_confirm(struct player *player)
 {
-    player->must_confirm = player->must_resubmit = true;
+    player->confirmation = CONFIRMATION_WANTED;
 }
 
 void player_disown(struct player *player, uint64_t owner, usec patience)
 {
-    if (player->running.owner == owner && player->running.ends > patience)
-        player->running.cut = true;
+    struct player_job *running = &player->output.running;
+    if (running->owner == owner && running->ends > patience)
+        running->cut = true;
 }
 
 static void follow_selection(struct player *player, const struct selection *selection)
 {
+    struct player_job *running = &player->output.running;
     if (selection->generation != player->progress.generation) {
         player->progress.generation = selection->generation;
         player->progress.shown = player->screen_since = NEVER;
         player->progress.pass = unknown;
-        player->entered = player->rolling = false;
+        player->state = PLAYER_ENTERING;
         player->screen = 0;
-        player->layout_is_stale = true;
-        if (selection->urgent || player->running.kind == TAKE_TURN)
-            player->running.cut = true;
+        player_refresh(player);
+        if (running->kind != JOB_NONE && (selection->urgent || running->kind == JOB_TURN))
+            running->cut = true;
     }
     if (selection->play != player->progress.play) {
         player->progress.play = selection->play;
         player->progress.played = unknown;
     }
-    if (player->running.cut && player->running.length > 0) {
-        emulator_abort(&player->emulator);
-        forget_jobs(player);
+    if (running->cut && running->length > 0) {
+        prepare_to_lose_jobs(player);
+        output_abort(&player->output);
     }
 
-    bool keeps_light =
+    bool keep_light =
         selection->keep_light || (selection->call.effect && selection->play == player->played);
-    if (player->keeps_light && !keeps_light)
+    if (player->keep_light && !keep_light)
         player_confirm(player);
-    player->keeps_light = keeps_light;
+    player->keep_light = keep_light;
 }
 
 static void lay_out(struct player *player, const struct selection *selection,
                     const struct layout_context *context)
 {
-    release_layout(player);
+    layout_destroy(player->layout);
     player->layout = selection->content ? layout_create(selection->content, context, NULL)
-                                        : layout_of_frame(player, selection->frame);
-    player->layout_is_stale = false;
-    player->must_resubmit = true;
+                                        : layout_of_frame(selection->frame, context->capabilities);
+    player->layout_expires = player->layout->next_change;
     if (player->screen >= player->layout->screen_count)
         player->screen = player->layout->screen_count - 1;
-    player->rolling = player->rolling && is_ticker(player);
+    if (player->state == PLAYER_ROLLING && !is_ticker(player))
+        player->state = PLAYER_SHOWING;
     note_pass(player);
 }
 
 static usec next_turn(const struct player *player)
 {
-    if (player->layout->screen_count == 1 || !player->entered)
+    if (player->layout->screen_count == 1 || player->state == PLAYER_ENTERING)
         return NEVER;
-    if (player->rolling)
+    if (player->state == PLAYER_ROLLING)
         return 0;
     return player->screen_since == NEVER ? NEVER : player->screen_since + reading_time(player);
 }
 
 /* Redraws alternate with the rest, so that a value that never stops changing stalls nothing. */
-static enum take_kind choose_take(const struct player *player, const struct selection *selection,
-                                  usec now)
+static enum job_kind choose_job(const struct player *player, const struct selection *selection,
+                                usec now)
 {
-    if (!player->entered)
-        return TAKE_ENTRANCE;
+    if (player->state == PLAYER_ENTERING)
+        return JOB_ENTRANCE;
 
-    bool known = selection->foreign || player->emulator.shown;
-    bool wrong = !selection->foreign &&
-                 !frame_equal(player->emulator.shown, player->layout->screens[player->screen]);
-    bool redraw = wrong || player->must_confirm;
-    if (!known || (redraw && !player->redrew_last))
-        return TAKE_REDRAW;
+    const struct output *output = &player->output;
+    bool known = selection->foreign || output->shown;
+    bool wrong =
+        !selection->foreign && !frame_equal(output->shown, player->layout->screens[player->screen]);
+    bool redraw = wrong || player->confirmation != CONFIRMATION_NONE;
+    if (!known || (redraw && player->last_started != JOB_REDRAW))
+        return JOB_REDRAW;
     if (selection->play && selection->play != player->played)
-        return TAKE_PLAY;
+        return JOB_PLAY;
     if (now >= next_turn(player))
-        return TAKE_TURN;
+        return JOB_TURN;
+    if (redraw)
+        return JOB_REDRAW;
+    if (!selection->foreign &&
+        (output->waiting.kind == JOB_FLASH || output_flash_is_due(output, now)))
+        return JOB_FLASH;
     /* A job cannot be taken back, only replaced. */
-    return redraw || player->waiting.job ? TAKE_REDRAW : TAKE_NONE;
+    return output->waiting.kind == JOB_NONE ? JOB_NONE : JOB_REDRAW;
 }
 
 /* A piece of a ticker changes only the rows that move. The caller frees the frame. */
 static struct frame *ticker_piece(const struct player *player, const struct frame *screen)
 {
-    struct frame *piece = frame_clone(player->emulator.shown);
+    struct frame *piece = frame_clone(player->output.shown);
     for (int row = 0; row < piece->rows; row++) {
         if (player->layout->moving_rows & (1U << row))
             memcpy(&piece->cells[row * piece->columns], &screen->cells[row * piece->columns],
@@ -256,70 +241,86 @@ static struct effect_call ticker_call(const struct content *content)
                                 .step_ms = tens ? tens * EFFECT_MIN_STEP_MS : TICKER_STEP_MS};
 }
 
-static void submit(struct player *player, const struct selection *selection, struct take take,
+static void submit(struct player *player, const struct selection *selection, struct player_job next,
                    usec now)
 {
-    const struct frame *screen = player->layout->screens[take.screen];
+    const struct frame *screen = player->layout->screens[next.screen];
     struct frame *piece = NULL;
-    struct job job = {.id = ++player->job_count, .keep_light = player->keeps_light};
+    struct job *job = &next.job;
+    job->keep_light = player->keep_light || next.kind == JOB_FLASH;
 
-    if (take.kind == TAKE_PLAY) {
-        job.call = selection->call;
-    } else if (take.kind == TAKE_TURN && is_ticker(player)) {
-        job.frame = piece = ticker_piece(player, screen);
-        job.call = ticker_call(selection->content);
-        job.moving_rows = player->layout->moving_rows;
+    if (next.kind == JOB_PLAY) {
+        job->call = selection->call;
+    } else if (next.kind == JOB_TURN && is_ticker(player)) {
+        job->frame = piece = ticker_piece(player, screen);
+        job->call = ticker_call(selection->content);
+        job->moving_rows = player->layout->moving_rows;
     } else if (!selection->foreign) {
-        job.frame = screen;
-        if (selection->content && take.kind != TAKE_REDRAW)
-            job.call = *content_effect(selection->content);
+        job->frame = screen;
+        if (selection->content && (next.kind == JOB_ENTRANCE || next.kind == JOB_TURN))
+            job->call = *content_effect(selection->content);
     }
 
-    take.job = job.id;
-    take.owner = take.kind == TAKE_PLAY ? selection->play_owner : selection->generation_owner;
-    take.complete = frame_equal(job.frame, screen);
-    take.length = effect_length(&job.call, capabilities_of(player));
-    player->waiting = take;
-    emulator_submit(&player->emulator, &job, now);
+    next.owner = next.kind == JOB_PLAY ? selection->play_owner : selection->generation_owner;
+    next.complete = frame_equal(job->frame, screen);
+    output_submit(&player->output, &next, now);
     free(piece);
+    if (player->confirmation == CONFIRMATION_WANTED)
+        player->confirmation = CONFIRMATION_WAITING;
 }
 
-static bool is_same_take(const struct take *a, const struct take *b)
+static bool is_same_job(const struct player_job *a, const struct player_job *b)
 {
     return a->kind == b->kind && a->generation == b->generation && a->play == b->play &&
            a->screen == b->screen;
 }
 
-struct take player_run(struct player *player, const struct selection *selection,
-                       const struct layout_context *context)
+static void check_invariants(const struct player *player)
 {
+    const struct output *output = &player->output;
+    assert(player->screen < player->layout->screen_count);
+    assert(player->state != PLAYER_ROLLING || is_ticker(player));
+    assert(player->state != PLAYER_ENTERING || output->waiting.kind == JOB_ENTRANCE);
+    assert(player->confirmation != CONFIRMATION_WANTED);
+    assert(player->confirmation != CONFIRMATION_WAITING || output->waiting.kind != JOB_NONE);
+}
+
+const struct player_job *player_run(struct player *player, const struct selection *selection,
+                                    const struct layout_context *context)
+{
+    struct output *output = &player->output;
     usec now = context->now.mono;
     follow_selection(player, selection);
-    if (player->layout_is_stale || now >= player->layout->next_change)
+    bool new_layout = now >= player->layout_expires;
+    if (new_layout)
         lay_out(player, selection, context);
 
-    struct take take = {choose_take(player, selection, now), .generation = selection->generation,
-                        .play = selection->play, .screen = player->screen};
-    if (take.kind == TAKE_TURN)
-        take.screen = (player->screen + 1) % player->layout->screen_count;
+    struct player_job next = {.kind = choose_job(player, selection, now),
+                              .generation = selection->generation,
+                              .play = selection->play,
+                              .screen = player->screen};
+    if (next.kind == JOB_TURN)
+        next.screen = (player->screen + 1) % player->layout->screen_count;
 
-    struct take submitted = {0};
-    if (take.kind && (player->must_resubmit || !is_same_take(&take, &player->waiting))) {
-        submit(player, selection, take, now);
-        submitted = player->waiting;
-    }
-    player->must_resubmit = false;
+    bool submits =
+        next.kind != JOB_NONE && (new_layout || player->confirmation == CONFIRMATION_WANTED ||
+                                  !is_same_job(&next, &output->waiting));
+    if (submits)
+        submit(player, selection, next, now);
+    bool started = output_run(output, now) & OUTPUT_STARTED;
+    if (started)
+        on_started(player);
 
-    if (emulator_run(&player->emulator, now) & EMULATOR_STARTED)
-        on_started(player, now);
-    return submitted;
+    check_invariants(player);
+    if (!submits)
+        return NULL;
+    return started ? &output->running : &output->waiting;
 }
 
 usec player_deadline(const struct player *player, usec now)
 {
     usec turn = next_turn(player);
-    usec deadline =
-        usec_min(emulator_deadline(&player->emulator, now), player->layout->next_change);
+    usec deadline = usec_min(output_deadline(&player->output, now), player->layout_expires);
     /* A turn that is overdue waits for the link, which will say when. */
     return turn > now ? usec_min(deadline, turn) : deadline;
 }
@@ -331,22 +332,18 @@ const struct progress *player_progress(const struct player *player)
 
 uint64_t player_running_job(const struct player *player)
 {
-    return player->running.job;
+    return player->output.running.job.id;
 }
 
 uint64_t player_waiting_job(const struct player *player)
 {
-    return player->waiting.job;
-}
-
-const struct frame *player_waiting_frame(const struct player *player)
-{
-    return player->emulator.waiting_frame;
+    return player->output.waiting.job.id;
 }
 
 usec player_busy_until(const struct player *player, uint64_t owner)
 {
-    return player->running.job && player->running.owner != owner ? player->running.ends : 0;
+    const struct player_job *running = &player->output.running;
+    return running->owner != owner ? running->ends : 0;
 }
 
 json_t *player_lines(const struct player *player)
@@ -356,18 +353,18 @@ json_t *player_lines(const struct player *player)
 
 void player_set_flash(struct player *player, double hz, enum flash_hold hold)
 {
-    player->emulator.flash_hz = hz;
-    player->emulator.flash_hold = hold;
+    assert(hz > 0);
+    player->output.flash_clock = (struct flash_clock){(usec)((double)SECOND / (2 * hz)), hold};
 }
 
 void player_attach(struct player *player, struct link *link, size_t unit)
 {
-    player->emulator.link = link;
-    player->emulator.unit = unit;
+    player->output.link = link;
+    player->output.unit = unit;
 }
 
 void player_finish(struct player *player)
 {
-    emulator_finish(&player->emulator);
-    release_layout(player);
+    output_finish(&player->output);
+    layout_destroy(player->layout);
 }

@@ -5,9 +5,9 @@
 #include "daemon/content/content.h"
 #include "daemon/display/frame.h"
 
-/* What it points to is good until the stage next changes. */
+/* What the stage has chosen to show. What it points to is good until the stage next changes. */
 struct selection {
-    /* A new number brings the picture on afresh, by its effect. */
+    /* Numbers what is shown. When it changes, the picture comes on afresh, by its effect. */
     uint64_t generation;
     uint64_t generation_owner;     /* the write that it comes from, or 0 */
     const struct content *content; /* the picture is this, */

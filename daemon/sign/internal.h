@@ -104,6 +104,6 @@ const char *sign_item_wait_reason(const struct sign *sign, const struct item *it
 
 /* Takes the writes off the jobs that the player has dropped or replaced. */
 void tracking_follow_jobs(struct sign *sign);
-/* Around each run of the player: which writes are due, and which ride on the job it submitted. */
+/* Around each run of the player: which writes are due, and which ride on its new job, if any. */
 void tracking_prepare(struct sign *sign);
-void tracking_conclude(struct sign *sign, const struct take *submitted);
+void tracking_conclude(struct sign *sign, const struct player_job *submitted);

@@ -208,14 +208,15 @@ static void tell_changes(struct sign *sign)
     sign->unsaved = false;
 }
 
-/* Returns when the player is next due. */
-static usec run_player(struct sign *sign, struct moment now, struct take *submitted)
+/* Returns the job that the player submitted, or NULL. */
+static const struct player_job *run_player(struct sign *sign, struct moment now)
 {
     const struct layout_context context = sign_layout_context(sign, now);
-    *submitted = player_run(&sign->player, stage_selection(&sign->stage), &context);
-    if (submitted->job && player_waiting_frame(&sign->player))
-        glyph_map_learn(&sign->glyph_map, player_waiting_frame(&sign->player));
-    return player_deadline(&sign->player, now.mono);
+    const struct player_job *submitted =
+        player_run(&sign->player, stage_selection(&sign->stage), &context);
+    if (submitted && submitted->job.frame)
+        glyph_map_learn(&sign->glyph_map, submitted->job.frame);
+    return submitted;
 }
 
 void sign_run(struct sign *sign, struct moment now)
@@ -235,13 +236,14 @@ void sign_run(struct sign *sign, struct moment now)
     pass_appearance_on(sign);
 
     tracking_prepare(sign);
-    struct take submitted = {0};
+    const struct player_job *submitted = NULL;
     if (live) {
-        sign->deadline = usec_min(sign->deadline, run_player(sign, now, &submitted));
+        submitted = run_player(sign, now);
+        sign->deadline = usec_min(sign->deadline, player_deadline(&sign->player, now.mono));
         /* The player may have made progress that the stage has not seen. */
         sign->deadline = usec_min(sign->deadline, stage_turn_end(stage, &input));
     }
-    tracking_conclude(sign, &submitted);
+    tracking_conclude(sign, submitted);
     tell_changes(sign);
 }
 

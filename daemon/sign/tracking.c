@@ -109,20 +109,20 @@ void tracking_prepare(struct sign *sign)
     }
 }
 
-static bool carries(const struct sign *sign, const struct take *take,
+static bool carries(const struct sign *sign, const struct player_job *job,
                     const struct ledger_entry *entry)
 {
     if (needs_play(sign, entry))
-        return take->kind == TAKE_PLAY;
-    return entry->kind == ENTRY_STATE || take->complete;
+        return job->kind == JOB_PLAY;
+    return entry->kind == ENTRY_STATE || job->complete;
 }
 
-void tracking_conclude(struct sign *sign, const struct take *submitted)
+void tracking_conclude(struct sign *sign, const struct player_job *submitted)
 {
     tracking_follow_jobs(sign);
     for (struct ledger_entry *entry = NULL; (entry = ledger_next_awake(&sign->ledger, entry));) {
-        if (entry->due && !entry->job && submitted->job && carries(sign, submitted, entry))
-            entry->job = submitted->job;
+        if (entry->due && !entry->job && submitted && carries(sign, submitted, entry))
+            entry->job = submitted->job.id;
         ledger_set_wait_reason(&sign->ledger, entry, wait_reason(sign, entry));
         if (may_sleep(entry))
             ledger_let_sleep(&sign->ledger, entry);
