@@ -1,7 +1,7 @@
 /* The state of a Meisaka EDC, shared by its controller (edc.c) and its glass (edc_glass.c). */
 #pragma once
 
-#include "firmware/panel/model.h"
+#include "firmware/panel/family.h"
 
 enum {
     EDC_LINE_STRIDE = 0x80,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "firmware/edf/firmware.h"
-#include "firmware/panel/model.h"
+#include "firmware/panel/family.h"
 
 /* One panel: a copy of the firmware, and the board around it. */
 struct edf_board {

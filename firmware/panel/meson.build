@@ -5,7 +5,7 @@ panel_sources = files(
   'edf_breach.c',
   'edf_leds.c',
   'edf_wall.c',
-  'model.c',
+  'family.c',
   'paint.c',
   'panel.c',
   'png.c',

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "firmware/panel/model.h"
+#include "firmware/panel/family.h"
 
 enum {
     MAX_NOISE = 4096,

@@ -1,7 +1,7 @@
 /* One or two walls of QEDD9008 tiles that run their original firmware. */
 #include <string.h>
 
-#include "firmware/panel/model.h"
+#include "firmware/panel/family.h"
 #include "firmware/panel/paint.h"
 
 enum {

@@ -1,7 +1,7 @@
 /* Up to 25 CyberTech wall displays on one wire. */
 #include <string.h>
 
-#include "firmware/panel/model.h"
+#include "firmware/panel/family.h"
 #include "firmware/panel/paint.h"
 #include "firmware/panel/walldisplay_frame.h"
 

@@ -1,5 +1,5 @@
 /* Helpers that every family's model uses. */
-#include "firmware/panel/model.h"
+#include "firmware/panel/family.h"
 
 #include <assert.h>
 #include <string.h>
