@@ -1,6 +1,7 @@
-/* What every model is mounted in. */
+/* The parts that every family of software panel has: see base.h. */
 #include "firmware/panel/base.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -85,6 +86,7 @@ static int64_t flash_half_period(const struct panel_base *base)
 
 bool panel_base_flash(const struct panel_base *base, int clock)
 {
+    assert(clock >= 1 && clock <= PANEL_BASE_CLOCKS);
     if (base->flash[clock - 1] != PANEL_FLASH_RUNNING)
         return base->flash[clock - 1] == PANEL_FLASH_ACTIVE;
     int64_t half_period = flash_half_period(base);
@@ -101,6 +103,7 @@ int64_t panel_base_next_flash(const struct panel_base *base)
 void panel_base_glyph(const struct panel_base *base, uint8_t code,
                       uint8_t dots[PANEL_MAX_CELL_HEIGHT])
 {
+    assert(code >= FW_FIRST_ROM_CODE);
     memset(dots, 0, PANEL_MAX_CELL_HEIGHT);
     memcpy(dots, base->font->glyphs[code - FW_FIRST_ROM_CODE], FW_CELL_HEIGHT);
 }
@@ -108,6 +111,7 @@ void panel_base_glyph(const struct panel_base *base, uint8_t code,
 void panel_base_replace_glyph(struct panel_base *base, uint8_t code,
                               const uint8_t dots[PANEL_MAX_CELL_HEIGHT])
 {
+    assert(code >= FW_FIRST_ROM_CODE);
     if (!base->own_font) {
         base->own_font = malloc(sizeof *base->own_font);
         if (!base->own_font)

@@ -1,6 +1,6 @@
 /*
- * What every model is mounted in: the time, the line back to the host, the flash clocks, the
- * character ROM and the record of breaches.
+ * The parts that every family of software panel has: the time, the line back to the host, the
+ * flash clocks, the character ROM and the record of breaches.
  */
 #pragma once
 
@@ -29,7 +29,7 @@ struct panel_base {
     const struct fw_font *font;
     struct fw_font *own_font; /* NULL until a shape is replaced */
 
-    /* Set by a fault, and cleared by the model once the host has had its chance to recover. */
+    /* Set by a fault, and cleared by the family once the host has had its chance to recover. */
     bool excused;
     bool bad_replies_excuse; /* the host can only recover by trial and error */
     struct panel_breach *breaches;

@@ -233,21 +233,21 @@ static void registers(void *self, size_t unit, struct panel_registers *registers
     (void)unit;
     const struct edc_module *edc = self;
     const struct edc_memory *memory = &edc->memory;
-    model_add_number(registers, "control", memory->control);
-    model_add_flag(registers, "power", memory->control & EDC_POWER);
-    model_add_flag(registers, "backlight", memory->control & EDC_BACKLIGHT);
-    model_add_number(registers, "cursor", memory->cursor);
-    model_add_number(registers, "restarts", edc->restarts);
+    family_add_number(registers, "control", memory->control);
+    family_add_flag(registers, "power", memory->control & EDC_POWER);
+    family_add_flag(registers, "backlight", memory->control & EDC_BACKLIGHT);
+    family_add_number(registers, "cursor", memory->cursor);
+    family_add_number(registers, "restarts", edc->restarts);
     if (!edc->advanced)
         return;
-    model_add_number(registers, "keys", edc->keys);
-    model_add_number(registers, "notify", memory->notify);
-    int *accessory = model_add_list(registers, "accessory", EDC_ACCESSORY_REGISTERS);
+    family_add_number(registers, "keys", edc->keys);
+    family_add_number(registers, "notify", memory->notify);
+    int *accessory = family_add_list(registers, "accessory", EDC_ACCESSORY_REGISTERS);
     for (int i = 0; i < EDC_ACCESSORY_REGISTERS; i++)
         accessory[i] = memory->accessory[i];
 }
 
-const struct model edc_model = {
+const struct panel_family edc_family = {
     .name = "edc",
     .size = size,
     .init = init,
@@ -257,7 +257,7 @@ const struct model edc_model = {
     .picture = edc_glass_picture,
     .registers = registers,
     .next_change = edc_glass_next_change,
-    .in_rom = model_is_ascii,
+    .in_rom = family_is_ascii,
     .user_glyph = edc_glass_user_glyph,
     .inject = inject,
     .press_keys = press_keys,

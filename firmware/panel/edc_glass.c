@@ -47,7 +47,7 @@ static struct panel_cell cell_at(struct edc_module *edc, int address)
     uint8_t code = edc->memory.text[address];
     /* A restart zeroes the RAM, so code 0 is taken to be blank. */
     if (!edc_glass_user_glyph(edc, code, cell.dots))
-        model_ascii_cell(edc->base, code ? code : ' ', &cell);
+        family_ascii_cell(edc->base, code ? code : ' ', &cell);
     cell.code = code;
     return cell;
 }

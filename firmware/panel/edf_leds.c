@@ -111,18 +111,18 @@ void edf_leds_registers(void *self, size_t unit, struct panel_registers *registe
     const struct fw *first = &wall->boards[0].fw;
     int brightest = 0;
     for (int plane = 0; plane < FW_PLANES; plane++) {
-        int *rows = model_add_list(registers, planes[plane], FW_CELL_HEIGHT);
+        int *rows = family_add_list(registers, planes[plane], FW_CELL_HEIGHT);
         for (int row = 0; row < FW_CELL_HEIGHT; row++) {
             rows[row] = fw_contrast(first, row, plane);
             brightest = rows[row] > brightest ? rows[row] : brightest;
         }
     }
-    model_add_number(registers, "contrast", brightest);
-    model_add_flag(registers, "owns_bus", fw_transmitter_on(first));
+    family_add_number(registers, "contrast", brightest);
+    family_add_flag(registers, "owns_bus", fw_transmitter_on(first));
 
-    int *contrasts = model_add_list(registers, "panel_contrast", wall->count);
-    int *scanning = model_add_list(registers, "panel_scanning", wall->count);
-    int *running = model_add_list(registers, "panel_busy", wall->count);
+    int *contrasts = family_add_list(registers, "panel_contrast", wall->count);
+    int *scanning = family_add_list(registers, "panel_scanning", wall->count);
+    int *running = family_add_list(registers, "panel_busy", wall->count);
     bool busy = false;
     for (int i = 0; i < wall->count; i++) {
         contrasts[i] = fw_contrast(&wall->boards[i].fw, 0, FW_GREEN1);
@@ -130,7 +130,7 @@ void edf_leds_registers(void *self, size_t unit, struct panel_registers *registe
         running[i] = fw_effect_running(&wall->boards[i].fw);
         busy |= running[i];
     }
-    model_add_flag(registers, "busy", busy);
+    family_add_flag(registers, "busy", busy);
 }
 
 int64_t edf_leds_next_change(void *self)

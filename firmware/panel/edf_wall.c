@@ -259,7 +259,7 @@ static void font_changed(void *self)
         fw_set_font(&wall->boards[i].fw, wall->base->font);
 }
 
-const struct model edf_model = {
+const struct panel_family edf_family = {
     .name = "edf",
     .size = size,
     .init = init,

@@ -1,20 +1,20 @@
-/* Helpers that every family's model uses. */
+/* Helpers that every family of software panel uses. */
 #include "firmware/panel/family.h"
 
 #include <assert.h>
 #include <string.h>
 
-bool model_is_ascii(uint8_t code)
+bool family_is_ascii(uint8_t code)
 {
     return code >= ' ' && code <= '~';
 }
 
-void model_ascii_cell(const struct panel_base *base, uint8_t code, struct panel_cell *cell)
+void family_ascii_cell(const struct panel_base *base, uint8_t code, struct panel_cell *cell)
 {
     static const uint8_t box[PANEL_MAX_CELL_HEIGHT] = {0x1F, 0x11, 0x11, 0x11, 0x11, 0x11, 0x1F};
-    bool printable = model_is_ascii(code);
+    bool printable = family_is_ascii(code);
     cell->code = code;
-    cell->ch = printable ? code : MODEL_UNKNOWN_CHARACTER;
+    cell->ch = printable ? code : FAMILY_UNKNOWN_CHARACTER;
     if (printable)
         panel_base_glyph(base, code, cell->dots);
     else
@@ -28,22 +28,22 @@ static int *add(struct panel_registers *registers, struct panel_register item)
     return registers->items[registers->count++].values;
 }
 
-void model_add_number(struct panel_registers *registers, const char *name, int value)
+void family_add_number(struct panel_registers *registers, const char *name, int value)
 {
     add(registers, (struct panel_register){name, PANEL_NUMBER, 1, {value}});
 }
 
-void model_add_flag(struct panel_registers *registers, const char *name, bool value)
+void family_add_flag(struct panel_registers *registers, const char *name, bool value)
 {
     add(registers, (struct panel_register){name, PANEL_FLAG, 1, {value}});
 }
 
-void model_add_letter(struct panel_registers *registers, const char *name, char value)
+void family_add_letter(struct panel_registers *registers, const char *name, char value)
 {
     add(registers, (struct panel_register){name, PANEL_LETTER, 1, {value}});
 }
 
-int *model_add_list(struct panel_registers *registers, const char *name, size_t count)
+int *family_add_list(struct panel_registers *registers, const char *name, size_t count)
 {
     return add(registers, (struct panel_register){name, PANEL_LIST, count});
 }

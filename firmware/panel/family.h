@@ -4,19 +4,19 @@
 #include "firmware/panel/base.h"
 
 /* What a code shows as when the manual does not give its shape. */
-#define MODEL_UNKNOWN_CHARACTER 0xFFFD
+#define FAMILY_UNKNOWN_CHARACTER 0xFFFD
 
 /*
- * `self` is `size` bytes, zeroed at first. The time is the panel base's, and every unit is one that
- * exists. The entries from `deadline` on may be NULL.
+ * `self` is `size` bytes, zeroed at first. The time is the panel base's, and every `unit` is one
+ * that exists. The entries from `deadline` on may be NULL.
  */
-struct model {
+struct panel_family {
     const char *name;
     size_t (*size)(const struct panel_options *options);
-    /* Returns the number of units, or 0 if the panel base's options describe no such device. */
+    /* Returns the number of signs, or 0 if the panel base's options describe no such device. */
     size_t (*init)(void *self, struct panel_base *base);
     void (*receive)(void *self, uint8_t byte);
-    /* Restarts a panel or unit, from 1, or all for 0. False if there is no such one. */
+    /* Restarts a panel or sign, from 1, or all for 0. False if there is no such one. */
     bool (*reboot)(void *self, int which);
 
     /* These three are handed a zeroed result; a picture's dots are left as they were. */
@@ -38,14 +38,14 @@ struct model {
     bool (*press_keys)(void *self, uint16_t keys);
 };
 
-extern const struct model edf_model, qedd9008_model, walldisplay_model, edc_model;
+extern const struct panel_family edf_family, qedd9008_family, walldisplay_family, edc_family;
 
-bool model_is_ascii(uint8_t code);
+bool family_is_ascii(uint8_t code);
 /* Fills in a cell's character: printable ASCII from the font, and a box for any other code. */
-void model_ascii_cell(const struct panel_base *base, uint8_t code, struct panel_cell *cell);
+void family_ascii_cell(const struct panel_base *base, uint8_t code, struct panel_cell *cell);
 
-void model_add_number(struct panel_registers *registers, const char *name, int value);
-void model_add_flag(struct panel_registers *registers, const char *name, bool value);
-void model_add_letter(struct panel_registers *registers, const char *name, char value);
+void family_add_number(struct panel_registers *registers, const char *name, int value);
+void family_add_flag(struct panel_registers *registers, const char *name, bool value);
+void family_add_letter(struct panel_registers *registers, const char *name, char value);
 /* Returns the list's `count` values, to be filled in. */
-int *model_add_list(struct panel_registers *registers, const char *name, size_t count);
+int *family_add_list(struct panel_registers *registers, const char *name, size_t count);

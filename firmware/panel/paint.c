@@ -1,6 +1,7 @@
 /* Puts dots into a picture, and mixes the light of red and green LEDs. */
 #include "firmware/panel/paint.h"
 
+#include <assert.h>
 #include <math.h>
 
 static const struct panel_rgb led_board = {10, 10, 12};
@@ -41,6 +42,7 @@ struct panel_rgb paint_led(float red, float green)
 
 struct panel_rgb *paint_row(struct panel_picture *picture, int column, int row, int y)
 {
+    assert(column < picture->columns && row < picture->rows && y < picture->cell_height);
     int line = row * picture->cell_height + y;
     return &picture->dots[(line * picture->columns + column) * PANEL_CELL_WIDTH];
 }

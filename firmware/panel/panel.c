@@ -1,6 +1,7 @@
-/* Runs a model and the wire that leads to it, event by event, up to the caller's time. */
+/* Runs a software panel and the wire that leads to it, event by event, up to the caller's time. */
 #include "firmware/panel/panel.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,42 +12,43 @@ enum {
 };
 
 struct panel {
-    const struct model *model;
-    void *device; /* the model's state */
-    size_t unit_count;
+    const struct panel_family *family;
+    void *device; /* the family's state */
+    size_t sign_count;
     struct wire commands;
     struct panel_base base;
     uint32_t noise;
 };
 
-static const struct model *const models[] = {&edf_model, &qedd9008_model, &walldisplay_model,
-                                             &edc_model};
+static const struct panel_family *const families[] = {&edf_family, &qedd9008_family,
+                                                      &walldisplay_family, &edc_family};
 
-static const struct model *find_model(const char *name)
+static const struct panel_family *find_family(const char *name)
 {
-    for (size_t i = 0; name && i < sizeof models / sizeof models[0]; i++) {
-        if (strcmp(name, models[i]->name) == 0)
-            return models[i];
+    for (size_t i = 0; name && i < sizeof families / sizeof families[0]; i++) {
+        if (strcmp(name, families[i]->name) == 0)
+            return families[i];
     }
     return NULL;
 }
 
 struct panel *panel_create(const struct panel_options *options, int64_t now)
 {
-    const struct model *model = find_model(options->model);
-    if (!model || options->baud < 0 || options->unit_count > PANEL_MAX_UNITS)
+    const struct panel_family *family = find_family(options->family);
+    if (!family || options->baud < 0 || options->sign_count > PANEL_MAX_SIGNS)
         return NULL;
     struct panel *panel = calloc(1, sizeof *panel);
     if (!panel)
         return NULL;
 
-    panel->model = model;
+    panel->family = family;
     wire_init(&panel->commands, options->baud);
     panel_base_init(&panel->base, options, now);
-    panel->device = calloc(1, model->size(options));
+    panel->device = calloc(1, family->size(options));
     if (panel->device)
-        panel->unit_count = model->init(panel->device, &panel->base);
-    if (panel->unit_count == 0) {
+        panel->sign_count = family->init(panel->device, &panel->base);
+    assert(panel->sign_count <= PANEL_MAX_SIGNS);
+    if (panel->sign_count == 0) {
         panel_destroy(panel);
         return NULL;
     }
@@ -74,7 +76,7 @@ static void deliver(struct panel *panel)
         return;
     if (base->echoes)
         wire_put(&base->replies, base->now - base->replies.byte_time, byte);
-    panel->model->receive(panel->device, byte);
+    panel->family->receive(panel->device, byte);
     /* A damaged byte can look like the fresh start that ends an excuse. */
     if (damage != WIRE_INTACT)
         base->excused = true;
@@ -82,7 +84,7 @@ static void deliver(struct panel *panel)
 
 static int64_t device_deadline(const struct panel *panel)
 {
-    return panel->model->deadline ? panel->model->deadline(panel->device) : PANEL_NEVER;
+    return panel->family->deadline ? panel->family->deadline(panel->device) : PANEL_NEVER;
 }
 
 static void catch_up(struct panel *panel, int64_t now)
@@ -96,7 +98,7 @@ static void catch_up(struct panel *panel, int64_t now)
         if (at > base->now)
             base->now = at;
         if (at == device_at)
-            panel->model->run(panel->device);
+            panel->family->run(panel->device);
         else
             deliver(panel);
     }
@@ -158,7 +160,7 @@ void panel_set_flash(struct panel *panel, int64_t now, int clock, enum panel_fla
 
 void panel_overhear(struct panel *panel, int64_t now, const uint8_t *bytes, size_t count)
 {
-    if (!panel->model->overhear || !panel->base.options.mirror)
+    if (!panel->family->overhear || !panel->base.options.mirror)
         return;
     catch_up(panel, now);
     /* The real sign has had whatever it answers, even if our wire is slower than the real one. */
@@ -166,22 +168,22 @@ void panel_overhear(struct panel *panel, int64_t now, const uint8_t *bytes, size
         deliver(panel);
     panel->commands.free_at = panel->base.now;
     for (size_t i = 0; i < count; i++)
-        panel->model->overhear(panel->device, bytes[i]);
+        panel->family->overhear(panel->device, bytes[i]);
 }
 
 void panel_set_rom_glyph(struct panel *panel, uint8_t code,
                          const uint8_t dots[PANEL_MAX_CELL_HEIGHT])
 {
-    if (!panel->model->in_rom(code))
+    if (!panel->family->in_rom(code))
         return;
     panel_base_replace_glyph(&panel->base, code, dots);
-    if (panel->model->font_changed)
-        panel->model->font_changed(panel->device);
+    if (panel->family->font_changed)
+        panel->family->font_changed(panel->device);
 }
 
 bool panel_rom_glyph(const struct panel *panel, uint8_t code, uint8_t dots[PANEL_MAX_CELL_HEIGHT])
 {
-    if (!panel->model->in_rom(code))
+    if (!panel->family->in_rom(code))
         return false;
     panel_base_glyph(&panel->base, code, dots);
     return true;
@@ -191,12 +193,12 @@ bool panel_user_glyph(struct panel *panel, int64_t now, uint8_t code,
                       uint8_t dots[PANEL_MAX_CELL_HEIGHT])
 {
     catch_up(panel, now);
-    return panel->model->user_glyph && panel->model->user_glyph(panel->device, code, dots);
+    return panel->family->user_glyph && panel->family->user_glyph(panel->device, code, dots);
 }
 
-size_t panel_unit_count(const struct panel *panel)
+size_t panel_sign_count(const struct panel *panel)
 {
-    return panel->unit_count;
+    return panel->sign_count;
 }
 
 void panel_registers(struct panel *panel, int64_t now, size_t unit,
@@ -204,31 +206,32 @@ void panel_registers(struct panel *panel, int64_t now, size_t unit,
 {
     catch_up(panel, now);
     registers->count = 0;
-    if (unit < panel->unit_count)
-        panel->model->registers(panel->device, unit, registers);
+    if (unit < panel->sign_count)
+        panel->family->registers(panel->device, unit, registers);
 }
 
 void panel_screen(struct panel *panel, int64_t now, size_t unit, struct panel_screen *screen)
 {
     catch_up(panel, now);
     memset(screen, 0, sizeof *screen);
-    if (unit < panel->unit_count)
-        panel->model->screen(panel->device, unit, screen);
+    if (unit < panel->sign_count)
+        panel->family->screen(panel->device, unit, screen);
+    assert(screen->columns * screen->rows <= PANEL_MAX_CELLS);
 }
 
 void panel_picture(struct panel *panel, int64_t now, size_t unit, struct panel_picture *picture)
 {
     catch_up(panel, now);
     memset(picture, 0, offsetof(struct panel_picture, dots));
-    if (unit < panel->unit_count)
-        panel->model->picture(panel->device, unit, picture);
+    if (unit < panel->sign_count)
+        panel->family->picture(panel->device, unit, picture);
 }
 
 int64_t panel_next_change(struct panel *panel, int64_t now)
 {
     catch_up(panel, now);
     int64_t event = panel_base_sooner(wire_deadline(&panel->commands), device_deadline(panel));
-    return panel_base_sooner(event, panel->model->next_change(panel->device));
+    return panel_base_sooner(event, panel->family->next_change(panel->device));
 }
 
 static bool plan_damage(struct wire *wire, enum wire_damage damage, int spared)
@@ -259,7 +262,7 @@ bool panel_inject(struct panel *panel, int64_t now, enum panel_fault fault, int 
 
     switch (fault) {
     case PANEL_FAULT_REBOOT:
-        if (!panel->model->reboot(panel->device, argument))
+        if (!panel->family->reboot(panel->device, argument))
             return false;
         base->excused = true;
         return true;
@@ -286,14 +289,14 @@ bool panel_inject(struct panel *panel, int64_t now, enum panel_fault fault, int 
         base->excused = true;
         return true;
     default:
-        return panel->model->inject && panel->model->inject(panel->device, fault, argument);
+        return panel->family->inject && panel->family->inject(panel->device, fault, argument);
     }
 }
 
 bool panel_press_keys(struct panel *panel, int64_t now, uint16_t keys)
 {
     catch_up(panel, now);
-    return panel->model->press_keys && panel->model->press_keys(panel->device, keys);
+    return panel->family->press_keys && panel->family->press_keys(panel->device, keys);
 }
 
 bool panel_take_breach(struct panel *panel, struct panel_breach *breach)

@@ -1,12 +1,12 @@
 /*
- * A software sign of any family, with the wire that leads to it.
+ * A software panel: a simulation of the signs on one port, of any family, and of the wire to them.
  *
  * It does no I/O and reads no clock: every call brings the time, in microseconds that never go
- * back, and the model catches up to it. Between calls it costs nothing. `ledsign-sim`,
+ * back, and the panel catches up to it. Between calls it costs nothing. `ledsign-sim`,
  * `--device sim`, the daemon's mirror and the tests all use this one interface.
  *
- * A "unit" is one sign on the wire: a wall display by its address, or a QEDD9008 wall. Units are
- * numbered as they stand in the options.
+ * One wire may lead to several signs: wall displays by their addresses, or two QEDD9008 walls.
+ * A `unit` is a sign's index in the options.
  */
 #pragma once
 
@@ -17,7 +17,7 @@
 #define PANEL_NEVER INT64_MAX
 
 enum {
-    PANEL_MAX_UNITS = 25,
+    PANEL_MAX_SIGNS = 25,
     PANEL_MAX_CELLS = 496,
     PANEL_CELL_WIDTH = 5,
     PANEL_MAX_CELL_HEIGHT = 8,
@@ -25,7 +25,7 @@ enum {
     PANEL_MAX_REGISTER_VALUES = 28,
 };
 
-struct panel_unit_options {
+struct panel_sign_options {
     int tiles;        /* qedd9008: 1 to 15 */
     bool alternative; /* qedd9008: answers to commands 5 and 6 */
     char address;     /* walldisplay: 'A' to 'Y' */
@@ -38,10 +38,10 @@ struct panel_unit_options {
 };
 
 struct panel_options {
-    const char *model; /* "edf", "qedd9008", "walldisplay" or "edc" */
-    int baud;          /* the pace of the wire, both ways; 0 for no pacing */
-    bool mirror;       /* follows a real sign (see panel_overhear): no replies, no breaches */
-    double flash_hz;   /* a flash clock of its own; 0 to take it from panel_set_dtr */
+    const char *family; /* "edf", "qedd9008", "walldisplay" or "edc" */
+    int baud;           /* the pace of the wire, both ways; 0 for no pacing */
+    bool mirror;        /* follows a real sign (see panel_overhear): no replies, no breaches */
+    double flash_hz;    /* a flash clock of its own; 0 to take it from panel_set_dtr */
 
     int panels;          /* edf: 1 to 3 */
     int slow_ppm[3];     /* edf: how much slower than nominal each panel runs its effects */
@@ -51,8 +51,8 @@ struct panel_options {
     bool hwq_order;      /* edc: gives its identity in the order of a DCPU's HWQ registers */
     bool accessory;      /* edc: an accessory is attached, which reads back what was written */
 
-    struct panel_unit_options units[PANEL_MAX_UNITS]; /* qedd9008, walldisplay */
-    size_t unit_count;
+    struct panel_sign_options signs[PANEL_MAX_SIGNS]; /* qedd9008, walldisplay */
+    size_t sign_count;
 };
 
 /* One character position, as the device's memory has it. */
@@ -117,12 +117,12 @@ struct panel_breach {
 };
 
 enum panel_fault {
-    PANEL_FAULT_REBOOT,     /* argument: the panel or unit from 1, or 0 for all */
+    PANEL_FAULT_REBOOT,     /* argument: the EDF panel or the sign from 1, or 0 for all */
     PANEL_FAULT_DROP_SENT,  /* loses the host's byte that follows `argument` good ones */
     PANEL_FAULT_FLIP_SENT,  /* flips a bit of it instead */
     PANEL_FAULT_DROP_REPLY, /* the same for the sign's bytes */
     PANEL_FAULT_FLIP_REPLY,
-    PANEL_FAULT_LATE_REPLY,       /* holds the next reply for `argument` milliseconds */
+    PANEL_FAULT_LATE_REPLY,       /* delays the next reply for `argument` milliseconds */
     PANEL_FAULT_NOISE,            /* sends the host `argument` bytes of rubbish */
     PANEL_FAULT_OVERFLOW,         /* the receive buffer overflows at the next command */
     PANEL_FAULT_DEAD_TRANSMITTER, /* argument: the panel from 1, or 0 to mend them all */
@@ -154,7 +154,7 @@ size_t panel_backlog(struct panel *panel, int64_t now);
 void panel_set_dtr(struct panel *panel, int64_t now, bool high);
 /* Changes the options' flash_hz. */
 void panel_set_flash_hz(struct panel *panel, int64_t now, double hz);
-/* Holds flash clock 1 or 2 still, or lets it run again. */
+/* Stops flash clock 1 or 2, or lets it run again. */
 void panel_set_flash(struct panel *panel, int64_t now, int clock, enum panel_flash flash);
 
 /* Gives a mirror the real sign's replies, by which it keeps in step with a sign of any speed. */
@@ -168,8 +168,8 @@ bool panel_rom_glyph(const struct panel *panel, uint8_t code, uint8_t dots[PANEL
 bool panel_user_glyph(struct panel *panel, int64_t now, uint8_t code,
                       uint8_t dots[PANEL_MAX_CELL_HEIGHT]);
 
-/* A unit that is not there has no cells and no registers. */
-size_t panel_unit_count(const struct panel *panel);
+/* A sign that is not there has no cells and no registers. */
+size_t panel_sign_count(const struct panel *panel);
 void panel_registers(struct panel *panel, int64_t now, size_t unit,
                      struct panel_registers *registers);
 void panel_screen(struct panel *panel, int64_t now, size_t unit, struct panel_screen *screen);

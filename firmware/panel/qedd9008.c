@@ -40,7 +40,7 @@ enum {
 };
 
 struct wall {
-    const struct panel_unit_options *options;
+    const struct panel_sign_options *options;
     uint8_t text[IMAGE_CELLS], attributes[IMAGE_CELLS];
     int contrast;
     unsigned halted; /* a bit for each tile that has left the display program, from bit 1 */
@@ -74,14 +74,14 @@ static void wall_boot(struct wall *wall, bool blank)
 static size_t init(void *self, struct panel_base *base)
 {
     struct qedd9008 *sign = self;
-    const struct panel_unit_options *units = base->options.units;
-    size_t count = base->options.unit_count;
-    if (count > MAX_WALLS || (count == MAX_WALLS && units[0].alternative == units[1].alternative))
+    const struct panel_sign_options *signs = base->options.signs;
+    size_t count = base->options.sign_count;
+    if (count > MAX_WALLS || (count == MAX_WALLS && signs[0].alternative == signs[1].alternative))
         return 0;
     for (size_t i = 0; i < count; i++) {
-        if (units[i].tiles < 1 || units[i].tiles > MAX_TILES)
+        if (signs[i].tiles < 1 || signs[i].tiles > MAX_TILES)
             return 0;
-        sign->walls[i].options = &units[i];
+        sign->walls[i].options = &signs[i];
         wall_boot(&sign->walls[i], base->options.mirror);
     }
     sign->base = base;
@@ -139,7 +139,7 @@ static void check_data(struct panel_base *base, const struct wall *wall, uint8_t
     else if (wall->position >= IMAGE_CELLS)
         panel_base_breach(base, "out-of-range", "position %d is past the last tile",
                           wall->position);
-    else if (wall->position >= 0 && is_text(wall->command) && !model_is_ascii(byte) &&
+    else if (wall->position >= 0 && is_text(wall->command) && !family_is_ascii(byte) &&
              byte != FULL_BLOCK)
         panel_base_breach(base, "unknown-character", "the shape of character %d is not known",
                           byte);
@@ -236,7 +236,7 @@ static struct panel_cell wall_cell(const struct panel_base *base, const struct w
         .color = colors[attribute & (RED | GREEN)],
         .blink = attribute & (FLASH_1 | FLASH_2 | QUERY_1),
     };
-    model_ascii_cell(base, code, &cell);
+    family_ascii_cell(base, code, &cell);
     if (code == FULL_BLOCK) {
         cell.ch = U'█';
         panel_base_glyph(base, FONT_FULL_BLOCK, cell.dots);
@@ -287,8 +287,8 @@ static void picture(void *self, size_t unit, struct panel_picture *picture)
 static void registers(void *self, size_t unit, struct panel_registers *registers)
 {
     const struct wall *wall = &((struct qedd9008 *)self)->walls[unit];
-    model_add_number(registers, "contrast", wall->contrast);
-    model_add_flag(registers, "halted", wall->halted != 0);
+    family_add_number(registers, "contrast", wall->contrast);
+    family_add_flag(registers, "halted", wall->halted != 0);
 }
 
 static int64_t next_change(void *self)
@@ -303,7 +303,7 @@ static int64_t next_change(void *self)
     return PANEL_NEVER;
 }
 
-const struct model qedd9008_model = {
+const struct panel_family qedd9008_family = {
     .name = "qedd9008",
     .size = size,
     .init = init,
@@ -313,5 +313,5 @@ const struct model qedd9008_model = {
     .picture = picture,
     .registers = registers,
     .next_change = next_change,
-    .in_rom = model_is_ascii,
+    .in_rom = family_is_ascii,
 };

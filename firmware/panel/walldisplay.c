@@ -23,7 +23,7 @@ struct text {
 };
 
 struct display {
-    const struct panel_unit_options *options;
+    const struct panel_sign_options *options;
     int columns;
     struct wd_colors colors;
     int eeprom_writes;
@@ -46,10 +46,10 @@ struct walldisplay {
 
 static size_t size(const struct panel_options *options)
 {
-    return sizeof(struct walldisplay) + options->unit_count * sizeof(struct display);
+    return sizeof(struct walldisplay) + options->sign_count * sizeof(struct display);
 }
 
-static bool is_made(const struct panel_unit_options *unit)
+static bool is_made(const struct panel_sign_options *unit)
 {
     if (unit->rows == 2)
         return unit->columns == LINE_LENGTH && !unit->color;
@@ -69,8 +69,8 @@ static size_t init(void *self, struct panel_base *base)
 {
     struct walldisplay *wall = self;
     wall->base = base;
-    for (size_t i = 0; i < base->options.unit_count; i++) {
-        const struct panel_unit_options *unit = &base->options.units[i];
+    for (size_t i = 0; i < base->options.sign_count; i++) {
+        const struct panel_sign_options *unit = &base->options.signs[i];
         if (!is_made(unit) || unit->address < 'A' || unit->address > 'Y' ||
             find_display(wall, unit->address))
             return 0;
@@ -128,7 +128,7 @@ static void append(struct panel_base *base, struct display *display)
 
 static void apply(struct panel_base *base, struct display *display, const struct wd_frame *frame)
 {
-    const struct panel_unit_options *options = display->options;
+    const struct panel_sign_options *options = display->options;
     bool addressed = frame->address == options->address;
     blank_if_stale(base, display);
 
@@ -192,7 +192,7 @@ static void display_cells(const struct panel_base *base, struct display *display
 
         struct panel_cell *cell = &cells[i];
         *cell = (struct panel_cell){.blink = (blinking && !is_switch) || (text && text->all_blink)};
-        model_ascii_cell(base, is_switch ? ' ' : code, cell);
+        family_ascii_cell(base, is_switch ? ' ' : code, cell);
         cell->code = code;
         if (display->options->color)
             cell->color =
@@ -239,17 +239,17 @@ static void registers(void *self, size_t unit, struct panel_registers *registers
     struct walldisplay *wall = self;
     struct display *display = &wall->displays[unit];
     blank_if_stale(wall->base, display);
-    model_add_letter(registers, "address", display->options->address);
-    model_add_number(registers, "listed", display->listed);
-    model_add_flag(registers, "unshown", display->fresh);
+    family_add_letter(registers, "address", display->options->address);
+    family_add_number(registers, "listed", display->listed);
+    family_add_flag(registers, "unshown", display->fresh);
     if (!display->options->color)
         return;
-    model_add_letter(registers, "normal_color", display->colors.normal);
-    model_add_letter(registers, "blink_on_color", display->colors.blink_on);
-    model_add_letter(registers, "blink_off_color", display->colors.blink_off);
-    model_add_number(registers, "blank_time", display->colors.blank_time);
-    model_add_number(registers, "blink_time", display->colors.blink_time);
-    model_add_number(registers, "eeprom_writes", display->eeprom_writes);
+    family_add_letter(registers, "normal_color", display->colors.normal);
+    family_add_letter(registers, "blink_on_color", display->colors.blink_on);
+    family_add_letter(registers, "blink_off_color", display->colors.blink_off);
+    family_add_number(registers, "blank_time", display->colors.blank_time);
+    family_add_number(registers, "blink_time", display->colors.blink_time);
+    family_add_number(registers, "eeprom_writes", display->eeprom_writes);
 }
 
 static int64_t display_next_change(const struct panel_base *base, struct display *display)
@@ -277,7 +277,7 @@ static int64_t next_change(void *self)
     return next;
 }
 
-const struct model walldisplay_model = {
+const struct panel_family walldisplay_family = {
     .name = "walldisplay",
     .size = size,
     .init = init,
@@ -287,5 +287,5 @@ const struct model walldisplay_model = {
     .picture = picture,
     .registers = registers,
     .next_change = next_change,
-    .in_rom = model_is_ascii,
+    .in_rom = family_is_ascii,
 };

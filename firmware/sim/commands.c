@@ -27,7 +27,7 @@ static const char bad_arguments[] = "bad arguments";
 static bool read_unit(const struct call *call, int *unit)
 {
     *unit = 0;
-    int last = (int)panel_unit_count(call->sim->panel) - 1;
+    int last = (int)panel_sign_count(call->sim->panel) - 1;
     return !*call->first || sim_read_integer(call->first, 0, last, unit);
 }
 
@@ -95,13 +95,13 @@ static const char *do_png(const struct call *call)
 
 static const char *do_received(const struct call *call)
 {
-    sim_report_tape(call->json, &call->sim->received);
+    sim_report_recording(call->json, &call->sim->received);
     return NULL;
 }
 
 static const char *do_sent(const struct call *call)
 {
-    sim_report_tape(call->json, &call->sim->sent);
+    sim_report_recording(call->json, &call->sim->sent);
     return NULL;
 }
 

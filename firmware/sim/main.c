@@ -53,7 +53,7 @@ static int loop(struct sim *sim, struct sim_control *control, struct sim_view *v
         int64_t redraw = sim_view_update(view);
         struct pollfd fds[FD_COUNT] = {
             [SIGNALS] = {signals, POLLIN},
-            [HOST] = {sim_is_hungry(sim) ? sim->port.master : -1, POLLIN},
+            [HOST] = {sim_has_room(sim) ? sim->port.master : -1, POLLIN},
             [CLOSINGS] = {sim->port.closings, POLLIN},
         };
         sim_control_watch(control, &fds[CONTROL]);

@@ -40,7 +40,7 @@ enum flag_id {
 };
 
 static const struct flag {
-    const char *name, *argument, *model, *help;
+    const char *name, *argument, *family, *help;
 } flags[FLAG_COUNT] = {
     [MODEL] = {"model", "NAME", NULL, "edf (the default), qedd9008, walldisplay or edc"},
     [LINK] = {"link", "PATH", NULL, "a symbolic link to make to the pty"},
@@ -73,7 +73,7 @@ static const struct flag {
 static const struct family {
     const char *name;
     int baud;
-    struct panel_unit_options unit; /* when none is given */
+    struct panel_sign_options sign; /* when none is given */
 } families[] = {
     {"edf", 12500},
     {"qedd9008", 12500, {.tiles = 3}},
@@ -132,7 +132,7 @@ static bool read_lags(const char *text, int lags[3])
     return !rest;
 }
 
-static bool read_display(const char *text, struct panel_unit_options *unit)
+static bool read_display(const char *text, struct panel_sign_options *sign)
 {
     char copy[64];
     if (text[0] < 'A' || text[0] > 'Y' || text[1] != ':' ||
@@ -140,34 +140,34 @@ static bool read_display(const char *text, struct panel_unit_options *unit)
         return false;
     char *rest = copy;
     const char *model = strsep(&rest, ":");
-    *unit = (struct panel_unit_options){.address = text[0], .color = !strncasecmp(model, "MC", 2)};
+    *sign = (struct panel_sign_options){.address = text[0], .color = !strncasecmp(model, "MC", 2)};
     for (size_t i = 0; i < COUNT(display_models); i++) {
         if (strcasecmp(model, display_models[i].name) == 0) {
-            unit->columns = display_models[i].columns;
-            unit->rows = display_models[i].rows;
+            sign->columns = display_models[i].columns;
+            sign->rows = display_models[i].rows;
         }
     }
     while (rest) {
         const char *extra = strsep(&rest, ":");
         if (strcasecmp(extra, "6txt") == 0)
-            unit->lists = true;
-        else if (unit->color && strlen(extra) == sizeof unit->stored_colors - 1)
-            memcpy(unit->stored_colors, extra, sizeof unit->stored_colors);
+            sign->lists = true;
+        else if (sign->color && strlen(extra) == sizeof sign->stored_colors - 1)
+            memcpy(sign->stored_colors, extra, sizeof sign->stored_colors);
         else
             return false;
     }
-    return unit->columns > 0;
+    return sign->columns > 0;
 }
 
-static bool add_unit(struct panel_options *panel, enum flag_id id, const char *text)
+static bool add_sign(struct panel_options *panel, enum flag_id id, const char *text)
 {
-    if (panel->unit_count == PANEL_MAX_UNITS)
+    if (panel->sign_count == PANEL_MAX_SIGNS)
         return false;
-    struct panel_unit_options *unit = &panel->units[panel->unit_count++];
+    struct panel_sign_options *sign = &panel->signs[panel->sign_count++];
     if (id == DISPLAY)
-        return read_display(text, unit);
-    unit->alternative = id == ALTERNATIVE_TILES;
-    return sim_read_integer(text, 1, 15, &unit->tiles);
+        return read_display(text, sign);
+    sign->alternative = id == ALTERNATIVE_TILES;
+    return sim_read_integer(text, 1, 15, &sign->tiles);
 }
 
 static bool read_version(const char *text, uint16_t *version)
@@ -185,7 +185,7 @@ static bool take(struct sim_options *options, enum flag_id id, const char *text)
     struct panel_options *panel = &options->panel;
     switch (id) {
     case MODEL:
-        panel->model = text;
+        panel->family = text;
         return find_family(text);
     case LINK:
         return *(options->link = text);
@@ -211,7 +211,7 @@ static bool take(struct sim_options *options, enum flag_id id, const char *text)
         panel->padded = strcmp(text, "32bit") == 0;
         return panel->padded || strcmp(text, "16bit") == 0;
     default:
-        return add_unit(panel, id, text);
+        return add_sign(panel, id, text);
     }
 }
 
@@ -219,8 +219,8 @@ static void print_help(void)
 {
     puts("Usage: ledsign-sim [OPTION]...\nPuts a software LED sign on a pty.\n");
     for (const struct flag *flag = flags; flag < flags + FLAG_COUNT; flag++) {
-        if (flag->model && (!flag[-1].model || strcmp(flag->model, flag[-1].model) != 0))
-            printf("\nWith --model %s:\n", flag->model);
+        if (flag->family && (!flag[-1].family || strcmp(flag->family, flag[-1].family) != 0))
+            printf("\nWith --model %s:\n", flag->family);
         char usage[32];
         snprintf(usage, sizeof usage, "%s %s", flag->name, flag->argument ? flag->argument : "");
         printf("  --%-20s %s\n", usage, flag->help);
@@ -231,8 +231,8 @@ static enum sim_parse finish(struct sim_options *options, const bool given[FLAG_
 {
     struct panel_options *panel = &options->panel;
     for (int id = 0; id < FLAG_COUNT; id++) {
-        if (given[id] && flags[id].model && strcmp(flags[id].model, panel->model) != 0) {
-            sim_log("--%s needs --model %s", flags[id].name, flags[id].model);
+        if (given[id] && flags[id].family && strcmp(flags[id].family, panel->family) != 0) {
+            sim_log("--%s needs --model %s", flags[id].name, flags[id].family);
             return SIM_MISUSE;
         }
     }
@@ -241,9 +241,9 @@ static enum sim_parse finish(struct sim_options *options, const bool given[FLAG_
         return SIM_MISUSE;
     }
 
-    const struct family *family = find_family(panel->model);
-    if (panel->unit_count == 0)
-        panel->units[panel->unit_count++] = family->unit;
+    const struct family *family = find_family(panel->family);
+    if (panel->sign_count == 0)
+        panel->signs[panel->sign_count++] = family->sign;
     if (!given[BAUD])
         options->baud = family->baud;
     options->unplugged = given[UNPLUGGED];

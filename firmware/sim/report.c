@@ -57,7 +57,7 @@ static void put_unit(struct json *json, struct sim *sim, size_t unit, struct pan
 void sim_report_state(struct json *json, struct sim *sim)
 {
     int64_t now = sim_sign_time(sim);
-    json_put_text(json, "model", sim->options->panel.model);
+    json_put_text(json, "model", sim->options->panel.family);
     json_put_text(json, "path", sim_port_path(&sim->port));
     json_put_flag(json, "plugged", sim->port.master >= 0);
     json_put_integer(json, "host_baud", sim_port_host_baud(&sim->port));
@@ -68,7 +68,7 @@ void sim_report_state(struct json *json, struct sim *sim)
     json_put_integer(json, "backlog", (int64_t)panel_backlog(sim->panel, now));
 
     json_open(json, "units", '[');
-    for (size_t unit = 0; unit < panel_unit_count(sim->panel); unit++) {
+    for (size_t unit = 0; unit < panel_sign_count(sim->panel); unit++) {
         struct panel_screen screen;
         json_open(json, NULL, '{');
         put_unit(json, sim, unit, &screen);
@@ -141,18 +141,21 @@ void sim_report_picture(struct json *json, const struct panel_picture *picture)
     json_close(json, ']');
 }
 
-void sim_report_tape(struct json *json, struct sim_tape *tape)
+void sim_report_recording(struct json *json, struct sim_recording *recording)
 {
-    uint64_t waiting = tape->count - tape->taken;
-    uint64_t kept = !tape->ring ? 0 : waiting < SIM_TAPE_LENGTH ? waiting : SIM_TAPE_LENGTH;
-    tape->taken += waiting - kept;
+    uint64_t waiting = recording->count - recording->taken;
+    uint64_t kept = !recording->ring                 ? 0
+                    : waiting < SIM_RECORDING_LENGTH ? waiting
+                                                     : SIM_RECORDING_LENGTH;
+    recording->taken += waiting - kept;
 
     char hex[2 * BYTES_PER_ANSWER + 1] = "";
     for (size_t i = 0; i < kept && i < BYTES_PER_ANSWER; i++)
-        snprintf(&hex[2 * i], 3, "%02x", tape->ring[tape->taken++ % SIM_TAPE_LENGTH]);
+        snprintf(&hex[2 * i], 3, "%02x",
+                 recording->ring[recording->taken++ % SIM_RECORDING_LENGTH]);
     json_put_integer(json, "lost", (int64_t)(waiting - kept));
     json_put_text(json, "hex", hex);
-    json_put_flag(json, "more", tape->taken < tape->count);
+    json_put_flag(json, "more", recording->taken < recording->count);
 }
 
 void sim_report_breaches(struct json *json, struct sim *sim)

@@ -10,5 +10,5 @@ void sim_report_picture(struct json *json, const struct panel_picture *picture);
 void sim_report_dots(struct json *json, const char *key, const uint8_t dots[PANEL_MAX_CELL_HEIGHT]);
 
 /* These two take what they report. */
-void sim_report_tape(struct json *json, struct sim_tape *tape);
+void sim_report_recording(struct json *json, struct sim_recording *recording);
 void sim_report_breaches(struct json *json, struct sim *sim);

@@ -56,8 +56,8 @@ struct sim *sim_create(const struct sim_options *options)
     sim->speed = options->speed;
     sim_port_init(&sim->port, options->link, options->baud);
     if (options->control) {
-        sim->received.ring = malloc(SIM_TAPE_LENGTH);
-        sim->sent.ring = malloc(SIM_TAPE_LENGTH);
+        sim->received.ring = malloc(SIM_RECORDING_LENGTH);
+        sim->sent.ring = malloc(SIM_RECORDING_LENGTH);
     }
 
     sim->panel = panel_create(&options->panel, 0);
@@ -80,11 +80,11 @@ void sim_destroy(struct sim *sim)
     free(sim);
 }
 
-static void record(struct sim_tape *tape, const uint8_t *bytes, size_t count)
+static void record(struct sim_recording *recording, const uint8_t *bytes, size_t count)
 {
-    for (size_t i = 0; tape->ring && i < count; i++)
-        tape->ring[(tape->count + i) % SIM_TAPE_LENGTH] = bytes[i];
-    tape->count += count;
+    for (size_t i = 0; recording->ring && i < count; i++)
+        recording->ring[(recording->count + i) % SIM_RECORDING_LENGTH] = bytes[i];
+    recording->count += count;
 }
 
 static void report(struct sim *sim, const struct panel_breach *breach)
@@ -112,7 +112,7 @@ static bool host_baud_is_right(struct sim *sim, int64_t now)
     return false;
 }
 
-bool sim_is_hungry(struct sim *sim)
+bool sim_has_room(struct sim *sim)
 {
     return sim->port.master >= 0 && panel_backlog(sim->panel, sim_sign_time(sim)) < CHUNK;
 }
@@ -120,7 +120,7 @@ bool sim_is_hungry(struct sim *sim)
 static void take_from_host(struct sim *sim)
 {
     uint8_t bytes[CHUNK];
-    ssize_t count = sim_is_hungry(sim) ? read(sim->port.master, bytes, sizeof bytes) : 0;
+    ssize_t count = sim_has_room(sim) ? read(sim->port.master, bytes, sizeof bytes) : 0;
     if (count <= 0)
         return;
     /* Read after the bytes, so that the sign never takes them to be earlier than they were. */

@@ -7,13 +7,13 @@
 
 enum {
     SIM_MAX_BREACHES = 256,
-    SIM_TAPE_LENGTH = 1 << 20,
+    SIM_RECORDING_LENGTH = 1 << 20,
 };
 
 /* The bytes that have gone one way. With no control socket to take them, they are only counted. */
-struct sim_tape {
+struct sim_recording {
     uint64_t count, taken;
-    uint8_t *ring; /* the last SIM_TAPE_LENGTH of them, or NULL */
+    uint8_t *ring; /* the last SIM_RECORDING_LENGTH of them, or NULL */
 };
 
 struct sim {
@@ -25,7 +25,7 @@ struct sim {
     int64_t real_then, sign_then;
     double speed;
 
-    struct sim_tape received, sent;
+    struct sim_recording received, sent;
     int wrong_baud; /* the one last reported, or 0 */
     struct panel_breach breaches[SIM_MAX_BREACHES];
     size_t breach_count;
@@ -44,14 +44,14 @@ int64_t sim_when(const struct sim *sim, int64_t sign_time);
 void sim_set_speed(struct sim *sim, double speed);
 
 /* Whether the wire has room for more of the host's bytes. Until it has, they wait in the pty. */
-bool sim_is_hungry(struct sim *sim);
+bool sim_has_room(struct sim *sim);
 /* Moves bytes both ways between the pty and the sign, and logs breaches. */
 void sim_exchange(struct sim *sim);
 /* When to call it again, by the sign's clock. */
 int64_t sim_deadline(struct sim *sim);
 void sim_unplug(struct sim *sim);
 
-/* A unit as it looks now; good until the next call. */
+/* A sign as it looks now; good until the next call. */
 const struct panel_picture *sim_picture(struct sim *sim, size_t unit);
 /* Replaces the file in one step. False, with errno set, if it fails. */
 bool sim_write_png(struct sim *sim, size_t unit, const char *path);

@@ -29,7 +29,7 @@ static bool write_screen(struct sim_view *view)
     FILE *out = open_memstream(&all, &size);
     if (!out)
         return false;
-    size_t count = panel_unit_count(view->sim->panel);
+    size_t count = panel_sign_count(view->sim->panel);
     struct panel_terminal share = view->terminal;
     share.rows /= (int)count;
     for (size_t unit = 0; unit < count; unit++) {
@@ -73,7 +73,7 @@ void sim_view_resize(struct sim_view *view)
 static uint64_t hash_pictures(struct sim *sim)
 {
     uint64_t hash = 1;
-    for (size_t unit = 0; unit < panel_unit_count(sim->panel); unit++) {
+    for (size_t unit = 0; unit < panel_sign_count(sim->panel); unit++) {
         const struct panel_picture *picture = sim_picture(sim, unit);
         int count = picture->columns * PANEL_CELL_WIDTH * picture->rows * picture->cell_height;
         for (const struct panel_rgb *dot = picture->dots; dot < picture->dots + count; dot++)

@@ -18,14 +18,14 @@ static const struct panel_options *const others[] = {
     &(struct panel_options){"edc", .version = 0x05E5, .low_byte_first = true, .hwq_order = true},
     &(struct panel_options){"edc", .version = 0x05E5, .padded = true},
     &(struct panel_options){"edc", .version = 0x05E5, .mirror = true},
-    &(struct panel_options){"qedd9008", 9600, .units = {{15}, {2, .alternative = true}},
-                            .unit_count = 2},
-    &(struct panel_options){"qedd9008", .units = {{1}}, .unit_count = 1, .flash_hz = 2},
-    &(struct panel_options){"walldisplay", 9600, .unit_count = 2,
-                            .units = {{.address = 'A', .columns = 24, .rows = 2},
+    &(struct panel_options){"qedd9008", 9600, .signs = {{15}, {2, .alternative = true}},
+                            .sign_count = 2},
+    &(struct panel_options){"qedd9008", .signs = {{1}}, .sign_count = 1, .flash_hz = 2},
+    &(struct panel_options){"walldisplay", 9600, .sign_count = 2,
+                            .signs = {{.address = 'A', .columns = 24, .rows = 2},
                                       {.address = 'B', .columns = 8, .rows = 1, .color = true}}},
-    &(struct panel_options){"walldisplay", .unit_count = 1,
-                            .units = {{.address = 'A', .columns = 16, .rows = 1, .lists = true}}},
+    &(struct panel_options){"walldisplay", .sign_count = 1,
+                            .signs = {{.address = 'A', .columns = 16, .rows = 1, .lists = true}}},
 };
 
 static void look_at(struct panel *panel, usec now)
@@ -33,7 +33,7 @@ static void look_at(struct panel *panel, usec now)
     static struct panel_picture picture;
     struct panel_screen screen;
     struct panel_registers registers;
-    for (size_t unit = 0; unit < panel_unit_count(panel); unit++) {
+    for (size_t unit = 0; unit < panel_sign_count(panel); unit++) {
         panel_screen(panel, now, unit, &screen);
         panel_registers(panel, now, unit, &registers);
         panel_picture(panel, now, unit, &picture);
@@ -47,7 +47,7 @@ static void run_script(struct slice input, const struct panel_options *const *ch
     const struct panel_options *options = choices[input_byte(&first) % count];
     usec now = HOUR;
     struct panel *panel = panel_create(options, now);
-    fuzz_require(panel, "the options describe a sign", options->model);
+    fuzz_require(panel, "the options describe a sign", options->family);
 
     for (int i = 0; input.length > 0 && i < FUZZ_MOST_PARTS; i++) {
         struct slice part = input_part(&input);

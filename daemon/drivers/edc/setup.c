@@ -4,6 +4,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/drivers/edc/edc.h"
 #include "daemon/drivers/edc/state.h"
+#include "firmware/panel/panel.h"
 
 /* Short, as nothing that can be read from the device tells of a reboot, which leaves it dark. */
 #define DEFAULT_REFRESH (5 * SECOND)
@@ -97,7 +98,7 @@ void edc_destroy(struct device *device)
 void edc_describe_panel(const struct device *device, struct panel_options *options)
 {
     const struct edc_device *edc = (const struct edc_device *)device;
-    options->model = edc_driver.name;
+    options->family = edc_driver.name;
     options->version = edc->version;
     options->low_byte_first = edc->format.low_byte_first;
     options->padded = edc->format.padded;

@@ -6,6 +6,7 @@
 #include "daemon/drivers/edf/edf.h"
 #include "daemon/drivers/edf/explain.h"
 #include "daemon/drivers/edf/state.h"
+#include "firmware/panel/panel.h"
 
 enum {
     FONT_TRIES = 3
@@ -87,7 +88,7 @@ static const struct capabilities *edf_capabilities(const struct device *device, 
 
 static void edf_describe_panel(const struct device *device, struct panel_options *options)
 {
-    options->model = "edf";
+    options->family = "edf";
     options->panels = edf_of(device)->session.panels;
 }
 

@@ -5,6 +5,7 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/drivers/qedd9008/state.h"
+#include "firmware/panel/panel.h"
 
 #define DEFAULT_REFRESH (30 * SECOND)
 /* A QUICC-IDM board powers the panels once DTR toggles, so they miss what is sent at first. */
@@ -110,12 +111,12 @@ static const struct capabilities *qedd_capabilities(const struct device *device,
 static void qedd_describe_panel(const struct device *device, struct panel_options *options)
 {
     const struct qedd_device *qedd = (const struct qedd_device *)device;
-    options->model = qedd9008_driver.name;
-    options->unit_count = qedd->work_queue.unit_count;
-    for (size_t unit = 0; unit < options->unit_count; unit++) {
+    options->family = qedd9008_driver.name;
+    options->sign_count = qedd->work_queue.unit_count;
+    for (size_t unit = 0; unit < options->sign_count; unit++) {
         const struct qedd_wall *wall = &qedd->signs[unit].wall;
-        options->units[unit] =
-            (struct panel_unit_options){.tiles = wall->tiles, .alternative = wall->alternative};
+        options->signs[unit] =
+            (struct panel_sign_options){.tiles = wall->tiles, .alternative = wall->alternative};
     }
 }
 

@@ -5,6 +5,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/drivers/walldisplay/state.h"
 #include "daemon/drivers/walldisplay/walldisplay.h"
+#include "firmware/panel/panel.h"
 
 #define DEFAULT_REFRESH MINUTE
 
@@ -134,11 +135,11 @@ void wall_destroy(struct device *device)
 void wall_describe_panel(const struct device *device, struct panel_options *options)
 {
     const struct wall_device *wall = (const struct wall_device *)device;
-    options->model = walldisplay_driver.name;
-    options->unit_count = wall->work_queue.unit_count;
-    for (size_t unit = 0; unit < options->unit_count; unit++) {
+    options->family = walldisplay_driver.name;
+    options->sign_count = wall->work_queue.unit_count;
+    for (size_t unit = 0; unit < options->sign_count; unit++) {
         const struct wall_sign *sign = &wall->signs[unit];
-        options->units[unit] = (struct panel_unit_options){
+        options->signs[unit] = (struct panel_sign_options){
             .address = sign->address,
             .columns = sign->capabilities.columns,
             .rows = sign->lists ? 1 : sign->capabilities.rows,
@@ -146,7 +147,7 @@ void wall_describe_panel(const struct device *device, struct panel_options *opti
             .lists = sign->lists,
         };
         if (sign->stored.known)
-            walldisplay_spell_colors(&sign->stored.value, options->units[unit].stored_colors);
+            walldisplay_spell_colors(&sign->stored.value, options->signs[unit].stored_colors);
     }
 }
 

@@ -45,8 +45,8 @@ static void create_device(struct rig *rig, const struct rig_setup *setup)
     if (!json_is_array(options))
         options = json_pack("[o]", options);
 
-    struct device_sign signs[PANEL_MAX_UNITS];
-    char names[PANEL_MAX_UNITS][24];
+    struct device_sign signs[PANEL_MAX_SIGNS];
+    char names[PANEL_MAX_SIGNS][24];
     size_t count = json_array_size(options);
     for (size_t i = 0; i < count; i++) {
         snprintf(names[i], sizeof names[i], "sign%zu", i);

@@ -194,7 +194,7 @@ TEST(the_saved_colours_are_told_to_the_mirror_and_not_to_the_display)
     family_assert_sent(&rig, BYTES(""));
     struct panel_options options = {0};
     rig.driver->describe_panel(rig.device, &options);
-    assert_string_equal(options.units[0].stored_colors, "GRN850F");
+    assert_string_equal(options.signs[0].stored_colors, "GRN850F");
     rig_finish(&rig);
 }
 

@@ -12,7 +12,7 @@
 
 static struct testbed *start(struct panel_options options)
 {
-    options.model = "edf";
+    options.family = "edf";
     options.panels = 3;
     struct testbed *bed = testbed_create(options);
     SEND(bed, "\0" GIVE_BUS CONFIGURE);

@@ -4,13 +4,13 @@
 
 static struct testbed *create(int tiles)
 {
-    return testbed_create((struct panel_options){"qedd9008", .units = {{tiles}}, .unit_count = 1});
+    return testbed_create((struct panel_options){"qedd9008", .signs = {{tiles}}, .sign_count = 1});
 }
 
 static struct testbed *create_two_walls(void)
 {
     return testbed_create(
-        (struct panel_options){"qedd9008", .units = {{1}, {2, true}}, .unit_count = 2});
+        (struct panel_options){"qedd9008", .signs = {{1}, {2, true}}, .sign_count = 2});
 }
 
 TEST(it_starts_with_a_mass_of_text_and_a_mirror_starts_blank)
@@ -24,7 +24,7 @@ TEST(it_starts_with_a_mass_of_text_and_a_mirror_starts_blank)
     testbed_destroy(bed);
 
     bed = testbed_create(
-        (struct panel_options){"qedd9008", .mirror = true, .units = {{1}}, .unit_count = 1});
+        (struct panel_options){"qedd9008", .mirror = true, .signs = {{1}}, .sign_count = 1});
     assert_row(bed, 0, 0, "        ");
     testbed_destroy(bed);
 }
@@ -164,8 +164,8 @@ TEST(a_reboot_excuses_only_the_command_that_it_cut)
 TEST(impossible_walls_are_refused)
 {
     assert_no_such_sign((struct panel_options){"qedd9008"});
-    assert_no_such_sign((struct panel_options){"qedd9008", .units = {{16}}, .unit_count = 1});
-    assert_no_such_sign((struct panel_options){"qedd9008", .units = {{1}, {1}}, .unit_count = 2});
+    assert_no_such_sign((struct panel_options){"qedd9008", .signs = {{16}}, .sign_count = 1});
+    assert_no_such_sign((struct panel_options){"qedd9008", .signs = {{1}, {1}}, .sign_count = 2});
 }
 
 int main(void)

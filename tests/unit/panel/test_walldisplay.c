@@ -16,17 +16,17 @@ static struct testbed *create(void)
 {
     return testbed_create((struct panel_options){
         "walldisplay",
-        .units = {{.address = 'A', 24, 2},
+        .signs = {{.address = 'A', 24, 2},
                   {.address = 'B', 8, 1},
                   {.address = 'Y', 24, 1, .lists = true}},
-        .unit_count = 3,
+        .sign_count = 3,
     });
 }
 
 static struct testbed *create_color(void)
 {
     return testbed_create((struct panel_options){
-        "walldisplay", .units = {{.address = 'A', 24, 1, true}}, .unit_count = 1});
+        "walldisplay", .signs = {{.address = 'A', 24, 1, true}}, .sign_count = 1});
 }
 
 static void send_frame(struct testbed *bed, const char *body)
@@ -142,8 +142,8 @@ TEST(the_colour_frame_sets_width_colours_and_blink_time_for_good)
 TEST(a_display_blanks_when_no_text_has_come_for_its_blank_time)
 {
     struct testbed *bed = testbed_create((struct panel_options){
-        "walldisplay", .units = {{.address = 'A', 8, 1, true, .stored_colors = "GRN820F"}},
-        .unit_count = 1});
+        "walldisplay", .signs = {{.address = 'A', 8, 1, true, .stored_colors = "GRN820F"}},
+        .sign_count = 1});
     send_text(bed, "AO", "", "fresh");
     SEND(bed, SHOW);
     bed->now = 100 * SECOND;
@@ -203,14 +203,14 @@ TEST(a_fault_excuses_only_the_frame_that_it_spoiled)
 
 TEST(impossible_displays_are_refused)
 {
-    static const struct panel_unit_options seconds[] = {
+    static const struct panel_sign_options seconds[] = {
         {.address = 'A', 8, 1},        {.address = 'Z', 8, 1},
         {.address = 'B', 12, 1},       {.address = 'B', 16, 2},
         {.address = 'B', 24, 2, true}, {.address = 'B', 8, 1, true, .stored_colors = "RGB"},
     };
     for (size_t i = 0; i < sizeof seconds / sizeof seconds[0]; i++) {
         assert_no_such_sign((struct panel_options){
-            "walldisplay", .units = {{.address = 'A', 8, 1}, seconds[i]}, .unit_count = 2});
+            "walldisplay", .signs = {{.address = 'A', 8, 1}, seconds[i]}, .sign_count = 2});
     }
 }
 

@@ -184,8 +184,8 @@ TEST(random_bytes_and_faults_never_leave_a_deadline_in_the_past)
     shake_for_long((struct panel_options){"edf", 12500, false, 2, 3, {0, 333, 70001}});
     shake_for_long((struct panel_options){"edf", .panels = 2});
     shake_for_long((struct panel_options){"edf", 12500, .mirror = true, .panels = 3});
-    shake_for_long((struct panel_options){"qedd9008", .units = {{15}, {4, true}}, .unit_count = 2});
-    shake_for_long((struct panel_options){"walldisplay", .units = {{.address = 'A', 8, 1}}, 1});
+    shake_for_long((struct panel_options){"qedd9008", .signs = {{15}, {4, true}}, .sign_count = 2});
+    shake_for_long((struct panel_options){"walldisplay", .signs = {{.address = 'A', 8, 1}}, 1});
     shake_for_long((struct panel_options){"edc", 9600, .version = 0x07FF});
     shake_for_long((struct panel_options){"edc", .version = 0x0481, true, .padded = true});
 }
