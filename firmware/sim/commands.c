@@ -19,10 +19,16 @@ struct call {
     struct sim *sim;
     int64_t now;
     const char *first, *rest; /* the first argument, and all that follows it; "" if none */
-    struct json *json;
+    json_t *answer;
 };
 
 static const char bad_arguments[] = "bad arguments";
+
+/* Takes `members`, and adds them to the answer. */
+static const char *answer(const struct call *call, json_t *members)
+{
+    return json_object_update_new(call->answer, members) == 0 ? NULL : "could not make the answer";
+}
 
 static bool read_unit(const struct call *call, int *unit)
 {
@@ -33,8 +39,7 @@ static bool read_unit(const struct call *call, int *unit)
 
 static const char *do_state(const struct call *call)
 {
-    sim_report_state(call->json, call->sim);
-    return NULL;
+    return answer(call, sim_report_state(call->sim));
 }
 
 static const char *do_screen(const struct call *call)
@@ -42,8 +47,7 @@ static const char *do_screen(const struct call *call)
     int unit;
     if (!read_unit(call, &unit))
         return bad_arguments;
-    sim_report_screen(call->json, call->sim, unit);
-    return NULL;
+    return answer(call, sim_report_screen(call->sim, unit));
 }
 
 static const char *do_picture(const struct call *call)
@@ -51,8 +55,7 @@ static const char *do_picture(const struct call *call)
     int unit;
     if (!read_unit(call, &unit))
         return bad_arguments;
-    sim_report_picture(call->json, sim_picture(call->sim, unit));
-    return NULL;
+    return answer(call, sim_report_picture(sim_picture(call->sim, unit)));
 }
 
 static const char *do_glyph(const struct call *call)
@@ -64,8 +67,7 @@ static const char *do_glyph(const struct call *call)
     if (!panel_user_glyph(call->sim->panel, call->now, code, dots) &&
         !panel_rom_glyph(call->sim->panel, code, dots))
         return "this sign has no character with that code";
-    sim_report_dots(call->json, "dots", dots);
-    return NULL;
+    return answer(call, json_pack("{so}", "dots", sim_report_dots(dots)));
 }
 
 static const char *do_rom_glyph(const struct call *call)
@@ -95,20 +97,17 @@ static const char *do_png(const struct call *call)
 
 static const char *do_received(const struct call *call)
 {
-    sim_report_recording(call->json, &call->sim->received);
-    return NULL;
+    return answer(call, sim_report_recording(&call->sim->received));
 }
 
 static const char *do_sent(const struct call *call)
 {
-    sim_report_recording(call->json, &call->sim->sent);
-    return NULL;
+    return answer(call, sim_report_recording(&call->sim->sent));
 }
 
 static const char *do_breaches(const struct call *call)
 {
-    sim_report_breaches(call->json, call->sim);
-    return NULL;
+    return answer(call, sim_report_breaches(call->sim));
 }
 
 static const char *do_fault(const struct call *call)
@@ -148,8 +147,7 @@ static const char *do_replug(const struct call *call)
 {
     if (!sim_port_plug(&call->sim->port))
         return "could not make the pty or its link: see the log";
-    json_put_text(call->json, "path", sim_port_path(&call->sim->port));
-    return NULL;
+    return answer(call, json_pack("{ss}", "path", sim_port_path(&call->sim->port)));
 }
 
 static const char *do_keys(const struct call *call)
@@ -247,21 +245,20 @@ static void run(const struct command *command, const struct call *call)
     int arguments = *call->rest ? 2 : *call->first != '\0';
     const char *error = arguments > command->arguments ? bad_arguments : command->run(call);
     if (error)
-        json_put_text(call->json, "error", error);
+        json_object_set_new(call->answer, "error", json_string(error));
     if (error == bad_arguments)
-        json_put_text(call->json, "usage", command->usage);
+        json_object_set_new(call->answer, "usage", json_string(command->usage));
 }
 
-static void refuse(struct json *json)
+static json_t *refuse(void)
 {
-    json_put_text(json, "error", "no such command");
-    json_open(json, "commands", '[');
+    json_t *names = json_array();
     for (size_t i = 0; i < COUNT(commands); i++)
-        json_put_text(json, NULL, commands[i].name);
-    json_close(json, ']');
+        json_array_append_new(names, json_string(commands[i].name));
+    return json_pack("{ss so}", "error", "no such command", "commands", names);
 }
 
-void sim_command(struct sim *sim, char *line, FILE *out)
+json_t *sim_command(struct sim *sim, char *line)
 {
     /* What the host wrote before the command was given comes before it. */
     sim_exchange(sim);
@@ -269,16 +266,12 @@ void sim_command(struct sim *sim, char *line, FILE *out)
     line[strcspn(line, "\r")] = '\0';
     const char *name = take_word(&line);
     const char *first = take_word(&line);
-    const struct command *command = commands;
-    while (command < commands + COUNT(commands) && strcmp(name, command->name) != 0)
-        command++;
-
-    struct json json = {out};
-    json_open(&json, NULL, '{');
-    if (command < commands + COUNT(commands))
-        run(command, &(struct call){sim, sim_sign_time(sim), first, line, &json});
-    else
-        refuse(&json);
-    json_close(&json, '}');
-    fputc('\n', out);
+    for (size_t i = 0; i < COUNT(commands); i++) {
+        if (strcmp(name, commands[i].name) != 0)
+            continue;
+        struct call call = {sim, sim_sign_time(sim), first, line, json_object()};
+        run(&commands[i], &call);
+        return call.answer;
+    }
+    return refuse();
 }

@@ -1,9 +1,9 @@
 /* The commands of the control socket. */
 #pragma once
 
-#include <stdio.h>
+#include <jansson.h>
 
 #include "firmware/sim/sim.h"
 
-/* Carries out `line`, which it cuts up, and writes one line of JSON: with "error" if it failed. */
-void sim_command(struct sim *sim, char *line, FILE *out);
+/* Carries out `line`, which it cuts up. Returns a new object, which has "error" if it failed. */
+json_t *sim_command(struct sim *sim, char *line);

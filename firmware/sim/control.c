@@ -102,19 +102,22 @@ void sim_control_watch(const struct sim_control *control, struct pollfd fds[SIM_
 
 static bool answer(struct sim_client *client, struct sim *sim)
 {
-    char *text = NULL;
-    size_t size;
-    FILE *out = open_memstream(&text, &size);
-    if (!out)
-        return false;
+    json_t *object;
     if (client->length < SIM_LONGEST_LINE) {
         client->line[client->length] = '\0';
-        sim_command(sim, client->line, out);
+        object = sim_command(sim, client->line);
     } else {
-        fputs("{\"error\":\"the line is too long\"}\n", out);
+        object = json_pack("{ss}", "error", "the line is too long");
     }
     client->length = 0;
-    bool sent = fclose(out) == 0 && send(client->fd, text, size, MSG_NOSIGNAL) == (ssize_t)size;
+
+    char *text = json_dumps(object, JSON_COMPACT | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(6));
+    json_decref(object);
+    if (!text)
+        return false;
+    size_t size = strlen(text);
+    text[size++] = '\n';
+    bool sent = send(client->fd, text, size, MSG_NOSIGNAL) == (ssize_t)size;
     free(text);
     return sent;
 }

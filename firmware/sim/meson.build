@@ -1,7 +1,6 @@
 sim_sources = files(
   'commands.c',
   'control.c',
-  'json.c',
   'main.c',
   'options.c',
   'port.c',

@@ -1,5 +1,9 @@
-/* Tells what the sign holds, as members of a JSON object that is open. */
+/* What the sign holds, as JSON for the control socket. */
 #include "firmware/sim/report.h"
+
+#include <assert.h>
+#include <stdio.h>
+#include <utf8proc.h>
 
 #include "firmware/panel/paint.h"
 
@@ -8,166 +12,143 @@ enum {
     BYTES_PER_ANSWER = 16 * 1024,
 };
 
-static void put_register(struct json *json, const struct panel_register *item)
+static json_t *describe_register(const struct panel_register *item)
 {
-    switch (item->type) {
-    case PANEL_NUMBER:
-        json_put_integer(json, item->name, item->values[0]);
-        break;
-    case PANEL_FLAG:
-        json_put_flag(json, item->name, item->values[0]);
-        break;
-    case PANEL_LETTER:
-        json_put_text(json, item->name, (char[]){(char)item->values[0], '\0'});
-        break;
-    case PANEL_LIST:
-        json_open(json, item->name, '[');
-        for (size_t i = 0; i < item->count; i++)
-            json_put_integer(json, NULL, item->values[i]);
-        json_close(json, ']');
-        break;
-    }
+    if (item->type == PANEL_NUMBER)
+        return json_integer(item->values[0]);
+    if (item->type == PANEL_FLAG)
+        return json_boolean(item->values[0]);
+    if (item->type == PANEL_LETTER)
+        return json_string((char[]){(char)item->values[0], '\0'});
+    json_t *list = json_array();
+    for (size_t i = 0; i < item->count; i++)
+        json_array_append_new(list, json_integer(item->values[i]));
+    return list;
 }
 
-/* Its size, text and registers. */
-static void put_unit(struct json *json, struct sim *sim, size_t unit, struct panel_screen *screen)
+static json_t *describe_lines(const struct panel_screen *screen)
+{
+    json_t *lines = json_array();
+    const struct panel_cell *cell = screen->cells;
+    for (int row = 0; row < screen->rows; row++) {
+        uint8_t text[4 * PANEL_MAX_CELLS];
+        size_t length = 0;
+        for (int column = 0; column < screen->columns; column++, cell++) {
+            int32_t ch = cell->ch ? (int32_t)cell->ch : USER_CHARACTERS + cell->code;
+            length += (size_t)utf8proc_encode_char(ch, text + length);
+        }
+        json_array_append_new(lines, json_stringn((const char *)text, length));
+    }
+    return lines;
+}
+
+/* Its size, text and registers. Also fills in `screen`. */
+static json_t *describe_sign(struct sim *sim, size_t unit, struct panel_screen *screen)
 {
     int64_t now = sim_sign_time(sim);
     panel_screen(sim->panel, now, unit, screen);
-    json_put_integer(json, "columns", screen->columns);
-    json_put_integer(json, "rows", screen->rows);
-    json_put_flag(json, "lit", screen->lit);
-
-    uint32_t text[PANEL_MAX_CELLS];
-    for (int i = 0; i < screen->columns * screen->rows; i++) {
-        const struct panel_cell *cell = &screen->cells[i];
-        text[i] = cell->ch ? cell->ch : (uint32_t)USER_CHARACTERS + cell->code;
-    }
-    json_open(json, "lines", '[');
-    for (int row = 0; row < screen->rows; row++)
-        json_put_characters(json, NULL, &text[row * screen->columns], screen->columns);
-    json_close(json, ']');
+    json_t *sign = json_pack("{si si sb so}", "columns", screen->columns, "rows", screen->rows,
+                             "lit", screen->lit, "lines", describe_lines(screen));
 
     struct panel_registers registers;
     panel_registers(sim->panel, now, unit, &registers);
     for (size_t i = 0; i < registers.count; i++)
-        put_register(json, &registers.items[i]);
+        json_object_set_new(sign, registers.items[i].name, describe_register(&registers.items[i]));
+    return sign;
 }
 
-void sim_report_state(struct json *json, struct sim *sim)
+json_t *sim_report_state(struct sim *sim)
 {
     int64_t now = sim_sign_time(sim);
-    json_put_text(json, "model", sim->options->panel.family);
-    json_put_text(json, "path", sim_port_path(&sim->port));
-    json_put_flag(json, "plugged", sim->port.master >= 0);
-    json_put_integer(json, "host_baud", sim_port_host_baud(&sim->port));
-    json_put_integer(json, "time_us", now);
-    json_put_number(json, "speed", sim->speed);
-    json_put_integer(json, "received", (int64_t)sim->received.count);
-    json_put_integer(json, "sent", (int64_t)sim->sent.count);
-    json_put_integer(json, "backlog", (int64_t)panel_backlog(sim->panel, now));
-
-    json_open(json, "units", '[');
-    for (size_t unit = 0; unit < panel_sign_count(sim->panel); unit++) {
+    json_t *signs = json_array();
+    json_t *state = json_pack(
+        "{ss ss? sb si sI sf sI sI sI so}", "model", sim->options->panel.family, "path",
+        sim_port_path(&sim->port), "plugged", sim->port.master >= 0, "host_baud",
+        sim_port_host_baud(&sim->port), "time_us", (json_int_t)now, "speed", sim->speed, "received",
+        (json_int_t)sim->received.count, "sent", (json_int_t)sim->sent.count, "backlog",
+        (json_int_t)panel_backlog(sim->panel, now), "units", signs);
+    for (size_t unit = 0; state && unit < panel_sign_count(sim->panel); unit++) {
         struct panel_screen screen;
-        json_open(json, NULL, '{');
-        put_unit(json, sim, unit, &screen);
-        json_close(json, '}');
+        json_array_append_new(signs, describe_sign(sim, unit, &screen));
     }
-    json_close(json, ']');
+    return state;
 }
 
-void sim_report_dots(struct json *json, const char *key, const uint8_t dots[PANEL_MAX_CELL_HEIGHT])
+json_t *sim_report_dots(const uint8_t dots[PANEL_MAX_CELL_HEIGHT])
 {
-    json_open(json, key, '[');
+    json_t *rows = json_array();
     for (int y = 0; y < PANEL_MAX_CELL_HEIGHT; y++)
-        json_put_integer(json, NULL, dots[y]);
-    json_close(json, ']');
+        json_array_append_new(rows, json_integer(dots[y]));
+    return rows;
 }
 
-enum cell_part {
-    CODES,
-    ATTRIBUTES,
-    COLORS,
-    BLINK,
-    DOTS
-};
-
-static void put_grid(struct json *json, const char *key, const struct panel_screen *screen,
-                     enum cell_part part)
+static json_t *describe_cell(const struct panel_cell *cell)
 {
-    json_open(json, key, '[');
-    for (int row = 0; row < screen->rows; row++) {
-        json_open(json, NULL, '[');
-        for (int column = 0; column < screen->columns; column++) {
-            const struct panel_cell *cell = &screen->cells[row * screen->columns + column];
-            if (part == COLORS)
-                json_put_text(json, NULL, cell->color);
-            else if (part == BLINK)
-                json_put_flag(json, NULL, cell->blink);
-            else if (part == DOTS)
-                sim_report_dots(json, NULL, cell->dots);
-            else
-                json_put_integer(json, NULL, part == CODES ? cell->code : cell->attribute);
-        }
-        json_close(json, ']');
-    }
-    json_close(json, ']');
+    return json_pack("{si si ss? sb so}", "codes", cell->code, "attributes", cell->attribute,
+                     "colors", cell->color, "blink", cell->blink, "dots",
+                     sim_report_dots(cell->dots));
 }
 
-void sim_report_screen(struct json *json, struct sim *sim, size_t unit)
+/* Each member of a cell becomes a grid of the answer: a list of rows, each a list of cells. */
+json_t *sim_report_screen(struct sim *sim, size_t unit)
 {
     struct panel_screen screen;
-    put_unit(json, sim, unit, &screen);
-    put_grid(json, "codes", &screen, CODES);
-    put_grid(json, "attributes", &screen, ATTRIBUTES);
-    put_grid(json, "colors", &screen, COLORS);
-    put_grid(json, "blink", &screen, BLINK);
-    put_grid(json, "dots", &screen, DOTS);
+    json_t *answer = describe_sign(sim, unit, &screen);
+    for (int i = 0; i < screen.columns * screen.rows; i++) {
+        json_t *cell = describe_cell(&screen.cells[i]), *value;
+        const char *key;
+        json_object_foreach (cell, key, value) {
+            if (i == 0)
+                json_object_set_new(answer, key, json_array());
+            json_t *grid = json_object_get(answer, key);
+            if (i % screen.columns == 0)
+                json_array_append_new(grid, json_array());
+            json_array_append(json_array_get(grid, (size_t)(i / screen.columns)), value);
+        }
+        json_decref(cell);
+    }
+    return answer;
 }
 
-void sim_report_picture(struct json *json, const struct panel_picture *picture)
+json_t *sim_report_picture(const struct panel_picture *picture)
 {
     const struct panel_rgb *dot = picture->dots;
-    json_open(json, "dots", '[');
+    json_t *rows = json_array();
     for (int y = 0; y < picture->rows * picture->cell_height; y++) {
-        json_open(json, NULL, '[');
+        json_t *row = json_array();
         for (int x = 0; x < picture->columns * PANEL_CELL_WIDTH; x++, dot++) {
             bool dark = paint_same(*dot, picture->unlit) || paint_same(*dot, picture->background);
-            json_put_integer(json, NULL, dark ? 0 : dot->r << 16 | dot->g << 8 | dot->b);
+            json_array_append_new(row,
+                                  json_integer(dark ? 0 : dot->r << 16 | dot->g << 8 | dot->b));
         }
-        json_close(json, ']');
+        json_array_append_new(rows, row);
     }
-    json_close(json, ']');
+    return json_pack("{so}", "dots", rows);
 }
 
-void sim_report_recording(struct json *json, struct sim_recording *recording)
+json_t *sim_report_recording(struct sim_recording *recording)
 {
+    assert(recording->taken <= recording->count);
     uint64_t waiting = recording->count - recording->taken;
-    uint64_t kept = !recording->ring                 ? 0
-                    : waiting < SIM_RECORDING_LENGTH ? waiting
-                                                     : SIM_RECORDING_LENGTH;
+    uint64_t room = recording->ring ? SIM_RECORDING_LENGTH : 0;
+    uint64_t kept = waiting < room ? waiting : room;
     recording->taken += waiting - kept;
 
     char hex[2 * BYTES_PER_ANSWER + 1] = "";
     for (size_t i = 0; i < kept && i < BYTES_PER_ANSWER; i++)
-        snprintf(&hex[2 * i], 3, "%02x",
-                 recording->ring[recording->taken++ % SIM_RECORDING_LENGTH]);
-    json_put_integer(json, "lost", (int64_t)(waiting - kept));
-    json_put_text(json, "hex", hex);
-    json_put_flag(json, "more", recording->taken < recording->count);
+        snprintf(&hex[2 * i], 3, "%02x", recording->ring[recording->taken++ % SIM_RECORDING_LENGTH]);
+    return json_pack("{sI ss sb}", "lost", (json_int_t)(waiting - kept), "hex", hex, "more",
+                     recording->taken < recording->count);
 }
 
-void sim_report_breaches(struct json *json, struct sim *sim)
+json_t *sim_report_breaches(struct sim *sim)
 {
-    json_open(json, "breaches", '[');
+    json_t *breaches = json_array();
     for (size_t i = 0; i < sim->breach_count; i++) {
-        json_open(json, NULL, '{');
-        json_put_text(json, "kind", sim->breaches[i].kind);
-        json_put_text(json, "detail", sim->breaches[i].detail);
-        json_put_integer(json, "time_us", sim->breaches[i].at);
-        json_close(json, '}');
+        const struct panel_breach *breach = &sim->breaches[i];
+        json_array_append_new(breaches, json_pack("{ss ss sI}", "kind", breach->kind, "detail",
+                                                  breach->detail, "time_us", (json_int_t)breach->at));
     }
-    json_close(json, ']');
     sim->breach_count = 0;
+    return json_pack("{so}", "breaches", breaches);
 }

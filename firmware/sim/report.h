@@ -1,14 +1,16 @@
-/* Tells what the sign holds, as members of a JSON object that is open. */
+/* What the sign holds, as JSON for the control socket. Each call returns a new reference. */
 #pragma once
 
-#include "firmware/sim/json.h"
+#include <jansson.h>
+
 #include "firmware/sim/sim.h"
 
-void sim_report_state(struct json *json, struct sim *sim);
-void sim_report_screen(struct json *json, struct sim *sim, size_t unit);
-void sim_report_picture(struct json *json, const struct panel_picture *picture);
-void sim_report_dots(struct json *json, const char *key, const uint8_t dots[PANEL_MAX_CELL_HEIGHT]);
+json_t *sim_report_state(struct sim *sim);
+json_t *sim_report_screen(struct sim *sim, size_t unit);
+json_t *sim_report_picture(const struct panel_picture *picture);
+/* A list of rows, where the others give an object. */
+json_t *sim_report_dots(const uint8_t dots[PANEL_MAX_CELL_HEIGHT]);
 
-/* These two take what they report. */
-void sim_report_recording(struct json *json, struct sim_recording *recording);
-void sim_report_breaches(struct json *json, struct sim *sim);
+/* These two remove what they report. */
+json_t *sim_report_recording(struct sim_recording *recording);
+json_t *sim_report_breaches(struct sim *sim);
