@@ -20,14 +20,14 @@ static int cell_height_of(const struct sign *sign)
 static struct panel_screen *read_screen(const struct sign *sign, usec now)
 {
     struct panel_screen *screen = must_alloc(sizeof *screen);
-    panel_screen(link_mirror(sign_link(sign)), now, sign_unit(sign), screen);
+    mirror_screen(link_mirror(sign_link(sign)), now, sign_unit(sign), screen);
     return screen;
 }
 
 struct panel_picture *screen_picture(const struct sign *sign, usec now)
 {
     struct panel_picture *picture = must_alloc(sizeof *picture);
-    panel_picture(link_mirror(sign_link(sign)), now, sign_unit(sign), picture);
+    mirror_picture(link_mirror(sign_link(sign)), now, sign_unit(sign), picture);
     return picture;
 }
 
@@ -109,7 +109,7 @@ json_t *screen_describe_font(const struct sign *sign)
     for (int code = 0; code < CODE_COUNT; code++) {
         uint8_t dots[PANEL_MAX_CELL_HEIGHT];
         uint32_t ch = charset->decode((uint8_t)code);
-        if (!panel_rom_glyph(link_mirror(sign_link(sign)), (uint8_t)code, dots))
+        if (!mirror_rom_glyph(link_mirror(sign_link(sign)), sign_unit(sign), (uint8_t)code, dots))
             continue;
         json_array_append_new(characters, json_pack("{si so? so}", "code", code, "char",
                                                     ch ? describe_character(ch) : NULL, "rows",

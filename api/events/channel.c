@@ -84,7 +84,7 @@ static void draw_screen(struct channel *channel, usec now)
     channel->screen = event;
 
     channel->screen_drawn = now;
-    schedule_screen(channel, panel_next_change(link_mirror(sign_link(channel->sign)), now));
+    schedule_screen(channel, mirror_next_change(link_mirror(sign_link(channel->sign)), now));
 }
 
 static void tell_changes(struct channel *channel, usec now)
@@ -140,7 +140,7 @@ void channel_hear(struct channel *channel, const struct sign_event *event)
     case SIGN_LINK:
         channel->link_changed = true;
         timer_advance(channel->timer, 0);
-        /* The mirror may be a new one. */
+        /* The mirror may have been reset. */
         schedule_screen(channel, 0);
         break;
     case SIGN_SCREEN:

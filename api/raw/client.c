@@ -205,6 +205,8 @@ void raw_client_start(uv_loop_t *loop, int fd, const struct endpoint *peer, stru
         client_close(client);
     } else if (!is_allowed(peer, &config->raw_allow)) {
         refuse(client, "its address is not in raw_allow");
+    } else if (!link_can_lend(link)) {
+        refuse(client, "this sign's driver has no raw port");
     } else if (!link_borrow(link, &client->borrower, clock_monotonic())) {
         refuse(client, "too many others are waiting");
     } else {

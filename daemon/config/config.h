@@ -9,6 +9,7 @@
 
 #include "daemon/config/address.h"
 #include "daemon/drivers/driver.h"
+#include "firmware/panel/panel.h"
 
 /* Text that is not set is NULL. Everything belongs to the struct config. */
 
@@ -97,7 +98,7 @@ struct link_config {
     bool simulated;
     struct device_sign *signs; /* by unit */
     size_t sign_count;
-    struct panel_options panel; /* a software sign like the one described */
+    struct panel_options panel; /* like the signs described; no `family` if the driver has none */
 };
 
 struct sign_config {

@@ -91,6 +91,18 @@ static bool choose_flash_clock(const struct group *group, struct link_config *li
     return true;
 }
 
+static bool choose_raw_port(const struct group *group, struct link_config *link, bool is_first,
+                            struct problem *problem)
+{
+    if (!group_find(group, "raw_listen") && !(is_first && link->driver->release))
+        link->raw_listen = (struct endpoint){0};
+    if (!link->driver->release && !endpoint_is_off(&link->raw_listen))
+        return refuse_at(problem, origin_of(group, "raw_listen"),
+                         "\"raw_listen\" must be off: the %s driver has no raw port",
+                         link->driver->name);
+    return true;
+}
+
 static json_t *options_of(const struct section *section, const struct driver *driver)
 {
     json_t *options = json_object();
@@ -119,7 +131,8 @@ static bool try_device(const struct group *group, struct link_config *link, stru
         const struct config_entry *entry = section_find(section, refusal.field);
         return refuse_at(problem, entry ? entry->origin : section->origin, "%s", refusal.detail);
     }
-    link->driver->describe_panel(device, &link->panel);
+    if (link->driver->describe_panel)
+        link->driver->describe_panel(device, &link->panel);
     link->driver->destroy(device);
     return true;
 }
@@ -137,8 +150,6 @@ static bool read_link(const struct config_loader *loader, const struct group *gr
     link->simulated = is_simulated(link->device);
     if (link->baud == 0)
         link->baud = link->driver->baud;
-    if (link != loader->config->links && !group_find(group, "raw_listen"))
-        link->raw_listen = (struct endpoint){0};
 
     link->signs = config_keep(loader->config, must_alloc(group->count * sizeof *link->signs));
     for (size_t unit = 0; unit < group->count; unit++) {
@@ -148,7 +159,8 @@ static bool read_link(const struct config_loader *loader, const struct group *gr
         link->signs[link->sign_count++] =
             (struct device_sign){section->name, options_of(section, link->driver)};
     }
-    return choose_flash_clock(group, link, problem) && try_device(group, link, problem);
+    return choose_raw_port(group, link, link == loader->config->links, problem) &&
+           choose_flash_clock(group, link, problem) && try_device(group, link, problem);
 }
 
 static bool check_addresses(const struct config *config, const struct group *groups,

@@ -30,8 +30,12 @@ enum feature {
 
 #define FLASH_FEATURES (CAN_BLINK | CAN_SECOND_CLOCK | CAN_FLASH_COLOR | CAN_TOGGLE | CAN_REVEAL)
 
+enum {
+    MAX_SIGN_CELLS = 496
+};
+
 struct capabilities {
-    int columns, rows;
+    int columns, rows; /* at most MAX_SIGN_CELLS between them */
     /* The size of a corner at the bottom right that has no cells; 0 for a whole rectangle. */
     int missing_columns, missing_rows;
     int cell_height; /* in dots */

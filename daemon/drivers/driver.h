@@ -1,8 +1,8 @@
 /*
  * A driver turns frames into one family's bytes, and its replies into events.
  *
- * A device is one running instance of it: everything on one link, where each sign is a "unit",
- * numbered as in the setup. It does no I/O and reads no clock. It knows what each sign should
+ * A device is one running instance of it: everything on one link, where a `unit` is a sign's
+ * index in the setup. It does no I/O and reads no clock. It knows what each sign should
  * show and what it holds, sends the difference, and recovers by forgetting what it holds.
  */
 #pragma once
@@ -15,7 +15,6 @@
 #include "daemon/display/capabilities.h"
 #include "daemon/display/frame.h"
 #include "daemon/drivers/wire_time.h"
-#include "firmware/panel/panel.h"
 #include "proto/effects.h"
 
 /*
@@ -101,12 +100,14 @@ struct device {
     const struct driver *driver;
 };
 
-/* Entries marked "optional" may be NULL. */
+struct panel_options;
+
+/* Entries marked "optional" may be left out: see driver_with_defaults. */
 struct driver {
     const char *name;
     int baud;                    /* unless the configuration gives another */
     bool flash_on_dtr;           /* its flash clocks come from outside, by default from DTR */
-    const struct field *options; /* its keys in a sign's section */
+    const struct field *options; /* optional: its keys in a sign's section */
 
     /*
      * Borrows nothing from the setup. NULL if the signs' options are wrong or clash: then
@@ -118,11 +119,14 @@ struct driver {
 
     /* Until the signs are found, the best guess. The address stays the same. */
     const struct capabilities *(*capabilities)(const struct device *device, size_t unit);
-    /* Describes a software panel like these signs: as found, or else as configured. */
+    /*
+     * Optional. Describes a software panel like these signs: as found, or else as configured.
+     * Without one, the mirror shows the last frame, and `device = sim` runs a stand-in.
+     */
     void (*describe_panel)(const struct device *device, struct panel_options *options);
     /* Optional. Adds what is known of the sign (size, version, counts, keys) to a status. */
     void (*describe)(const struct device *device, size_t unit, json_t *details);
-    /* Puts a stretch of traffic into words, for the trace. It may be cut or garbled anywhere. */
+    /* Optional. Puts traffic into words, for the trace. It may be cut or garbled anywhere. */
     void (*explain)(const struct device *device, bool sent, const uint8_t *bytes, size_t count,
                     struct buffer *words);
 
@@ -130,6 +134,7 @@ struct driver {
     void (*open)(struct device *device, usec now);
     /* The port has gone. Drops every job, and fails the commands that were under way. */
     void (*close)(struct device *device, usec now);
+    /* Optional, for a sign that never answers. */
     void (*receive)(struct device *device, usec now, const uint8_t *bytes, size_t count);
     /*
      * Adds what to send now to `out`, in whole commands, and returns when to call again. It is
@@ -141,25 +146,29 @@ struct driver {
     void (*submit)(struct device *device, size_t unit, const struct job *job);
     /* Drops the waiting job and cuts short the one under way, which then is never done. */
     void (*abort)(struct device *device, size_t unit);
+    /* Optional. */
     void (*set_appearance)(struct device *device, size_t unit, const struct appearance *appearance);
     /* Optional. Asks for DEVICE_FONT, once the sign has been idle for a while. */
     void (*fetch_font)(struct device *device);
 
     /*
-     * Takes a list of the device's own commands, each {"command": NAME, ...}, whole or not at
-     * all. DEVICE_ANSWERED follows, with a list that has an object for each.
+     * Optional. Takes a list of the device's own commands, each {"command": NAME, ...}, whole or
+     * not at all. DEVICE_ANSWERED follows, with a list that has an object for each.
      */
     bool (*command)(struct device *device, size_t unit, uint64_t id, json_t *commands,
                     struct problem *problem);
 
-    /* Asks for DEVICE_RELEASED at the next command boundary. After it, `run` sends nothing. */
+    /*
+     * Optional: without it the link has no raw port. Asks for DEVICE_RELEASED at the next command
+     * boundary. After that, `run` sends nothing.
+     */
     void (*release)(struct device *device);
     /* Optional. A raw client's traffic in either direction, which does not go to `receive`. */
     void (*overhear)(struct device *device, usec now, bool sent, const uint8_t *bytes,
                      size_t count);
     /* Optional. When the last effect that the raw client started should have ended. */
     usec (*busy_until)(const struct device *device);
-    /* Repairs whatever the client may have left, and keeps its picture until the next job. */
+    /* With `release`. Repairs what the client left, and keeps its picture until the next job. */
     void (*reclaim)(struct device *device, usec now);
 };
 
@@ -170,6 +179,11 @@ extern const struct driver *const drivers[];
 
 /* NULL if there is none of that name. */
 const struct driver *driver_find(const char *name);
+/*
+ * A copy in which every entry can be called, but for `describe_panel`, `release` and `reclaim`.
+ * The defaults do nothing, except that `explain` quotes the bytes and `command` refuses.
+ */
+struct driver driver_with_defaults(const struct driver *driver);
 /* For a driver's `create`. Reads the options of one sign, which may have none. */
 bool driver_read_options(const struct device_sign *sign, const struct field *fields, void *values,
                          struct problem *problem);

@@ -29,15 +29,15 @@ void flash_start(struct link *link)
     link->flash.high = true;
 }
 
-/* Signs that share a port share its DTR, so the last one to ask has its way. */
-void flash_note_appearance(struct link *link, struct link_unit *unit,
+/* Signs that share a port share its DTR, so the last change wins. */
+void flash_note_appearance(struct link *link, struct link_sign *sign,
                            const struct appearance *appearance)
 {
     if (link->flash_source != FLASH_FROM_DTR ||
-        (appearance->flash_hz == unit->flash_hz && appearance->flash_hold == unit->flash_hold))
+        (appearance->flash_hz == sign->flash_hz && appearance->flash_hold == sign->flash_hold))
         return;
-    unit->flash_hz = appearance->flash_hz;
-    unit->flash_hold = link->flash.hold = appearance->flash_hold;
+    sign->flash_hz = appearance->flash_hz;
+    sign->flash_hold = link->flash.hold = appearance->flash_hold;
     link->flash.hz = appearance->flash_hz > 0 ? appearance->flash_hz : link->flash_hz;
     link->flash.changed = true;
 }
@@ -46,10 +46,10 @@ static void apply_change(struct link *link)
 {
     struct flash *flash = &link->flash;
     flash->changed = false;
-    model_set_flash(link->mirror.panel, link->now, flash->hz, flash->hold);
+    mirror_set_flash(link->mirror, link->now, flash->hz, flash->hold);
     if (link->port->ops->set_flash)
         link->port->ops->set_flash(link->port, link->now, flash->hz, flash->hold);
-    link_tell_all(link, (struct device_event){DEVICE_TRAFFIC});
+    link_emit_all(link, (struct device_event){DEVICE_TRAFFIC});
 
     bool asleep = link->standby.state == STANDBY_ASLEEP;
     if (drives_dtr(link) && flash->hold == FLASH_RUNNING && !asleep) {

@@ -1,4 +1,4 @@
-/* How a link is: said to its signs and in the log once for each change, and in a status. */
+/* Whether a link is up, and if not why: told to its signs and the log once for each change. */
 #include <string.h>
 
 #include "daemon/base/log.h"
@@ -6,12 +6,12 @@
 
 #define RECOVERY_LOG_INTERVAL (10 * MINUTE)
 
-static void take_fault(struct link *link, const struct fault *fault)
+static void report_down(struct link *link, const struct fault *fault)
 {
     link->fault = *fault;
     link->health =
         (struct link_health){false, fault->cause, link->fault.reason, link->fault.advice};
-    link_tell_all(link, (struct device_event){DEVICE_LOST, .cause = fault->cause,
+    link_emit_all(link, (struct device_event){DEVICE_LOST, .cause = fault->cause,
                                               .detail = fault->reason, .advice = fault->advice});
 }
 
@@ -21,17 +21,17 @@ void health_set_starting(struct link *link)
     struct fault fault;
     fault_set(&fault, LINK_STARTING, "Wait a moment", "Looking for the sign on %s", link->name);
     if (!fault_equal(&fault, &link->fault))
-        take_fault(link, &fault);
+        report_down(link, &fault);
 }
 
 void health_set_up(struct link *link)
 {
     const struct capabilities *first = link_capabilities(link, 0);
-    if (!link->health.up && link->unit_count == 1)
-        log_info("Link up on %s: %s, %d columns by %d rows", link->name, link->driver->name,
+    if (!link->health.up && link->sign_count == 1)
+        log_info("Link up on %s: %s, %d columns by %d rows", link->name, link->driver_name,
                  first->columns, first->rows);
     else if (!link->health.up)
-        log_info("Link up on %s: %s, %zu signs", link->name, link->driver->name, link->unit_count);
+        log_info("Link up on %s: %s, %zu signs", link->name, link->driver_name, link->sign_count);
     link->health = (struct link_health){.up = true};
     link->fault.cause = link->logged.cause = NULL;
 }
@@ -46,7 +46,7 @@ void health_set_down(struct link *link, const struct fault *fault)
         log_warning("Link down on %s: %s%s%s", link->name, fault->reason,
                     fault->advice[0] ? ". " : "", fault->advice);
     link->logged = *fault;
-    take_fault(link, fault);
+    report_down(link, fault);
 }
 
 void health_note_recovery(struct link *link, const char *cause)
@@ -72,7 +72,7 @@ const struct link_counters *link_counters(const struct link *link)
 
 json_t *link_trace(const struct link *link, usec now)
 {
-    return trace_describe(&link->trace, link->device, now);
+    return trace_describe(&link->trace, &link->driver, link->device, now);
 }
 
 void link_describe(const struct link *link, size_t unit, usec now, json_t *status)
@@ -80,15 +80,14 @@ void link_describe(const struct link *link, size_t unit, usec now, json_t *statu
     const struct link_health *health = &link->health;
     const struct borrower *holder = link->lease.holder;
     json_t *details = json_object();
-    if (link->driver->describe)
-        link->driver->describe(link->device, unit, details);
+    link->driver.describe(link->device, unit, details);
 
     json_object_update_new(status, json_pack("{s:s, s:s*, s:s*, s:s*}", "link",
                                              health->up ? "up" : "down", "cause", health->cause,
                                              "reason", health->reason, "advice", health->advice));
     json_object_update_new(
         status,
-        json_pack("{s:s, s:s, s:b, s:i, s:s, s:b, s:s?, s:o, s:o}", "driver", link->driver->name,
+        json_pack("{s:s, s:s, s:b, s:i, s:s, s:b, s:s?, s:o, s:o}", "driver", link->driver_name,
                   "device", link->name, "simulated", link->simulated, "baud", link->port->baud,
                   "flash_clock", flash_source_names[link->flash_source], "standby",
                   link->standby.state == STANDBY_ASLEEP, "raw_client", holder ? holder->name : NULL,

@@ -4,15 +4,15 @@
  */
 #include "daemon/link/internal.h"
 
-/* Longer than any idle reply, and far shorter than any driver's patience. */
+/* Longer than any idle reply, and far shorter than any driver's timeout. */
 enum {
     REPLY_BYTES = 16
 };
 
 static bool is_wanted(const struct link *link)
 {
-    return link_has_jobs(link) || link->commands_under_way > 0 || link->lease.waiting ||
-           link->lease.state != LEASE_FREE || !link->health.up;
+    return link_has_jobs(link) || link->commands_under_way > 0 || lease_is_wanted(link) ||
+           !link->health.up;
 }
 
 static void set_watched(struct link *link, bool watched)

@@ -1,4 +1,9 @@
-/* The inside of a link, for the files of this folder alone. */
+/*
+ * The inside of a link, for the files of this folder alone. What always holds:
+ * - The driver is run only while the port is open, `out` is empty and the wire is free.
+ * - The driver and a raw client never have the wire at the same time.
+ * - `now` never goes back.
+ */
 #pragma once
 
 #include "daemon/config/config.h"
@@ -8,7 +13,7 @@
 #include "daemon/link/port.h"
 #include "daemon/link/trace.h"
 
-struct link_unit {
+struct link_sign {
     device_listener *listener;
     void *context;
     struct capabilities capabilities;
@@ -34,8 +39,8 @@ struct standby {
         STANDBY_ASLEEP,
         STANDBY_WAKING, /* the driver has started again, and has not found the sign yet */
     } state;
-    usec patience_ends;
-    struct fault excused; /* what the driver last said while the sign was waking */
+    usec give_up_at;
+    struct fault withheld; /* the driver's last fault while the sign was waking: not reported yet */
 };
 
 struct lease {
@@ -45,16 +50,17 @@ struct lease {
         LEASE_LENT,
     } state;
     struct borrower *holder; /* may be NULL while lent: it has gone, and its bytes have not */
-    struct borrower *waiting;
-    bool used;     /* bytes have been sent since the driver let go */
+    TAILQ_HEAD(, borrower) waiting; /* first come, first served */
+    bool used;                      /* bytes have been sent since the driver let go */
     usec sent_at;  /* when the holder's last byte leaves the wire, or its turn began */
     usec heard_at; /* when the sign last spoke */
-    usec rest_until;
+    usec next_turn_at;
 };
 
 struct link {
     char *name;
-    const struct driver *driver;
+    const char *driver_name; /* as configured, even when a stand-in takes its place */
+    struct driver driver;    /* of `device`, with its optional entries filled in */
     int baud;
     bool simulated, may_stand_by;
     enum flash_source flash_source;
@@ -64,8 +70,8 @@ struct link {
 
     struct port *port;
     struct device *device;
-    struct link_unit *units;
-    size_t unit_count;
+    struct link_sign *signs; /* by unit */
+    size_t sign_count;
     usec now;
 
     bool open;
@@ -84,7 +90,7 @@ struct link {
     const char *last_recovery;
     usec last_recovery_at;
 
-    struct mirror mirror;
+    struct mirror *mirror;
     struct trace trace;
     struct link_counters counters;
     struct flash flash;
@@ -92,9 +98,9 @@ struct link {
     struct lease lease;
 };
 
-/* link.c. The event goes to every unit. */
-void link_tell_all(struct link *link, struct device_event event);
-void link_tell(struct link *link, struct device_event event);
+/* link.c. The event goes to every sign. */
+void link_emit_all(struct link *link, struct device_event event);
+void link_emit(struct link *link, struct device_event event);
 bool link_has_jobs(const struct link *link);
 /* Starts the driver from nothing, on a port that is open. */
 void link_start_driver(struct link *link);
@@ -110,7 +116,7 @@ void health_note_recovery(struct link *link, const char *cause);
 
 /* flash.c. Starting it also serves a new mirror. */
 void flash_start(struct link *link);
-void flash_note_appearance(struct link *link, struct link_unit *unit,
+void flash_note_appearance(struct link *link, struct link_sign *sign,
                            const struct appearance *appearance);
 void flash_run(struct link *link);
 usec flash_deadline(const struct link *link);
@@ -125,6 +131,8 @@ void standby_run(struct link *link);
 usec standby_deadline(const struct link *link);
 
 /* lease.c */
+/* Whether a raw client has the wire, or wants it. */
+bool lease_is_wanted(const struct link *link);
 void lease_run(struct link *link);
 usec lease_deadline(const struct link *link);
 void lease_note_release(struct link *link);

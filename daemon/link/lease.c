@@ -8,11 +8,11 @@
 
 #define QUIET_TIME SECOND
 /* How long a line that never falls quiet keeps a client that has finished, with no idle limit. */
-#define NOISE_PATIENCE MINUTE
+#define NOISE_TIMEOUT MINUTE
 /* Between two clients, for the driver to repair what the first left. */
-#define REST_TIME (250 * MILLISECOND)
+#define REPAIR_TIME (250 * MILLISECOND)
 /* A port check or a browser is gone within this, and so cuts no effect short. */
-#define OPENING_PATIENCE (50 * MILLISECOND)
+#define OPENING_DELAY (50 * MILLISECOND)
 
 /* How far a client may run ahead of the wire: enough for a stream to have no gaps. */
 enum {
@@ -24,16 +24,28 @@ bool link_is_lent(const struct link *link)
     return link->lease.state == LEASE_LENT;
 }
 
+bool lease_is_wanted(const struct link *link)
+{
+    return link->lease.state != LEASE_FREE || !TAILQ_EMPTY(&link->lease.waiting);
+}
+
+bool link_can_lend(const struct link *link)
+{
+    return link->driver.release != NULL;
+}
+
 bool link_borrow(struct link *link, struct borrower *borrower, usec now)
 {
-    struct borrower **end = &link->lease.waiting;
-    for (size_t ahead = 1; *end; end = &(*end)->next, ahead++) {
-        if (ahead == LEASE_MAX_WAITING)
-            return false;
-    }
+    assert(link_can_lend(link));
+    size_t ahead = 0;
+    const struct borrower *other;
+    TAILQ_FOREACH (other, &link->lease.waiting, entry)
+        ahead++;
+    if (ahead == LEASE_MAX_WAITING)
+        return false;
     borrower->link = link;
     borrower->since = now;
-    *end = borrower;
+    TAILQ_INSERT_TAIL(&link->lease.waiting, borrower, entry);
     return true;
 }
 
@@ -63,12 +75,8 @@ void borrower_leave(struct borrower *borrower)
     struct lease *lease = &borrower->link->lease;
     if (lease->holder == borrower)
         lease->holder = NULL;
-    for (struct borrower **place = &lease->waiting; *place; place = &(*place)->next) {
-        if (*place == borrower) {
-            *place = borrower->next;
-            break;
-        }
-    }
+    else
+        TAILQ_REMOVE(&lease->waiting, borrower, entry);
     buffer_finish(&borrower->input);
 }
 
@@ -89,16 +97,17 @@ bool link_evict(struct link *link)
 void lease_note_release(struct link *link)
 {
     struct lease *lease = &link->lease;
+    assert(lease->state == LEASE_RELEASING && !lease->holder);
     lease->state = LEASE_LENT;
     lease->used = false;
     lease->sent_at = lease->heard_at = link->now;
-    lease->holder = lease->waiting;
+    lease->holder = TAILQ_FIRST(&lease->waiting);
     if (lease->holder) {
-        lease->waiting = lease->holder->next;
+        TAILQ_REMOVE(&lease->waiting, lease->holder, entry);
         lease->holder->since = link->now;
         link->counters.raw_turns++;
     }
-    link_tell_all(link, (struct device_event){DEVICE_RELEASED});
+    link_emit_all(link, (struct device_event){DEVICE_RELEASED});
 }
 
 void lease_note_reply(struct link *link, const uint8_t *bytes, size_t count)
@@ -118,16 +127,17 @@ void lease_note_port_gone(struct link *link, bool everyone)
     lease->state = LEASE_FREE;
     if (lease->holder)
         dismiss(lease->holder, LEASE_PORT_GONE);
-    while (everyone && lease->waiting)
-        dismiss(lease->waiting, LEASE_PORT_GONE);
+    while (everyone && !TAILQ_EMPTY(&lease->waiting))
+        dismiss(TAILQ_FIRST(&lease->waiting), LEASE_PORT_GONE);
     if (was_lent)
-        link_tell_all(link, (struct device_event){DEVICE_RECLAIMED});
+        link_emit_all(link, (struct device_event){DEVICE_RECLAIMED});
 }
 
 /* One that went away in silence gives up its place. One whose turn is on its way is not timed. */
 static usec waiting_deadline(const struct link *link, const struct borrower *borrower)
 {
-    bool is_next = borrower == link->lease.waiting && link->open && !link->lease.holder;
+    bool is_next =
+        borrower == TAILQ_FIRST(&link->lease.waiting) && link->open && !link->lease.holder;
     if (borrower->input.length == 0 && borrower->finished)
         return 0;
     return is_next ? NEVER : borrower->since + borrower->wait;
@@ -136,12 +146,13 @@ static usec waiting_deadline(const struct link *link, const struct borrower *bor
 static usec release_deadline(const struct link *link)
 {
     const struct lease *lease = &link->lease;
+    const struct borrower *first = TAILQ_FIRST(&lease->waiting);
     bool ready = link->open && link->standby.state == STANDBY_AWAKE;
-    if (!ready || lease->state != LEASE_FREE || !lease->waiting)
+    if (!ready || lease->state != LEASE_FREE || !first)
         return NEVER;
-    if (lease->waiting->input.length > 0)
-        return lease->rest_until;
-    return usec_max(lease->rest_until, lease->waiting->since + OPENING_PATIENCE);
+    if (first->input.length > 0)
+        return lease->next_turn_at;
+    return usec_max(lease->next_turn_at, first->since + OPENING_DELAY);
 }
 
 /* When the window has room for the holder's bytes, or for half a window of them. */
@@ -167,12 +178,10 @@ static usec finish_deadline(const struct link *link)
         return lease->sent_at;
     if (!lease->holder->finished)
         return NEVER;
-    usec done = lease->sent_at;
-    if (link->driver->busy_until)
-        done = usec_max(done, link->driver->busy_until(link->device));
+    usec done = usec_max(lease->sent_at, link->driver.busy_until(link->device));
     if (done == NEVER)
         return NEVER;
-    return usec_min(usec_max(done, lease->heard_at) + QUIET_TIME, done + NOISE_PATIENCE);
+    return usec_min(usec_max(done, lease->heard_at) + QUIET_TIME, done + NOISE_TIMEOUT);
 }
 
 static usec turn_deadline(const struct link *link)
@@ -193,8 +202,9 @@ usec lease_deadline(const struct link *link)
 {
     usec deadline = usec_min(release_deadline(link), reclaim_deadline(link));
     deadline = usec_min(deadline, usec_min(send_deadline(link), turn_deadline(link)));
-    for (const struct borrower *next = link->lease.waiting; next; next = next->next)
-        deadline = usec_min(deadline, waiting_deadline(link, next));
+    const struct borrower *borrower;
+    TAILQ_FOREACH (borrower, &link->lease.waiting, entry)
+        deadline = usec_min(deadline, waiting_deadline(link, borrower));
     return deadline;
 }
 
@@ -202,6 +212,7 @@ static void send_some(struct link *link)
 {
     struct lease *lease = &link->lease;
     struct borrower *holder = lease->holder;
+    assert(link_is_lent(link) && link->out.length == 0);
     usec ahead = usec_max(0, link->wire_free_at - link->now);
     size_t count = WINDOW - (size_t)(ahead * link->port->baud / (WIRE_BITS_PER_BYTE * SECOND));
     if (count > holder->input.length)
@@ -220,16 +231,16 @@ static void send_some(struct link *link)
 static void reclaim(struct link *link)
 {
     link->lease.state = LEASE_FREE;
-    link->lease.rest_until = link->lease.used ? link->now + REST_TIME : link->now;
-    link->driver->reclaim(link->device, link->now);
+    link->lease.next_turn_at = link->lease.used ? link->now + REPAIR_TIME : link->now;
+    link->driver.reclaim(link->device, link->now);
     link->driver_at = 0;
-    link_tell_all(link, (struct device_event){DEVICE_RECLAIMED, .drew = link->lease.used});
+    link_emit_all(link, (struct device_event){DEVICE_RECLAIMED, .drew = link->lease.used});
 }
 
-static void thin_the_line(struct link *link)
+static void drop_overdue(struct link *link)
 {
-    for (struct borrower *borrower = link->lease.waiting, *next; borrower; borrower = next) {
-        next = borrower->next;
+    struct borrower *borrower, *next;
+    TAILQ_FOREACH_SAFE (borrower, &link->lease.waiting, entry, next) {
         usec deadline = waiting_deadline(link, borrower);
         if (link->now >= deadline)
             dismiss(borrower, deadline == 0 ? LEASE_FINISHED : LEASE_WAITED_TOO_LONG);
@@ -245,10 +256,10 @@ void lease_run(struct link *link)
         dismiss(lease->holder, link->now >= finish_deadline(link) ? LEASE_FINISHED : LEASE_IDLE);
     if (link->now >= reclaim_deadline(link))
         reclaim(link);
-    thin_the_line(link);
+    drop_overdue(link);
     if (link->now >= release_deadline(link)) {
         lease->state = LEASE_RELEASING;
-        link->driver->release(link->device);
+        link->driver.release(link->device);
         link->driver_at = 0;
     }
 }
@@ -266,8 +277,9 @@ json_t *link_describe_lease(const struct link *link, usec now)
 {
     const struct lease *lease = &link->lease;
     json_t *waiting = json_array();
-    for (const struct borrower *next = lease->waiting; next; next = next->next)
-        json_array_append_new(waiting, describe_borrower(next, now));
+    const struct borrower *borrower;
+    TAILQ_FOREACH (borrower, &lease->waiting, entry)
+        json_array_append_new(waiting, describe_borrower(borrower, now));
     return json_pack("{s:o?, s:o}", "holder",
                      lease->holder ? describe_borrower(lease->holder, now) : NULL, "waiting",
                      waiting);

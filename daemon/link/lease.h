@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include "daemon/base/list.h"
 #include "daemon/link/link.h"
 
 enum {
@@ -33,14 +34,16 @@ struct borrower {
     void (*ended)(struct borrower *borrower, enum lease_end why);
 
     struct link *link;
-    struct borrower *next;
+    TAILQ_ENTRY(borrower) entry; /* in the link's list until its turn begins */
     struct buffer input;
     usec since; /* when it came, and then when its turn began */
     uint64_t bytes_sent, bytes_received;
     bool finished, hung_up;
 };
 
-/* Joins the line. False if too many are waiting already. */
+/* False if the driver cannot share its wire. Then there is no raw port. */
+bool link_can_lend(const struct link *link);
+/* Joins the queue of a link that can lend. False if too many are waiting already. */
 bool link_borrow(struct link *link, struct borrower *borrower, usec now);
 /* Ends the turn of whoever has the wire, and drops what it has not sent. False if nobody has. */
 bool link_evict(struct link *link);

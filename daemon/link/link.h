@@ -1,11 +1,13 @@
 /*
  * A link is one port with the signs on it. It opens and reopens the port, runs the driver at the
  * pace of the wire, feeds the mirror, and lends the wire to raw clients.
+ * A `unit` is a sign's index on its link.
  */
 #pragma once
 
 #include "daemon/drivers/driver.h"
 #include "daemon/link/counters.h"
+#include "daemon/link/mirror.h"
 #include "daemon/link/port.h"
 
 struct link;
@@ -17,6 +19,9 @@ typedef void link_unsaved(void *context);
 /* Takes the port over, and opens it when first run. Borrows nothing. `unsaved` may be NULL. */
 struct link *link_create(const struct link_config *config, struct port *port, usec now,
                          link_unsaved *unsaved, void *context);
+/* For a preview: simulated signs like those found on `original`, which was made from `config`. */
+struct link *link_create_simulated(const struct link *original, const struct link_config *config,
+                                   usec now);
 /* Sends the raw clients away. The listeners hear nothing of it. */
 void link_destroy(struct link *link, usec now);
 
@@ -49,7 +54,7 @@ struct link_health {
 };
 
 /*
- * Sets who hears of one unit: its own events, and those of the whole link. DEVICE_LOST also
+ * Sets who hears of one sign: its own events, and those of the whole link. DEVICE_LOST also
  * stands for a port that has gone. A listener never calls back into the link, except to read.
  */
 void link_listen(struct link *link, size_t unit, device_listener *listener, void *context);
@@ -73,10 +78,8 @@ void link_set_appearance(struct link *link, size_t unit, const struct appearance
 bool link_command(struct link *link, size_t unit, uint64_t id, json_t *commands,
                   struct problem *problem);
 
-/* A model of what was sent. Never NULL, but replaced when the signs are found: do not keep it. */
-struct panel *link_mirror(struct link *link);
-/* Describes a software panel like its signs: as found, or else as configured. */
-void link_describe_panel(const struct link *link, struct panel_options *options);
+/* What the signs show. It lasts as long as the link. */
+struct mirror *link_mirror(struct link *link);
 
 /* Adds `link`, `reason`, `driver`, `device`, `simulated`, the counters and the like to a status. */
 void link_describe(const struct link *link, size_t unit, usec now, json_t *status);

@@ -73,7 +73,7 @@ static usec sim_deadline(const struct port *port)
 
 static void sim_set_flash(struct port *port, usec now, double hz, enum flash_hold hold)
 {
-    model_set_flash(sim_of(port)->panel, now, hz, hold);
+    set_panel_flash(sim_of(port)->panel, now, hz, hold);
 }
 
 static const struct port_ops sim_ops = {
@@ -86,14 +86,49 @@ static const struct port_ops sim_ops = {
     .set_flash = sim_set_flash,
 };
 
+/* With no software panel there is no traffic: the link has a stand-in for its driver. */
+static bool empty_open(struct port *port, usec now, struct fault *fault)
+{
+    (void)port, (void)now, (void)fault;
+    return true;
+}
+
+static void empty_close(struct port *port, usec now)
+{
+    (void)port, (void)now;
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the type is that of `read` */
+static ssize_t empty_read(struct port *port, usec now, uint8_t *bytes, size_t capacity)
+{
+    (void)port, (void)now, (void)bytes, (void)capacity;
+    return 0;
+}
+
+static usec empty_deadline(const struct port *port)
+{
+    (void)port;
+    return NEVER;
+}
+
+static const struct port_ops empty_ops = {
+    .open = empty_open,
+    .close = empty_close,
+    .destroy = sim_destroy,
+    .read = empty_read,
+    .deadline = empty_deadline,
+};
+
 struct port *sim_port_create(const struct panel_options *options, int baud, usec now)
 {
+    struct sim_port *sim = must_alloc(sizeof *sim);
+    sim->port = (struct port){.ops = options->family ? &sim_ops : &empty_ops, .baud = baud};
+    if (!options->family)
+        return &sim->port;
+
     struct panel_options paced = *options;
     paced.baud = baud;
     paced.mirror = false;
-
-    struct sim_port *sim = must_alloc(sizeof *sim);
-    sim->port = (struct port){.ops = &sim_ops, .baud = baud};
     sim->panel = panel_create(&paced, now);
     assert(sim->panel);
     return &sim->port;

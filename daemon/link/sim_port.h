@@ -4,7 +4,7 @@
 #include "daemon/link/port.h"
 #include "firmware/panel/panel.h"
 
-/* Switches the sign on. The options must describe one. */
+/* Switches the sign on. The options must describe one, or have no family: then nothing is there. */
 struct port *sim_port_create(const struct panel_options *options, int baud, usec now);
 
 /* For tests. The sign behind the port, for as long as the port lasts; NULL for a real port. */

@@ -51,13 +51,13 @@ void trace_add(struct trace *trace, usec now, bool sent, const uint8_t *bytes, s
     }
 }
 
-static json_t *describe_entry(const struct trace_entry *entry, const struct device *device,
-                              usec now)
+static json_t *describe_entry(const struct trace_entry *entry, const struct driver *driver,
+                              const struct device *device, usec now)
 {
     struct buffer hex = {0}, words = {0};
     for (size_t i = 0; i < entry->count; i++)
         buffer_printf(&hex, "%s%02X", i ? " " : "", entry->bytes[i]);
-    device->driver->explain(device, entry->sent, entry->bytes, entry->count, &words);
+    driver->explain(device, entry->sent, entry->bytes, entry->count, &words);
     if (words.data)
         text_make_printable((char *)words.data);
 
@@ -69,10 +69,11 @@ static json_t *describe_entry(const struct trace_entry *entry, const struct devi
     return described;
 }
 
-json_t *trace_describe(const struct trace *trace, const struct device *device, usec now)
+json_t *trace_describe(const struct trace *trace, const struct driver *driver,
+                       const struct device *device, usec now)
 {
     json_t *list = json_array();
     for (size_t age = trace->count; age > 0; age--)
-        json_array_append_new(list, describe_entry(entry_at(trace, age), device, now));
+        json_array_append_new(list, describe_entry(entry_at(trace, age), driver, device, now));
     return list;
 }

@@ -19,4 +19,5 @@ void trace_finish(struct trace *trace);
 void trace_add(struct trace *trace, usec now, bool sent, const uint8_t *bytes, size_t count,
                usec gap);
 /* As link_trace. */
-json_t *trace_describe(const struct trace *trace, const struct device *device, usec now);
+json_t *trace_describe(const struct trace *trace, const struct driver *driver,
+                       const struct device *device, usec now);

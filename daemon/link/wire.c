@@ -1,4 +1,6 @@
 /* Keeps the port open, and moves bytes between it and the driver at the pace of the wire. */
+#include <assert.h>
+
 #include "daemon/link/internal.h"
 
 /* Not quite once a second, which leaves the watchdog its share of an idle daemon's wake-ups. */
@@ -26,14 +28,15 @@ static void try_to_open(struct link *link)
 }
 
 /* An adapter that is plugged back in gets its old name only if the old one has been closed. */
-static void give_up_port(struct link *link, const struct fault *fault)
+static void close_port(struct link *link, const struct fault *fault)
 {
+    assert(link->open);
     link->port->ops->close(link->port, link->now);
     link->open = false;
     link->retry_at = link->now + RETRY_INTERVAL;
     buffer_clear(&link->out);
     if (link->standby.state != STANDBY_ASLEEP)
-        link->driver->close(link->device, link->now);
+        link->driver.close(link->device, link->now);
     link->standby.state = STANDBY_AWAKE;
     health_set_down(link, fault);
     lease_note_port_gone(link, false);
@@ -44,19 +47,16 @@ static void note_unplugged(struct link *link)
     struct fault fault;
     fault_set(&fault, "unplugged", "Plug it back in, and the sign is repainted",
               "%s has been unplugged", link->name);
-    give_up_port(link, &fault);
+    close_port(link, &fault);
 }
 
 static void note_traffic(struct link *link, bool sent, const uint8_t *bytes, size_t count)
 {
-    if (link_is_lent(link) && link->driver->overhear)
-        link->driver->overhear(link->device, link->now, sent, bytes, count);
-    if (sent)
-        panel_write(link->mirror.panel, link->now, bytes, count);
-    else
-        panel_overhear(link->mirror.panel, link->now, bytes, count);
+    if (link_is_lent(link))
+        link->driver.overhear(link->device, link->now, sent, bytes, count);
+    mirror_note_traffic(link->mirror, link->now, sent, bytes, count);
     trace_add(&link->trace, link->now, sent, bytes, count, port_time(link->port, 8));
-    link_tell_all(link, (struct device_event){DEVICE_TRAFFIC});
+    link_emit_all(link, (struct device_event){DEVICE_TRAFFIC});
 }
 
 static void wire_read(struct link *link)
@@ -74,7 +74,7 @@ static void wire_read(struct link *link)
         lease_note_reply(link, bytes, (size_t)count);
     note_traffic(link, false, bytes, (size_t)count);
     if (!lent && link->standby.state != STANDBY_ASLEEP) {
-        link->driver->receive(link->device, link->now, bytes, (size_t)count);
+        link->driver.receive(link->device, link->now, bytes, (size_t)count);
         link->driver_at = 0;
     }
 }
@@ -89,12 +89,13 @@ static void note_stall(struct link *link)
     struct fault fault;
     fault_set(&fault, stalled, "Replug the adapter, or restart what is behind a virtual port",
               "%s has stopped taking bytes", link->name);
-    give_up_port(link, &fault);
+    close_port(link, &fault);
 }
 
 void wire_write(struct link *link)
 {
     struct buffer *out = &link->out;
+    assert(link->open && out->length > 0);
     ssize_t count = link->port->ops->write(link->port, link->now, out->data, out->length);
     if (count == PORT_GONE) {
         note_unplugged(link);
@@ -128,10 +129,11 @@ static usec send_deadline(const struct link *link)
 /* The driver is asked only when the wire is free, so what it sends is never stale. */
 static void run_driver(struct link *link)
 {
-    usec deadline = link->driver_at = link->driver->run(link->device, link->now, &link->out);
+    assert(driver_has_wire(link) && link->out.length == 0 && link->wire_free_at <= link->now);
+    usec deadline = link->driver_at = link->driver.run(link->device, link->now, &link->out);
     if (link->wants_font) {
         link->wants_font = false;
-        link->driver->fetch_font(link->device);
+        link->driver.fetch_font(link->device);
         link->driver_at = 0;
     }
     if (link->out.length == 0)
@@ -152,8 +154,8 @@ static void wire_send(struct link *link)
         run_driver(link);
 }
 
-/* Any step may find that the port has gone, or begin to doze. */
-static bool is_attentive(const struct link *link)
+/* Any step may find that the port has gone, or begin an idle sleep. */
+static bool is_awake(const struct link *link)
 {
     return link->open && !link->sleeping;
 }
@@ -165,12 +167,12 @@ void link_run(struct link *link, usec now)
         try_to_open(link);
     if (link->sleeping)
         idle_sleep_run(link);
-    if (is_attentive(link))
+    if (is_awake(link))
         wire_read(link);
-    if (is_attentive(link))
+    if (is_awake(link))
         standby_run(link);
     lease_run(link);
-    if (is_attentive(link))
+    if (is_awake(link))
         wire_send(link);
     if (link->open)
         flash_run(link);

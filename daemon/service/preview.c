@@ -5,20 +5,19 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
-#include "daemon/link/sim_port.h"
 
 #define FRAME_TIME (SECOND / 25)
 /* After the last step, so that blinking is seen. */
 #define TAIL SECOND
-/* For the sign to be found and to show what comes first, on the slowest of wires. */
+/* For the sign to be found and to show the `over` page, on the slowest of wires. */
 #define SETUP_LIMIT (2 * MINUTE)
 /* So that work which keeps making more still uses up the time. */
 #define LEAST_STEP (MILLISECOND / 10)
 
-enum act {
-    ACT_FINDING,
-    ACT_SETTING, /* what comes first is on its way */
-    ACT_PLAYING,
+enum phase {
+    PHASE_FINDING_SIGN,
+    PHASE_SHOWING_OVER, /* the page that the sequence starts from is on its way */
+    PHASE_PLAYING,
 };
 
 struct preview {
@@ -27,11 +26,11 @@ struct preview {
     json_t *body, *over;
     struct write write;
 
-    enum act act;
+    enum phase phase;
     struct moment now;
-    uint64_t awaited; /* the write of what comes first, until it has ended */
+    uint64_t awaited; /* the write of that page, until it has ended */
     usec began, frame_due;
-    usec ends; /* when this act's time is up */
+    usec ends; /* when this phase's time is up */
     bool finished;
 };
 
@@ -43,27 +42,13 @@ static void on_sign_event(void *context, const struct sign_event *event)
         preview->awaited = 0;
 }
 
-static struct link *copy_link(const struct service *service, const struct link *original, usec now)
-{
-    struct link_config config = *service_link_config(service, original);
-    config.simulated = true;
-    config.standby = false;
-    link_describe_panel(original, &config.panel);
-    struct port *port = sim_port_create(&config.panel, config.baud, now);
-    struct link *link = link_create(&config, port, now, NULL, NULL);
-
-    json_t *learnt = link_save(original);
-    link_restore(link, learnt);
-    json_decref(learnt);
-    return link;
-}
-
 struct preview *preview_create(const struct service *service, const struct sign *original,
                                json_t *body, json_t *over, json_t *warnings, struct moment now)
 {
+    const struct link *link = sign_link(original);
     struct preview *preview = must_alloc(sizeof *preview);
     *preview = (struct preview){
-        .link = copy_link(service, sign_link(original), now.mono),
+        .link = link_create_simulated(link, service_link_config(service, link), now.mono),
         .sign = sign_create(sign_name(original), now, on_sign_event, preview),
         .body = json_incref(body),
         .over = over ? json_incref(over) : json_pack("{ss}", "text", ""),
@@ -105,7 +90,7 @@ static void advance(struct preview *preview, usec limit)
     log_set_level(level);
 }
 
-static bool set_generation(struct preview *preview)
+static bool show_over(struct preview *preview)
 {
     struct write write = {.now = preview->now};
     if (!sign_put_page(preview->sign, "over", preview->over, true, &write)) {
@@ -113,7 +98,7 @@ static bool set_generation(struct preview *preview)
                                 write.problem.detail);
     }
     json_decref(write.lines);
-    preview->act = ACT_SETTING;
+    preview->phase = PHASE_SHOWING_OVER;
     preview->awaited = delivery_has_ended(&write.delivery) ? 0 : write.delivery.id;
     return true;
 }
@@ -123,7 +108,7 @@ static bool start_playing(struct preview *preview)
     preview->write.now = preview->now;
     if (!sign_enqueue(preview->sign, preview->body, &preview->write))
         return false;
-    preview->act = ACT_PLAYING;
+    preview->phase = PHASE_PLAYING;
     preview->began = preview->frame_due = preview->now.mono;
     preview->ends = preview->began + PREVIEW_LIMIT;
     return true;
@@ -135,9 +120,9 @@ static bool prepare(struct preview *preview)
         return problem_set(&preview->write.problem, PROBLEM_UNAVAILABLE,
                            "The software sign was not ready in time: its line may be too slow");
     }
-    if (preview->act == ACT_FINDING && link_health(preview->link)->up)
-        return set_generation(preview);
-    if (preview->act == ACT_SETTING && !preview->awaited)
+    if (preview->phase == PHASE_FINDING_SIGN && link_health(preview->link)->up)
+        return show_over(preview);
+    if (preview->phase == PHASE_SHOWING_OVER && !preview->awaited)
         return start_playing(preview);
     advance(preview, preview->ends);
     return true;
@@ -145,7 +130,7 @@ static bool prepare(struct preview *preview)
 
 enum preview_news preview_step(struct preview *preview)
 {
-    if (preview->act != ACT_PLAYING)
+    if (preview->phase != PHASE_PLAYING)
         return prepare(preview) ? PREVIEW_WORKING : PREVIEW_REFUSED;
 
     usec now = preview->now.mono;
@@ -170,7 +155,8 @@ usec preview_elapsed(const struct preview *preview)
 
 void preview_picture(struct preview *preview, struct panel_picture *picture)
 {
-    panel_picture(link_mirror(preview->link), preview->now.mono, sign_unit(preview->sign), picture);
+    mirror_picture(link_mirror(preview->link), preview->now.mono, sign_unit(preview->sign),
+                   picture);
 }
 
 const struct write *preview_write(const struct preview *preview)

@@ -11,7 +11,7 @@
 #include "daemon/service/runner.h"
 
 /* A control board that DTR has just woken needs a moment to boot the panels. */
-#define PATIENCE (5 * SECOND)
+#define TIMEOUT (5 * SECOND)
 
 struct probe {
     const struct config *config;
@@ -87,7 +87,7 @@ bool probe_links(uv_loop_t *loop, const struct config *config)
 {
     usec now = clock_monotonic();
     struct probe probe = {config, must_alloc(config->link_count * sizeof(struct link *)),
-                          .give_up_at = now + PATIENCE};
+                          .give_up_at = now + TIMEOUT};
     log_set_level(LOG_ERR);
     for (size_t i = 0; i < config->link_count; i++) {
         const struct link_config *link = &config->links[i];

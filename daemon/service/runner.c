@@ -1,4 +1,7 @@
-/* libuv's timers count whole milliseconds and can fire early, so the deadline is a timerfd's. */
+/*
+ * Calls the daemon's logic from the event loop. The deadline is a timerfd's, because libuv's timers
+ * count whole milliseconds and can fire early.
+ */
 #include "daemon/service/runner.h"
 
 #include <errno.h>
@@ -13,16 +16,16 @@
 #define NOT_ARMED (-1)
 #define DISTANT   (5 * SECOND)
 
-struct timer {
+struct timerfd {
     int fd;
     uv_poll_t watch;
 };
 
 struct runner {
-    runner_task *task;
+    runner_callback *callback;
     void *context;
     uv_prepare_t before_sleep;
-    struct timer alarm, step_watch;
+    struct timerfd deadline, step_watch;
     usec armed_for;
     bool clock_stepped;
     int open_handles;
@@ -36,7 +39,7 @@ static void arm(struct runner *runner, usec deadline)
         when.it_value.tv_sec = (time_t)(usec_max(1, deadline) / SECOND);
         when.it_value.tv_nsec = (long)(usec_max(1, deadline) % SECOND * 1000);
     }
-    timerfd_settime(runner->alarm.fd, TFD_TIMER_ABSTIME, &when, NULL);
+    timerfd_settime(runner->deadline.fd, TFD_TIMER_ABSTIME, &when, NULL);
     runner->armed_for = deadline;
 }
 
@@ -46,14 +49,14 @@ static void before_sleep(uv_prepare_t *handle)
     bool stepped = runner->clock_stepped;
     runner->clock_stepped = false;
     struct moment now = clock_now();
-    usec deadline = runner->task(runner->context, now, stepped);
+    usec deadline = runner->callback(runner->context, now, stepped);
     /* A distant deadline that keeps receding, as an idle limit does, is not worth a system call. */
     bool recedes = deadline > runner->armed_for && runner->armed_for > now.mono + DISTANT;
     if (deadline != runner->armed_for && !recedes)
         arm(runner, deadline);
 }
 
-static void on_alarm(uv_poll_t *watch, int status, int events)
+static void on_deadline(uv_poll_t *watch, int status, int events)
 {
     struct runner *runner = watch->data;
     (void)status;
@@ -80,7 +83,8 @@ static void on_step(uv_poll_t *watch, int status, int events)
     runner->clock_stepped = true;
 }
 
-static void timer_init(struct timer *timer, struct runner *runner, clockid_t clock, uv_poll_cb fire)
+static void timerfd_init(struct timerfd *timer, struct runner *runner, clockid_t clock,
+                         uv_poll_cb fire)
 {
     timer->fd = timerfd_create(clock, TFD_NONBLOCK | TFD_CLOEXEC);
     if (timer->fd < 0 || uv_poll_init(runner->before_sleep.loop, &timer->watch, timer->fd) != 0) {
@@ -92,10 +96,10 @@ static void timer_init(struct timer *timer, struct runner *runner, clockid_t clo
     runner->open_handles++;
 }
 
-struct runner *runner_create(uv_loop_t *loop, runner_task *task, void *context)
+struct runner *runner_create(uv_loop_t *loop, runner_callback *callback, void *context)
 {
     struct runner *runner = must_alloc(sizeof *runner);
-    runner->task = task;
+    runner->callback = callback;
     runner->context = context;
     runner->armed_for = NOT_ARMED;
     uv_prepare_init(loop, &runner->before_sleep);
@@ -103,8 +107,8 @@ struct runner *runner_create(uv_loop_t *loop, runner_task *task, void *context)
     uv_prepare_start(&runner->before_sleep, before_sleep);
     runner->open_handles++;
 
-    timer_init(&runner->alarm, runner, CLOCK_MONOTONIC, on_alarm);
-    timer_init(&runner->step_watch, runner, CLOCK_REALTIME, on_step);
+    timerfd_init(&runner->deadline, runner, CLOCK_MONOTONIC, on_deadline);
+    timerfd_init(&runner->step_watch, runner, CLOCK_REALTIME, on_step);
     watch_for_steps(runner);
     return runner;
 }
@@ -114,7 +118,7 @@ static void on_closed(uv_handle_t *handle)
     struct runner *runner = handle->data;
     if (--runner->open_handles > 0)
         return;
-    close(runner->alarm.fd);
+    close(runner->deadline.fd);
     close(runner->step_watch.fd);
     free(runner);
 }
@@ -122,6 +126,6 @@ static void on_closed(uv_handle_t *handle)
 void runner_destroy(struct runner *runner)
 {
     uv_close((uv_handle_t *)&runner->before_sleep, on_closed);
-    uv_close((uv_handle_t *)&runner->alarm.watch, on_closed);
+    uv_close((uv_handle_t *)&runner->deadline.watch, on_closed);
     uv_close((uv_handle_t *)&runner->step_watch.watch, on_closed);
 }

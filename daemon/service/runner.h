@@ -9,8 +9,8 @@
 struct runner;
 
 /* Returns the next deadline. `clock_stepped` says that the wall clock has been set. */
-typedef usec runner_task(void *context, struct moment now, bool clock_stepped);
+typedef usec runner_callback(void *context, struct moment now, bool clock_stepped);
 
-struct runner *runner_create(uv_loop_t *loop, runner_task *task, void *context);
-/* The task is not called again. It is freed as the loop runs on. */
+struct runner *runner_create(uv_loop_t *loop, runner_callback *callback, void *context);
+/* The callback is not called again. It is freed as the loop runs on. */
 void runner_destroy(struct runner *runner);

@@ -73,12 +73,12 @@ static json_t *take_snapshot(void *context)
     return json_pack("{s:o, s:o}", "signs", signs, "links", links);
 }
 
-static json_t *load_part(struct service *service, json_t *saved, const char *key)
+static json_t *load_section(struct service *service, json_t *saved, const char *key)
 {
-    json_t *part = json_object_get(saved, key);
-    if (json_is_object(part))
-        return json_incref(part);
-    if (part)
+    json_t *section = json_object_get(saved, key);
+    if (json_is_object(section))
+        return json_incref(section);
+    if (section)
         store_set_aside(service->store, "its list of signs or links is damaged");
     return json_object();
 }
@@ -224,8 +224,8 @@ struct service *service_create(const struct config *config, uv_loop_t *loop, con
         service->store = store_open(loop, state_dir, take_snapshot, service);
 
     json_t *saved = service->store ? store_load(service->store) : NULL;
-    service->absent_signs = load_part(service, saved, "signs");
-    service->absent_links = load_part(service, saved, "links");
+    service->absent_signs = load_section(service, saved, "signs");
+    service->absent_links = load_section(service, saved, "links");
     json_decref(saved);
 
     struct problem problem;
@@ -267,6 +267,7 @@ size_t service_sign_count(const struct service *service)
 
 struct sign *service_sign(const struct service *service, size_t index)
 {
+    assert(index < service_sign_count(service));
     return service->instances.signs[index];
 }
 
@@ -286,6 +287,7 @@ size_t service_link_count(const struct service *service)
 
 struct link *service_link(const struct service *service, size_t index)
 {
+    assert(index < service_link_count(service));
     return service->instances.links[index];
 }
 

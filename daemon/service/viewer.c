@@ -45,13 +45,13 @@ static void draw(uv_timer_t *timer)
 {
     struct viewer *viewer = timer->data;
     const struct sign *sign = service_sign(viewer->service, 0);
-    struct panel *mirror = link_mirror(sign_link(sign));
+    struct mirror *mirror = link_mirror(sign_link(sign));
     usec now = clock_monotonic();
-    panel_picture(mirror, now, sign_unit(sign), &viewer->picture);
+    mirror_picture(mirror, now, sign_unit(sign), &viewer->picture);
     show(viewer, panel_terminal_draw(&viewer->terminal, &viewer->picture));
 
-    usec change = panel_next_change(mirror, now);
-    if (change != PANEL_NEVER)
+    usec change = mirror_next_change(mirror, now);
+    if (change != NEVER)
         uv_timer_start(timer, draw, usec_max(FRAME_INTERVAL_MS, (change - now) / MILLISECOND + 1),
                        0);
 }

@@ -49,7 +49,7 @@ static void send_word(struct edc_module *edc, uint16_t word)
 
 static uint16_t keypad_state(const struct edc_module *edc)
 {
-    return edc->memory.control & EDC_KEYPAD ? edc->keys : 0;
+    return edc->memory.control & PANEL_EDC_KEYPAD ? edc->keys : 0;
 }
 
 static void display_control(struct edc_module *edc, const uint16_t *parameters)
@@ -59,7 +59,7 @@ static void display_control(struct edc_module *edc, const uint16_t *parameters)
 
 static void cursor_address(struct edc_module *edc, const uint16_t *parameters)
 {
-    if (parameters[0] < EDC_RAM_END)
+    if (parameters[0] < PANEL_EDC_RAM_END)
         edc->memory.cursor = parameters[0];
     else
         panel_base_breach(edc->base, "out-of-range", "cursor address %04X is above 03FF",
@@ -77,17 +77,17 @@ static void reset_control(struct edc_module *edc, const uint16_t *parameters)
 static void write_display(struct edc_module *edc, const uint16_t *parameters)
 {
     struct edc_memory *memory = &edc->memory;
-    if (memory->cursor >= EDC_GLYPH_RAM) {
-        memory->glyphs[memory->cursor - EDC_GLYPH_RAM] = parameters[0];
-        memory->cursor = (memory->cursor + 1) % EDC_RAM_END;
+    if (memory->cursor >= PANEL_EDC_GLYPH_RAM) {
+        memory->glyphs[memory->cursor - PANEL_EDC_GLYPH_RAM] = parameters[0];
+        memory->cursor = (memory->cursor + 1) % PANEL_EDC_RAM_END;
         return;
     }
 
-    int row = memory->cursor / EDC_LINE_STRIDE;
-    if (memory->cursor % EDC_LINE_STRIDE >= edc->columns || row >= edc->rows) {
+    int row = memory->cursor / PANEL_EDC_LINE_STRIDE;
+    if (memory->cursor % PANEL_EDC_LINE_STRIDE >= edc->columns || row >= edc->rows) {
         panel_base_breach(edc->base, "offscreen-write", "the character written at %04X is lost",
                           memory->cursor);
-        memory->cursor = row + 1 < edc->rows ? (row + 1) * EDC_LINE_STRIDE : 0;
+        memory->cursor = row + 1 < edc->rows ? (row + 1) * PANEL_EDC_LINE_STRIDE : 0;
         return;
     }
     memory->text[memory->cursor] = parameters[0] & 0xFF;
@@ -234,16 +234,16 @@ static void registers(void *self, size_t unit, struct panel_registers *registers
     const struct edc_module *edc = self;
     const struct edc_memory *memory = &edc->memory;
     family_add_number(registers, "control", memory->control);
-    family_add_flag(registers, "power", memory->control & EDC_POWER);
-    family_add_flag(registers, "backlight", memory->control & EDC_BACKLIGHT);
+    family_add_flag(registers, "power", memory->control & PANEL_EDC_POWER);
+    family_add_flag(registers, "backlight", memory->control & PANEL_EDC_BACKLIGHT);
     family_add_number(registers, "cursor", memory->cursor);
     family_add_number(registers, "restarts", edc->restarts);
     if (!edc->advanced)
         return;
     family_add_number(registers, "keys", edc->keys);
     family_add_number(registers, "notify", memory->notify);
-    int *accessory = family_add_list(registers, "accessory", EDC_ACCESSORY_REGISTERS);
-    for (int i = 0; i < EDC_ACCESSORY_REGISTERS; i++)
+    int *accessory = family_add_list(registers, "accessory", PANEL_EDC_ACCESSORY_REGISTERS);
+    for (int i = 0; i < PANEL_EDC_ACCESSORY_REGISTERS; i++)
         accessory[i] = memory->accessory[i];
 }
 

@@ -4,20 +4,20 @@
 #include "firmware/panel/family.h"
 
 enum {
-    EDC_LINE_STRIDE = 0x80,
-    EDC_GLYPH_RAM = 0x200,
-    EDC_RAM_END = 0x400,
-    EDC_FIRST_USER_CODE = 0x80,
-    EDC_WORDS_PER_GLYPH = 4,
-    EDC_ACCESSORY_REGISTERS = 16,
-    EDC_LONGEST_COMMAND = 4,
+    PANEL_EDC_LINE_STRIDE = 0x80,
+    PANEL_EDC_GLYPH_RAM = 0x200,
+    PANEL_EDC_RAM_END = 0x400,
+    PANEL_EDC_FIRST_USER_CODE = 0x80,
+    PANEL_EDC_WORDS_PER_GLYPH = 4,
+    PANEL_EDC_ACCESSORY_REGISTERS = 16,
+    PANEL_EDC_LONGEST_COMMAND = 4,
 
-    EDC_POWER = 0x0001,
-    EDC_BACKLIGHT = 0x0002,
-    EDC_CURSOR = 0x0004,
-    EDC_CURSOR_BLINKS = 0x0008,
-    EDC_CURSOR_UNDERSCORE = 0x0010,
-    EDC_KEYPAD = 0x0100,
+    PANEL_EDC_POWER = 0x0001,
+    PANEL_EDC_BACKLIGHT = 0x0002,
+    PANEL_EDC_CURSOR = 0x0004,
+    PANEL_EDC_CURSOR_BLINKS = 0x0008,
+    PANEL_EDC_CURSOR_UNDERSCORE = 0x0010,
+    PANEL_EDC_KEYPAD = 0x0100,
 };
 
 enum edc_glass {
@@ -30,11 +30,11 @@ enum edc_glass {
 /* Everything that a restart zeroes. */
 struct edc_memory {
     uint16_t control, cursor, notify;
-    uint8_t text[EDC_GLYPH_RAM];
-    uint16_t glyphs[EDC_RAM_END - EDC_GLYPH_RAM];
-    uint16_t accessory[EDC_ACCESSORY_REGISTERS];
+    uint8_t text[PANEL_EDC_GLYPH_RAM];
+    uint16_t glyphs[PANEL_EDC_RAM_END - PANEL_EDC_GLYPH_RAM];
+    uint16_t accessory[PANEL_EDC_ACCESSORY_REGISTERS];
 
-    uint16_t words[EDC_LONGEST_COMMAND]; /* of the command that is arriving */
+    uint16_t words[PANEL_EDC_LONGEST_COMMAND]; /* of the command that is arriving */
     size_t bytes_received;
 };
 

@@ -28,9 +28,10 @@ static const struct look looks[][2] = {
 bool edc_glass_user_glyph(void *self, uint8_t code, uint8_t dots[PANEL_MAX_CELL_HEIGHT])
 {
     const struct edc_module *edc = self;
-    if (code < EDC_FIRST_USER_CODE)
+    if (code < PANEL_EDC_FIRST_USER_CODE)
         return false;
-    const uint16_t *words = &edc->memory.glyphs[(code - EDC_FIRST_USER_CODE) * EDC_WORDS_PER_GLYPH];
+    const uint16_t *words =
+        &edc->memory.glyphs[(code - PANEL_EDC_FIRST_USER_CODE) * PANEL_EDC_WORDS_PER_GLYPH];
     for (int y = 0; y < CELL_HEIGHT; y++) {
         /* A word holds two rows, the upper one in its low byte, with column 1 in bit 0. */
         int row = words[y / 2] >> (y % 2 * 8);
@@ -58,18 +59,19 @@ void edc_glass_screen(void *self, size_t unit, struct panel_screen *screen)
     struct edc_module *edc = self;
     screen->columns = edc->columns;
     screen->rows = edc->rows;
-    screen->lit = edc->memory.control & EDC_POWER;
+    screen->lit = edc->memory.control & PANEL_EDC_POWER;
     for (int i = 0; i < edc->columns * edc->rows; i++)
-        screen->cells[i] = cell_at(edc, i / edc->columns * EDC_LINE_STRIDE + i % edc->columns);
+        screen->cells[i] =
+            cell_at(edc, i / edc->columns * PANEL_EDC_LINE_STRIDE + i % edc->columns);
 }
 
 static void add_cursor(const struct edc_module *edc, uint8_t dots[CELL_HEIGHT])
 {
     uint16_t control = edc->memory.control;
     bool away = panel_base_blink(edc->base, edc->base->switched_on_at, CURSOR_HALF_PERIOD);
-    if (!(control & EDC_CURSOR) || (control & EDC_CURSOR_BLINKS && away))
+    if (!(control & PANEL_EDC_CURSOR) || (control & PANEL_EDC_CURSOR_BLINKS && away))
         return;
-    for (int y = control & EDC_CURSOR_UNDERSCORE ? CELL_HEIGHT - 1 : 0; y < CELL_HEIGHT; y++)
+    for (int y = control & PANEL_EDC_CURSOR_UNDERSCORE ? CELL_HEIGHT - 1 : 0; y < CELL_HEIGHT; y++)
         dots[y] = FULL_ROW;
 }
 
@@ -78,7 +80,7 @@ void edc_glass_picture(void *self, size_t unit, struct panel_picture *picture)
     (void)unit;
     struct edc_module *edc = self;
     uint16_t control = edc->memory.control;
-    const struct look *look = &looks[edc->medium][!!(control & EDC_BACKLIGHT)];
+    const struct look *look = &looks[edc->medium][!!(control & PANEL_EDC_BACKLIGHT)];
     picture->columns = edc->columns;
     picture->rows = edc->rows;
     picture->cell_height = CELL_HEIGHT;
@@ -89,12 +91,12 @@ void edc_glass_picture(void *self, size_t unit, struct panel_picture *picture)
 
     for (int row = 0; row < edc->rows; row++) {
         for (int column = 0; column < edc->columns; column++) {
-            int address = row * EDC_LINE_STRIDE + column;
+            int address = row * PANEL_EDC_LINE_STRIDE + column;
             struct panel_cell cell = cell_at(edc, address);
             if (address == edc->memory.cursor)
                 add_cursor(edc, cell.dots);
             paint_cell(picture, column, row, cell.dots,
-                       control & EDC_POWER ? look->lit : look->unlit);
+                       control & PANEL_EDC_POWER ? look->lit : look->unlit);
         }
     }
 }
@@ -102,7 +104,7 @@ void edc_glass_picture(void *self, size_t unit, struct panel_picture *picture)
 int64_t edc_glass_next_change(void *self)
 {
     const struct edc_module *edc = self;
-    uint16_t blinking = EDC_POWER | EDC_CURSOR | EDC_CURSOR_BLINKS;
+    uint16_t blinking = PANEL_EDC_POWER | PANEL_EDC_CURSOR | PANEL_EDC_CURSOR_BLINKS;
     if ((edc->memory.control & blinking) != blinking)
         return PANEL_NEVER;
     return panel_base_next_blink(edc->base, edc->base->switched_on_at, CURSOR_HALF_PERIOD);

@@ -61,12 +61,12 @@ json_t *sim_report_state(struct sim *sim)
 {
     int64_t now = sim_sign_time(sim);
     json_t *signs = json_array();
-    json_t *state = json_pack(
-        "{ss ss? sb si sI sf sI sI sI so}", "model", sim->options->panel.family, "path",
-        sim_port_path(&sim->port), "plugged", sim->port.master >= 0, "host_baud",
-        sim_port_host_baud(&sim->port), "time_us", (json_int_t)now, "speed", sim->speed, "received",
-        (json_int_t)sim->received.count, "sent", (json_int_t)sim->sent.count, "backlog",
-        (json_int_t)panel_backlog(sim->panel, now), "units", signs);
+    json_t *state =
+        json_pack("{ss ss? sb si sI sf sI sI sI so}", "model", sim->options->panel.family, "path",
+                  sim_port_path(&sim->port), "plugged", sim->port.master >= 0, "host_baud",
+                  sim_port_host_baud(&sim->port), "time_us", (json_int_t)now, "speed", sim->speed,
+                  "received", (json_int_t)sim->received.count, "sent", (json_int_t)sim->sent.count,
+                  "backlog", (json_int_t)panel_backlog(sim->panel, now), "units", signs);
     for (size_t unit = 0; state && unit < panel_sign_count(sim->panel); unit++) {
         struct panel_screen screen;
         json_array_append_new(signs, describe_sign(sim, unit, &screen));
@@ -136,7 +136,8 @@ json_t *sim_report_recording(struct sim_recording *recording)
 
     char hex[2 * BYTES_PER_ANSWER + 1] = "";
     for (size_t i = 0; i < kept && i < BYTES_PER_ANSWER; i++)
-        snprintf(&hex[2 * i], 3, "%02x", recording->ring[recording->taken++ % SIM_RECORDING_LENGTH]);
+        snprintf(&hex[2 * i], 3, "%02x",
+                 recording->ring[recording->taken++ % SIM_RECORDING_LENGTH]);
     return json_pack("{sI ss sb}", "lost", (json_int_t)(waiting - kept), "hex", hex, "more",
                      recording->taken < recording->count);
 }
@@ -146,8 +147,9 @@ json_t *sim_report_breaches(struct sim *sim)
     json_t *breaches = json_array();
     for (size_t i = 0; i < sim->breach_count; i++) {
         const struct panel_breach *breach = &sim->breaches[i];
-        json_array_append_new(breaches, json_pack("{ss ss sI}", "kind", breach->kind, "detail",
-                                                  breach->detail, "time_us", (json_int_t)breach->at));
+        json_array_append_new(breaches,
+                              json_pack("{ss ss sI}", "kind", breach->kind, "detail",
+                                        breach->detail, "time_us", (json_int_t)breach->at));
     }
     sim->breach_count = 0;
     return json_pack("{so}", "breaches", breaches);

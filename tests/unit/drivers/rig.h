@@ -5,6 +5,7 @@
 #pragma once
 
 #include "daemon/drivers/driver.h"
+#include "firmware/panel/panel.h"
 
 struct rig_setup {
     const struct driver *driver;

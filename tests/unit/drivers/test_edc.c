@@ -27,7 +27,7 @@ static const struct {
 static void start_in_format(struct rig *rig, uint16_t version, size_t format)
 {
     const struct panel_options panel = {
-        .model = "edc",
+        .family = "edc",
         .version = version,
         .low_byte_first = formats[format].low_byte_first,
         .padded = formats[format].padded,
