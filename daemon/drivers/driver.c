@@ -1,19 +1,11 @@
-/* The table of drivers, the defaults of their optional entries, and the reading of their options.
+/* Finds a driver by name, fills in its optional entries, and reads its options.
  */
 #include "daemon/drivers/driver.h"
 
 #include <assert.h>
 #include <strings.h>
 
-#include "daemon/drivers/edc/edc.h"
-#include "daemon/drivers/edf/edf.h"
 #include "daemon/drivers/phrase.h"
-#include "daemon/drivers/qedd9008/qedd9008.h"
-#include "daemon/drivers/walldisplay/walldisplay.h"
-
-const struct driver *const drivers[] = {
-    &edf_driver, &qedd9008_driver, &walldisplay_driver, &edc_driver, NULL,
-};
 
 const struct driver *driver_find(const char *name)
 {

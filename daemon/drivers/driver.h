@@ -174,7 +174,7 @@ struct driver {
 
 #define DEFAULT_DRIVER "edf"
 
-/* The default comes first, and NULL last. */
+/* Made from the table in meson.build. The default comes first, and NULL last. */
 extern const struct driver *const drivers[];
 
 /* NULL if there is none of that name. */

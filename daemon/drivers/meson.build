@@ -1,26 +1,28 @@
-daemon_sources += files(
-  'driver.c',
-  'slots.c',
-)
-subdir('edf')
+# The table of drivers, with the default first. Each is a folder that defines NAME_driver.
+drivers = [
+  'edf',
+  'qedd9008',
+  'walldisplay',
+  'edc',
+]
 
-# The families without effects, and what they share.
+# What they share.
 daemon_sources += files(
   'batch.c',
+  'driver.c',
   'phrase.c',
+  'slots.c',
   'work_queue.c',
-  'edc/commands.c',
-  'edc/edc.c',
-  'edc/exchange.c',
-  'edc/explain.c',
-  'edc/screen.c',
-  'edc/setup.c',
-  'qedd9008/commands.c',
-  'qedd9008/qedd9008.c',
-  'qedd9008/wall.c',
-  'walldisplay/commands.c',
-  'walldisplay/round.c',
-  'walldisplay/setup.c',
-  'walldisplay/texts.c',
-  'walldisplay/walldisplay.c',
+)
+
+foreach name : drivers
+  subdir(name)
+endforeach
+daemon_sources += configure_file(
+  input: 'table.c.in',
+  output: 'table.c',
+  configuration: {
+    'NAMES': '_driver, '.join(drivers) + '_driver',
+    'ADDRESSES': '&' + '_driver, &'.join(drivers) + '_driver',
+  },
 )

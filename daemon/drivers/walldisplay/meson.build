@@ -1,0 +1,7 @@
+daemon_sources += files(
+  'commands.c',
+  'round.c',
+  'setup.c',
+  'texts.c',
+  'walldisplay.c',
+)
