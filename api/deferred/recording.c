@@ -4,9 +4,9 @@
 #include <assert.h>
 #include <malloc.h>
 #include <stdlib.h>
-#include <sys/queue.h>
 
 #include "api/describe/picture.h"
+#include "daemon/base/list.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/timer.h"
 #include "daemon/service/preview.h"

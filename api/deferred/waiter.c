@@ -6,8 +6,8 @@
 
 #include <assert.h>
 #include <stdlib.h>
-#include <sys/queue.h>
 
+#include "daemon/base/list.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/timer.h"
 
@@ -108,8 +108,8 @@ static void answer_due(void *context)
 {
     struct waiters *waiters = context;
     usec now = clock_monotonic();
-    for (struct waiter *waiter = LIST_FIRST(&waiters->all), *next; waiter; waiter = next) {
-        next = LIST_NEXT(waiter, others);
+    struct waiter *waiter, *next;
+    LIST_FOREACH_SAFE (waiter, &waiters->all, others, next) {
         if (!waiter->settled && now < waiter->deadline) {
             timer_advance(waiters->timer, waiter->deadline);
             continue;

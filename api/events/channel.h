@@ -1,9 +1,8 @@
 /* Within api/events: one sign's events, for as long as it has readers. */
 #pragma once
 
-#include <sys/queue.h>
-
 #include "api/events/events.h"
+#include "daemon/base/list.h"
 
 struct event_reader {
     struct stream stream;

@@ -2,10 +2,10 @@
 #pragma once
 
 #include <microhttpd.h>
-#include <sys/queue.h>
 
 #include "api/http/access.h"
 #include "api/http/linger.h"
+#include "daemon/base/list.h"
 
 enum {
     MAX_CONNECTIONS = 256

@@ -3,9 +3,9 @@
 
 #include <errno.h>
 #include <stdlib.h>
-#include <sys/queue.h>
 #include <unistd.h>
 
+#include "daemon/base/list.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/timer.h"
 

@@ -39,8 +39,8 @@ struct outbox_entry *outbox_pop(struct outbox *outbox)
 
 void outbox_clear(struct outbox *outbox)
 {
-    for (struct outbox_entry *entry = TAILQ_FIRST(&outbox->entries), *next; entry; entry = next) {
-        next = TAILQ_NEXT(entry, others);
+    struct outbox_entry *entry, *next;
+    TAILQ_FOREACH_SAFE (entry, &outbox->entries, others, next) {
         outbox_entry_destroy(entry);
     }
     TAILQ_INIT(&outbox->entries);

@@ -4,7 +4,8 @@
 #include <jansson.h>
 #include <stdbool.h>
 #include <stdint.h>
-#include <sys/queue.h>
+
+#include "daemon/base/list.h"
 
 enum {
     OUTBOX_MAX_EVENTS = 128

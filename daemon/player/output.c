@@ -66,7 +66,7 @@ void output_submit(struct output *output, const struct player_job *job, usec now
     check_invariants(output);
 }
 
-static void start_waiting(struct output *output, enum route route, usec now)
+static void start_waiting(struct output *output, enum job_route route, usec now)
 {
     assert(output->waiting.job.id && !output->running.job.id);
     struct player_job *running = &output->running;

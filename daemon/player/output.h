@@ -43,7 +43,7 @@ enum output_news {
 };
 
 /* Who carries out a job. */
-enum route {
+enum job_route {
     ROUTE_NONE, /* there is no job, or it has not been passed on yet */
     ROUTE_LINK,
     ROUTE_EMULATOR,
@@ -56,7 +56,7 @@ struct output {
     struct flash_clock flash_clock;
 
     struct player_job waiting, running;
-    enum route waiting_route, running_route;
+    enum job_route waiting_route, running_route;
     uint64_t last_id;
     struct frame *waiting_frame;
     struct frame *shown; /* of the last job to start; NULL if the picture is not known */
