@@ -25,9 +25,7 @@ bool handle_commands(struct call *call)
     if (list && json_array_size(list) == 0)
         return problem_in_field(problem, "commands", "must be a list of one command or more");
 
-    json_t *commands = list ? json_incref(list) : json_pack("[O]", call->body);
-    call->await_replies = sign_command(call->sign, commands, &call->write);
-    json_decref(commands);
+    call->await_replies = sign_command(call->sign, list ? list : call->body, &call->write);
     return call->await_replies;
 }
 

@@ -1,6 +1,7 @@
 """Device commands: each device's own, as typed JSON, with their decoded replies."""
 
 from answers import REASON, RECEIPT_MEMBERS, answer
+from parts import DRAWING
 from route import Body, Route
 from schema import (DOT_ROWS, Json, array, boolean, choice, either, fields, integer, named, record,
                     string)
@@ -17,9 +18,10 @@ def one_or_more(description: str, least: int, most: int) -> Json:
     return either(description, integer("", least, most), array("", integer("", least, most)))
 
 
-def characters(least: int, most: int, room: int) -> Json:
-    return {"text": string("In place of `codes`.", minLength=1, maxLength=room),
-            "codes": array("The device's own numbers.", integer("", least, most), 1, room)}
+def characters(least: int, most: int) -> Json:
+    return {"text": either("Text, or a list of codes.",
+                           string(), array("", integer("", least, most))),
+            "codes": one_or_more("The device's own numbers, in place of `text`.", least, most)}
 
 
 PANEL = integer("", 1, 3)
@@ -28,7 +30,7 @@ PLANES = {"rows": one_or_more("The rows of dots. By default, all.", 1, 7),
           **{plane: CONTRAST for plane in ("green1", "red2", "green2", "red1")}}
 POSITION = {"position": integer("The first cell.", 1, 96, default=1)}
 FILL = {**POSITION, "count": integer("How many cells to fill.", 1, 96)}
-EDF_TEXT = either("Text, or the sign's own codes.", string(), array("", integer("", 1, 255)))
+EDF_TEXT = characters(1, 255)
 ATTRIBUTES = one_or_more("Attribute bytes.", 1, 255)
 EFFECT = {"effect": {"type": ["string", "integer"], "description": "A name, or an EDF number."},
           "step_ms": integer("", 10, 2550, multipleOf=10)}
@@ -47,11 +49,11 @@ EDF = named("EdfCommand", either(
     command("set-plane-contrast", "Sets the contrast of colour planes, by row.", PLANES),
     command("set-buffered-contrast", "The same, for effects to bring in.", PLANES),
     command("load-text", "Writes text into the entry buffer.",
-            {**POSITION, "text": EDF_TEXT}, "text"),
+            {**POSITION, **EDF_TEXT}),
     command("load-attributes", "Writes attributes into the entry buffer.",
             {**POSITION, "attributes": ATTRIBUTES}, "attributes"),
     command("fill-text", "Repeats a character in the entry buffer, and loads `text` after it.",
-            {**FILL, "fill": EDF_TEXT, "text": EDF_TEXT}, "count fill"),
+            {**FILL, "fill": EDF_TEXT["text"], **EDF_TEXT}, "count fill"),
     command("fill-attributes", "Repeats an attribute, and loads `attributes` after it.",
             {**FILL, "fill": integer("", 1, 255), "attributes": ATTRIBUTES}, "count fill"),
     command("flush-entry", "Clears the entry buffer.",
@@ -67,7 +69,7 @@ EDF = named("EdfCommand", either(
     command("dump-characters", "Reads the shapes of the characters.",
             {"user": boolean("", True), "rom": boolean("", True)}),
     command("define-character", "Draws a user character.",
-            {**CHARACTER, "rows": array("", string(pattern="^[#. ]{5}$"), 7, 7)}, "character rows"),
+            {**CHARACTER, "rows": DRAWING}, "character rows"),
     command("copy-character", "Copies a shape into a user character.",
             {**CHARACTER, "source": integer("", 1, 255)}, "character source"),
     command("request-bus", "Makes the panels leave the bus to a peripheral."),
@@ -80,7 +82,7 @@ EDF = named("EdfCommand", either(
 TILE_POSITION = {"position": integer("24 to a row.", 0, 476, multipleOf=4, default=0)}
 QEDD9008 = named("Qedd9008Command", either(
     "For the driver `qedd9008`.",
-    command("write-text", "Writes characters.", {**TILE_POSITION, **characters(32, 255, 480)}),
+    command("write-text", "Writes characters.", {**TILE_POSITION, **characters(32, 255)}),
     command("write-attributes", "Sets the look of a run of cells.", {
         **TILE_POSITION, "count": integer("", 1, 480),
         "color": choice("", "yellow red green", "yellow"),
@@ -92,7 +94,7 @@ QEDD9008 = named("Qedd9008Command", either(
 WALL_DISPLAY = named("WallDisplayCommand", either(
     "For the driver `walldisplay`.",
     command("load-text", "Loads a text. Code 2 starts blinking, and code 1 ends it.",
-            {**characters(1, 255, 48), "blink": boolean("For all of it.")}),
+            {**characters(1, 255), "blink": boolean("For all of it.")}),
     command("show", "Makes every display show the text that it has loaded."),
     command("append", "Adds the loaded text to a 6TXT list."),
     command("set-colors", "Stores a colour scheme in the display.",
@@ -112,7 +114,7 @@ EDC = named("EdcCommand", either(
     command("reset-control", "Clears the screen, and sends the cursor home.",
             {"clear": boolean("", True), "home": boolean("", True)}),
     command("write-display", "Writes at the cursor.",
-            {**characters(0, 65535, 512), "advance": boolean("", True)}),
+            {**characters(0, 65535), "advance": boolean("", True)}),
     command("query-display", "Asks the module what it is."),
     command("restart-display", "Restarts the module."),
     command("read-keypad", "Asks which keys are down."),
@@ -123,7 +125,7 @@ EDC = named("EdcCommand", either(
 ))
 
 COMMAND = named("Command", either("", EDF, QEDD9008, WALL_DISPLAY, EDC))
-LIST = array("Sent in order.", COMMAND, 1)
+LIST = array("Sent in order.", COMMAND, 1, 256)
 
 REPLY = named("Reply", record("A command's name, with what the device said to it.", {
     "command": string(),

@@ -152,8 +152,8 @@ struct driver {
     void (*fetch_font)(struct device *device);
 
     /*
-     * Optional. Takes a list of the device's own commands, each {"command": NAME, ...}, whole or
-     * not at all. DEVICE_ANSWERED follows, with a list that has an object for each.
+     * Optional. Takes one of the device's own commands, {"command": NAME, ...}, or a list of them,
+     * whole or not at all. DEVICE_ANSWERED follows, with a list that has an object for each.
      */
     bool (*command)(struct device *device, size_t unit, uint64_t id, json_t *commands,
                     struct problem *problem);

@@ -8,7 +8,8 @@ drivers = [
 
 # What they share.
 daemon_sources += files(
-  'batch.c',
+  'command_fields.c',
+  'command_list.c',
   'driver.c',
   'phrase.c',
   'slots.c',

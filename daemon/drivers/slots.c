@@ -58,7 +58,7 @@ static uint64_t request_cost(const struct attempt *attempt, const struct slot_re
     return other == UINT64_MAX ? other : cost + other;
 }
 
-static void take(struct attempt *attempt, int slot, const uint8_t *dots)
+static void claim_slot(struct attempt *attempt, int slot, const uint8_t *dots)
 {
     struct slots *slots = &attempt->slots;
     if (!holds(slots, slot, dots)) {
@@ -86,9 +86,9 @@ static bool place(struct attempt *attempt, struct slot_request *request, uint64_
         return false;
 
     request->slot = best;
-    take(attempt, best, request->dots);
+    claim_slot(attempt, best, request->dots);
     if (request->need == SLOT_PAIR)
-        take(attempt, best ^ 1, request->other_dots);
+        claim_slot(attempt, best ^ 1, request->other_dots);
     return true;
 }
 

@@ -1,13 +1,10 @@
 /* Jobs, commands and the raw lease, for the drivers of signs without effects. */
 #include "daemon/drivers/work_queue.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
-
-enum {
-    MAX_BATCHES = 32,
-};
 
 void work_queue_init(struct work_queue *work_queue, const struct driver *driver,
                      const struct device_setup *setup)
@@ -18,40 +15,33 @@ void work_queue_init(struct work_queue *work_queue, const struct driver *driver,
         .allow_unsafe = setup->allow_unsafe,
         .listener = setup->listener,
         .context = setup->context,
-        .units = must_alloc(setup->sign_count * sizeof *work_queue->units),
-        .unit_count = setup->sign_count,
+        .signs = must_alloc(setup->sign_count * sizeof *work_queue->signs),
+        .sign_count = setup->sign_count,
     };
-}
-
-static struct batch *take_batch(struct work_queue *work_queue)
-{
-    struct batch *batch = work_queue->batches;
-    work_queue->batches = batch->next;
-    return batch;
+    command_queue_init(&work_queue->commands, &work_queue->device, setup);
 }
 
 static void drop_jobs(struct work_queue *work_queue)
 {
-    for (size_t unit = 0; unit < work_queue->unit_count; unit++)
+    for (size_t unit = 0; unit < work_queue->sign_count; unit++)
         work_queue_abort(&work_queue->device, unit);
 }
 
 static void drop_pictures(struct work_queue *work_queue)
 {
-    for (size_t unit = 0; unit < work_queue->unit_count; unit++)
-        frame_assign(&work_queue->units[unit].picture, NULL);
+    for (size_t unit = 0; unit < work_queue->sign_count; unit++)
+        frame_assign(&work_queue->signs[unit].picture, NULL);
 }
 
 void work_queue_finish(struct work_queue *work_queue)
 {
-    while (work_queue->batches)
-        batch_destroy(take_batch(work_queue));
+    command_queue_finish(&work_queue->commands);
     drop_jobs(work_queue);
     drop_pictures(work_queue);
-    free(work_queue->units);
+    free(work_queue->signs);
 }
 
-void work_queue_tell(const struct work_queue *work_queue, const struct device_event *event)
+void work_queue_report(const struct work_queue *work_queue, const struct device_event *event)
 {
     work_queue->listener(work_queue->context, event);
 }
@@ -59,16 +49,17 @@ void work_queue_tell(const struct work_queue *work_queue, const struct device_ev
 void work_queue_submit(struct device *device, size_t unit, const struct job *job)
 {
     struct work_queue *work_queue = CONTAINER_OF(device, struct work_queue, device);
-    struct work_queue_unit *sign = &work_queue->units[unit];
+    assert(unit < work_queue->sign_count);
+    struct work_queue_sign *sign = &work_queue->signs[unit];
     sign->waiting = (struct work_queue_job){true, job->id};
-    sign->waiting_ticket = ++work_queue->tickets;
+    sign->waiting_arrival = ++work_queue->arrivals;
     frame_assign(&sign->waiting_frame, job->frame);
 }
 
 /* The picture stays the aim, as half of one is no use, but the next job need not wait for it. */
 void work_queue_abort(struct device *device, size_t unit)
 {
-    struct work_queue_unit *sign = &CONTAINER_OF(device, struct work_queue, device)->units[unit];
+    struct work_queue_sign *sign = &CONTAINER_OF(device, struct work_queue, device)->signs[unit];
     sign->under_way.present = false;
     sign->waiting.present = false;
     frame_assign(&sign->waiting_frame, NULL);
@@ -88,7 +79,7 @@ void work_queue_close(struct device *device, usec now)
     work_queue->found = false;
     drop_jobs(work_queue);
     drop_pictures(work_queue);
-    work_queue_fail_commands(work_queue, now, PROBLEM_UNAVAILABLE, "The port has gone");
+    command_queue_fail_all(&work_queue->commands, now, PROBLEM_UNAVAILABLE, "The port has gone");
 }
 
 void work_queue_ignore(struct device *device, usec now, const uint8_t *bytes, size_t count)
@@ -108,7 +99,7 @@ void work_queue_found(struct work_queue *work_queue, usec now)
     work_queue->found = true;
     drop_jobs(work_queue);
     drop_pictures(work_queue);
-    work_queue_tell(work_queue, &(struct device_event){.kind = DEVICE_FOUND, .at = now});
+    work_queue_report(work_queue, &(struct device_event){.kind = DEVICE_FOUND, .at = now});
 }
 
 void work_queue_lost(struct work_queue *work_queue, const struct device_event *event)
@@ -116,134 +107,96 @@ void work_queue_lost(struct work_queue *work_queue, const struct device_event *e
     work_queue->found = false;
     drop_jobs(work_queue);
     drop_pictures(work_queue);
-    work_queue_fail_commands(work_queue, event->at, PROBLEM_NO_ANSWER, event->detail);
-    work_queue_tell(work_queue, event);
+    command_queue_fail_all(&work_queue->commands, event->at, PROBLEM_NO_ANSWER, event->detail);
+    work_queue_report(work_queue, event);
 }
 
 bool work_queue_can_start(const struct work_queue *work_queue, size_t unit)
 {
-    const struct work_queue_unit *sign = &work_queue->units[unit];
+    const struct work_queue_sign *sign = &work_queue->signs[unit];
+    const struct command_list *list = command_queue_first(&work_queue->commands);
     return sign->waiting.present && !sign->under_way.present &&
-           (!work_queue->batches || sign->waiting_ticket < work_queue->batches->ticket);
+           (!list || sign->waiting_arrival < list->arrival);
 }
 
 bool work_queue_can_start_any(const struct work_queue *work_queue)
 {
-    for (size_t unit = 0; unit < work_queue->unit_count; unit++) {
+    for (size_t unit = 0; unit < work_queue->sign_count; unit++) {
         if (work_queue_can_start(work_queue, unit))
             return true;
     }
     return false;
 }
 
-static void tell_of_job(const struct work_queue *work_queue, enum device_event_kind kind,
-                        size_t unit, usec now)
+static void report_job(const struct work_queue *work_queue, enum device_event_kind kind,
+                       size_t unit, usec now)
 {
-    uint64_t id = work_queue->units[unit].under_way.id;
-    work_queue_tell(work_queue,
-                    &(struct device_event){.kind = kind, .at = now, .unit = unit, .id = id});
+    uint64_t id = work_queue->signs[unit].under_way.id;
+    work_queue_report(work_queue,
+                      &(struct device_event){.kind = kind, .at = now, .unit = unit, .id = id});
 }
 
 void work_queue_start(struct work_queue *work_queue, size_t unit, usec now)
 {
-    struct work_queue_unit *sign = &work_queue->units[unit];
+    struct work_queue_sign *sign = &work_queue->signs[unit];
+    assert(work_queue_can_start(work_queue, unit));
     sign->under_way = sign->waiting;
     sign->waiting.present = false;
     if (sign->waiting_frame)
         frame_assign(&sign->picture, sign->waiting_frame);
-    tell_of_job(work_queue, DEVICE_STARTED, unit, now);
+    report_job(work_queue, DEVICE_STARTED, unit, now);
 }
 
 void work_queue_done(struct work_queue *work_queue, size_t unit, usec now)
 {
-    if (!work_queue->units[unit].under_way.present)
+    if (!work_queue->signs[unit].under_way.present)
         return;
-    work_queue->units[unit].under_way.present = false;
-    tell_of_job(work_queue, DEVICE_DONE, unit, now);
+    work_queue->signs[unit].under_way.present = false;
+    report_job(work_queue, DEVICE_DONE, unit, now);
 }
 
-bool work_queue_queue_commands(struct work_queue *work_queue, const struct batch_verb *verbs,
+bool work_queue_queue_commands(struct work_queue *work_queue, const struct command_type *types,
                                size_t unit, uint64_t id, json_t *commands, struct problem *problem)
 {
-    size_t queued = 0;
-    struct batch **end = &work_queue->batches;
-    for (; *end; end = &(*end)->next)
-        queued++;
-    if (queued >= MAX_BATCHES)
-        return problem_set(problem, PROBLEM_FULL,
-                           "%d lists of commands are waiting already: try again when they are sent",
-                           MAX_BATCHES);
-
-    *end = batch_create(verbs, &work_queue->device, unit, commands, problem);
-    if (!*end)
-        return false;
-    (*end)->id = id;
-    (*end)->ticket = ++work_queue->tickets;
-    return true;
+    return command_queue_add(&work_queue->commands, types, unit, id, ++work_queue->arrivals,
+                             commands, problem);
 }
 
 bool work_queue_is_commanding(const struct work_queue *work_queue)
 {
-    return work_queue->batches && work_queue->batches->begun > 0;
+    const struct command_list *list = command_queue_first(&work_queue->commands);
+    return list && list->begun > 0;
 }
 
-const struct batch_command *work_queue_begin_command(struct work_queue *work_queue,
-                                                     struct buffer *out)
+const struct device_command *work_queue_begin_command(struct work_queue *work_queue,
+                                                      struct buffer *out)
 {
-    struct batch *batch = work_queue->batches;
-    if (!batch)
+    const struct command_list *list = command_queue_first(&work_queue->commands);
+    if (!list)
         return NULL;
-    for (size_t unit = 0; unit < work_queue->unit_count; unit++) {
-        if (work_queue->units[unit].under_way.present || work_queue_can_start(work_queue, unit))
+    for (size_t unit = 0; unit < work_queue->sign_count; unit++) {
+        if (work_queue->signs[unit].under_way.present || work_queue_can_start(work_queue, unit))
             return NULL;
     }
 
-    const struct batch_command *command = &batch->commands[batch->begun++];
+    const struct device_command *command = command_queue_begin(&work_queue->commands);
     buffer_add(out, command->bytes.data, command->bytes.length);
-    if (command->draws) {
-        batch->drew = true;
-        frame_assign(&work_queue->units[batch->unit].picture, NULL);
-    }
+    if (command->draws)
+        frame_assign(&work_queue->signs[list->unit].picture, NULL);
     return command;
-}
-
-static void answer_batch(struct work_queue *work_queue, usec now, const struct problem *problem)
-{
-    struct batch *batch = take_batch(work_queue);
-    work_queue_tell(work_queue, &(struct device_event){
-                                    .kind = DEVICE_ANSWERED,
-                                    .at = now,
-                                    .unit = batch->unit,
-                                    .id = batch->id,
-                                    .drew = batch->drew,
-                                    .answer = problem ? NULL : batch->answers,
-                                    .problem = problem,
-                                });
-    batch_destroy(batch);
 }
 
 void work_queue_end_command(struct work_queue *work_queue, usec now, json_t *reply)
 {
-    struct batch *batch = work_queue->batches;
-    if (batch && batch->begun > json_array_size(batch->answers)) {
-        json_t *answer = json_pack("{s:s}", "command", batch->commands[batch->begun - 1].name);
-        json_object_update(answer, reply);
-        json_array_append_new(batch->answers, answer);
-        if (batch->begun == batch->count)
-            answer_batch(work_queue, now, NULL);
+    struct command_queue *queue = &work_queue->commands;
+    if (!command_queue_in_flight(queue)) {
+        json_decref(reply);
+        return;
     }
-    json_decref(reply);
-}
-
-void work_queue_fail_commands(struct work_queue *work_queue, usec now, enum problem_kind kind,
-                              const char *reason)
-{
-    while (work_queue->batches) {
-        struct problem problem;
-        problem_set(&problem, kind, "%s. Commands sent by then: %zu of %zu", reason,
-                    work_queue->batches->begun, work_queue->batches->count);
-        answer_batch(work_queue, now, &problem);
-    }
+    command_queue_end(queue, reply);
+    const struct command_list *list = command_queue_first(queue);
+    if (list->begun == list->count)
+        command_queue_answer_first(queue, now);
 }
 
 bool work_queue_keep_wire(struct work_queue *work_queue, usec now)
@@ -251,9 +204,9 @@ bool work_queue_keep_wire(struct work_queue *work_queue, usec now)
     if (work_queue->wire == WORK_QUEUE_RELEASING && !work_queue_is_commanding(work_queue)) {
         work_queue->wire = WORK_QUEUE_LENT;
         drop_jobs(work_queue);
-        work_queue_fail_commands(work_queue, now, PROBLEM_CONFLICT,
-                                 "A raw client has taken the link");
-        work_queue_tell(work_queue, &(struct device_event){.kind = DEVICE_RELEASED, .at = now});
+        command_queue_fail_all(&work_queue->commands, now, PROBLEM_CONFLICT,
+                               "A raw client has taken the link");
+        work_queue_report(work_queue, &(struct device_event){.kind = DEVICE_RELEASED, .at = now});
     }
     return work_queue->wire == WORK_QUEUE_OURS || work_queue->wire == WORK_QUEUE_RELEASING;
 }

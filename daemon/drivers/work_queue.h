@@ -3,19 +3,19 @@
  * waiting, the queue of typed commands, and whose wire it is. Jobs and commands take their turns
  * in the order in which they came.
  *
- * Such a driver's state starts with a struct work queue, so that the functions here that take a
+ * Such a driver's state starts with a struct work_queue, so that the functions here that take a
  * struct device can stand in its table.
  */
 #pragma once
 
-#include "daemon/drivers/batch.h"
+#include "daemon/drivers/command_list.h"
 #include "daemon/drivers/driver.h"
 
 enum work_queue_wire {
     WORK_QUEUE_CLOSED,
     WORK_QUEUE_OURS,
-    WORK_QUEUE_RELEASING,
-    WORK_QUEUE_LENT,
+    WORK_QUEUE_RELEASING, /* a raw client waits for it */
+    WORK_QUEUE_LENT,      /* a raw client has it */
 };
 
 struct work_queue_job {
@@ -23,12 +23,12 @@ struct work_queue_job {
     uint64_t id;
 };
 
-struct work_queue_unit {
+struct work_queue_sign {
     /* What the sign should show. NULL while it shows what commands or a raw client drew. */
     struct frame *picture;
     struct work_queue_job under_way, waiting;
     struct frame *waiting_frame;
-    uint64_t waiting_ticket;
+    uint64_t waiting_arrival;
 };
 
 /* Drivers read the members, and change them through the functions. */
@@ -42,16 +42,16 @@ struct work_queue {
     enum work_queue_wire wire;
     bool found;
     bool client_wrote; /* the raw client that has the wire, or had it last */
-    struct work_queue_unit *units;
-    size_t unit_count;
-    struct batch *batches; /* oldest first */
-    uint64_t tickets;
+    struct work_queue_sign *signs;
+    size_t sign_count;
+    struct command_queue commands;
+    uint64_t arrivals; /* of jobs and command lists so far */
 };
 
 void work_queue_init(struct work_queue *work_queue, const struct driver *driver,
                      const struct device_setup *setup);
 void work_queue_finish(struct work_queue *work_queue);
-void work_queue_tell(const struct work_queue *work_queue, const struct device_event *event);
+void work_queue_report(const struct work_queue *work_queue, const struct device_event *event);
 
 /* Entries of struct driver. */
 void work_queue_submit(struct device *device, size_t unit, const struct job *job);
@@ -75,18 +75,15 @@ void work_queue_start(struct work_queue *work_queue, size_t unit, usec now);
 void work_queue_done(struct work_queue *work_queue, size_t unit, usec now);
 
 /* For the `command` entry. */
-bool work_queue_queue_commands(struct work_queue *work_queue, const struct batch_verb *verbs,
+bool work_queue_queue_commands(struct work_queue *work_queue, const struct command_type *types,
                                size_t unit, uint64_t id, json_t *commands, struct problem *problem);
-/* Whether some of a request's commands have gone out, and it has not been answered yet. */
+/* Whether some of a list's commands have gone out, and it has not been answered yet. */
 bool work_queue_is_commanding(const struct work_queue *work_queue);
 /* Adds the next command to `out`. NULL if there is none whose turn it is. */
-const struct batch_command *work_queue_begin_command(struct work_queue *work_queue,
-                                                     struct buffer *out);
+const struct device_command *work_queue_begin_command(struct work_queue *work_queue,
+                                                      struct buffer *out);
 /* Ends the command that has gone out, if one has. Takes `reply`: more to answer with, or NULL. */
 void work_queue_end_command(struct work_queue *work_queue, usec now, json_t *reply);
-/* Fails every request that has not been answered. */
-void work_queue_fail_commands(struct work_queue *work_queue, usec now, enum problem_kind kind,
-                              const char *reason);
 
 /*
  * To be called between commands. Hands the wire to a raw client that waits for it, and returns

@@ -1,4 +1,5 @@
 /* The EDC's own commands: from typed JSON to bytes, and from their replies to JSON. */
+#include "daemon/drivers/command_fields.h"
 #include "daemon/drivers/edc/state.h"
 
 enum {
@@ -41,7 +42,7 @@ static const struct field reset_fields[] = {
 };
 
 static const struct field write_fields[] = {
-    {FIELD(struct arguments, text, FIELD_TEXT)},
+    {FIELD(struct arguments, text, FIELD_JSON)},
     {FIELD(struct arguments, codes, FIELD_JSON)},
     {FIELD(struct arguments, advance, FIELD_BOOL)},
     {0},
@@ -64,14 +65,14 @@ static const struct field write_accessory_fields[] = {
     {0},
 };
 
-static const struct edc_device *edc_of(const struct batch_request *request)
+static const struct edc_device *edc_of(const struct command_request *request)
 {
     return (const struct edc_device *)request->device;
 }
 
 /* Returns true, to end a composer with. */
-static bool encode(const struct batch_request *request, struct edc_command source,
-                   struct batch_command *command)
+static bool encode(const struct command_request *request, struct edc_command source,
+                   struct device_command *command)
 {
     uint8_t bytes[EDC_MAX_COMMAND];
     buffer_add(&command->bytes, bytes, edc_encode(edc_of(request)->format, &source, bytes));
@@ -80,23 +81,24 @@ static bool encode(const struct batch_request *request, struct edc_command sourc
     return true;
 }
 
-static bool read_advanced(const struct batch_request *request, const struct batch_command *command,
-                          const struct field *fields, struct arguments *given)
+static bool read_advanced(const struct command_request *request,
+                          const struct device_command *command, const struct field *fields,
+                          struct arguments *given)
 {
     if (!edc_of(request)->model.advanced)
-        return batch_refuse(request, "command",
-                            "\"%s\" needs an advanced module, and this is a basic one",
-                            command->name);
-    return batch_read_fields(request, fields, given);
+        return command_refuse(request, "command",
+                              "\"%s\" needs an advanced module, and this is a basic one",
+                              command->name);
+    return command_read_fields(request, fields, given);
 }
 
-static bool compose_control(const struct batch_request *request, struct batch_command *command)
+static bool compose_control(const struct command_request *request, struct device_command *command)
 {
     struct arguments given = {0};
     uint16_t control = edc_wanted_control(edc_of(request));
     for (int bit = 0; bit < CONTROL_BITS; bit++)
         given.bits[bit] = control >> bit & 1;
-    if (!batch_read_fields(request, control_fields, &given))
+    if (!command_read_fields(request, control_fields, &given))
         return false;
 
     control = 0;
@@ -105,51 +107,46 @@ static bool compose_control(const struct batch_request *request, struct batch_co
     return encode(request, (struct edc_command){EDC_DISPLAY_CONTROL, {control}}, command);
 }
 
-static bool compose_address(const struct batch_request *request, struct batch_command *command)
+static bool compose_address(const struct command_request *request, struct device_command *command)
 {
     struct arguments given = {0};
-    return batch_read_fields(request, address_fields, &given) &&
+    return command_read_fields(request, address_fields, &given) &&
            encode(request, (struct edc_command){EDC_CURSOR_ADDRESS, {given.address}}, command);
 }
 
-static bool compose_reset(const struct batch_request *request, struct batch_command *command)
+static bool compose_reset(const struct command_request *request, struct device_command *command)
 {
     struct arguments given = {.clear = true, .home = true};
-    if (!batch_read_fields(request, reset_fields, &given))
+    if (!command_read_fields(request, reset_fields, &given))
         return false;
     uint16_t actions = (given.clear ? EDC_RESET_CLEAR : 0) | (given.home ? EDC_RESET_HOME : 0);
     return encode(request, (struct edc_command){EDC_RESET_CONTROL, {actions}}, command);
 }
 
-static bool compose_write(const struct batch_request *request, struct batch_command *command)
+static bool compose_write(const struct command_request *request, struct device_command *command)
 {
     struct arguments given = {.advance = true};
-    if (!batch_read_fields(request, write_fields, &given))
+    if (!command_read_fields(request, write_fields, &given))
         return false;
 
-    const struct batch_characters characters = {
-        .text = given.text,
-        .codes = given.codes,
-        .charset = &charset_ascii,
-        .max_code = UINT16_MAX,
-        .limit = MAX_WRITE,
-    };
-    uint16_t codes[MAX_WRITE];
-    size_t count = batch_read_characters(request, &characters, codes);
-    for (size_t i = 0; i < count; i++) {
-        uint16_t word = codes[i] | (given.advance ? 0 : EDC_WRITE_IN_PLACE);
+    struct command_codes codes = {.max = UINT16_MAX, .room = MAX_WRITE, .charset = &charset_ascii};
+    if (!command_read_characters(request, given.text, given.codes, &codes))
+        return false;
+    for (size_t i = 0; i < codes.count; i++) {
+        uint16_t word = codes.values[i] | (given.advance ? 0 : EDC_WRITE_IN_PLACE);
         encode(request, (struct edc_command){EDC_WRITE_DISPLAY, {word}}, command);
     }
-    return count > 0;
+    return true;
 }
 
-static bool compose_read_keypad(const struct batch_request *request, struct batch_command *command)
+static bool compose_read_keypad(const struct command_request *request,
+                                struct device_command *command)
 {
     return read_advanced(request, command, NULL, NULL) &&
            encode(request, (struct edc_command){EDC_READ_KEYPAD}, command);
 }
 
-static bool compose_notify(const struct batch_request *request, struct batch_command *command)
+static bool compose_notify(const struct command_request *request, struct device_command *command)
 {
     struct arguments given = {0};
     if (!read_advanced(request, command, notify_fields, &given))
@@ -158,16 +155,16 @@ static bool compose_notify(const struct batch_request *request, struct batch_com
     return encode(request, (struct edc_command){EDC_SET_KEYPAD_NOTIFY, {word}}, command);
 }
 
-static bool compose_read_accessory(const struct batch_request *request,
-                                   struct batch_command *command)
+static bool compose_read_accessory(const struct command_request *request,
+                                   struct device_command *command)
 {
     struct arguments given = {0};
     return read_advanced(request, command, read_accessory_fields, &given) &&
            encode(request, (struct edc_command){EDC_READ_ACCESSORY, {given.pair}}, command);
 }
 
-static bool compose_write_accessory(const struct batch_request *request,
-                                    struct batch_command *command)
+static bool compose_write_accessory(const struct command_request *request,
+                                    struct device_command *command)
 {
     struct arguments given = {0};
     if (!read_advanced(request, command, write_accessory_fields, &given))
@@ -177,19 +174,19 @@ static bool compose_write_accessory(const struct batch_request *request,
 }
 
 /* It has no bytes of its own, as the fence after every command is this query. */
-static bool compose_query(const struct batch_request *request, struct batch_command *command)
+static bool compose_query(const struct command_request *request, struct device_command *command)
 {
     (void)command;
-    return batch_read_fields(request, NULL, NULL);
+    return command_read_fields(request, NULL, NULL);
 }
 
-static bool compose_restart(const struct batch_request *request, struct batch_command *command)
+static bool compose_restart(const struct command_request *request, struct device_command *command)
 {
-    return batch_read_fields(request, NULL, NULL) &&
+    return command_read_fields(request, NULL, NULL) &&
            encode(request, (struct edc_command){EDC_RESTART_DISPLAY}, command);
 }
 
-const struct batch_verb edc_verbs[] = {
+const struct command_type edc_command_types[] = {
     {"display-control", compose_control},
     {"cursor-address", compose_address},
     {"reset-control", compose_reset},

@@ -31,8 +31,8 @@ static uint16_t control_of(const struct edc_model *model, const struct appearanc
 
 uint16_t edc_wanted_control(const struct edc_device *edc)
 {
-    return edc->lent_control == EDC_UNKNOWN ? control_of(&edc->model, &edc->appearance)
-                                            : edc->lent_control;
+    return edc->control_override == EDC_UNKNOWN ? control_of(&edc->model, &edc->appearance)
+                                                : edc->control_override;
 }
 
 static void forget_settings(struct edc_device *edc)
@@ -52,14 +52,14 @@ static void note_command(struct edc_device *edc, const struct edc_command *comma
 {
     switch (command->code) {
     case EDC_DISPLAY_CONTROL:
-        edc->control = edc->lent_control = command->parameters[0];
+        edc->control = edc->control_override = command->parameters[0];
         break;
     case EDC_SET_KEYPAD_NOTIFY:
-        edc->notify = edc->lent_notify = command->parameters[0];
+        edc->notify = edc->notify_override = command->parameters[0];
         break;
     case EDC_RESTART_DISPLAY:
         edc_forget(edc);
-        edc->lent_control = edc->lent_notify = EDC_UNKNOWN;
+        edc->control_override = edc->notify_override = EDC_UNKNOWN;
         break;
     case EDC_CURSOR_ADDRESS:
     case EDC_RESET_CONTROL:
@@ -73,7 +73,7 @@ static void note_command(struct edc_device *edc, const struct edc_command *comma
 
 static bool send_command(struct edc_device *edc, usec now, struct buffer *out)
 {
-    const struct batch_command *command = work_queue_begin_command(&edc->work_queue, out);
+    const struct device_command *command = work_queue_begin_command(&edc->work_queue, out);
     if (!command)
         return false;
     struct edc_command sent = {.code = EDC_QUERY_DISPLAY};
@@ -95,7 +95,7 @@ static void send_settings(struct edc_device *edc, struct buffer *out)
         edc_add(edc->format, EDC_DISPLAY_CONTROL, control, out);
     edc->control = control;
 
-    int notify = edc->lent_notify == EDC_UNKNOWN ? EDC_NOTIFY_WORD : edc->lent_notify;
+    int notify = edc->notify_override == EDC_UNKNOWN ? EDC_NOTIFY_WORD : edc->notify_override;
     if (edc->model.advanced && edc->notify != notify)
         edc_add(edc->format, EDC_SET_KEYPAD_NOTIFY, notify, out);
     edc->notify = notify;
@@ -119,10 +119,10 @@ static void place_cursor(struct edc_device *edc, struct buffer *out)
 /* Adds the next piece of whatever differs, and returns whether more may follow. */
 static bool paint(struct edc_device *edc, struct buffer *out)
 {
-    const struct work_queue_unit *unit = edc->work_queue.units;
+    const struct work_queue_sign *sign = edc->work_queue.signs;
     send_settings(edc, out);
-    bool more = unit->picture && edc_screen_paint(&edc->screen, out);
-    if (!more && (unit->picture || unit->under_way.present))
+    bool more = sign->picture && edc_screen_paint(&edc->screen, out);
+    if (!more && (sign->picture || sign->under_way.present))
         place_cursor(edc, out);
     edc->unfenced |= out->length > 0;
     return more;
@@ -135,7 +135,7 @@ static bool refresh_part(struct edc_device *edc, usec now)
         return false;
     if (edc->refresh_next == 0)
         forget_settings(edc);
-    if (!edc->work_queue.units->picture ||
+    if (!edc->work_queue.signs->picture ||
         !edc_screen_forget_part(&edc->screen, &edc->refresh_next)) {
         edc->refresh_at = now + edc->refresh;
         edc->refresh_next = 0;
@@ -147,9 +147,9 @@ static bool refresh_part(struct edc_device *edc, usec now)
 static void start_job(struct edc_device *edc, usec now)
 {
     work_queue_start(&edc->work_queue, 0, now);
-    edc->lent_control = edc->lent_notify = EDC_UNKNOWN;
-    if (edc->work_queue.units->picture)
-        edc_screen_aim(&edc->screen, edc->work_queue.units->picture);
+    edc->control_override = edc->notify_override = EDC_UNKNOWN;
+    if (edc->work_queue.signs->picture)
+        edc_screen_aim(&edc->screen, edc->work_queue.signs->picture);
     refresh_part(edc, now);
 }
 
@@ -177,7 +177,7 @@ static void send_next(struct edc_device *edc, usec now, struct buffer *out)
 
     if (!edc->unfenced)
         work_queue_done(work_queue, 0, now);
-    if (!work_queue->units->under_way.present) {
+    if (!work_queue->signs->under_way.present) {
         if (send_command(edc, now, out))
             return;
         while (refresh_part(edc, now)) {
@@ -224,9 +224,9 @@ static void repair(struct edc_device *edc, struct buffer *out)
         buffer_add_byte(out, byte);
         overhear_byte(edc, byte);
     }
-    edc->lent_notify = EDC_UNKNOWN;
-    if (edc->lent_control != EDC_UNKNOWN && edc->model.advanced)
-        edc->lent_control |= EDC_KEYPAD;
+    edc->notify_override = EDC_UNKNOWN;
+    if (edc->control_override != EDC_UNKNOWN && edc->model.advanced)
+        edc->control_override |= EDC_KEYPAD;
 }
 
 static usec edc_run(struct device *device, usec now, struct buffer *out)
@@ -273,15 +273,15 @@ static void edc_set_appearance(struct device *device, size_t unit,
     (void)unit;
     struct edc_device *edc = (struct edc_device *)device;
     if (control_of(&edc->model, appearance) != control_of(&edc->model, &edc->appearance))
-        edc->lent_control = EDC_UNKNOWN;
+        edc->control_override = EDC_UNKNOWN;
     edc->appearance = *appearance;
 }
 
 static bool edc_command(struct device *device, size_t unit, uint64_t id, json_t *commands,
                         struct problem *problem)
 {
-    return work_queue_queue_commands((struct work_queue *)device, edc_verbs, unit, id, commands,
-                                     problem);
+    return work_queue_queue_commands((struct work_queue *)device, edc_command_types, unit, id,
+                                     commands, problem);
 }
 
 static void edc_overhear(struct device *device, usec now, bool sent, const uint8_t *bytes,

@@ -3,12 +3,12 @@
 
 #include "daemon/drivers/edc/state.h"
 
-#define FENCE_PATIENCE  SECOND
-#define PROBE_PATIENCE  (500 * MILLISECOND)
-#define QUIET_TIME      (40 * MILLISECOND)
-#define LONGEST_HUSH    SECOND
-#define SEARCH_INTERVAL (2 * SECOND)
-#define HEARTBEAT       (5 * SECOND)
+#define FENCE_TIMEOUT    SECOND
+#define PROBE_TIMEOUT    (500 * MILLISECOND)
+#define QUIET_TIME       (40 * MILLISECOND)
+#define MAX_SILENCE_WAIT SECOND
+#define SEARCH_INTERVAL  (2 * SECOND)
+#define HEARTBEAT        (5 * SECOND)
 
 enum {
     /* With 32-bit framing it can take three pads to get into step. */
@@ -26,39 +26,39 @@ void edc_search(struct edc_device *edc, usec now)
  * A query sent while an answer is on its way would be given that answer, and so would every query
  * after it. None is on its way once the line has been quiet for as long as one may take.
  */
-static void hush(struct edc_exchange *exchange, usec now)
+static void await_silence(struct edc_exchange *exchange, usec now)
 {
     exchange->awaiting = EDC_SILENCE;
-    exchange->deadline = now + PROBE_PATIENCE;
-    exchange->hush_limit = now + LONGEST_HUSH;
+    exchange->deadline = now + PROBE_TIMEOUT;
+    exchange->silence_limit = now + MAX_SILENCE_WAIT;
 }
 
 static void recover(struct edc_device *edc, usec now, const char *cause, const char *detail)
 {
     edc->resyncs++;
-    work_queue_tell(&edc->work_queue,
-                    &(struct device_event){
-                        .kind = DEVICE_RECOVERY, .at = now, .cause = cause, .detail = detail});
-    work_queue_fail_commands(&edc->work_queue, now, PROBLEM_NO_ANSWER, detail);
+    work_queue_report(&edc->work_queue,
+                      &(struct device_event){
+                          .kind = DEVICE_RECOVERY, .at = now, .cause = cause, .detail = detail});
+    command_queue_fail_all(&edc->work_queue.commands, now, PROBLEM_NO_ANSWER, detail);
     edc_search(edc, now);
 }
 
 static void recover_from_nonsense(struct edc_device *edc, usec now)
 {
     recover(edc, now, "garbled-reply", "The display sent something that makes no sense");
-    hush(&edc->exchange, now);
+    await_silence(&edc->exchange, now);
 }
 
-static void expect(struct edc_device *edc, usec now, const struct buffer *out, usec patience)
+static void expect(struct edc_device *edc, usec now, const struct buffer *out, usec timeout)
 {
     size_t bytes = out->length + EDC_MAX_REPLY_WORDS * EDC_WORD_SIZE + EDC_IDENTITY_SIZE;
-    edc->exchange.deadline = now + wire_time(edc->work_queue.baud, bytes) + patience;
+    edc->exchange.deadline = now + wire_time(edc->work_queue.baud, bytes) + timeout;
 }
 
 void edc_fence(struct edc_device *edc, usec now, uint16_t asked, struct buffer *out)
 {
     edc_add(edc->format, EDC_QUERY_DISPLAY, 0, out);
-    expect(edc, now, out, FENCE_PATIENCE);
+    expect(edc, now, out, FENCE_TIMEOUT);
     edc->exchange.awaiting = EDC_FENCE;
     edc->exchange.asked = asked;
     edc->unfenced = false;
@@ -73,7 +73,7 @@ static void probe(struct edc_device *edc, usec now, struct buffer *out)
         exchange->after_client = false;
     }
     edc_add(edc->format, EDC_QUERY_DISPLAY, EDC_PAD << 8 | EDC_PAD, out);
-    expect(edc, now, out, exchange->lost ? SEARCH_INTERVAL : PROBE_PATIENCE);
+    expect(edc, now, out, exchange->lost ? SEARCH_INTERVAL : PROBE_TIMEOUT);
     exchange->awaiting = EDC_PROBE;
     exchange->tries += exchange->tries < TRIES_BEFORE_LOSS;
     exchange->in_step = false;
@@ -99,13 +99,13 @@ static void lose(struct edc_device *edc, usec now)
     work_queue_lost(&edc->work_queue, &event);
 }
 
-static void take_keys(struct edc_device *edc, usec now, uint16_t keys)
+static void report_keys(struct edc_device *edc, usec now, uint16_t keys)
 {
     if (keys == edc->keys)
         return;
     edc->keys = keys;
-    work_queue_tell(&edc->work_queue,
-                    &(struct device_event){.kind = DEVICE_KEYPAD, .at = now, .keys = keys});
+    work_queue_report(&edc->work_queue,
+                      &(struct device_event){.kind = DEVICE_KEYPAD, .at = now, .keys = keys});
 }
 
 static void settle(struct edc_device *edc, usec now)
@@ -125,7 +125,7 @@ static bool end_search(struct edc_device *edc, usec now)
     /* Any word just before an identity could pass for its version, so it has to come alone. */
     if (exchange->inbox_length != EDC_IDENTITY_SIZE ||
         !edc_read_identity(edc->format, exchange->inbox, &version) ||
-        !edc_take_version(edc, version))
+        !edc_set_version(edc, version))
         return false;
 
     bool undisturbed = exchange->after_client && edc->work_queue.found && version == before;
@@ -134,7 +134,7 @@ static bool end_search(struct edc_device *edc, usec now)
     if (undisturbed)
         return true;
     edc_forget(edc);
-    edc->lent_control = edc->lent_notify = EDC_UNKNOWN;
+    edc->control_override = edc->notify_override = EDC_UNKNOWN;
     edc->refresh_at = edc->refresh ? now + edc->refresh : NEVER;
     edc->refresh_next = 0;
     work_queue_found(&edc->work_queue, now);
@@ -150,7 +150,7 @@ bool edc_await(struct edc_device *edc, usec now, struct buffer *out)
     if (exchange->awaiting == EDC_PROBE && exchange->inbox_length > 0) {
         if (exchange->in_step && end_search(edc, now))
             return false;
-        hush(exchange, now);
+        await_silence(exchange, now);
         return true;
     }
     if (exchange->awaiting == EDC_FENCE)
@@ -177,7 +177,7 @@ static bool read_reply(struct edc_device *edc, usec now, size_t length, uint16_t
         uint16_t word = edc_read_word(edc->format, exchange->inbox + at);
         if (word == EDC_NOTIFY_WORD && length - at >= NOTIFICATION_SIZE + missing * EDC_WORD_SIZE) {
             at += EDC_WORD_SIZE;
-            take_keys(edc, now, edc_read_word(edc->format, exchange->inbox + at));
+            report_keys(edc, now, edc_read_word(edc->format, exchange->inbox + at));
             continue;
         }
         if (missing == 0)
@@ -185,7 +185,7 @@ static bool read_reply(struct edc_device *edc, usec now, size_t length, uint16_t
         missing--;
         *reply++ = word;
         if (exchange->asked == EDC_READ_KEYPAD)
-            take_keys(edc, now, word);
+            report_keys(edc, now, word);
     }
     return missing == 0;
 }
@@ -214,7 +214,7 @@ static void read_unasked(struct edc_device *edc, usec now)
         recover_from_nonsense(edc, now);
     } else if (exchange->inbox_length == NOTIFICATION_SIZE) {
         exchange->inbox_length = 0;
-        take_keys(edc, now, edc_read_word(edc->format, exchange->inbox + EDC_WORD_SIZE));
+        report_keys(edc, now, edc_read_word(edc->format, exchange->inbox + EDC_WORD_SIZE));
     }
 }
 
@@ -240,7 +240,7 @@ static void receive_byte(struct edc_device *edc, usec now, uint8_t byte)
     exchange->inbox[exchange->inbox_length++] = byte;
     exchange->heard = true;
     if (exchange->awaiting == EDC_SILENCE) {
-        exchange->deadline = usec_min(now + PROBE_PATIENCE, exchange->hush_limit);
+        exchange->deadline = usec_min(now + PROBE_TIMEOUT, exchange->silence_limit);
         return;
     }
     if (exchange->awaiting == EDC_NOTHING) {

@@ -36,7 +36,7 @@ const struct field edc_option_fields[] = {
     {0},
 };
 
-bool edc_take_version(struct edc_device *edc, uint16_t version)
+bool edc_set_version(struct edc_device *edc, uint16_t version)
 {
     struct edc_model *model = &edc->model;
     if (!edc_read_version(version, model))
@@ -71,7 +71,7 @@ struct device *edc_create(const struct device_setup *setup, size_t *unit, struct
         return NULL;
 
     struct edc_device *edc = must_alloc(sizeof *edc);
-    if (!edc_take_version(edc, options.version)) {
+    if (!edc_set_version(edc, options.version)) {
         problem_in_field(problem, "version",
                          "cannot be 0x%04X: it is from 0x0401 to 0x07FF, and its low five bits "
                          "give the columns in fours. 0x0625 is a VFD with 2 lines of 20",
@@ -84,7 +84,7 @@ struct device *edc_create(const struct device_setup *setup, size_t *unit, struct
     edc->screen.format = edc->format;
     edc->refresh = options.refresh ? usec_max(options.refresh, SECOND) : 0;
     edc->appearance = appearance_default();
-    edc->lent_control = edc->lent_notify = EDC_UNKNOWN;
+    edc->control_override = edc->notify_override = EDC_UNKNOWN;
     return &edc->work_queue.device;
 }
 

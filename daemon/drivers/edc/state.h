@@ -26,12 +26,12 @@ enum edc_awaiting {
 struct edc_exchange {
     enum edc_awaiting awaiting;
     usec deadline;
-    usec hush_limit;   /* when to probe a line that will not fall silent */
-    int tries;         /* probes that have gone out */
-    bool in_step;      /* an identity has come since the last probe */
-    bool after_client; /* the probes only check the line, and the picture is to stay */
-    bool lost;         /* the loss has been reported */
-    uint16_t asked;    /* the command before the fence */
+    usec silence_limit; /* when to probe a line that will not fall silent */
+    int tries;          /* probes that have gone out */
+    bool in_step;       /* an identity has come since the last probe */
+    bool after_client;  /* the probes only check the line, and the picture is to stay */
+    bool lost;          /* the loss has been reported */
+    uint16_t asked;     /* the command before the fence */
     uint8_t inbox[EDC_INBOX_SIZE];
     size_t inbox_length;
     bool heard; /* something, though no identity, since the probes began */
@@ -62,7 +62,7 @@ struct edc_device {
     /* The control word and the notification word that it has, or EDC_UNKNOWN. */
     int control, notify;
     /* Those that a command or a raw client chose, until the next job; or EDC_UNKNOWN. */
-    int lent_control, lent_notify;
+    int control_override, notify_override;
     bool keys_known;
 
     /* The command that a raw client has begun. */
@@ -75,7 +75,7 @@ extern const struct field edc_option_fields[];
 struct device *edc_create(const struct device_setup *setup, size_t *unit, struct problem *problem);
 void edc_destroy(struct device *device);
 /* False, with nothing changed, if the manual does not allow for that version. */
-bool edc_take_version(struct edc_device *edc, uint16_t version);
+bool edc_set_version(struct edc_device *edc, uint16_t version);
 void edc_describe_panel(const struct device *device, struct panel_options *options);
 void edc_describe(const struct device *device, size_t unit, json_t *details);
 /* Adds the version, and what it means. */
@@ -99,7 +99,7 @@ void edc_forget(struct edc_device *edc);
 uint16_t edc_wanted_control(const struct edc_device *edc);
 
 /* commands.c */
-extern const struct batch_verb edc_verbs[];
+extern const struct command_type edc_command_types[];
 /* What to tell the sender of a command, given the words that it was answered with. May be NULL. */
 json_t *edc_describe_reply(const struct edc_device *edc, uint16_t code, const uint16_t *words);
 

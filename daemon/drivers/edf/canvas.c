@@ -117,7 +117,7 @@ static enum canvas_next aim(const struct canvas *canvas, const struct sheet *pic
     for (int cell = 0; cell < EDF_CELLS; cell++)
         by_direct_transfer[cell] = !transition->animated || is_still(transition, cell);
     if (aim_at(canvas, picture, by_direct_transfer, goals))
-        return transition->animated ? CANVAS_PRELUDE : CANVAS_TRANSFER;
+        return transition->animated ? CANVAS_PREPARE : CANVAS_TRANSFER;
     if (!transition->animated)
         return CANVAS_NOTHING;
     aim_to_animate(canvas, picture, transition, goals);
@@ -147,7 +147,7 @@ enum canvas_next canvas_load(struct canvas *canvas, const struct transition *tra
         cells_translate(transition->frame, &slots, canvas_slots_on_show(canvas), &picture);
 
     struct goals goals;
-    enum canvas_next next = CANVAS_PRELUDE;
+    enum canvas_next next = CANVAS_PREPARE;
     if (changes.blank) {
         aim_to_blank(canvas, &picture, changes.blank, &goals);
     } else {

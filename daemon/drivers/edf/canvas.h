@@ -21,7 +21,7 @@ struct transition {
 /* What has to follow the bytes. */
 enum canvas_next {
     CANVAS_NOTHING,  /* the display is right */
-    CANVAS_PRELUDE,  /* a direct transfer that makes ready for the transition; then load it again */
+    CANVAS_PREPARE,  /* a direct transfer that makes ready for the transition; then load it again */
     CANVAS_TRANSFER, /* the transition's own transfer */
 };
 

@@ -47,15 +47,15 @@ void edf_start_afresh(struct edf *edf)
     edf_doubt_all(edf);
     edf->wanted = settings_of_appearance(&edf->appearance, edf->session.panels);
     edf->capabilities.columns = edf->session.panels * EDF_PANEL_COLUMNS;
-    edf->orders.loan_ends = 0;
+    edf->commands.loan_ends = 0;
     edf->refresh.font_under_way = false;
     edf->refresh.last_work = edf->session.now;
 }
 
-static bool is_rebooting_by_order(const struct edf *edf)
+static bool is_rebooting_by_command(const struct edf *edf)
 {
-    const struct order_list *list = edf->orders.first;
-    return list && list->in_flight && list->orders[list->done].command.opcode == EDF_REBOOT;
+    const struct device_command *command = command_queue_in_flight(&edf->commands.queue);
+    return command && commands_decode(command).opcode == EDF_REBOOT;
 }
 
 void edf_hear_session(void *context, const struct device_event *event)
@@ -63,29 +63,29 @@ void edf_hear_session(void *context, const struct device_event *event)
     struct edf *edf = context;
     if (event->kind == DEVICE_LOST) {
         jobs_drop(edf);
-        orders_fail_all(edf, PROBLEM_NO_ANSWER, event->detail);
+        command_queue_fail_all(&edf->commands.queue, edf->session.now, PROBLEM_NO_ANSWER,
+                               event->detail);
     } else if (event->kind == DEVICE_FOUND) {
-        if (is_rebooting_by_order(edf))
+        if (is_rebooting_by_command(edf))
             canvas_init(&edf->canvas);
         else
-            orders_fail_started(edf, PROBLEM_NO_ANSWER, "The sign had rebooted");
+            commands_fail_started(edf, PROBLEM_NO_ANSWER, "The sign had rebooted");
         edf_start_afresh(edf);
         edf->held.panels = edf->session.panels;
     }
     edf_report(edf, *event);
 }
 
-static void take_outcome(struct edf *edf)
+static void apply_outcome(struct edf *edf)
 {
     enum outcome outcome = session_take_outcome(&edf->session);
     refresh_collect(edf, outcome);
     if (outcome == OUTCOME_FAILED) {
-        edf->orders.loan_ends = 0;
+        edf->commands.loan_ends = 0;
         edf_doubt_all(edf);
-        orders_fail_started(edf, PROBLEM_NO_ANSWER, "The sign did not answer as it should");
+        commands_fail_started(edf, PROBLEM_NO_ANSWER, "The sign did not answer as it should");
     } else if (outcome == OUTCOME_CUT) {
-        if (edf->orders.first)
-            edf->orders.first->cut = edf->orders.first->in_flight;
+        edf->commands.cut = true;
         if (edf->lighting)
             edf_doubt_settings(edf);
         else
@@ -95,7 +95,8 @@ static void take_outcome(struct edf *edf)
 
 static void drop_work_for_lease(struct edf *edf)
 {
-    orders_fail_all(edf, PROBLEM_CONFLICT, "A raw client has taken the sign");
+    command_queue_fail_all(&edf->commands.queue, edf->session.now, PROBLEM_CONFLICT,
+                           "A raw client has taken the sign");
     jobs_drop(edf);
 }
 
@@ -111,7 +112,7 @@ static void grant_lease(struct edf *edf)
 static void advance_release(struct edf *edf)
 {
     drop_work_for_lease(edf);
-    orders_end_bus_loan(edf);
+    commands_end_bus_loan(edf);
     if (edf->lighting)
         edf_want_appearance_light(edf);
     if (jobs_advance(edf))
@@ -125,7 +126,7 @@ static void advance_release(struct edf *edf)
 /* False if there is nothing to do until a deadline. */
 static bool advance(struct edf *edf)
 {
-    take_outcome(edf);
+    apply_outcome(edf);
     if (edf->lease.state == LEASE_ASKED) {
         advance_release(edf);
         return true;
@@ -133,16 +134,17 @@ static bool advance(struct edf *edf)
     if (edf->current.present)
         return jobs_advance(edf);
 
-    const struct order_list *list = edf->orders.first;
-    if (list && (list->answers || !edf->waiting.present || list->ticket < edf->waiting.ticket))
-        return orders_advance(edf);
+    const struct command_list *list = command_queue_first(&edf->commands.queue);
+    if (list && (commands_have_started(edf) || !edf->waiting.present ||
+                 list->arrival < edf->waiting.arrival))
+        return commands_advance(edf);
     if (edf->waiting.present) {
         jobs_start_waiting(edf);
         return true;
     }
-    if (edf->session.now < edf->orders.loan_ends)
+    if (edf->session.now < edf->commands.loan_ends)
         return false;
-    orders_end_bus_loan(edf);
+    commands_end_bus_loan(edf);
     return jobs_advance(edf) || refresh_advance(edf);
 }
 
@@ -150,7 +152,7 @@ static void attend_to_effect(struct edf *edf)
 {
     if (!session_is_playing(&edf->session))
         return;
-    if (!edf->cut_wanted && edf->lease.state != LEASE_ASKED && !orders_want_cut(&edf->orders)) {
+    if (!edf->cut_wanted && edf->lease.state != LEASE_ASKED && !commands_want_cut(edf)) {
         jobs_preload(edf);
         return;
     }
@@ -175,5 +177,5 @@ usec edf_dispatch(struct edf *edf, usec now, struct buffer *out)
     usec due = session_hand_over(session, out);
     if (!session_is_ready(session))
         return due;
-    return edf->orders.loan_ends ? edf->orders.loan_ends : refresh_deadline(edf);
+    return edf->commands.loan_ends ? edf->commands.loan_ends : refresh_deadline(edf);
 }

@@ -63,6 +63,7 @@ static struct device *edf_create(const struct device_setup *setup, size_t *unit,
         edf->capabilities.min_contrast = 1;
     edf->appearance = appearance_default();
     session_init(&edf->session, setup, options.panels, edf_hear_session, edf);
+    command_queue_init(&edf->commands.queue, &edf->device, setup);
     canvas_init(&edf->canvas);
     edf_start_afresh(edf);
     edf->held.scanning = edf->wanted.scanning;
@@ -73,7 +74,7 @@ static void edf_destroy(struct device *device)
 {
     struct edf *edf = edf_of(device);
     session_finish(&edf->session);
-    orders_finish(&edf->orders);
+    command_queue_finish(&edf->commands.queue);
     buffer_finish(&edf->scratch);
     free(edf->frame);
     free(edf->next_frame);
@@ -132,7 +133,8 @@ static void edf_close(struct device *device, usec now)
     edf->session.now = now;
     edf->session.found = false;
     jobs_drop(edf);
-    orders_fail_all(edf, PROBLEM_UNAVAILABLE, "The port has closed");
+    command_queue_fail_all(&edf->commands.queue, edf->session.now, PROBLEM_UNAVAILABLE,
+                           "The port has closed");
 }
 
 static void edf_receive(struct device *device, usec now, const uint8_t *bytes, size_t count)
@@ -187,13 +189,12 @@ static void edf_fetch_font(struct device *device)
 static bool edf_command(struct device *device, size_t unit, uint64_t id, json_t *commands,
                         struct problem *problem)
 {
-    (void)unit;
     struct edf *edf = edf_of(device);
     if (!edf->session.found || edf->lease.state != LEASE_NONE)
         return problem_set(problem, PROBLEM_UNAVAILABLE, "The sign cannot take commands now: %s",
                            edf->session.found ? "a raw client has it" : "it has not answered");
-    bool allow_unsafe = edf->capabilities.min_contrast < EFFECT_MIN_SAFE_CONTRAST;
-    return orders_add(&edf->orders, id, ++edf->tickets, commands, allow_unsafe, problem);
+    return command_queue_add(&edf->commands.queue, edf_command_types, unit, id, ++edf->arrivals,
+                             commands, problem);
 }
 
 static void edf_release(struct device *device)

@@ -3,17 +3,19 @@
  * from what the sign holds, and the job is done when there is none. So one that a fault has
  * interrupted needs no code of its own to resume.
  */
+#include <assert.h>
+
 #include "daemon/drivers/edf/state.h"
 
 static const struct effect_call direct_transfer = {0};
 
 void jobs_submit(struct edf *edf, const struct job *job)
 {
-    edf->waiting = (struct task){
+    edf->waiting = (struct edf_job){
         .present = true,
         .job = *job,
         .has_frame = job->frame,
-        .ticket = ++edf->tickets,
+        .arrival = ++edf->arrivals,
     };
     edf->waiting.job.frame = NULL;
     if (job->frame)
@@ -22,28 +24,29 @@ void jobs_submit(struct edf *edf, const struct job *job)
 
 void jobs_drop(struct edf *edf)
 {
-    edf->current = edf->waiting = (struct task){0};
+    edf->current = edf->waiting = (struct edf_job){0};
 }
 
 /* Undoes as much of the owner's commands as stands in the job's way. */
-static void want_settings_for(struct edf *edf, const struct task *task)
+static void want_settings_for(struct edf *edf, const struct edf_job *job)
 {
     struct edf_settings of_appearance =
         settings_of_appearance(&edf->appearance, edf->session.panels);
-    if (task->has_frame || task->job.call.effect) {
+    if (job->has_frame || job->job.call.effect) {
         edf->wanted.panels = of_appearance.panels;
         edf->wanted.scanning = of_appearance.scanning;
     }
     edf->wanted.auto_flash = of_appearance.auto_flash;
-    if (!task->job.keep_light)
+    if (!job->job.keep_light)
         edf_want_appearance_light(edf);
 }
 
 void jobs_start_waiting(struct edf *edf)
 {
-    orders_end_bus_loan(edf);
+    assert(edf->waiting.present && !edf->current.present && !commands_have_started(edf));
+    commands_end_bus_loan(edf);
     edf->current = edf->waiting;
-    edf->waiting = (struct task){0};
+    edf->waiting = (struct edf_job){0};
     if (edf->current.has_frame)
         frame_assign(&edf->frame, edf->next_frame);
     want_settings_for(edf, &edf->current);
@@ -128,7 +131,7 @@ bool jobs_advance(struct edf *edf)
     if (!edf->current.present)
         return false;
     uint64_t id = edf->current.job.id;
-    edf->current = (struct task){0};
+    edf->current = (struct edf_job){0};
     edf->refresh.last_work = edf->session.now;
     edf_report(edf, (struct device_event){.kind = DEVICE_DONE, .id = id});
     return true;
@@ -149,8 +152,8 @@ static void preload_settings(struct edf *edf)
 
 void jobs_preload(struct edf *edf)
 {
-    struct task *next = &edf->waiting;
-    if (next->has_frame && !next->preloaded && !edf->orders.first && edf->frame) {
+    struct edf_job *next = &edf->waiting;
+    if (next->has_frame && !next->preloaded && !edf->commands.queue.count && edf->frame) {
         next->preloaded = true;
         struct transition transition = transition_of(&next->job, edf->next_frame);
         /* A refresh has the running job draw its frame again, before the next gets its turn. */

@@ -22,7 +22,7 @@ struct edf_phase {
 
 /* session.c */
 /* The wait starts when what is in the outbox has left. */
-void session_await(struct session *session, const struct edf_phase *phase, usec patience);
+void session_await(struct session *session, const struct edf_phase *phase, usec timeout);
 void session_await_until(struct session *session, const struct edf_phase *phase, usec due);
 /* Ends the exchange. */
 void session_conclude(struct session *session);

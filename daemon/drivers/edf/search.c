@@ -46,16 +46,16 @@ static const uint8_t echo_of_call[] = {EDF_RELINQUISH_BUS, 0x34, EDF_TERMINATOR,
 
 static void see_echo(struct session *session, uint8_t byte)
 {
-    size_t *echoed = &session->roll.echoed;
+    size_t *echoed = &session->ids.echoed;
     if (*echoed < sizeof echo_of_call)
         *echoed = byte == echo_of_call[*echoed] ? *echoed + 1 : byte == echo_of_call[0];
 }
 
-static void hear_roll(struct session *session, const struct edf_reply *reply)
+static void hear_ids(struct session *session, const struct edf_reply *reply)
 {
-    struct roll *roll = &session->roll;
+    struct id_replies *ids = &session->ids;
     if (reply->kind > EDF_REPLY_PANEL_3) {
-        roll->muddled = true;
+        ids->garbled = true;
         /* A panel that has rebooted acknowledges nothing. */
         if (session->fault &&
             (reply->kind == EDF_REPLY_COMPLETE || reply->kind == EDF_REPLY_FLUSHED))
@@ -64,20 +64,20 @@ static void hear_roll(struct session *session, const struct edf_reply *reply)
     }
     int panel = (int)reply->kind;
     /* They answer from the highest down. */
-    roll->muddled |= (roll->panels & (PANEL_BIT(panel + 1) - 1)) != 0;
-    roll->panels |= PANEL_BIT(panel);
-    roll->versions[panel - 1] = reply->data[0];
+    ids->garbled |= (ids->panels & (PANEL_BIT(panel + 1) - 1)) != 0;
+    ids->panels |= PANEL_BIT(panel);
+    ids->versions[panel - 1] = reply->data[0];
 }
 
-static const struct trouble *trouble_with(const struct roll *roll)
+static const struct trouble *trouble_with(const struct id_replies *ids)
 {
-    if (roll->echoed == sizeof echo_of_call)
+    if (ids->echoed == sizeof echo_of_call)
         return &echo;
-    if (roll->panels & PANEL_BIT(1))
+    if (ids->panels & PANEL_BIT(1))
         return NULL;
-    if (roll->muddled)
+    if (ids->garbled)
         return &gibberish;
-    return roll->panels ? &no_first_panel : &silence;
+    return ids->panels ? &no_first_panel : &silence;
 }
 
 static int highest_panel(unsigned panels)
@@ -91,11 +91,11 @@ static int highest_panel(unsigned panels)
 /* One damaged byte can hide a panel or make one up, so a surprise has to be heard twice. */
 static bool is_credible(const struct session *session)
 {
-    unsigned panels = session->roll.panels;
+    unsigned panels = session->ids.panels;
     unsigned expected = session->known.panels | (PANEL_BIT(highest_panel(panels) + 1) - 1);
-    if (!session->roll.muddled && (panels == expected || panels == session->known.panels))
+    if (!session->ids.garbled && (panels == expected || panels == session->known.panels))
         return true;
-    return panels == session->last_roll.panels;
+    return panels == session->last_ids.panels;
 }
 
 static void hear_set_up(struct session *session, const struct edf_reply *reply)
@@ -104,13 +104,13 @@ static void hear_set_up(struct session *session, const struct edf_reply *reply)
         session_conclude(session);
 }
 
-static void welcome(struct session *session)
+static void report_found(struct session *session)
 {
     static const struct edf_phase setting_up = {.hear = hear_set_up, .expire = recovery_missed};
     recovery_report(session, session->fault);
     session->found = true;
     session->trouble = NULL;
-    session->known = session->roll;
+    session->known = session->ids;
     memset(session->misses, 0, sizeof session->misses);
     session->panels =
         session->forced_panels ? session->forced_panels : highest_panel(session->known.panels);
@@ -142,16 +142,16 @@ static void call(struct session *session);
 
 static const struct edf_phase resting = {.expire = call, .tolerant = true};
 
-static void judge_roll(struct session *session)
+static void judge_ids(struct session *session)
 {
-    const struct trouble *trouble = trouble_with(&session->roll);
+    const struct trouble *trouble = trouble_with(&session->ids);
     if (!trouble && is_credible(session)) {
-        welcome(session);
+        report_found(session);
         return;
     }
     if (trouble)
         note_trouble(session, trouble);
-    session->last_roll = session->roll;
+    session->last_ids = session->ids;
     bool lost = trouble && session->trouble;
     session_await_until(session, &resting, session->now + (lost ? RETRY_TIME : 0));
 }
@@ -159,8 +159,8 @@ static void judge_roll(struct session *session)
 /* Nothing else may go to an unknown sign: the original firmware has bytes that start a debugger. */
 static void call(struct session *session)
 {
-    static const struct edf_phase calling = {see_echo, hear_roll, judge_roll, .tolerant = true};
-    session->roll = (struct roll){0};
+    static const struct edf_phase calling = {see_echo, hear_ids, judge_ids, .tolerant = true};
+    session->ids = (struct id_replies){0};
     session->decoder = (struct edf_decoder){0};
     session_terminate_command(session);
     session_give_bus(session);
@@ -170,7 +170,7 @@ static void call(struct session *session)
 
 void search_begin(struct session *session, usec delay)
 {
-    session->last_roll = (struct roll){0};
+    session->last_ids = (struct id_replies){0};
     session->suspected = NULL;
     if (delay)
         session_await(session, &resting, delay);
@@ -191,7 +191,7 @@ void session_reboot(struct session *session)
 
 static void end_identify(struct session *session)
 {
-    if (session->roll.panels)
+    if (session->ids.panels)
         session_conclude(session);
     else
         recovery_missed(session);
@@ -200,8 +200,8 @@ static void end_identify(struct session *session)
 void session_identify(struct session *session)
 {
     static const struct edf_phase identifying = {
-        .hear = hear_roll, .expire = end_identify, .tolerant = true};
-    session->roll = (struct roll){0};
+        .hear = hear_ids, .expire = end_identify, .tolerant = true};
+    session->ids = (struct id_replies){0};
     session_send(session, edf_request_id());
     session_await(session, &identifying, CALL_TIME);
 }

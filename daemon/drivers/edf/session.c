@@ -1,6 +1,7 @@
 /* The workings of a session, and the exchanges that are one question and one answer. */
 #include "daemon/drivers/edf/session.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
@@ -55,13 +56,13 @@ void session_await_until(struct session *session, const struct edf_phase *phase,
 {
     session->phase = phase;
     session->due = due;
-    session->patience = NEVER;
+    session->timeout = NEVER;
 }
 
-void session_await(struct session *session, const struct edf_phase *phase, usec patience)
+void session_await(struct session *session, const struct edf_phase *phase, usec timeout)
 {
     session_await_until(session, phase, NEVER);
-    session->patience = patience;
+    session->timeout = timeout;
 }
 
 void session_conclude(struct session *session)
@@ -105,9 +106,9 @@ void session_tick(struct session *session, usec now)
 usec session_hand_over(struct session *session, struct buffer *out)
 {
     struct buffer *outbox = &session->outbox;
-    if (session->patience != NEVER) {
+    if (session->timeout != NEVER) {
         usec left_at = session->now + wire_time(session->baud, outbox->length);
-        session_await_until(session, session->phase, left_at + session->patience);
+        session_await_until(session, session->phase, left_at + session->timeout);
     }
     buffer_add(out, outbox->data, outbox->length);
     buffer_clear(outbox);
@@ -121,6 +122,7 @@ bool session_is_ready(const struct session *session)
 
 enum outcome session_take_outcome(struct session *session)
 {
+    assert(session_is_ready(session));
     enum outcome outcome = session->outcome;
     session->outcome = OUTCOME_DONE;
     return outcome;

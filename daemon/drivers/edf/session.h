@@ -16,10 +16,10 @@ enum outcome {
 };
 
 /* The answers to one Request ID. Sets of panels are masks, with panel 1 as bit 0. */
-struct roll {
+struct id_replies {
     unsigned panels;
     uint8_t versions[EDF_MAX_PANELS];
-    bool muddled;  /* with noise, or out of order */
+    bool garbled;  /* with noise, or out of order */
     size_t echoed; /* how much of the request has come back */
 };
 
@@ -52,8 +52,8 @@ struct session {
 
     const struct edf_phase *phase;
     usec now;
-    usec due;      /* when the phase expires */
-    usec patience; /* the same from when the outbox has left, until it has been handed over */
+    usec due;     /* when the phase expires */
+    usec timeout; /* the same from when the outbox has left, until it has been handed over */
     struct buffer outbox;
     struct edf_decoder decoder;
     enum outcome outcome;
@@ -65,7 +65,7 @@ struct session {
 
     bool found;
     int panels;
-    struct roll known, roll, last_roll;
+    struct id_replies known, ids, last_ids;
     int misses[EDF_MAX_PANELS]; /* polls in a row that got no answer */
     const struct trouble *trouble, *suspected;
     int failed_calls;
@@ -122,7 +122,7 @@ void session_confirm(struct session *session);
 void session_flush(struct session *session, unsigned flags);
 /* Ends when every panel has finished the effect, and leaves the bus with the panels. */
 void session_play(struct session *session, const struct effect_call *call, int panels);
-void session_identify(struct session *session);            /* fills `roll` */
+void session_identify(struct session *session);            /* fills `ids` */
 void session_dump(struct session *session, unsigned sets); /* fills `font` */
 void session_take_bus(struct session *session);
 /* These need it to be with the host. */

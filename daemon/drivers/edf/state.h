@@ -1,17 +1,18 @@
 /* The state of one EDF sign, and the parts of the driver that work on it. */
 #pragma once
 
+#include "daemon/drivers/command_list.h"
 #include "daemon/drivers/edf/canvas.h"
 #include "daemon/drivers/edf/lease.h"
-#include "daemon/drivers/edf/orders.h"
 #include "daemon/drivers/edf/session.h"
 #include "daemon/drivers/edf/settings.h"
 
-struct task {
+/* A job as the driver keeps it. */
+struct edf_job {
     bool present;
-    struct job job;  /* without its frame; the effect is taken out once it has been started */
-    bool has_frame;  /* in `next_frame` while it waits, and then in `frame` */
-    uint64_t ticket; /* jobs and the owner's commands take their turns by this */
+    struct job job;   /* without its frame; the effect is taken out once it has been started */
+    bool has_frame;   /* in `next_frame` while it waits, and then in `frame` */
+    uint64_t arrival; /* as in struct command_list */
     bool preloaded;
 };
 
@@ -24,6 +25,13 @@ struct refresh {
     int font_tries; /* left; 0 if no font is wanted */
     bool font_under_way;
     usec last_work; /* the last job, command or raw client */
+};
+
+struct edf_commands {
+    struct command_queue queue;
+    uint64_t started; /* the arrival of the last list that was given the wire */
+    bool cut;         /* the command in flight is an effect that did not run to its end */
+    usec loan_ends;   /* while the owner has requested the bus; otherwise 0 */
 };
 
 struct edf {
@@ -43,13 +51,13 @@ struct edf {
     struct frame *frame; /* what the sign should show; NULL if the picture is not ours */
     bool lighting;       /* the last effect was a non-transfer one */
 
-    struct task current, waiting;
+    struct edf_job current, waiting;
     struct frame *next_frame;
-    uint64_t tickets;
+    uint64_t arrivals;
     bool cut_wanted;
 
     struct refresh refresh;
-    struct orders orders;
+    struct edf_commands commands;
     struct edf_lease lease;
 };
 
@@ -100,14 +108,22 @@ void refresh_keep_font(struct edf *edf);
 /* The last exchange has ended. */
 void refresh_collect(struct edf *edf, enum outcome outcome);
 
-/* orders.c */
-bool orders_advance(struct edf *edf);
-/* Fails the list that is under way, if there is one. */
-void orders_fail_started(struct edf *edf, enum problem_kind kind, const char *why);
-void orders_fail_all(struct edf *edf, enum problem_kind kind, const char *why);
-/* Takes the bus back from an owner who has requested it. */
-void orders_end_bus_loan(struct edf *edf);
+/* commands_read.c */
+extern const struct command_type edf_command_types[];
+/* Turns the bytes of a command that was read by that table back into their parts. */
+struct edf_command commands_decode(const struct device_command *command);
 
-/* orders_reply.c */
-/* For the list's command in flight, whose exchange has just ended. The caller owns the object. */
-json_t *order_describe_reply(const struct session *session, const struct order_list *list);
+/* commands_run.c */
+bool commands_advance(struct edf *edf);
+/* Whether the first list has been given the wire, which it keeps until it is answered. */
+bool commands_have_started(const struct edf *edf);
+/* Whether the next list opens by flushing the running effect, which is no use after its end. */
+bool commands_want_cut(const struct edf *edf);
+/* Fails the list that has started, if there is one. */
+void commands_fail_started(struct edf *edf, enum problem_kind kind, const char *why);
+/* Takes the bus back from an owner who has requested it. */
+void commands_end_bus_loan(struct edf *edf);
+
+/* commands_reply.c */
+/* For the command in flight, whose exchange has just ended. The caller owns the object. */
+json_t *commands_describe_reply(const struct edf *edf, const struct edf_command *command);

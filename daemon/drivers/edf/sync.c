@@ -8,6 +8,7 @@
  * A poll holds a busy panel up. So when effects of one length follow each other, as in a ticker,
  * the first poll is put off until the panel is expected to have finished.
  */
+#include <assert.h>
 #include <string.h>
 
 #include "daemon/drivers/edf/phase.h"
@@ -112,7 +113,7 @@ static void miss_status(struct session *session)
 }
 
 /* A panel that runs flat out may not get to a poll until its effect has ended, or been flushed. */
-static usec poll_patience(const struct session *session)
+static usec poll_timeout(const struct session *session)
 {
     if (session->play.cut)
         return FLUSH_TIME;
@@ -122,9 +123,10 @@ static usec poll_patience(const struct session *session)
 static void poll_now(struct session *session)
 {
     static const struct edf_phase polling = {.hear = hear_status, .expire = miss_status};
+    assert(session->host_has_bus && session->play.unpolled);
     session->play.polled_at = session->now;
     session_send(session, edf_poll(next_to_poll(session)));
-    session_await(session, &polling, poll_patience(session));
+    session_await(session, &polling, poll_timeout(session));
 }
 
 static void poll_next(struct session *session)
@@ -233,6 +235,7 @@ static void forget_lags(struct session *session, usec allowance)
 
 void session_play(struct session *session, const struct effect_call *call, int panels)
 {
+    assert(session_is_ready(session) && !session->host_has_bus);
     uint8_t correlator = edf_next_correlator(session->play.correlator);
     session_send(session, edf_effect(call, correlator));
 
@@ -270,6 +273,7 @@ size_t session_room(const struct session *session)
 
 void session_cut(struct session *session)
 {
+    assert(session_is_playing(session));
     struct play *play = &session->play;
     session->outcome = OUTCOME_CUT;
     play->cut = true;
@@ -304,6 +308,7 @@ static void hear_poll(struct session *session, const struct edf_reply *reply)
 void session_poll(struct session *session, int panel)
 {
     static const struct edf_phase asking = {.hear = hear_poll, .expire = session_conclude};
+    assert(session->host_has_bus);
     session->status = -1;
     session_send(session, edf_poll(panel));
     session_await(session, &asking, ANSWER_TIME);

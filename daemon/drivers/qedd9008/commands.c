@@ -1,6 +1,7 @@
 /* The QEDD9008's own commands: from typed JSON to bytes, and from bytes to words. */
 #include <string.h>
 
+#include "daemon/drivers/command_fields.h"
 #include "daemon/drivers/phrase.h"
 #include "daemon/drivers/qedd9008/state.h"
 
@@ -18,7 +19,7 @@ struct arguments {
 
 static const struct field text_fields[] = {
     {POSITION_FIELD},
-    {FIELD(struct arguments, text, FIELD_TEXT)},
+    {FIELD(struct arguments, text, FIELD_JSON)},
     {FIELD(struct arguments, codes, FIELD_JSON)},
     {0},
 };
@@ -43,20 +44,20 @@ static const struct field contrast_fields[] = {
     {0},
 };
 
-static void encode(const struct qedd9008_command *source, struct batch_command *command)
+static void encode(const struct qedd9008_command *source, struct device_command *command)
 {
     uint8_t bytes[QEDD9008_HEADER_SIZE + QEDD9008_POSITIONS];
     buffer_add(&command->bytes, bytes, qedd9008_encode(source, bytes));
     command->draws = source->kind == QEDD9008_WRITE;
 }
 
-static bool encode_write(const struct batch_request *request, struct qedd9008_command write,
-                         struct batch_command *command)
+static bool encode_write(const struct command_request *request, struct qedd9008_command write,
+                         struct device_command *command)
 {
     int position = write.position;
     if (position % QEDD9008_POSITION_STEP != 0)
-        return batch_refuse(request, "position", "must be a multiple of %d, such as %d",
-                            QEDD9008_POSITION_STEP, position - position % QEDD9008_POSITION_STEP);
+        return command_refuse(request, "position", "must be a multiple of %d, such as %d",
+                              QEDD9008_POSITION_STEP, position - position % QEDD9008_POSITION_STEP);
 
     const struct qedd_device *qedd = (const struct qedd_device *)request->device;
     write.kind = QEDD9008_WRITE;
@@ -65,39 +66,41 @@ static bool encode_write(const struct batch_request *request, struct qedd9008_co
     return true;
 }
 
-static bool compose_text(const struct batch_request *request, struct batch_command *command)
+static bool compose_text(const struct command_request *request, struct device_command *command)
 {
     struct arguments given = {0};
-    if (!batch_read_fields(request, text_fields, &given))
+    if (!command_read_fields(request, text_fields, &given))
         return false;
 
-    const struct batch_characters characters = {
-        .text = given.text,
-        .codes = given.codes,
+    struct command_codes codes = {
+        .min = QEDD9008_FIRST_DATA,
+        .max = UINT8_MAX,
+        .room = (size_t)(QEDD9008_POSITIONS - given.position),
         .charset = &charset_qedd9008,
-        .min_code = QEDD9008_FIRST_DATA,
-        .max_code = UINT8_MAX,
-        .limit = (size_t)(QEDD9008_POSITIONS - given.position),
     };
-    uint16_t codes[QEDD9008_POSITIONS];
+    if (!command_read_characters(request, given.text, given.codes, &codes))
+        return false;
     uint8_t data[QEDD9008_POSITIONS];
-    size_t length = batch_read_characters(request, &characters, codes);
-    for (size_t i = 0; i < length; i++)
-        data[i] = codes[i];
+    command_codes_to_bytes(&codes, data);
 
     const struct qedd9008_command write = {
-        .plane = QEDD9008_PLANE_TEXT, .position = given.position, .data = data, .length = length};
-    return length > 0 && encode_write(request, write, command);
+        .plane = QEDD9008_PLANE_TEXT,
+        .position = given.position,
+        .data = data,
+        .length = codes.count,
+    };
+    return encode_write(request, write, command);
 }
 
-static bool compose_attributes(const struct batch_request *request, struct batch_command *command)
+static bool compose_attributes(const struct command_request *request,
+                               struct device_command *command)
 {
     struct arguments given = {.color = COLOR_YELLOW};
-    if (!batch_read_fields(request, attribute_fields, &given))
+    if (!command_read_fields(request, attribute_fields, &given))
         return false;
     if (given.count > QEDD9008_POSITIONS - given.position)
-        return batch_refuse(request, "count", "must be from 1 to %d at this position",
-                            QEDD9008_POSITIONS - given.position);
+        return command_refuse(request, "count", "must be from 1 to %d at this position",
+                              QEDD9008_POSITIONS - given.position);
 
     uint8_t data[QEDD9008_POSITIONS];
     memset(data,
@@ -114,23 +117,23 @@ static bool compose_attributes(const struct batch_request *request, struct batch
     return encode_write(request, write, command);
 }
 
-static bool compose_contrast(const struct batch_request *request, struct batch_command *command)
+static bool compose_contrast(const struct command_request *request, struct device_command *command)
 {
     const struct qedd_device *qedd = (const struct qedd_device *)request->device;
     struct arguments given = {0};
-    if (!batch_read_fields(request, contrast_fields, &given))
+    if (!command_read_fields(request, contrast_fields, &given))
         return false;
     if (given.contrast < qedd->min_contrast && !qedd->work_queue.allow_unsafe)
-        return batch_refuse(request, "contrast",
-                            "below %d can trip the power supply: use %d to %d, or set "
-                            "sign.allow_unsafe = yes",
-                            qedd->min_contrast, qedd->min_contrast, QEDD9008_CONTRAST_MAX);
+        return command_refuse(request, "contrast",
+                              "below %d can trip the power supply: use %d to %d, or set "
+                              "sign.allow_unsafe = yes",
+                              qedd->min_contrast, qedd->min_contrast, QEDD9008_CONTRAST_MAX);
     encode(&(struct qedd9008_command){.kind = QEDD9008_SET_CONTRAST, .contrast = given.contrast},
            command);
     return true;
 }
 
-const struct batch_verb qedd_verbs[] = {
+const struct command_type qedd_command_types[] = {
     {"write-text", compose_text},
     {"write-attributes", compose_attributes},
     {"set-contrast", compose_contrast},

@@ -112,7 +112,7 @@ static void qedd_describe_panel(const struct device *device, struct panel_option
 {
     const struct qedd_device *qedd = (const struct qedd_device *)device;
     options->family = qedd9008_driver.name;
-    options->sign_count = qedd->work_queue.unit_count;
+    options->sign_count = qedd->work_queue.sign_count;
     for (size_t unit = 0; unit < options->sign_count; unit++) {
         const struct qedd_wall *wall = &qedd->signs[unit].wall;
         options->signs[unit] =
@@ -134,9 +134,9 @@ static void qedd_describe(const struct device *device, size_t unit, json_t *deta
 static int wanted_contrast(const struct qedd_device *qedd)
 {
     int brightness = 100;
-    for (size_t unit = 0; unit < qedd->work_queue.unit_count; unit++) {
+    for (size_t unit = 0; unit < qedd->work_queue.sign_count; unit++) {
         const struct qedd_sign *sign = &qedd->signs[unit];
-        if ((sign->power || qedd->work_queue.unit_count == 1) && sign->brightness < brightness)
+        if ((sign->power || qedd->work_queue.sign_count == 1) && sign->brightness < brightness)
             brightness = sign->brightness;
     }
     int span = QEDD9008_CONTRAST_MAX - qedd->min_contrast;
@@ -146,7 +146,7 @@ static int wanted_contrast(const struct qedd_device *qedd)
 static bool send_contrast(struct qedd_device *qedd, struct buffer *out)
 {
     int contrast = wanted_contrast(qedd);
-    if (qedd->contrast_lent || (contrast == qedd->contrast && !qedd->contrast_due))
+    if (qedd->contrast_overridden || (contrast == qedd->contrast && !qedd->contrast_due))
         return false;
     qedd->contrast = contrast;
     qedd->contrast_due = false;
@@ -158,25 +158,25 @@ static bool send_contrast(struct qedd_device *qedd, struct buffer *out)
 }
 
 /* Someone else has sent a contrast. */
-static void lend_contrast(struct qedd_device *qedd, int contrast)
+static void override_contrast(struct qedd_device *qedd, int contrast)
 {
     if (contrast < QEDD9008_CONTRAST_MIN || contrast > QEDD9008_CONTRAST_MAX)
         return;
     qedd->contrast = contrast;
-    qedd->contrast_lent = true;
+    qedd->contrast_overridden = true;
 }
 
 static bool send_command(struct qedd_device *qedd, struct buffer *out)
 {
-    const struct batch_command *command = work_queue_begin_command(&qedd->work_queue, out);
+    const struct device_command *command = work_queue_begin_command(&qedd->work_queue, out);
     if (!command)
         return false;
     struct qedd9008_command sent;
     qedd9008_decode(command->bytes.data, command->bytes.length, &sent);
     if (sent.kind == QEDD9008_SET_CONTRAST)
-        lend_contrast(qedd, sent.contrast);
+        override_contrast(qedd, sent.contrast);
     else
-        qedd_wall_forget(&qedd->signs[qedd->work_queue.batches->unit].wall);
+        qedd_wall_forget(&qedd->signs[command_queue_first(&qedd->work_queue.commands)->unit].wall);
     return true;
 }
 
@@ -186,9 +186,9 @@ static bool paint(struct qedd_device *qedd, usec now, struct buffer *out)
     struct work_queue *work_queue = &qedd->work_queue;
     if (send_contrast(qedd, out))
         return true;
-    for (size_t i = 0; i < work_queue->unit_count; i++) {
-        size_t unit = qedd->turn = (qedd->turn + 1) % work_queue->unit_count;
-        const struct frame *picture = work_queue->units[unit].picture;
+    for (size_t i = 0; i < work_queue->sign_count; i++) {
+        size_t unit = qedd->turn = (qedd->turn + 1) % work_queue->sign_count;
+        const struct frame *picture = work_queue->signs[unit].picture;
         if (picture && qedd_wall_paint(&qedd->signs[unit].wall, picture, out))
             return true;
         work_queue_done(work_queue, unit, now);
@@ -199,7 +199,7 @@ static bool paint(struct qedd_device *qedd, usec now, struct buffer *out)
 /* Forgets the next row of a refresh that is due, so that it is painted again. */
 static bool refresh_row(struct qedd_device *qedd, usec now)
 {
-    for (size_t unit = 0; unit < qedd->work_queue.unit_count; unit++) {
+    for (size_t unit = 0; unit < qedd->work_queue.sign_count; unit++) {
         struct qedd_sign *sign = &qedd->signs[unit];
         if (sign->refresh_at > now)
             continue;
@@ -218,14 +218,14 @@ static bool refresh_row(struct qedd_device *qedd, usec now)
 static bool start_jobs(struct qedd_device *qedd, usec now)
 {
     bool started = false;
-    for (size_t unit = 0; unit < qedd->work_queue.unit_count; unit++) {
+    for (size_t unit = 0; unit < qedd->work_queue.sign_count; unit++) {
         if (work_queue_can_start(&qedd->work_queue, unit)) {
             work_queue_start(&qedd->work_queue, unit, now);
             started = true;
         }
     }
     if (started) {
-        qedd->contrast_lent = false;
+        qedd->contrast_overridden = false;
         refresh_row(qedd, now);
     }
     return started;
@@ -235,7 +235,7 @@ static bool start_jobs(struct qedd_device *qedd, usec now)
 static usec plan_refresh(struct qedd_device *qedd, usec now)
 {
     usec deadline = NEVER;
-    for (size_t unit = 0; unit < qedd->work_queue.unit_count; unit++) {
+    for (size_t unit = 0; unit < qedd->work_queue.sign_count; unit++) {
         struct qedd_sign *sign = &qedd->signs[unit];
         if (sign->waking && sign->refresh) {
             sign->refresh_at = now + usec_min(sign->refresh, WAKE_TIME);
@@ -275,7 +275,7 @@ static usec qedd_run(struct device *device, usec now, struct buffer *out)
 
 static void forget_walls(struct qedd_device *qedd)
 {
-    for (size_t unit = 0; unit < qedd->work_queue.unit_count; unit++)
+    for (size_t unit = 0; unit < qedd->work_queue.sign_count; unit++)
         qedd_wall_forget(&qedd->signs[unit].wall);
     qedd->contrast_due = true;
 }
@@ -286,10 +286,10 @@ static void qedd_open(struct device *device, usec now)
     struct qedd_device *qedd = (struct qedd_device *)device;
     work_queue_open(&qedd->work_queue);
     forget_walls(qedd);
-    qedd->contrast_lent = false;
+    qedd->contrast_overridden = false;
     qedd->client_last = QEDD9008_FIRST_DATA;
     qedd->repair = -1;
-    for (size_t unit = 0; unit < qedd->work_queue.unit_count; unit++) {
+    for (size_t unit = 0; unit < qedd->work_queue.sign_count; unit++) {
         qedd->signs[unit].refresh_at = NEVER;
         qedd->signs[unit].waking = true;
     }
@@ -301,7 +301,7 @@ static void qedd_set_appearance(struct device *device, size_t unit,
     struct qedd_device *qedd = (struct qedd_device *)device;
     struct qedd_sign *sign = &qedd->signs[unit];
     if (appearance->brightness != sign->brightness)
-        qedd->contrast_lent = false;
+        qedd->contrast_overridden = false;
     if (appearance->power && !sign->power)
         sign->waking = true;
     sign->power = appearance->power;
@@ -311,8 +311,8 @@ static void qedd_set_appearance(struct device *device, size_t unit,
 static bool qedd_command(struct device *device, size_t unit, uint64_t id, json_t *commands,
                          struct problem *problem)
 {
-    return work_queue_queue_commands((struct work_queue *)device, qedd_verbs, unit, id, commands,
-                                     problem);
+    return work_queue_queue_commands((struct work_queue *)device, qedd_command_types, unit, id,
+                                     commands, problem);
 }
 
 static void qedd_overhear(struct device *device, usec now, bool sent, const uint8_t *bytes,
@@ -323,7 +323,7 @@ static void qedd_overhear(struct device *device, usec now, bool sent, const uint
     for (size_t i = 0; sent && i < count; i++) {
         work_queue_note_client(&qedd->work_queue);
         if (qedd->client_last == QEDD9008_CONTRAST)
-            lend_contrast(qedd, bytes[i]);
+            override_contrast(qedd, bytes[i]);
         qedd->client_last = bytes[i];
     }
 }

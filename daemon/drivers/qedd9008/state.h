@@ -26,15 +26,16 @@ struct qedd_device {
 
     /* One contrast serves both walls. */
     int min_contrast;
-    int contrast;       /* the last that was sent, or 0 */
-    bool contrast_due;  /* the appearances' contrast has to be sent, whatever the last was */
-    bool contrast_lent; /* a command or a raw client has set it, until the next job or appearance */
+    int contrast;             /* the last that was sent, or 0 */
+    bool contrast_due;        /* the appearances' contrast has to be sent, whatever the last was */
+    bool contrast_overridden; /* a command or a raw client has set it, until the next job or
+                                 appearance */
 
     uint8_t client_last; /* the raw client's last byte */
     int repair;          /* the byte that ends the command which it left open, or -1 */
 };
 
-extern const struct batch_verb qedd_verbs[];
+extern const struct command_type qedd_command_types[];
 
 void qedd_explain(const struct device *device, bool sent, const uint8_t *bytes, size_t count,
                   struct buffer *words);

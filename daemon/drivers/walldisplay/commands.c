@@ -1,6 +1,7 @@
 /* The wall displays' own frames: from typed JSON to bytes, and from bytes to words. */
 #include <string.h>
 
+#include "daemon/drivers/command_fields.h"
 #include "daemon/drivers/phrase.h"
 #include "daemon/drivers/walldisplay/state.h"
 
@@ -16,7 +17,7 @@ struct text_arguments {
 };
 
 static const struct field text_fields[] = {
-    {FIELD(struct text_arguments, text, FIELD_TEXT)},
+    {FIELD(struct text_arguments, text, FIELD_JSON)},
     {FIELD(struct text_arguments, codes, FIELD_JSON)},
     {FIELD(struct text_arguments, blink, FIELD_BOOL)},
     {0},
@@ -58,77 +59,73 @@ struct walldisplay_colors wall_colors_of(const struct color_scheme *scheme)
     };
 }
 
-static const struct wall_sign *sign_of(const struct batch_request *request)
+static const struct wall_sign *sign_of(const struct command_request *request)
 {
     return &((const struct wall_device *)request->device)->signs[request->unit];
 }
 
-static bool compose_text(const struct batch_request *request, struct batch_command *command)
+static bool compose_text(const struct command_request *request, struct device_command *command)
 {
     const struct wall_sign *sign = sign_of(request);
     bool one_line = sign->lists || sign->capabilities.rows == 1;
     struct text_arguments given = {0};
-    if (!batch_read_fields(request, text_fields, &given))
+    if (!command_read_fields(request, text_fields, &given))
         return false;
 
-    const struct batch_characters characters = {
-        .text = given.text,
-        .codes = given.codes,
+    struct command_codes codes = {
+        .min = WALLDISPLAY_BLINK_OFF,
+        .max = UINT8_MAX,
+        .room = WALLDISPLAY_TEXT_SIZE,
         .charset = &charset_ascii,
-        .min_code = WALLDISPLAY_BLINK_OFF,
-        .max_code = UINT8_MAX,
-        .limit = WALLDISPLAY_TEXT_SIZE,
     };
-    uint16_t codes[WALLDISPLAY_TEXT_SIZE];
-    size_t length = batch_read_characters(request, &characters, codes);
-    if (length == 0)
+    if (!command_read_characters(request, given.text, given.codes, &codes))
         return false;
 
     struct walldisplay_frame frame = {WALLDISPLAY_TEXT, sign->address, {.blink = given.blink}};
     memset(frame.text.chars, ' ', sizeof frame.text.chars);
-    for (size_t i = 0; i < length; i++) {
-        if (!walldisplay_is_character(codes[i]))
-            return batch_refuse(request, field_path_index("codes", i).text,
-                                "must be 1 (blinking off), 2 (blinking on), or from 32 to 255");
-        frame.text.chars[i] = codes[i];
+    for (size_t i = 0; i < codes.count; i++) {
+        if (!walldisplay_is_character(codes.values[i]))
+            return command_refuse(request, field_path_index(codes.field, i).text,
+                                  "must be 1 (blinking off), 2 (blinking on), or from 32 to 255");
+        frame.text.chars[i] = codes.values[i];
     }
-    if (one_line && length <= WALLDISPLAY_HALF)
+    if (one_line && codes.count <= WALLDISPLAY_HALF)
         wall_text_double(&frame.text);
     wall_add_frame(&frame, &command->bytes);
     command->draws = true;
     return true;
 }
 
-static bool compose_broadcast(const struct batch_request *request, enum walldisplay_kind kind,
-                              struct batch_command *command)
+static bool compose_broadcast(const struct command_request *request, enum walldisplay_kind kind,
+                              struct device_command *command)
 {
     wall_add_frame(&(struct walldisplay_frame){.kind = kind}, &command->bytes);
     command->draws = sign_of(request)->lists;
-    return batch_read_fields(request, NULL, NULL);
+    return command_read_fields(request, NULL, NULL);
 }
 
-static bool compose_show(const struct batch_request *request, struct batch_command *command)
+static bool compose_show(const struct command_request *request, struct device_command *command)
 {
     return compose_broadcast(request, WALLDISPLAY_SHOW, command);
 }
 
-static bool compose_append(const struct batch_request *request, struct batch_command *command)
+static bool compose_append(const struct command_request *request, struct device_command *command)
 {
     if (!sign_of(request)->lists)
-        return batch_refuse(request, "command", "\"append\" needs a sign with software = 6txt");
+        return command_refuse(request, "command", "\"append\" needs a sign with software = 6txt");
     return compose_broadcast(request, WALLDISPLAY_APPEND, command);
 }
 
-static bool compose_colors(const struct batch_request *request, struct batch_command *command)
+static bool compose_colors(const struct command_request *request, struct device_command *command)
 {
     const struct wall_sign *sign = sign_of(request);
     if (!capable(&sign->capabilities, CAN_COLOR_SCHEME))
-        return batch_refuse(request, "command",
-                            "\"set-colors\" needs a colour model (MCWD), and this is a %s",
-                            sign->model);
+        return command_refuse(request, "command",
+                              "\"set-colors\" needs a colour model (MCWD), and this is a %s",
+                              sign->model);
 
     struct color_arguments given = {.scheme = appearance_default().color_scheme};
-    if (!batch_read_fields(request, color_fields, &given))
+    if (!command_read_fields(request, color_fields, &given))
         return false;
     const struct walldisplay_frame frame = {
         .kind = WALLDISPLAY_COLORS,
@@ -140,7 +137,7 @@ static bool compose_colors(const struct batch_request *request, struct batch_com
     return true;
 }
 
-const struct batch_verb wall_verbs[] = {
+const struct command_type wall_command_types[] = {
     {"load-text", compose_text},
     {"show", compose_show},
     {"append", compose_append},

@@ -10,7 +10,7 @@
 static usec resend_at(const struct wall_device *wall, size_t unit)
 {
     const struct wall_sign *sign = &wall->signs[unit];
-    if (!wall->work_queue.units[unit].picture)
+    if (!wall->work_queue.signs[unit].picture)
         return NEVER;
     if (sign->stale)
         return sign->sent_at;
@@ -24,7 +24,7 @@ static usec resend_at(const struct wall_device *wall, size_t unit)
 usec wall_round_deadline(const struct wall_device *wall)
 {
     usec deadline = NEVER;
-    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++)
+    for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++)
         deadline = usec_min(deadline, resend_at(wall, unit));
     return deadline;
 }
@@ -54,7 +54,7 @@ static void load_first(struct wall_device *wall, struct wall_sign *sign, usec no
 }
 
 /* Takes the picture as the sign's texts, and returns whether that changes them. */
-static bool take_picture(struct wall_sign *sign, const struct frame *picture)
+static bool set_texts(struct wall_sign *sign, const struct frame *picture)
 {
     struct wall_texts texts;
     wall_texts_compose(&texts, picture, sign->lists);
@@ -68,14 +68,14 @@ static bool take_picture(struct wall_sign *sign, const struct frame *picture)
 static bool load_job(struct wall_device *wall, usec now, struct buffer *out)
 {
     struct work_queue *work_queue = &wall->work_queue;
-    for (size_t unit = 0; unit < work_queue->unit_count; unit++) {
+    for (size_t unit = 0; unit < work_queue->sign_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
         if (sign->served || !work_queue_can_start(work_queue, unit))
             continue;
         work_queue_start(work_queue, unit, now);
 
-        const struct frame *picture = work_queue->units[unit].picture;
-        bool to_send = picture && (take_picture(sign, picture) || sign->stale);
+        const struct frame *picture = work_queue->signs[unit].picture;
+        bool to_send = picture && (set_texts(sign, picture) || sign->stale);
         if (!to_send && !sign->loaded) {
             work_queue_done(work_queue, unit, now);
             continue;
@@ -94,13 +94,13 @@ static bool load_job(struct wall_device *wall, usec now, struct buffer *out)
 static bool load_refresh(struct wall_device *wall, usec now, struct buffer *out)
 {
     struct wall_round *round = &wall->round;
-    bool hurried = round->has_job || wall->work_queue.batches;
+    bool hurried = round->has_job || wall->work_queue.commands.count > 0;
     if (hurried && (round->refreshed || !round->active))
         return false;
 
     size_t chosen = 0;
     usec due = NEVER;
-    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++) {
+    for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++) {
         if (!wall->signs[unit].loaded && resend_at(wall, unit) < due) {
             chosen = unit;
             due = resend_at(wall, unit);
@@ -117,9 +117,9 @@ static bool load_refresh(struct wall_device *wall, usec now, struct buffer *out)
 static bool load_list(struct wall_device *wall, usec now, struct buffer *out)
 {
     size_t step = wall->round.step;
-    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++) {
+    for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
-        if (!sign->lists || !wall->work_queue.units[unit].picture || sign->loaded != step ||
+        if (!sign->lists || !wall->work_queue.signs[unit].picture || sign->loaded != step ||
             step >= sign->texts.count)
             continue;
         if (step == 0)
@@ -159,7 +159,7 @@ void wall_round_settle(struct wall_device *wall, usec now)
     round->step++;
 
     bool more = false;
-    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++) {
+    for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
         if (!sign->loaded)
             continue;
@@ -179,7 +179,7 @@ void wall_round_settle(struct wall_device *wall, usec now)
 
 void wall_round_abandon(struct wall_device *wall)
 {
-    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++) {
+    for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
         sign->stale |= sign->loaded > 0;
         sign->loaded = 0;

@@ -136,7 +136,7 @@ void wall_describe_panel(const struct device *device, struct panel_options *opti
 {
     const struct wall_device *wall = (const struct wall_device *)device;
     options->family = walldisplay_driver.name;
-    options->sign_count = wall->work_queue.unit_count;
+    options->sign_count = wall->work_queue.sign_count;
     for (size_t unit = 0; unit < options->sign_count; unit++) {
         const struct wall_sign *sign = &wall->signs[unit];
         options->signs[unit] = (struct panel_sign_options){

@@ -78,7 +78,7 @@ void wall_round_abandon(struct wall_device *wall);
 usec wall_round_deadline(const struct wall_device *wall);
 
 /* commands.c */
-extern const struct batch_verb wall_verbs[];
+extern const struct command_type wall_command_types[];
 void wall_add_frame(const struct walldisplay_frame *frame, struct buffer *out);
 struct walldisplay_colors wall_colors_of(const struct color_scheme *scheme);
 void wall_explain(const struct device *device, bool sent, const uint8_t *bytes, size_t count,

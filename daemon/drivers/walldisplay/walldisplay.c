@@ -41,7 +41,7 @@ static void wall_set_appearance(struct device *device, size_t unit,
 /* Keeps track of what a frame does that no round sent. */
 static void note_frame(struct wall_device *wall, const struct walldisplay_frame *frame)
 {
-    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++) {
+    for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
         bool addressed = sign->address == frame->address;
         if (addressed && frame->kind == WALLDISPLAY_COLORS)
@@ -63,7 +63,7 @@ static void note_sent(struct wall_device *wall, usec now, const uint8_t *bytes, 
 
 static bool send_colors(struct wall_device *wall, usec now, struct buffer *out)
 {
-    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++) {
+    for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
         if (!sign->colors_due)
             continue;
@@ -80,7 +80,7 @@ static bool send_colors(struct wall_device *wall, usec now, struct buffer *out)
 
 static bool send_command(struct wall_device *wall, usec now, struct buffer *out)
 {
-    const struct batch_command *command = work_queue_begin_command(&wall->work_queue, out);
+    const struct device_command *command = work_queue_begin_command(&wall->work_queue, out);
     if (command)
         note_sent(wall, now, command->bytes.data, command->bytes.length);
     return command;
@@ -129,7 +129,7 @@ static usec wall_run(struct device *device, usec now, struct buffer *out)
 static void forget_texts(struct wall_device *wall)
 {
     wall_round_abandon(wall);
-    for (size_t unit = 0; unit < wall->work_queue.unit_count; unit++)
+    for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++)
         wall->signs[unit].texts.count = 0;
 }
 
@@ -146,8 +146,8 @@ static void wall_open(struct device *device, usec now)
 static bool wall_command(struct device *device, size_t unit, uint64_t id, json_t *commands,
                          struct problem *problem)
 {
-    return work_queue_queue_commands((struct work_queue *)device, wall_verbs, unit, id, commands,
-                                     problem);
+    return work_queue_queue_commands((struct work_queue *)device, wall_command_types, unit, id,
+                                     commands, problem);
 }
 
 static void wall_overhear(struct device *device, usec now, bool sent, const uint8_t *bytes,

@@ -190,7 +190,7 @@ TEST(commands_that_could_do_harm_are_refused)
     family_assert_refused(&rig, "[{'command': 'write-text', 'position': 6, 'text': 'x'}]",
                           "commands[0].position", "multiple of 4");
     family_assert_refused(&rig, "[{'command': 'write-text', 'position': 476, 'text': '12345'}]",
-                          "commands[0].text", "1 to 4 characters");
+                          "commands[0].text", "room for 4");
     family_assert_refused(&rig, "[{'command': 'write-attributes', 'position': 4, 'count': 480}]",
                           "commands[0].count", "from 1 to 476");
     family_assert_refused(&rig, "[{'command': 'set-contrast', 'contrast': 65}]",

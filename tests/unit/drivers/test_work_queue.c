@@ -112,7 +112,7 @@ FAMILY_TEST(a_list_with_one_bad_command_sends_nothing)
     snprintf(commands, sizeof commands, "%.*s, 7]", (int)strlen(family->draw) - 1, family->draw);
     family_assert_refused(rig, commands, strstr(family->draw, "},") ? "commands[2]" : "commands[1]",
                           "must be an object");
-    family_assert_refused(rig, "[]", "commands", "1 to 64");
+    family_assert_refused(rig, "[]", "commands", "1 to 256");
     family_assert_refused(rig, "[{}]", "commands[0].command", "must be one of");
 }
 

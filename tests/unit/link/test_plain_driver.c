@@ -50,7 +50,7 @@ static usec plain_run(struct device *device, usec now, struct buffer *out)
     if (!work_queue_can_start(queue, 0))
         return NEVER;
     work_queue_start(queue, 0, now);
-    const struct frame *frame = queue->units[0].picture;
+    const struct frame *frame = queue->signs[0].picture;
     for (size_t i = 0; i < frame_cell_count(frame); i++)
         buffer_add_byte(out, (uint8_t)frame->cells[i].ch);
     return now;

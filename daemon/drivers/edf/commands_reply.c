@@ -2,13 +2,13 @@
 #include "daemon/base/memory.h"
 #include "daemon/drivers/edf/state.h"
 
-static json_t *describe_roll(const struct roll *roll)
+static json_t *describe_ids(const struct id_replies *ids)
 {
     json_t *panels = json_array();
     for (int panel = 1; panel <= EDF_MAX_PANELS; panel++) {
-        if (roll->panels >> (panel - 1) & 1)
+        if (ids->panels >> (panel - 1) & 1)
             json_array_append_new(
-                panels, json_pack("{sisi}", "panel", panel, "version", roll->versions[panel - 1]));
+                panels, json_pack("{sisi}", "panel", panel, "version", ids->versions[panel - 1]));
     }
     return json_pack("{so}", "panels", panels);
 }
@@ -41,19 +41,20 @@ static json_t *describe_bytes(const struct buffer *bytes)
     return json_pack("{so}", "reply", list);
 }
 
-json_t *order_describe_reply(const struct session *session, const struct order_list *list)
+json_t *commands_describe_reply(const struct edf *edf, const struct edf_command *command)
 {
-    const struct edf_command *command = &list->orders[list->done].command;
+    const struct session *session = &edf->session;
     switch (edf_syntax(command->opcode)->opcode) {
     case EDF_REQUEST_ID:
-        return describe_roll(&session->roll);
+        return describe_ids(&session->ids);
     case EDF_REBOOT:
-        return describe_roll(&session->known);
+        return describe_ids(&session->known);
     case EDF_POLL:
         return describe_status(edf_read_last(command), session->status);
     case EDF_TRANSFER_EFFECT:
     case EDF_NON_TRANSFER_EFFECT:
-        return json_pack("{sisb}", "correlator", session->play.correlator, "completed", !list->cut);
+        return json_pack("{sisb}", "correlator", session->play.correlator, "completed",
+                         !edf->commands.cut);
     case EDF_DUMP_CHARACTERS:
         return describe_font(session->font);
     case EDF_PERIPHERAL:
