@@ -39,9 +39,9 @@ static uint16_t start_fade(struct fw *fw, const struct fw_effect *effect)
 
 static void step_fade(struct fw *fw, const struct fw_effect *effect, uint16_t step)
 {
-    uint8_t there_and_back = 2 * fade_length(&fw->run.request);
+    uint8_t one_way = fade_length(&fw->run.request), there_and_back = 2 * one_way;
     uint8_t gone = step % there_and_back + 1;
-    show_fade(fw, effect, gone <= there_and_back / 2 ? gone : there_and_back - gone);
+    show_fade(fw, effect, gone <= one_way ? gone : there_and_back - gone);
 }
 
 static void check_buffer(struct fw *fw, const struct fw_effect *effect)

@@ -51,7 +51,8 @@ static void step_random_cells(struct fw *fw, const struct fw_effect *effect, uin
     (void)effect;
     for (uint8_t left = 0; left < fw->run.columns; left += FW_COLUMNS, step += PANEL_STAGGER) {
         uint8_t cell = shuffled_cells[step % PANEL_CELLS];
-        fw_display_transfer(fw, left + cell % FW_COLUMNS, cell / FW_COLUMNS);
+        /* SDCC 4.5 warns when it drops the sign test of a signed division. */
+        fw_display_transfer(fw, left + cell % FW_COLUMNS, cell / (unsigned)FW_COLUMNS);
     }
 }
 
@@ -108,7 +109,7 @@ static bool has_two_edges(uint8_t motion)
 static uint16_t start_dot_wipe(struct fw *fw, uint8_t motion, uint8_t length)
 {
     fw_display_commit(fw);
-    return has_two_edges(motion) ? length / 2 : length;
+    return has_two_edges(motion) ? length / 2U : length;
 }
 
 /* Where a wipe's edge is. If it has two, the other mirrors this one. */
@@ -117,7 +118,7 @@ static uint8_t edge_place(uint8_t motion, uint8_t lane, uint8_t step, uint8_t le
     if (motion == FW_INWARD)
         return step;
     if (motion == FW_OUTWARD)
-        return length / 2 + step;
+        return length / 2U + step;
     return fw_motion_place(motion, lane, step, length);
 }
 

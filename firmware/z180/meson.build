@@ -5,7 +5,7 @@ if not sdcc.found() or not sdas.found()
   subdir_done()
 endif
 
-sdcc_command = [sdcc, '-mz180', '--std-c11', '--Werror']
+sdcc_command = [sdcc, '-mz180', '--std-c11', get_option('werror') ? ['--Werror'] : []]
 
 # start.rel must come first, because it sets the order of the areas.
 z180_objects = []
@@ -22,8 +22,9 @@ foreach name, source : z180_sources
     input: source,
     output: name + '.rel',
     depfile: name + '.d',
+    # Not -Wp-MD,FILE: SDCC 4.5 misreads that, and deletes the source.
     command: [
-      sdcc_command, '-I' + meson.project_source_root(), '-Wp-MD,@DEPFILE@,-MT,@OUTPUT@',
+      sdcc_command, '-I' + meson.project_source_root(), '-MMD',
       '-c', '@INPUT@', '-o', '@OUTPUT@',
     ],
   )

@@ -11,7 +11,7 @@ unit_tests += {
 
 test('firmware-font-art', find_program('check_font_art.py'), suite: 'unit')
 
-ucsim = find_program('sz80', required: false)
+ucsim = find_program('ucsim_z80', 'sz80', required: false)
 if is_variable('z180_image') and ucsim.found()
   compare_image = find_program('compare_image.py')
   both_builds = [ucsim.full_path(), z180_image, z180_host]
