@@ -3,10 +3,12 @@ if cmocka.found()
   subdir('bench')
   subdir('fuzz')
   subdir('unit')
-  shared_module(
-    'adapter', 'harness/adapter.c',
-    name_prefix: '',
-    override_options: ['b_sanitize=none'],
-  )
+  foreach name : ['adapter', 'wrong_clock']
+    shared_module(
+      name, 'harness' / name + '.c',
+      name_prefix: '',
+      override_options: ['b_sanitize=none'],
+    )
+  endforeach
   subdir('soak')
 endif

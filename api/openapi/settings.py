@@ -2,8 +2,8 @@
 
 from answers import answer
 from route import Body, Route
-from schema import (array, boolean, choice, either, fields, integer, named, nullable, number,
-                    record, said, string)
+from schema import (YEAR, array, boolean, choice, duration, either, fields, integer, named,
+                    nullable, number, record, said, string)
 from sharing import HOURS, HOURS_IN_A_LINE
 
 MIX = named("Mix", fields("The amounts of red and green in a yellow.",
@@ -41,6 +41,8 @@ OF_EVERY_SIGN = {
     "power": boolean("`false` blanks the sign, and writes wait.", True),
     "brightness": integer("0 is as `power: false`.", 0, 100, default=100),
     "night": nullable(NIGHT),
+    "message_ttl": nullable(duration(
+        "The `ttl` of a new message that has none, and is neither held nor critical.", 0.05, YEAR)),
 }
 OF_SOME_SIGNS = {
     **PALETTES,
@@ -63,7 +65,7 @@ FIELDS = {**OF_EVERY_SIGN, **{name: nullable(schema) for name, schema in OF_SOME
 SETTINGS = named("Settings", record(
     "The settings that this sign has.", OF_EVERY_SIGN,
     {**OF_SOME_SIGNS, **{name: FIELDS[name] for name in ("buffered_palette", "flash_hz")}},
-    {"power": True, "brightness": 40, "night": None, "palette": "sunset"}))
+    {"power": True, "brightness": 40, "night": None, "message_ttl": None, "palette": "sunset"}))
 ROWS_OF_MIXES = array("From the top row of dots.", MIX, 7, 7)
 
 ROUTES = [

@@ -80,7 +80,8 @@ ROUTES = [
     Route("DELETE /pages/{name}", "deletePage", "Delete a page",
           "If it is on the sign, the next page takes its place.", item=PAGE_NAME),
     Route("POST /messages", "postMessage", "Post a message",
-          "It interrupts the pages, which come back afterwards. A sign holds 256.",
+          "It interrupts the pages, which come back afterwards. A sign holds 256 of each "
+          "priority.",
           body=MESSAGE_BODY),
     Route("GET /messages", "listMessages", "List the messages", "In the order of showing.",
           answer("Every message that has not ended.", array("", MESSAGE))),

@@ -1,6 +1,7 @@
 /* Keeps the firing alerts in order, and by key. */
 #include "daemon/alerts/alert_set.h"
 
+#include <assert.h>
 #include <search.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,6 +26,7 @@ static struct firing_alert *find(const struct alert_set *alerts, const char *key
 
 static void drop(struct alert_set *alerts, struct firing_alert *firing)
 {
+    assert(alerts->count > 0 && alerts->counts[firing->alert.severity] > 0);
     tdelete(firing, &alerts->by_key, compare_keys);
     TAILQ_REMOVE(&alerts->tiers[firing->tier], firing, peers);
     alerts->counts[firing->alert.severity]--;
@@ -38,6 +40,7 @@ static void drop(struct alert_set *alerts, struct firing_alert *firing)
 /* Adds a copy. A repeat keeps its place among its peers. */
 static void put(struct alert_set *alerts, const struct firing_alert *original)
 {
+    assert(original->tier >= 0 && original->tier < ALERT_SET_TIERS);
     struct firing_alert *firing = must_alloc(sizeof *firing);
     *firing = *original;
     firing->alert.key = must_strdup(original->alert.key);
@@ -56,7 +59,7 @@ static void put(struct alert_set *alerts, const struct firing_alert *original)
         drop(alerts, old);
     if (!tsearch(firing, &alerts->by_key, compare_keys))
         abort(); /* out of memory: see memory.h */
-    alerts->next_sweep = usec_min(alerts->next_sweep, firing->expires);
+    alerts->next_sweep = usec_min(alerts->next_sweep, firing->expiry.at);
 }
 
 static struct firing_alert *next_of(const struct alert_set *alerts,
@@ -91,10 +94,12 @@ static void trim(struct alert_set *alerts, size_t count)
 void alert_set_finish(struct alert_set *alerts)
 {
     trim(alerts, 0);
+    assert(!alerts->by_key);
 }
 
 void alert_set_copy(struct alert_set *alerts, const struct alert_set *original)
 {
+    assert(alerts->count == 0);
     for (const struct firing_alert *p = next_of(original, NULL); p; p = next_of(original, p))
         put(alerts, p);
 }
@@ -108,7 +113,8 @@ static void drop_group(struct alert_set *alerts, uint32_t group)
     }
 }
 
-size_t alert_set_apply(struct alert_set *alerts, const struct alert_report *report, usec now)
+size_t alert_set_apply(struct alert_set *alerts, const struct alert_report *report,
+                       struct expiry expiry)
 {
     const struct alert_options *options = &report->options;
     if (report->group && report->group_is_over)
@@ -118,9 +124,8 @@ size_t alert_set_apply(struct alert_set *alerts, const struct alert_report *repo
         int severity = (int)alert->severity;
         int priority = options->priority < 0 ? severity : options->priority;
         if (alert->firing)
-            put(alerts,
-                &(struct firing_alert){*alert, options->style, report->group, now + options->ttl,
-                                       priority * SEVERITY_COUNT + severity});
+            put(alerts, &(struct firing_alert){*alert, options->style, report->group, expiry,
+                                               priority * SEVERITY_COUNT + severity});
         else
             alert_set_remove(alerts, alert->key);
     }
@@ -136,6 +141,14 @@ void alert_set_remove(struct alert_set *alerts, const char *key)
         drop(alerts, firing);
 }
 
+void alert_set_follow_clock(struct alert_set *alerts, struct moment now)
+{
+    for (struct firing_alert *p = next_of(alerts, NULL); p; p = next_of(alerts, p)) {
+        expiry_follow_clock(&p->expiry, now);
+        alerts->next_sweep = usec_min(alerts->next_sweep, p->expiry.at);
+    }
+}
+
 bool alert_set_expire(struct alert_set *alerts, usec now)
 {
     if (now < alerts->next_sweep)
@@ -144,10 +157,10 @@ bool alert_set_expire(struct alert_set *alerts, usec now)
     usec soonest = NEVER;
     for (struct firing_alert *firing = next_of(alerts, NULL), *next; firing; firing = next) {
         next = next_of(alerts, firing);
-        if (firing->expires <= now)
+        if (firing->expiry.at <= now)
             drop(alerts, firing);
         else
-            soonest = usec_min(soonest, firing->expires);
+            soonest = usec_min(soonest, firing->expiry.at);
     }
     alerts->next_sweep = usec_max(soonest, now + (usec)alerts->count * SWEEP_REST_PER_ALERT);
     return alerts->count < before;

@@ -1,12 +1,13 @@
 /*
- * The alerts that are firing for one sign, worst first. Taking a report costs what is in the
- * report, however many are in the set.
+ * The alerts that are firing for one sign, worst first. Applying a report costs what is in
+ * the report, however many are in the set. Each alert is in one tier and in the tree by key.
  */
 #pragma once
 
 #include <sys/queue.h>
 
 #include "daemon/alerts/alert.h"
+#include "daemon/base/expiry.h"
 
 enum {
     ALERT_SET_MAX = 20000,
@@ -19,7 +20,7 @@ struct firing_alert {
     struct alert alert;
     json_t *style;
     uint32_t group;
-    usec expires;
+    struct expiry expiry;
     int tier;
     TAILQ_ENTRY(firing_alert) peers;
 };
@@ -39,9 +40,12 @@ void alert_set_finish(struct alert_set *alerts);
 void alert_set_copy(struct alert_set *alerts, const struct alert_set *original);
 
 /* Copies what it keeps. Past ALERT_SET_MAX the least of them are dropped: returns how many. */
-size_t alert_set_apply(struct alert_set *alerts, const struct alert_report *report, usec now);
+size_t alert_set_apply(struct alert_set *alerts, const struct alert_report *report,
+                       struct expiry expiry);
 /* Does nothing if there is no such alert. */
 void alert_set_remove(struct alert_set *alerts, const char *key);
+/* As expiry_follow_clock, for every alert. */
+void alert_set_follow_clock(struct alert_set *alerts, struct moment now);
 /* Whether any had expired. */
 bool alert_set_expire(struct alert_set *alerts, usec now);
 
@@ -50,7 +54,7 @@ const struct firing_alert *alert_set_find(const struct alert_set *alerts, const 
 const struct firing_alert *alert_set_next(const struct alert_set *alerts,
                                           const struct firing_alert *firing);
 
-/* In saving.c. A list, and one item of such a list, which has `downtime` less to live. */
-json_t *alert_set_save(const struct alert_set *alerts, usec now);
-bool alert_set_restore(struct alert_set *alerts, json_t *saved, usec now, usec downtime,
+/* In saving.c. A list, and one item of such a list. */
+json_t *alert_set_save(const struct alert_set *alerts, struct moment now);
+bool alert_set_restore(struct alert_set *alerts, json_t *saved, usec saved_at, struct moment now,
                        struct problem *problem);

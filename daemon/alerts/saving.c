@@ -1,16 +1,13 @@
 /* The alert set as JSON, and back. */
-#include <math.h>
-
 #include "daemon/alerts/alert_set.h"
 #include "daemon/base/memory.h"
-#include "daemon/base/scalar.h"
 #include "daemon/stage/item.h"
 
 struct saved_alert {
     const char *key;
     json_t *name, *summary, *options;
     int severity;
-    double group, expires_in;
+    double group;
 };
 
 static const struct field saved_fields[] = {
@@ -19,45 +16,49 @@ static const struct field saved_fields[] = {
     {FIELD(struct saved_alert, summary, FIELD_TEXT)},
     {FIELD(struct saved_alert, severity, FIELD_CHOICE), .choices = priority_names},
     {FIELD(struct saved_alert, group, FIELD_NUMBER), .max = UINT32_MAX},
-    {FIELD(struct saved_alert, expires_in, FIELD_NUMBER), .max = 1e9, .required = true},
     {FIELD(struct saved_alert, options, FIELD_JSON), .required = true},
     {0},
 };
 
-json_t *alert_set_save(const struct alert_set *alerts, usec now)
+json_t *alert_set_save(const struct alert_set *alerts, struct moment now)
 {
     json_t *list = json_array();
     for (const struct firing_alert *p = alert_set_next(alerts, NULL); p;
          p = alert_set_next(alerts, p)) {
-        json_array_append_new(
-            list, json_pack("{s:s, s:s, s:s, s:s, s:I, s:o, s:O}", "key", p->alert.key, "name",
-                            p->alert.name, "summary", p->alert.summary, "severity",
-                            priority_names[p->alert.severity], "group", (json_int_t)p->group,
-                            "expires_in", scalar_seconds(usec_max(0, p->expires - now)), "options",
-                            p->style));
+        json_t *saved =
+            json_pack("{s:s, s:s, s:s, s:s, s:I, s:O}", "key", p->alert.key, "name", p->alert.name,
+                      "summary", p->alert.summary, "severity", priority_names[p->alert.severity],
+                      "group", (json_int_t)p->group, "options", p->style);
+        expiry_save(&p->expiry, now, saved);
+        json_array_append_new(list, saved);
     }
     return list;
 }
 
-bool alert_set_restore(struct alert_set *alerts, json_t *saved, usec now, usec downtime,
+bool alert_set_restore(struct alert_set *alerts, json_t *saved, usec saved_at, struct moment now,
                        struct problem *problem)
 {
     struct saved_alert fields = {0};
+    struct saved_expiry saved_expiry = SAVED_EXPIRY_NONE;
+    const struct field_target rest = {saved_expiry_fields, &saved_expiry};
+    if (!fields_read(saved, "", &(struct field_target){saved_fields, &fields, &rest}, problem))
+        return false;
+    struct expiry expiry = expiry_restore(&saved_expiry, saved_at, now);
+    if (expiry.at == NEVER)
+        return problem_in_field(problem, "expires_in", "is missing");
     struct alert_report report = {0};
-    if (!fields_read(saved, "", &(struct field_target){saved_fields, &fields}, problem) ||
-        !alert_options_read(fields.options, &report.options, NULL, problem))
+    if (!alert_options_read(fields.options, &report.options, NULL, problem))
         return false;
 
-    report.options.ttl = llround(fields.expires_in * SECOND) - downtime;
     report.group = (uint32_t)fields.group;
     alert_report_add(&report, (struct alert){
                                   .key = must_strdup(fields.key),
                                   .name = alert_line(fields.name, ALERT_NAME_BYTES),
                                   .summary = alert_line(fields.summary, ALERT_SUMMARY_BYTES),
                                   .severity = fields.severity,
-                                  .firing = report.options.ttl > 0,
+                                  .firing = expiry.at > now.mono,
                               });
-    alert_set_apply(alerts, &report, now);
+    alert_set_apply(alerts, &report, expiry);
     alert_report_finish(&report);
     return true;
 }

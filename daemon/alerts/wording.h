@@ -3,6 +3,7 @@
 
 #include "daemon/alerts/alert_set.h"
 
+/* A storm is more alerts than can each have a message. One message, with this key, counts them. */
 #define STORM_KEY "alerts:count"
 
 /* Its name over its summary, with neither `key` nor `hold`. */

@@ -10,6 +10,9 @@
 #include "daemon/service/ports.h"
 #include "daemon/service/runner.h"
 
+/* The two clocks are read one after the other, and a busy machine can pause between them. */
+#define SMALLEST_CLOCK_STEP (500 * MILLISECOND)
+
 /* Work that keeps making more gives way to the loop after this many rounds. */
 enum {
     MAX_ROUNDS = 32
@@ -28,6 +31,7 @@ struct service {
     struct instances instances;
     LIST_HEAD(, service_observer) observers;
     struct store *store;
+    usec clock_offset; /* wall less monotonic time, which only a step changes: NTP slews both */
     /* What was saved by signs and links that are not configured now, by name and by device. */
     json_t *absent_signs, *absent_links;
 };
@@ -195,8 +199,21 @@ static void run_round(struct service *service, struct moment now)
     }
 }
 
+/* The times in the state file are by the old clock, so a power cut now would misjudge them. */
+static void follow_clock(struct service *service, struct moment now)
+{
+    if (llabs(now.wall - now.mono - service->clock_offset) < SMALLEST_CLOCK_STEP)
+        return;
+    service->clock_offset = now.wall - now.mono;
+    for (size_t i = 0; i < service_sign_count(service); i++)
+        sign_follow_clock(service_sign(service, i), now);
+    if (service->store)
+        store_hurry(service->store);
+}
+
 usec service_run(struct service *service, struct moment now)
 {
+    follow_clock(service, now);
     usec deadline = next_deadline(service);
     for (int round = 0; deadline <= now.mono && round < MAX_ROUNDS; round++) {
         run_round(service, now);
@@ -218,6 +235,7 @@ struct service *service_create(const struct config *config, uv_loop_t *loop, con
 {
     struct service *service = must_alloc(sizeof *service);
     service->loop = loop;
+    service->clock_offset = now.wall - now.mono;
     if (loop)
         service->runner = runner_create(loop, run_in_loop, service);
     if (loop && state_dir)

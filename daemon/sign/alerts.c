@@ -1,6 +1,7 @@
 /*
  * Keeps a sign's messages in step with its firing alerts: one held message for each or, when
  * there are too many, one for all. The alert set is what lasts; the messages are made from it.
+ * They count against no limit of the other senders', so that none of those can keep an alert out.
  */
 #include <assert.h>
 #include <string.h>
@@ -15,14 +16,9 @@ enum {
     MOST_ALERT_MESSAGES = 32
 };
 
-/* How many messages the alerts may have. */
-static size_t room(const struct sign *sign)
+static bool is_storm(const struct alert_set *alerts)
 {
-    size_t free_places = ITEM_LIST_MAX;
-    const struct item *item;
-    TAILQ_FOREACH (item, &stage_messages(&sign->stage)->items, entry)
-        free_places -= item->origin == ORIGIN_SENDER;
-    return free_places < MOST_ALERT_MESSAGES ? free_places : MOST_ALERT_MESSAGES;
+    return alerts->count > MOST_ALERT_MESSAGES;
 }
 
 /* One alert's message or, for NULL, the storm's. */
@@ -38,7 +34,8 @@ static struct item *make_message(const struct alert_set *alerts, const struct fi
     json_decref(body);
     assert(message); /* the options were checked, and the texts are short */
     message->origin = firing ? ORIGIN_ALERT : ORIGIN_STORM;
-    message->expires = firing ? firing->expires : NEVER;
+    if (firing)
+        message->expiry = firing->expiry;
     return message;
 }
 
@@ -47,7 +44,7 @@ static void update_message(struct sign *sign, struct item *message)
 {
     struct item *old = item_list_find_name(stage_messages(&sign->stage), message->name);
     if (old && old->origin == message->origin && json_equal(old->source, message->source)) {
-        stage_set_expiry(&sign->stage, old, message->expires);
+        stage_set_expiry(&sign->stage, old, message->expiry);
         item_destroy(message);
         return;
     }
@@ -75,23 +72,27 @@ static void follow_alert_set(struct sign *sign, struct moment now, enum delivery
                              struct item *lead)
 {
     const struct alert_set *alerts = &sign->alerts;
-    sign->alert_room = room(sign);
-    bool storm = alerts->count > sign->alert_room;
+    bool storm = is_storm(alerts);
     remove_outdated(sign, storm, end);
     if (lead)
         stage_put_message(&sign->stage, lead);
-    if (storm && sign->alert_room > 0)
+    if (storm)
         update_message(sign, make_message(alerts, NULL, now, NULL));
     for (const struct firing_alert *p = alert_set_next(alerts, NULL); p && !storm;
          p = alert_set_next(alerts, p))
         update_message(sign, make_message(alerts, p, now, NULL));
 }
 
+void alerts_show_restored(struct sign *sign, struct moment now)
+{
+    follow_alert_set(sign, now, DELIVERY_CANCELLED, NULL);
+}
+
 usec alerts_run(struct sign *sign, struct moment now)
 {
     bool expired = alert_set_expire(&sign->alerts, now.mono);
     sign->unsaved |= expired;
-    if (expired || (sign->alerts.count > 0 && room(sign) != sign->alert_room))
+    if (expired)
         follow_alert_set(sign, now, DELIVERY_EXPIRED, NULL);
     return sign->alerts.next_sweep;
 }
@@ -104,22 +105,12 @@ void alerts_dismiss(struct sign *sign, const struct item *message)
         alert_set_finish(&sign->alerts);
 }
 
-static bool check_room(const struct sign *sign, const struct alert_report *report,
-                       struct problem *problem)
-{
-    bool any_firing = false;
-    for (size_t i = 0; i < report->count; i++)
-        any_firing |= report->alerts[i].firing;
-    return !any_firing || room(sign) > 0 ||
-           problem_set(problem, PROBLEM_FULL, "The sign has %d messages already: delete one first",
-                       ITEM_LIST_MAX);
-}
-
 /* Returns the message that shows the worst of the report, if any of it is firing. */
 static struct item *apply_report(const struct sign *sign, struct alert_set *alerts,
                                  const struct alert_report *report, struct write *write)
 {
-    size_t dropped = alert_set_apply(alerts, report, write->now.mono);
+    const struct expiry expiry = {write->now.mono + report->options.ttl};
+    size_t dropped = alert_set_apply(alerts, report, expiry);
     if (dropped)
         warnings_add(write->warnings, "A sign keeps %d alerts: %zu of the least were dropped",
                      ALERT_SET_MAX, dropped);
@@ -132,16 +123,14 @@ static struct item *apply_report(const struct sign *sign, struct alert_set *aler
     }
     if (!worst)
         return NULL;
-    struct item *lead = make_message(alerts, alerts->count > room(sign) ? NULL : worst, write->now,
-                                     write->warnings);
+    struct item *lead =
+        make_message(alerts, is_storm(alerts) ? NULL : worst, write->now, write->warnings);
     sign_preview(sign, lead, write);
     return lead;
 }
 
 bool sign_report_alerts(struct sign *sign, const struct alert_report *report, struct write *write)
 {
-    if (!check_room(sign, report, &write->problem))
-        return false;
     if (write->dry_run) {
         struct alert_set trial;
         alert_set_init(&trial);

@@ -47,7 +47,6 @@ struct sign {
     struct stage_summary seen_stage;
     struct glyph_map glyph_map;
     struct alert_set alerts;
-    size_t alert_room; /* as it was when the messages last followed the alert set */
 
     uint64_t last_id; /* no page, message, sequence or write has a higher one */
     usec now;         /* of the last call that brought the time */
@@ -89,9 +88,13 @@ bool sign_commit(struct sign *sign, struct write *write, unsigned parts);
 /* An id as it stands in a path, or 0. */
 uint64_t parse_id(const char *text);
 
+/* Whether there is room for a page or message, or one of its name that it would replace. */
+bool sign_check_room(const struct sign *sign, const struct item *item, struct problem *problem);
 /* Checks the item against this sign, and tells the write how it will look. */
 bool sign_preview(const struct sign *sign, const struct item *item, struct write *write);
 
+/* Makes the messages of an alert set that has just been restored. */
+void alerts_show_restored(struct sign *sign, struct moment now);
 /* Before each run of the stage: expires alerts, and returns when to call again. */
 usec alerts_run(struct sign *sign, struct moment now);
 /* Forgets the alerts, if any, behind a message that a user deletes or replaces. */

@@ -20,18 +20,39 @@ bool sign_preview(const struct sign *sign, const struct item *item, struct write
     return true;
 }
 
-static bool check_room(const struct item_list *item_list, const struct item *item,
-                       const struct item *old, struct problem *problem)
+static const struct item_list *list_for(const struct sign *sign, const struct item *item)
 {
-    return old || item_list->count < ITEM_LIST_MAX ||
-           problem_set(problem, PROBLEM_FULL, "The sign has %d %s already: delete one first",
-                       ITEM_LIST_MAX, item->priority == PRIORITY_PAGE ? "pages" : "messages");
+    return item->priority == PRIORITY_PAGE ? stage_pages(&sign->stage)
+                                           : stage_messages(&sign->stage);
+}
+
+/* Each priority has room of its own, so that lesser messages never keep a greater one out. */
+bool sign_check_room(const struct sign *sign, const struct item *item, struct problem *problem)
+{
+    const struct item_list *list = list_for(sign, item);
+    if (list->count < ITEMS_PER_PRIORITY)
+        return true;
+    const struct item *other, *old = item_list_find_name(list, item->name);
+    int equals = 0;
+    TAILQ_FOREACH (other, &list->items, entry)
+        equals +=
+            other != old && other->priority == item->priority && other->origin == ORIGIN_SENDER;
+    if (equals < ITEMS_PER_PRIORITY)
+        return true;
+    if (item->priority == PRIORITY_PAGE)
+        return problem_set(problem, PROBLEM_FULL, "The sign has %d pages already: delete one first",
+                           ITEMS_PER_PRIORITY);
+    return problem_set(
+        problem, PROBLEM_FULL,
+        "The sign has %d %s messages already: delete some, or set \"message_ttl\" so "
+        "that they do not pile up",
+        ITEMS_PER_PRIORITY, priority_names[item->priority - PRIORITY_INFO]);
 }
 
 /* Whether the two would be saved alike, so that a sender who repeats itself wears no SD card. */
 static bool is_repeat(const struct item *item, const struct item *old)
 {
-    return old && item->priority == PRIORITY_PAGE && item->expires == NEVER &&
+    return old && item->priority == PRIORITY_PAGE && item->expiry.at == NEVER &&
            json_equal(item->source, old->source);
 }
 
@@ -41,11 +62,8 @@ static bool put(struct sign *sign, struct item *item, bool turn, struct write *w
     if (!item)
         return false;
     bool is_page = item->priority == PRIORITY_PAGE;
-    const struct item_list *item_list =
-        is_page ? stage_pages(&sign->stage) : stage_messages(&sign->stage);
-    const struct item *old = item_list_find_name(item_list, item->name);
-    bool good =
-        check_room(item_list, item, old, &write->problem) && sign_preview(sign, item, write);
+    const struct item *old = item_list_find_name(list_for(sign, item), item->name);
+    bool good = sign_check_room(sign, item, &write->problem) && sign_preview(sign, item, write);
     if (!good || write->dry_run) {
         item_destroy(item);
         return good;
@@ -160,8 +178,12 @@ static struct item *find_message(const struct sign *sign, const char *handle)
 
 bool sign_post_message(struct sign *sign, json_t *body, struct write *write)
 {
-    return put(sign, message_read(body, write->now, write->warnings, &write->problem), false,
-               write);
+    struct item *message = message_read(body, write->now, write->warnings, &write->problem);
+    usec ttl = sign->settings.message_ttl;
+    if (message && ttl && message->expiry.at == NEVER && !message->hold &&
+        message->priority != PRIORITY_CRITICAL)
+        message->expiry.at = write->now.mono + ttl;
+    return put(sign, message, false, write);
 }
 
 bool sign_delete_message(struct sign *sign, const char *handle, struct write *write)

@@ -247,6 +247,16 @@ void sign_run(struct sign *sign, struct moment now)
     tell_changes(sign);
 }
 
+void sign_follow_clock(struct sign *sign, struct moment now)
+{
+    alert_set_follow_clock(&sign->alerts, now);
+    stage_follow_clock(&sign->stage, now);
+    player_refresh(&sign->player);
+    sign->changed |= PART_PAGES | PART_MESSAGES;
+    sign->unsaved = true;
+    sign_run(sign, now);
+}
+
 struct ledger_entry *sign_accept(struct sign *sign, struct write *write, enum entry_kind kind,
                                  char *subject)
 {

@@ -57,6 +57,8 @@ void sign_attach(struct sign *sign, struct link *link, size_t unit, usec raw_hol
 /* Does what is due. Call it when sign_deadline has come; writes and link events bring that on. */
 void sign_run(struct sign *sign, struct moment now);
 usec sign_deadline(const struct sign *sign);
+/* The wall clock has been stepped, which changes what is shown and what is saved. */
+void sign_follow_clock(struct sign *sign, struct moment now);
 
 const char *sign_name(const struct sign *sign);
 struct link *sign_link(const struct sign *sign);

@@ -4,7 +4,7 @@
 #include "daemon/base/scalar.h"
 #include "daemon/sign/internal.h"
 
-static json_t *save_items(const struct item_list *item_list, usec now)
+static json_t *save_items(const struct item_list *item_list, struct moment now)
 {
     json_t *list = json_array();
     const struct item *item;
@@ -14,9 +14,7 @@ static json_t *save_items(const struct item_list *item_list, usec now)
         json_t *saved = json_pack("{s:I, s:O}", "id", (json_int_t)item->id, "body", item->source);
         if (item->priority == PRIORITY_PAGE)
             json_object_set_new(saved, "name", json_string(item->name));
-        if (item->expires != NEVER)
-            json_object_set_new(saved, "expires_in",
-                                scalar_seconds(usec_max(0, item->expires - now)));
+        expiry_save(&item->expiry, now, saved);
         json_array_append_new(list, saved);
     }
     return list;
@@ -25,11 +23,11 @@ static json_t *save_items(const struct item_list *item_list, usec now)
 json_t *sign_save(const struct sign *sign, struct moment now)
 {
     const struct stage *stage = &sign->stage;
-    return json_pack("{s:I, s:O, s:o, s:o, s:o, s:o}", "saved_at", (json_int_t)(now.wall / SECOND),
+    return json_pack("{s:o, s:O, s:o, s:o, s:o, s:o}", "saved_at", scalar_seconds(now.wall),
                      "settings", sign->settings.source, "glyphs", glyphs_save(sign->glyphs),
-                     "pages", save_items(stage_pages(stage), now.mono), "messages",
-                     save_items(stage_messages(stage), now.mono), "alerts",
-                     alert_set_save(&sign->alerts, now.mono));
+                     "pages", save_items(stage_pages(stage), now), "messages",
+                     save_items(stage_messages(stage), now), "alerts",
+                     alert_set_save(&sign->alerts, now));
 }
 
 struct saved_sign {
@@ -38,7 +36,7 @@ struct saved_sign {
 };
 
 struct saved_item {
-    double id, expires_in;
+    double id;
     const char *name;
     json_t *body;
 };
@@ -57,7 +55,6 @@ static const struct field sign_fields[] = {
 
 static const struct field item_fields[] = {
     {FIELD(struct saved_item, id, FIELD_NUMBER), .min = 1, .max = LARGEST_EXACT / 2},
-    {FIELD(struct saved_item, expires_in, FIELD_NUMBER), .max = 1e9},
     {FIELD(struct saved_item, name, FIELD_NAME)},
     {FIELD(struct saved_item, body, FIELD_JSON), .required = true},
     {0},
@@ -67,7 +64,7 @@ static const struct field item_fields[] = {
 struct restoration {
     struct sign *sign;
     struct moment now;
-    usec downtime;
+    usec saved_at;
     bool whole;
     struct problem *first_problem;
     struct problem problem;
@@ -90,22 +87,24 @@ static bool id_is_taken(const struct stage *stage, uint64_t id)
 static bool restore_item(struct restoration *r, json_t *saved, bool is_page)
 {
     struct stage *stage = &r->sign->stage;
-    struct saved_item fields = {.name = "", .expires_in = -1};
-    if (!fields_read(saved, "", &(struct field_target){item_fields, &fields}, &r->problem))
+    struct saved_item fields = {.name = ""};
+    struct saved_expiry expiry = SAVED_EXPIRY_NONE;
+    const struct field_target rest = {saved_expiry_fields, &expiry};
+    if (!fields_read(saved, "", &(struct field_target){item_fields, &fields, &rest}, &r->problem))
         return false;
-    if ((is_page ? stage_pages(stage) : stage_messages(stage))->count == ITEM_LIST_MAX)
-        return problem_set(&r->problem, PROBLEM_FULL, "There are more than %d", ITEM_LIST_MAX);
 
     struct item *item = is_page ? page_read(fields.name, fields.body, r->now, NULL, &r->problem)
                                 : message_read(fields.body, r->now, NULL, &r->problem);
-    if (!item)
+    if (!item || !sign_check_room(r->sign, item, &r->problem)) {
+        item_destroy(item);
         return false;
+    }
     item->id = (uint64_t)fields.id;
     if (!item->id || id_is_taken(stage, item->id))
         item->id = r->sign->last_id + 1;
     r->sign->last_id = usec_max((int64_t)r->sign->last_id, (int64_t)item->id);
-    if (fields.expires_in >= 0)
-        item->expires = r->now.mono + llround(fields.expires_in * SECOND) - r->downtime;
+    if (expiry.expires_in >= 0)
+        item->expiry = expiry_restore(&expiry, r->saved_at, r->now);
 
     if (is_page)
         stage_put_page(stage, item, false);
@@ -122,16 +121,16 @@ static void restore_items(struct restoration *r, json_t *list, const char *part,
         check(r, restore_item(r, json_array_get(list, i), are_pages), part);
 }
 
-/* Their messages follow when the sign first runs. */
 static void restore_alerts(struct restoration *r, json_t *list)
 {
     if (list && !json_is_array(list))
         check(r, problem_set(&r->problem, PROBLEM_INVALID, "They are not a list"), "alerts");
     for (size_t i = 0; i < json_array_size(list); i++) {
         json_t *saved = json_array_get(list, i);
-        check(r, alert_set_restore(&r->sign->alerts, saved, r->now.mono, r->downtime, &r->problem),
+        check(r, alert_set_restore(&r->sign->alerts, saved, r->saved_at, r->now, &r->problem),
               "alerts");
     }
+    alerts_show_restored(r->sign, r->now);
 }
 
 static void restore_glyphs(struct restoration *r, json_t *glyphs)
@@ -163,8 +162,7 @@ bool sign_restore(struct sign *sign, json_t *saved, struct moment now, struct pr
     check(&r, fields_read(saved, "", &(struct field_target){sign_fields, &fields}, &r.problem),
           "state");
 
-    /* A Pi's clock can be behind after a boot. Then the time that it was off counts as none. */
-    r.downtime = usec_max(0, now.wall - llround(fields.saved_at * SECOND));
+    r.saved_at = llround(fields.saved_at * SECOND);
     if (json_object_get(saved, "settings"))
         check(&r, restore_settings(&r, json_object_get(saved, "settings")), "settings");
     restore_glyphs(&r, json_object_get(saved, "glyphs"));

@@ -54,7 +54,7 @@ static struct item *item_create(json_t *source, struct content *content,
     item->has_duration = body->duration > 0;
     item->duration = item->has_duration ? body->duration : DEFAULT_DURATION;
     item->written_at = now;
-    item->expires = body->ttl ? now + body->ttl : NEVER;
+    item->expiry.at = body->ttl ? now + body->ttl : NEVER;
     return item;
 }
 
@@ -124,8 +124,8 @@ json_t *item_describe(const struct item *item, usec now)
                             json_string(priority_names[item->priority - PRIORITY_INFO]));
         json_object_set_new(description, "hold", json_boolean(item->hold));
     }
-    if (item->expires != NEVER) {
-        usec left = usec_max(0, item->expires - now);
+    if (item->expiry.at != NEVER) {
+        usec left = usec_max(0, item->expiry.at - now);
         json_object_set_new(description, "expires_in", scalar_seconds(left - left % MILLISECOND));
     }
     return description;

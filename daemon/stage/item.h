@@ -1,6 +1,7 @@
 /* A page or a message: content, with the rules for when and how long it shows. */
 #pragma once
 
+#include "daemon/base/expiry.h"
 #include "daemon/base/list.h"
 #include "daemon/content/content.h"
 #include "daemon/player/selection.h"
@@ -52,7 +53,8 @@ struct item {
     bool hold; /* it stays until it is deleted, as pages do */
     usec duration;
     bool has_duration;
-    usec written_at, expires;
+    usec written_at;
+    struct expiry expiry;
     bool has_schedule;
     struct schedule schedule;
 

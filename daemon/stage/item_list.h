@@ -4,7 +4,8 @@
 #include "daemon/stage/item.h"
 
 enum {
-    ITEM_LIST_MAX = 256
+    /* Pages, and messages of each priority. The messages of alerts come on top. */
+    ITEMS_PER_PRIORITY = 256
 };
 
 /* No two of its items have the same name. */

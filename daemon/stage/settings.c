@@ -6,6 +6,7 @@
 #include "daemon/base/scalar.h"
 #include "daemon/base/warnings.h"
 #include "daemon/queue/palette.h"
+#include "daemon/stage/item.h"
 
 static const char *const hold_names[] = {"running", "inactive", "active", NULL};
 static const char *const cursor_names[] = {"off", "block", "underscore", NULL};
@@ -15,6 +16,7 @@ struct settings_body {
     bool power, auto_flash, backlight;
     int brightness, auto_flash_ms, flash_hold;
     double flash_hz;
+    usec message_ttl;
     json_t *palette, *buffered_palette, *night, *cursor, *accessories, *color_scheme;
 };
 
@@ -22,6 +24,8 @@ const struct field settings_fields[] = {
     {FIELD(struct settings_body, brightness, FIELD_INT), .max = 100},
     {FIELD(struct settings_body, power, FIELD_BOOL)},
     {FIELD(struct settings_body, night, FIELD_JSON)},
+    {FIELD(struct settings_body, message_ttl, FIELD_DURATION), .min = ITEM_SHORTEST_SECONDS,
+     .max = ITEM_LONGEST_SECONDS},
     {FIELD(struct settings_body, palette, FIELD_JSON)},
     {FIELD(struct settings_body, buffered_palette, FIELD_JSON)},
     {FIELD(struct settings_body, auto_flash, FIELD_BOOL)},
@@ -173,6 +177,7 @@ static bool read_source(struct settings *settings, struct problem *problem)
 
     settings->power = body.power;
     settings->brightness = body.brightness;
+    settings->message_ttl = body.message_ttl;
     appearance->palette = palettes.live;
     appearance->buffered_palette = palettes.buffered;
     appearance->auto_flash_ms = body.auto_flash ? body.auto_flash_ms : 0;
@@ -270,6 +275,7 @@ json_t *settings_describe(const struct settings *settings, const struct capabili
                             "plain", "buffered_palette", "auto_flash", true, "auto_flash_ms",
                             appearance_default().auto_flash_ms, "flash_hz", "flash_hold",
                             hold_names[appearance->flash_hold], "backlight", appearance->backlight);
+    json_object_set_new(all, "message_ttl", json_null());
     json_object_update(all, settings->source);
     json_object_set_new(all, "cursor", describe_cursor(&appearance->cursor));
     json_object_set_new(all, "accessories",

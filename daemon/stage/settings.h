@@ -13,6 +13,7 @@ struct settings {
     struct schedule night;
     int night_brightness; /* 0 for off */
     bool night_wakes;
+    usec message_ttl;             /* or 0 */
     struct appearance appearance; /* all but its power and brightness */
 };
 

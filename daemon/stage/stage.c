@@ -3,6 +3,8 @@
 
 #include <assert.h>
 
+#include "daemon/base/memory.h"
+
 /* Pictures that are always the same. new_generation counts on from these. */
 enum {
     GENERATION_BLANK = 1,
@@ -94,10 +96,22 @@ void stage_remove(struct stage *stage, struct item *item, enum delivery_state en
     release_item(stage, item, end);
 }
 
-void stage_set_expiry(struct stage *stage, struct item *item, usec expires)
+void stage_set_expiry(struct stage *stage, struct item *item, struct expiry expiry)
 {
-    item->expires = expires;
-    stage->next_expiry = usec_min(stage->next_expiry, expires);
+    item->expiry = expiry;
+    stage->next_expiry = usec_min(stage->next_expiry, expiry.at);
+}
+
+void stage_follow_clock(struct stage *stage, struct moment now)
+{
+    struct item_list *lists[] = {&stage->pages, &stage->messages};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        struct item *item;
+        TAILQ_FOREACH (item, &lists[i]->items, entry) {
+            expiry_follow_clock(&item->expiry, now);
+            stage->next_expiry = usec_min(stage->next_expiry, item->expiry.at);
+        }
+    }
 }
 
 /* A rewrite keeps the place and the turn, so that a busy sender cannot crowd the others out. */
@@ -107,7 +121,7 @@ static void put(struct stage *stage, struct item *item)
     struct item *old = item_list_find_name(list, item->name);
     item->generation = new_generation(stage);
     stage->scheduled_pages += item->has_schedule;
-    stage->next_expiry = usec_min(stage->next_expiry, item->expires);
+    stage->next_expiry = usec_min(stage->next_expiry, item->expiry.at);
     if (old && old->priority != item->priority) {
         stage_remove(stage, old, DELIVERY_SUPERSEDED);
         old = NULL;
@@ -213,10 +227,10 @@ static usec expire(struct stage *stage, struct item_list *list, usec now)
     usec deadline = NEVER;
     struct item *item, *next;
     TAILQ_FOREACH_SAFE (item, &list->items, entry, next) {
-        if (item->expires <= now)
+        if (item->expiry.at <= now)
             stage_remove(stage, item, DELIVERY_EXPIRED);
         else
-            deadline = usec_min(deadline, item->expires);
+            deadline = usec_min(deadline, item->expiry.at);
     }
     return deadline;
 }

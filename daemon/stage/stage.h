@@ -103,7 +103,9 @@ void stage_put_message(struct stage *stage, struct item *message);
 void stage_enqueue(struct stage *stage, struct sequence *sequence);
 
 /* Changes the time to live of an item on the stage. */
-void stage_set_expiry(struct stage *stage, struct item *item, usec expires);
+void stage_set_expiry(struct stage *stage, struct item *item, struct expiry expiry);
+/* The wall clock has been stepped: corrects countdowns, and the expiries that were restored. */
+void stage_follow_clock(struct stage *stage, struct moment now);
 void stage_remove(struct stage *stage, struct item *item, enum delivery_state end);
 void stage_dequeue(struct stage *stage, struct sequence *sequence);
 /* Cancels every sequence, and ends what the queue has left on the sign. */

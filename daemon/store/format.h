@@ -6,7 +6,11 @@
 #include "daemon/base/buffer.h"
 #include "daemon/base/problem.h"
 
-#define STATE_FORMAT 1
+/*
+ * Format 2 only adds members, each of which may be left out, so a file of format 1 is read as it is
+ * and saved as format 2. A release that knows only format 1 would refuse those members one by one.
+ */
+#define STATE_FORMAT 2
 
 /* Adds the text to `text`. False if `state` is not an object that JSON can hold. */
 bool state_encode(json_t *state, struct buffer *text);

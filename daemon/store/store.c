@@ -243,6 +243,12 @@ json_t *store_load(struct store *store)
     return state;
 }
 
+void store_hurry(struct store *store)
+{
+    save_schedule_hurry(&store->schedule, clock_monotonic());
+    plan(store);
+}
+
 void store_set_aside(struct store *store, const char *why)
 {
     if (store->spoiled)
@@ -250,8 +256,7 @@ void store_set_aside(struct store *store, const char *why)
     store->spoiled = true;
     problem_set(&store->unusable, PROBLEM_INVALID, "%s", why);
     note_set_aside(store, NULL);
-    save_schedule_hurry(&store->schedule, clock_monotonic());
-    plan(store);
+    store_hurry(store);
 }
 
 void store_changed(struct store *store)
@@ -263,8 +268,7 @@ void store_changed(struct store *store)
 void store_flush(struct store *store, struct store_waiter *waiter)
 {
     LIST_INSERT_HEAD(&store->awaiting_next, waiter, entry);
-    save_schedule_hurry(&store->schedule, clock_monotonic());
-    plan(store);
+    store_hurry(store);
 }
 
 void store_cancel(struct store *store, struct store_waiter *waiter)

@@ -31,6 +31,8 @@ void store_set_aside(struct store *store, const char *why);
 
 /* Saves within a second after a quiet spell, and otherwise at most once in 30 seconds. */
 void store_changed(struct store *store);
+/* Saves at once. */
+void store_hurry(struct store *store);
 
 struct store_waiter {
     /* `problem` is NULL if it is on disk. Never called from inside store_flush. */

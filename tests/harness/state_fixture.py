@@ -71,6 +71,7 @@ WRITES = [
     ("POST module/hooks/uptime-kuma", {"heartbeat": {"status": 0, "msg": "No answer"},
                                        "monitor": {"id": 12, "name": "Printer"}}),
     ("PATCH main/settings", {
+        "message_ttl": "10m",
         "brightness": 40, "auto_flash": True, "auto_flash_ms": 100, "flash_hz": 1.5,
         "flash_hold": "active", "buffered_palette": "sunset",
         "palette": {"yellow": "orange",

@@ -107,7 +107,7 @@ def test_a_sign_that_is_not_configured_keeps_its_pages_until_it_is(start_with_fi
     (FORMAT_1.read_bytes()[:300], "damaged"),
     (bytes(4096), "damaged"),
     (b'{"format": 1, "signs": []}', "damaged"),
-    (b'{"format": 2, "signs": {}}', "newer"),
+    (b'{"format": 3, "signs": {}}', "newer"),
 ], ids=["cut-short", "zeros", "wrong-shape", "newer"])
 def test_an_unusable_file_is_set_aside_and_reported(start_with_file, tmp_path, contents, reason):
     (tmp_path / "state.set-aside-1.json").write_text("an earlier one")

@@ -1,5 +1,7 @@
 unit_tests += {
   'alerts': files('test_alerts.c', 'world.c'),
+  'backlog': files('test_backlog.c', 'world.c'),
+  'clock-steps': files('test_clock_steps.c', 'world.c'),
   'delivery': files('test_delivery.c', 'world.c'),
   'queue': files('test_queue.c', 'world.c'),
   'replacing': files('test_replacing.c', 'world.c'),

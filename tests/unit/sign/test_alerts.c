@@ -47,19 +47,6 @@ static void start(void)
     world_await_text(&w, "Home", SECOND);
 }
 
-static void restart(usec downtime)
-{
-    json_t *saved = sign_save(w.sign, w.now);
-    usec wall = w.now.wall;
-    world_finish(&w);
-    world_init(&w, "");
-    w.now.wall = wall + downtime;
-    struct problem problem;
-    assert_true(sign_restore(w.sign, saved, w.now, &problem));
-    json_decref(saved);
-    world_run_for(&w, SECOND);
-}
-
 static void expect_home(void)
 {
     assert_int_equal(messages(), 0);
@@ -180,27 +167,16 @@ TEST(a_full_alert_set_drops_the_least_and_still_clears_whole)
     world_finish(&w);
 }
 
-TEST(alerts_make_do_with_the_room_that_other_senders_leave)
+TEST(other_senders_and_alerts_never_keep_each_other_out)
 {
     start();
-    fill_with_messages(254);
-    tell((struct news){1, 3, SEVERITY_CRITICAL});
-    assert_int_equal(messages(), 255);
-    world_await_text(&w, "3 critical alerts", SECOND);
-    assert_true(sign_delete_message(w.sign, "m0", world_write(&w)));
-    assert_int_equal(messages(), 256);
-    world_await_text(&w, "A1", SECOND);
-    world_finish(&w);
-}
-
-TEST(with_no_room_at_all_a_firing_alert_is_refused)
-{
-    start();
-    fill_with_messages(256);
-    assert_false(tell((struct news){1, 1}));
-    assert_int_equal(w.write.problem.kind, PROBLEM_FULL);
-    assert_int_equal(firing(), 0);
-    assert_true(tell((struct news){1, 1, .resolved = true}));
+    fill_with_messages(255);
+    assert_true(tell((struct news){1, 3, SEVERITY_INFO}));
+    assert_true(world_message(&w, world_json("{'text': 'the last', 'hold': true}")));
+    assert_true(tell((struct news){4, 1, SEVERITY_CRITICAL}));
+    world_await_text(&w, "A4", SECOND);
+    world_restart(&w, 0, 0);
+    assert_int_equal(messages(), 256 + 4);
     world_finish(&w);
 }
 
@@ -210,7 +186,7 @@ TEST(a_dismissed_alert_stays_away_until_it_is_sent_again)
     tell((struct news){1, 2});
     assert_true(sign_delete_message(w.sign, "t:1", world_write(&w)));
     tell((struct news){3, 1});
-    restart(0);
+    world_restart(&w, 0, 0);
     assert_int_equal(messages(), 2);
     tell((struct news){1, 1});
     assert_int_equal(messages(), 3);
@@ -238,9 +214,9 @@ TEST(a_storm_lasts_through_a_restart_and_the_downtime_counts)
     start();
     tell((struct news){0, 100, .ttl = HOUR});
     tell((struct news){100, 50, .ttl = 3 * HOUR});
-    restart(MINUTE);
+    world_restart(&w, MINUTE, 0);
     assert_string_equal(world_row(&w, 0), "150 alerts");
-    restart(2 * HOUR);
+    world_restart(&w, 2 * HOUR, 0);
     assert_string_equal(world_row(&w, 0), "50 alerts");
     tell((struct news){100, 50, .resolved = true});
     expect_home();
@@ -272,8 +248,7 @@ int main(void)
         cmocka_unit_test(another_sender_waits_one_turn_of_a_storm),
         cmocka_unit_test(a_storm_that_is_never_resolved_expires_part_by_part),
         cmocka_unit_test(a_full_alert_set_drops_the_least_and_still_clears_whole),
-        cmocka_unit_test(alerts_make_do_with_the_room_that_other_senders_leave),
-        cmocka_unit_test(with_no_room_at_all_a_firing_alert_is_refused),
+        cmocka_unit_test(other_senders_and_alerts_never_keep_each_other_out),
         cmocka_unit_test(a_dismissed_alert_stays_away_until_it_is_sent_again),
         cmocka_unit_test(a_message_posted_under_an_alerts_key_takes_its_place),
         cmocka_unit_test(a_storm_lasts_through_a_restart_and_the_downtime_counts),

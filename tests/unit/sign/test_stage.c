@@ -164,12 +164,12 @@ TEST(a_schedule_follows_the_local_clock_over_midnight_and_daylight_saving)
     assert_string_equal(world_row(&w, 0), "");
 }
 
-TEST(a_schedule_notices_a_clock_that_is_set_within_a_minute)
+TEST(a_schedule_notices_a_clock_that_is_set)
 {
     world_page(&w, "noon", world_json("{'text': 'noon', 'schedule': '12:00-13:00'}"));
     world_run_for(&w, SECOND);
     w.now.wall += 12 * HOUR;
-    world_await_text(&w, "noon", MINUTE);
+    world_await_text(&w, "noon", SOON);
 }
 
 TEST(a_message_interrupts_and_the_page_returns_for_the_rest_of_its_turn)
@@ -411,7 +411,7 @@ int main(void)
         WORLD_TEST(a_page_goes_when_its_time_to_live_ends),
         WORLD_TEST(durations_ignore_a_wall_clock_that_jumps),
         WORLD_TEST(a_schedule_follows_the_local_clock_over_midnight_and_daylight_saving),
-        WORLD_TEST(a_schedule_notices_a_clock_that_is_set_within_a_minute),
+        WORLD_TEST(a_schedule_notices_a_clock_that_is_set),
         WORLD_TEST(a_message_interrupts_and_the_page_returns_for_the_rest_of_its_turn),
         WORLD_TEST(a_higher_priority_interrupts_and_the_lower_one_loses_no_time),
         WORLD_TEST(equals_take_turns_held_or_timed),

@@ -5,19 +5,6 @@
 
 static struct world w;
 
-/* Saves, and starts again after the wall clock has moved on by `downtime`. */
-static void restart(usec downtime)
-{
-    json_t *saved = sign_save(w.sign, w.now);
-    usec wall = w.now.wall;
-    world_finish(&w);
-    world_init(&w, "");
-    w.now.wall = wall + downtime;
-    struct problem problem;
-    assert_true(sign_restore(w.sign, saved, w.now, &problem));
-    json_decref(saved);
-}
-
 static void expect_setting(const char *name, json_t *expected)
 {
     json_t *settings = sign_describe_settings(w.sign);
@@ -123,7 +110,7 @@ TEST(pages_glyphs_settings_and_held_messages_last_and_the_rest_do_not)
     uint64_t held = world_message(&w, world_json("{'text': 'held', 'hold': true}"));
     world_message(&w, world_json("{'text': 'timed', 'priority': 'critical'}"));
 
-    restart(-DAY);
+    world_restart(&w, 0, -DAY);
     world_await_text(&w, "held", SECOND);
     assert_int_equal(world_register(&w, "contrast", 0), 3);
     assert_null(values_describe(sign_values(w.sign), "t", w.now.mono));
@@ -142,7 +129,7 @@ TEST(a_time_to_live_runs_on_while_the_daemon_is_down)
     world_init(&w, "");
     world_text(&w, world_json("{'text': 'brief', 'ttl': 100}"));
     world_run_for(&w, 30 * SECOND);
-    restart(50 * SECOND);
+    world_restart(&w, 50 * SECOND - WORLD_BOOT_TIME, 0);
     world_await_text(&w, "brief", SECOND);
     assert_in_range(world_await_text(&w, "", MINUTE), 19 * SECOND, 21 * SECOND);
     world_finish(&w);

@@ -18,6 +18,7 @@ static void record(struct service_observer *observer, const struct sign_event *e
 {
     struct world *world = CONTAINER_OF(observer, struct world, observer);
     world->unsaved += event->kind == SIGN_UNSAVED;
+    world->disk_is_behind |= event->kind == SIGN_UNSAVED;
     if (event->kind == SIGN_CHANGED)
         world->last_event_at = event->at;
     if (event->kind != SIGN_DELIVERY)
@@ -50,20 +51,31 @@ struct config *world_configure(const char *keys)
     return config;
 }
 
+/* Takes `disk`, which may be NULL. */
+static void boot(struct world *world, struct config *config, usec wall, json_t *disk)
+{
+    log_set_level(LOG_ERR);
+    *world = (struct world){config, .observer.notify = record, .now = {HOUR, wall},
+                            .has_disk = true, .disk = disk};
+    world->service = service_create(world->config, NULL, NULL, world->now);
+    service_observe(world->service, &world->observer);
+    world->sign = service_sign(world->service, 0);
+    struct problem problem;
+    if (disk && !sign_restore(world->sign, disk, world->now, &problem))
+        fail_msg("%s", problem.detail);
+    world_run_for(world, WORLD_BOOT_TIME);
+    assert_true(link_health(sign_link(world->sign))->up);
+}
+
 void world_init(struct world *world, const char *keys)
 {
-    world_start(world, world_configure(keys));
+    boot(world, world_configure(keys), WORLD_EPOCH, NULL);
 }
 
 void world_start(struct world *world, struct config *config)
 {
-    log_set_level(LOG_ERR);
-    *world = (struct world){config, .observer.notify = record, .now = {HOUR, WORLD_EPOCH}};
-    world->service = service_create(world->config, NULL, NULL, world->now);
-    service_observe(world->service, &world->observer);
-    world->sign = service_sign(world->service, 0);
-    world_run_for(world, 2 * SECOND);
-    assert_true(link_health(sign_link(world->sign))->up);
+    boot(world, config, WORLD_EPOCH, NULL);
+    world->has_disk = false;
 }
 
 static void release_write(struct world *world)
@@ -72,26 +84,54 @@ static void release_write(struct world *world)
     json_decref(world->write.lines);
 }
 
-void world_finish(struct world *world)
+static void shut_down(struct world *world)
 {
     struct panel_breach breach;
     if (panel_take_breach(world_panel(world), &breach))
         fail_msg("breach of the manual: %s: %s", breach.kind, breach.detail);
 
     service_destroy(world->service, world->now);
-    config_destroy(world->config);
     for (size_t i = 0; i < world->outcome_count; i++)
         assert_int_equal(world->outcomes[i].ends, world->outcomes[i].delivery.id != 0);
     free(world->outcomes);
     release_write(world);
 }
 
+void world_finish(struct world *world)
+{
+    shut_down(world);
+    config_destroy(world->config);
+    json_decref(world->disk);
+}
+
+/* Returns the daemon's next deadline. */
+static usec run_daemon(struct world *world)
+{
+    usec deadline = service_run(world->service, world->now);
+    if (world->has_disk && world->disk_is_behind) {
+        json_t *saved = sign_save(world->sign, world->now);
+        json_decref(world->disk);
+        world->disk = json_deep_copy(saved);
+        json_decref(saved);
+        world->disk_is_behind = false;
+    }
+    return deadline;
+}
+
+void world_restart(struct world *world, usec downtime, usec clock_error)
+{
+    assert_true(world->has_disk);
+    run_daemon(world);
+    shut_down(world);
+    boot(world, world->config, world->now.wall + downtime + clock_error, world->disk);
+}
+
 void world_step(struct world *world, usec limit)
 {
-    usec next = usec_min(service_run(world->service, world->now), limit);
+    usec next = usec_min(run_daemon(world), limit);
     assert_true(next >= world->now.mono);
     world->now = (struct moment){next, world->now.wall + next - world->now.mono};
-    service_run(world->service, world->now);
+    run_daemon(world);
 }
 
 void world_run_for(struct world *world, usec duration)

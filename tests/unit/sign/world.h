@@ -10,6 +10,8 @@
 
 /* Monday 2 March 2026, 00:00 UTC. */
 #define WORLD_EPOCH (1772409600 * SECOND)
+/* How long world_init and world_restart run. */
+#define WORLD_BOOT_TIME (2 * SECOND)
 
 struct write_outcome {
     struct delivery delivery;
@@ -30,6 +32,10 @@ struct world {
     usec last_event_at; /* when the daemon last said that anything had changed */
     int unsaved;        /* how often the state has changed */
 
+    /* What `sign` saved when it last said that it needed to. world_start goes without. */
+    bool has_disk, disk_is_behind;
+    json_t *disk;
+
     struct write write; /* the last */
     char row[512];
 };
@@ -40,6 +46,11 @@ void world_init(struct world *world, const char *keys);
 struct config *world_configure(const char *keys);
 void world_start(struct world *world, struct config *config);
 void world_finish(struct world *world);
+/*
+ * Cuts the power for `downtime`, and starts again from the disk with a new monotonic clock, a new
+ * sign, and the wall clock out by `clock_error` more than it was. Runs until the sign is up.
+ */
+void world_restart(struct world *world, usec downtime, usec clock_error);
 
 void world_run_for(struct world *world, usec duration);
 /* Goes on to the next instant at which the daemon has anything to do, or to `limit`. */

@@ -9,7 +9,7 @@
 #include "daemon/base/memory.h"
 #include "tests/unit/store/rig.h"
 
-#define NEWER "{\"format\": 2, \"word\": \"future\"}"
+#define NEWER "{\"format\": 3, \"word\": \"future\"}"
 
 RIG_TEST(each_damaged_file_is_kept_under_a_name_of_its_own)
 {
@@ -96,7 +96,7 @@ RIG_TEST(a_file_used_in_part_stays_in_place_while_the_disk_is_full)
 
     disk.failing = 0;
     assert_true(rig_save(rig, "part"));
-    assert_file(rig, "state.set-aside-1.json", "{\n  \"format\": 1,\n  \"word\": \"whole\"\n}\n");
+    assert_file(rig, "state.set-aside-1.json", "{\n  \"format\": 2,\n  \"word\": \"whole\"\n}\n");
     assert_saved_word(rig, "part");
 }
 

@@ -166,7 +166,7 @@ void assert_file(const struct rig *rig, const char *name, const char *text)
 void assert_saved_word(const struct rig *rig, const char *word)
 {
     char text[128];
-    snprintf(text, sizeof text, "{\n  \"format\": 1,\n  \"word\": \"%s\"\n}\n", word);
+    snprintf(text, sizeof text, "{\n  \"format\": 2,\n  \"word\": \"%s\"\n}\n", word);
     assert_file(rig, "state.json", text);
 }
 

@@ -1,0 +1,138 @@
+/* A wall clock that starts wrong and is then stepped, as a Pi's is, with restarts around it. */
+#include <stdlib.h>
+#include <time.h>
+
+#include "daemon/base/memory.h"
+#include "tests/unit/sign/world.h"
+
+#define SOON (300 * MILLISECOND)
+
+static struct world w;
+
+/* At 00:00:02 on Monday 2 March 2026, by its own clock. */
+static int set_up(void **state __attribute__((unused)))
+{
+    setenv("TZ", "UTC0", 1);
+    tzset();
+    world_init(&w, "driver = qedd9008");
+    return 0;
+}
+
+static int tear_down(void **state __attribute__((unused)))
+{
+    world_finish(&w);
+    return 0;
+}
+
+static void step(usec amount)
+{
+    w.now.wall += amount;
+    world_run_for(&w, SOON);
+}
+
+static void expect_to_last(const char *text, usec time)
+{
+    world_run_for(&w, time - 5 * SECOND);
+    assert_string_equal(world_row(&w, 0), text);
+    world_await_text(&w, "", 6 * SECOND);
+}
+
+static void fire_alert(usec ttl)
+{
+    struct alert_report report = {.options = {.ttl = ttl, .priority = -1, .style = json_object()}};
+    alert_report_add(&report, (struct alert){must_strdup("t:1"), must_strdup("Leak"),
+                                             must_strdup(""), SEVERITY_CRITICAL, true});
+    assert_true(sign_report_alerts(w.sign, &report, world_write(&w)));
+    alert_report_finish(&report);
+}
+
+TEST(a_page_written_before_the_step_outlives_a_power_cut_after_it)
+{
+    world_text(&w, world_json("{'text': 'Sale', 'ttl': '24h'}"));
+    step(2 * DAY);
+    world_restart(&w, HOUR, 0);
+    expect_to_last("Sale", 23 * HOUR);
+}
+
+TEST(the_step_ends_what_ran_out_while_the_power_was_off)
+{
+    world_text(&w, world_json("{'text': 'Closed today', 'ttl': '8h'}"));
+    world_message(&w, world_json("{'text': 'Held', 'hold': true, 'ttl': '8h'}"));
+    fire_alert(8 * HOUR);
+    world_restart(&w, 60 * HOUR, -60 * HOUR);
+    world_await_text(&w, "Leak", SECOND);
+    step(60 * HOUR);
+    assert_string_equal(world_row(&w, 0), "");
+    assert_int_equal(sign_count_alerts(w.sign, SEVERITY_CRITICAL), 0);
+}
+
+TEST(the_step_charges_what_was_restored_and_not_what_was_written_since)
+{
+    fire_alert(8 * HOUR);
+    world_restart(&w, 3 * HOUR, -3 * HOUR);
+    world_text(&w, world_json("{'text': 'New', 'ttl': '6h'}"));
+    step(3 * HOUR);
+    assert_in_range(world_await_text(&w, "New", DAY), 5 * HOUR - 5 * SECOND, 5 * HOUR);
+    expect_to_last("New", HOUR + 2 * SECOND);
+}
+
+TEST(a_clock_that_boots_years_behind_costs_nothing_however_often_it_boots)
+{
+    world_text(&w, world_json("{'text': 'Sale', 'ttl': '8h'}"));
+    world_restart(&w, HOUR, -1000 * DAY);
+    world_settings(&w, world_json("{'brightness': 40}"));
+    world_restart(&w, HOUR, 0);
+    step(1000 * DAY);
+    expect_to_last("Sale", 6 * HOUR - 2 * SECOND);
+}
+
+TEST(a_clock_that_is_behind_lengthens_nothing)
+{
+    world_text(&w, world_json("{'text': 'Sale', 'ttl': '8h'}"));
+    world_restart(&w, 0, -DAY);
+    step(-DAY);
+    expect_to_last("Sale", 8 * HOUR);
+}
+
+TEST(a_clock_that_booted_ahead_gives_the_time_back)
+{
+    world_text(&w, world_json("{'text': 'Sale', 'ttl': '8h'}"));
+    world_restart(&w, HOUR, 5 * HOUR);
+    step(-5 * HOUR);
+    expect_to_last("Sale", 7 * HOUR);
+}
+
+TEST(a_countdown_to_a_date_keeps_its_date)
+{
+    world_text(&w, world_json("{'lines': [[{'countdown': '2026-03-04T00:10', 'done': 'Now'}]]}"));
+    step(2 * DAY);
+    assert_in_range(world_await_text(&w, "Now", DAY), 10 * MINUTE - 5 * SECOND, 10 * MINUTE);
+}
+
+TEST(a_clock_and_the_night_follow_a_step_at_once)
+{
+    world_settings(&w, world_json("{'night': '22:00-23:00'}"));
+    world_text(&w, world_json("{'lines': [[{'clock': '%%a %%H:%%M'}]]}"));
+    world_await_text(&w, "Mon 00:00", SOON);
+    step(2 * DAY + 9 * HOUR);
+    assert_string_equal(world_row(&w, 0), "Wed 09:00");
+    step(13 * HOUR);
+    assert_string_equal(world_row(&w, 0), "");
+}
+
+#define WORLD_TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        WORLD_TEST(a_page_written_before_the_step_outlives_a_power_cut_after_it),
+        WORLD_TEST(the_step_ends_what_ran_out_while_the_power_was_off),
+        WORLD_TEST(the_step_charges_what_was_restored_and_not_what_was_written_since),
+        WORLD_TEST(a_clock_that_boots_years_behind_costs_nothing_however_often_it_boots),
+        WORLD_TEST(a_clock_that_is_behind_lengthens_nothing),
+        WORLD_TEST(a_clock_that_booted_ahead_gives_the_time_back),
+        WORLD_TEST(a_countdown_to_a_date_keeps_its_date),
+        WORLD_TEST(a_clock_and_the_night_follow_a_step_at_once),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
