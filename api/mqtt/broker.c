@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "daemon/base/log.h"
+#include "daemon/base/lookup.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/timer.h"
 
@@ -21,10 +22,9 @@ struct broker {
 
     /* At most one of these is at work. */
     struct timer *retry;
-    uv_getaddrinfo_t *lookup;
+    struct lookup lookup;
     struct client *client;
 
-    struct addrinfo *addresses, *untried;
     usec pause, connected_at;
     struct mqtt_fault fault;
 };
@@ -51,10 +51,9 @@ static client_listener on_client;
 
 static void try_next_address(struct broker *broker)
 {
+    const struct addrinfo *next = lookup_next(&broker->lookup);
     char address[NI_MAXHOST] = "";
-    getnameinfo(broker->untried->ai_addr, broker->untried->ai_addrlen, address, sizeof address,
-                NULL, 0, NI_NUMERICHOST);
-    broker->untried = broker->untried->ai_next;
+    getnameinfo(next->ai_addr, next->ai_addrlen, address, sizeof address, NULL, 0, NI_NUMERICHOST);
     broker->client = client_create(broker->loop, broker->setup, address, on_client, broker);
 }
 
@@ -73,23 +72,15 @@ static void on_client(void *context, const struct mqtt_fault *fault)
     bool got_through = client_got_through(broker->client);
     client_destroy(broker->client);
     broker->client = NULL;
-    if (broker->untried && !got_through)
+    if (broker->lookup.untried && !got_through)
         try_next_address(broker);
     else
         give_up_attempt(broker, fault);
 }
 
-static void on_looked_up(uv_getaddrinfo_t *lookup, int error, struct addrinfo *addresses)
+static void on_looked_up(void *context, int error)
 {
-    struct broker *broker = lookup->data;
-    free(lookup);
-    if (!broker) {
-        uv_freeaddrinfo(addresses);
-        return;
-    }
-    uv_freeaddrinfo(broker->addresses);
-    broker->lookup = NULL;
-    broker->addresses = broker->untried = addresses;
+    struct broker *broker = context;
     if (error) {
         struct mqtt_fault fault = mqtt_fault_make(MQTT_UNKNOWN_HOST, uv_strerror(error));
         give_up_attempt(broker, &fault);
@@ -102,13 +93,8 @@ static void on_looked_up(uv_getaddrinfo_t *lookup, int error, struct addrinfo *a
 static void look_up(void *context)
 {
     struct broker *broker = context;
-    broker->lookup = must_alloc(sizeof *broker->lookup);
-    broker->lookup->data = broker;
-    int error =
-        uv_getaddrinfo(broker->loop, broker->lookup, on_looked_up, broker->setup->config->host,
-                       NULL, &(struct addrinfo){.ai_socktype = SOCK_STREAM});
-    if (error)
-        on_looked_up(broker->lookup, error, NULL);
+    const struct mqtt_config *config = broker->setup->config;
+    lookup_start(&broker->lookup, broker->loop, config->host, config->port, on_looked_up, broker);
 }
 
 struct broker *broker_create(uv_loop_t *loop, const struct client_setup *setup,
@@ -128,15 +114,11 @@ struct broker *broker_create(uv_loop_t *loop, const struct client_setup *setup,
 
 void broker_destroy(struct broker *broker)
 {
-    if (broker->lookup) {
-        broker->lookup->data = NULL;
-        uv_cancel((uv_req_t *)broker->lookup);
-    }
+    lookup_finish(&broker->lookup);
     if (broker->client)
         client_destroy(broker->client);
     mosquitto_lib_cleanup();
     timer_free(broker->retry);
-    uv_freeaddrinfo(broker->addresses);
     free(broker->address);
     free(broker);
 }

@@ -5,6 +5,7 @@ daemon_sources += files(
   'expiry.c',
   'fields.c',
   'log.c',
+  'lookup.c',
   'memory.c',
   'problem.c',
   'scalar.c',

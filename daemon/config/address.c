@@ -168,3 +168,30 @@ bool network_contains(const struct network *network, const struct endpoint *peer
         return false;
     return rest == 0 || (host.s6_addr[whole] ^ network->address[whole]) >> (8 - rest) == 0;
 }
+
+bool server_parse(const char *text, struct server *server)
+{
+    static const char name_characters[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.";
+    bool bracketed = *text == '[';
+    text += bracketed;
+    size_t length = bracketed ? strcspn(text, "]") : strspn(text, name_characters);
+    if (length == 0 || length >= sizeof server->host)
+        return false;
+    memcpy(server->host, text, length);
+    server->host[length] = '\0';
+    text += length;
+    struct in6_addr address;
+    if (bracketed && (*text++ != ']' || inet_pton(AF_INET6, server->host, &address) != 1))
+        return false;
+
+    long port = server->port;
+    if (*text == ':') {
+        size_t digits = strspn(++text, "0123456789");
+        port = digits > 0 ? strtol(text, NULL, 10) : 0;
+        text += digits;
+    }
+    text += *text == '/';
+    server->port = (int)port;
+    return port > 0 && port <= UINT16_MAX && !*text;
+}

@@ -34,6 +34,16 @@ static inline bool endpoint_is_off(const struct endpoint *endpoint)
     return endpoint->length == 0;
 }
 
+/* Somewhere to connect to. */
+struct server {
+    char host[256]; /* a name or an address */
+    int port;
+};
+
+/* "nas.local:2000", "192.168.1.5:2000" or "[::1]:2000". With no port, `port` must be set already.
+ */
+bool server_parse(const char *text, struct server *server);
+
 /* An IPv4 network is held as the IPv6 one that maps it. */
 struct network {
     uint8_t address[16];

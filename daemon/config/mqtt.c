@@ -1,5 +1,4 @@
 /* Checks [mqtt] as a whole, and reads the [follow NAME] sections. */
-#include <arpa/inet.h>
 #include <ctype.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -10,8 +9,6 @@
 #include "daemon/base/scalar.h"
 #include "daemon/base/suggest.h"
 #include "daemon/config/loader.h"
-
-#define HOST_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_."
 
 enum {
     PLAIN_PORT = 1883,
@@ -38,22 +35,12 @@ static bool parse_broker(struct config *config)
     const char *text = mqtt->broker;
     mqtt->tls = !skip(&text, "mqtt://") && skip(&text, "mqtts://");
 
-    bool bracketed = skip(&text, "[");
-    int length = (int)(bracketed ? strcspn(text, "]") : strspn(text, HOST_CHARACTERS));
-    mqtt->host = config_keep(config, must_format("%.*s", length, text));
-    text += length;
-    struct in6_addr address;
-    if (bracketed && !(skip(&text, "]") && inet_pton(AF_INET6, mqtt->host, &address) == 1))
+    struct server server = {.port = mqtt->tls ? TLS_PORT : PLAIN_PORT};
+    if (!server_parse(text, &server))
         return false;
-
-    long port = mqtt->tls ? TLS_PORT : PLAIN_PORT;
-    if (skip(&text, ":")) {
-        port = isdigit((unsigned char)*text) ? strtol(text, NULL, 10) : 0;
-        text += strspn(text, "0123456789");
-    }
-    skip(&text, "/");
-    mqtt->port = (int)port;
-    return length > 0 && length <= UINT8_MAX && port > 0 && port <= UINT16_MAX && !*text;
+    mqtt->host = config_keep(config, must_strdup(server.host));
+    mqtt->port = server.port;
+    return true;
 }
 
 /* No error quotes the broker, since a URL may hold a password. */
