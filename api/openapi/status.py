@@ -53,7 +53,7 @@ OF_SIGN = {
 OF_LINK = {
     "link": choice("", "up down"),
     "driver": choice("", "edf qedd9008 walldisplay edc"),
-    "device": string("The serial port, or `sim`."),
+    "device": string("The serial port, `tcp://HOST:PORT`, or `sim`."),
     "simulated": boolean("Whether it is the built-in software sign."),
     "baud": integer(),
     "flash_clock": choice("Where the flash clock comes from.", "dtr external software"),

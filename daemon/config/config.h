@@ -96,6 +96,7 @@ struct link_config {
     /* The rest follow from the keys. */
     const struct driver *driver;
     bool simulated;
+    struct server server;      /* for `device = tcp://`; otherwise its port is 0 */
     struct device_sign *signs; /* by unit */
     size_t sign_count;
     struct panel_options panel; /* like the signs described; no `family` if the driver has none */

@@ -23,7 +23,8 @@ static const struct flag {
     const char *alias;
 } known_flags[] = {
     {"--config", "FILE", "Read this configuration file", FLAG_CONFIG, .alias = "-c"},
-    {"--device", "PATH|sim", "The default sign's serial port", FLAG_KEY, .prefix = "sign.device="},
+    {"--device", "PATH|URL|sim", "The default sign's serial port, or tcp://HOST:PORT", FLAG_KEY,
+     .prefix = "sign.device="},
     {"--driver", "NAME", "The default sign's family", FLAG_KEY, .prefix = "sign.driver="},
     {"--listen", "HOST:PORT", "Where the HTTP server listens", FLAG_KEY, .prefix = "http.listen="},
     {"--raw-listen", "HOST:PORT|off", "Where the raw port listens", FLAG_KEY,

@@ -83,7 +83,8 @@ const struct config_section config_sections[] = {
 const char *const flash_source_names[] = {"dtr", "external", "software", NULL};
 
 const struct config_key sign_keys[] = {
-    {SIGN_KEY(device, KEY_TEXT), .preset = "sim", .help = "The serial port, or sim"},
+    {SIGN_KEY(device, KEY_TEXT), .preset = "sim",
+     .help = "The serial port, tcp://HOST:PORT, or sim"},
     {.name = "driver",
      .type = KEY_TEXT,
      .offset = offsetof(struct link_config, driver_name),

@@ -7,6 +7,7 @@
 #include "daemon/config/loader.h"
 
 #define SIMULATED "sim"
+#define TCP       "tcp://"
 
 /* The sections of the signs on one link, by unit. */
 struct group {
@@ -19,6 +20,12 @@ static bool is_simulated(const char *device)
     size_t length = strlen(SIMULATED);
     return strncasecmp(device, SIMULATED, length) == 0 &&
            (!device[length] || device[length] == ':');
+}
+
+/* Also a mistyped one, which would otherwise be waited for as a serial port. */
+static bool is_url(const char *device)
+{
+    return !is_simulated(device) && (strstr(device, "://") || strncasecmp(device, "tcp:", 4) == 0);
 }
 
 static const struct config_entry *group_find(const struct group *group, const char *key)
@@ -75,19 +82,49 @@ static bool find_driver(const struct group *group, struct link_config *link,
                      link->driver_name, suggestion_text(&nearest, NULL));
 }
 
+/* No error quotes the device, since a URL may hold a password. */
+static bool read_device(const struct group *group, struct link_config *link,
+                        struct problem *problem)
+{
+    const char *origin = origin_of(group, "device");
+    link->simulated = is_simulated(link->device);
+    if (is_url(link->device) && (strncasecmp(link->device, TCP, strlen(TCP)) != 0 ||
+                                 !server_parse(link->device + strlen(TCP), &link->server)))
+        return refuse_at(problem, origin,
+                         "\"device\" on a network must be tcp://HOST:PORT, as in "
+                         "tcp://nas.local:2000 or tcp://[::1]:2000. The server must pass raw "
+                         "bytes: telnet and RFC 2217 are not supported");
+    if (link->driver->talks_to_server && !link->simulated && !link->server.port)
+        return refuse_at(problem, origin,
+                         "\"device\" must be tcp://HOST:PORT: the %s driver talks to a server, "
+                         "not to a serial port",
+                         link->driver->name);
+    return true;
+}
+
 static bool choose_flash_clock(const struct group *group, struct link_config *link,
                                struct problem *problem)
 {
+    bool asked = group_find(group, "flash_clock");
     if (link->flash_clock == FLASH_FROM_DTR && !link->driver->flash_on_dtr) {
-        if (group_find(group, "flash_clock"))
+        if (asked)
             return refuse_at(problem, origin_of(group, "flash_clock"),
                              "\"flash_clock\" cannot be dtr: a sign of the %s family has its own",
                              link->driver->name);
         link->flash_clock = FLASH_FROM_OUTSIDE;
     }
+    if (link->flash_clock == FLASH_FROM_DTR && link->server.port) {
+        if (asked)
+            return refuse_at(problem, origin_of(group, "flash_clock"),
+                             "\"flash_clock\" cannot be dtr: a TCP connection has no DTR line. Use "
+                             "software, or external if the sign has a clock of its own");
+        link->flash_clock = FLASH_FROM_SOFTWARE;
+    }
     if (link->standby && link->flash_clock != FLASH_FROM_DTR)
         return refuse_at(problem, origin_of(group, "standby"),
-                         "\"standby\" works by stopping DTR, so it needs flash_clock = dtr");
+                         "\"standby\" works by stopping DTR, %s",
+                         link->server.port ? "and a TCP connection has no DTR line"
+                                           : "so it needs flash_clock = dtr");
     return true;
 }
 
@@ -145,9 +182,8 @@ static bool read_link(const struct config_loader *loader, const struct group *gr
         if (!read_shared_key(loader, group, key, link))
             return false;
     }
-    if (!find_driver(group, link, problem))
+    if (!find_driver(group, link, problem) || !read_device(group, link, problem))
         return false;
-    link->simulated = is_simulated(link->device);
     if (link->baud == 0)
         link->baud = link->driver->baud;
 
@@ -184,7 +220,7 @@ static bool check_addresses(const struct config *config, const struct group *gro
 
 static bool same_device(const char *a, const char *b)
 {
-    return (is_simulated(a) ? strcasecmp(a, b) : strcmp(a, b)) == 0;
+    return (is_simulated(a) || is_url(a) ? strcasecmp(a, b) : strcmp(a, b)) == 0;
 }
 
 /* A further sign with no device would otherwise be simulated without a word. */

@@ -105,8 +105,9 @@ struct panel_options;
 /* Entries marked "optional" may be left out: see driver_with_defaults. */
 struct driver {
     const char *name;
-    int baud;                    /* unless the configuration gives another */
-    bool flash_on_dtr;           /* its flash clocks come from outside, by default from DTR */
+    int baud;             /* unless the configuration gives another */
+    bool flash_on_dtr;    /* its flash clocks come from outside, by default from DTR */
+    bool talks_to_server; /* its device is tcp://, and what answers there is not a serial line */
     const struct field *options; /* optional: its keys in a sign's section */
 
     /*

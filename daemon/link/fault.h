@@ -3,6 +3,8 @@
 
 #include <stdbool.h>
 
+#define FAULT_DISCONNECTED "disconnected" /* the cause when a server closes the connection */
+
 struct fault {
     const char *cause; /* one kebab-case word that lasts for good */
     char reason[256];

@@ -40,8 +40,10 @@ void health_set_down(struct link *link, const struct fault *fault)
 {
     if (fault_equal(fault, &link->fault))
         return;
-    if (link->health.up)
+    if (link->health.up) {
         counters_add_recovery(&link->counters, fault->cause);
+        link->last_up_at = link->now;
+    }
     if (!fault_equal(fault, &link->logged))
         log_warning("Link down on %s: %s%s%s", link->name, fault->reason,
                     fault->advice[0] ? ". " : "", fault->advice);

@@ -77,6 +77,7 @@ struct link {
     bool open;
     bool wants_font; /* the driver is yet to be asked */
     usec retry_at;
+    usec last_up_at;
     usec driver_at; /* when the driver wants to be run, if the wire is free by then */
     usec wire_free_at;
     struct buffer out; /* what the port has not taken yet */
@@ -87,6 +88,7 @@ struct link {
 
     struct link_health health;
     struct fault fault, logged;
+    bool fault_is_drivers; /* the port works, and the driver has said what is wrong behind it */
     const char *last_recovery;
     usec last_recovery_at;
 

@@ -61,6 +61,7 @@ static void on_found(struct link *link)
     link->standby.state = STANDBY_AWAKE;
     link->wants_font = !link->simulated && !mirror_has_font(link->mirror);
     forget_jobs(link);
+    link->fault_is_drivers = false;
     health_set_up(link);
     link_emit_all(link, (struct device_event){DEVICE_FOUND});
 }
@@ -74,6 +75,7 @@ static void on_lost(struct link *link, const struct device_event *event)
         link->standby.withheld = fault;
     else if (link->open && link->standby.state == STANDBY_AWAKE)
         health_set_down(link, &fault);
+    link->fault_is_drivers = link->open;
 }
 
 static void on_font(struct link *link, const struct device_event *event)
@@ -171,6 +173,7 @@ static struct link *create(const struct link_config *config, struct port *port,
         .signs = must_alloc(config->sign_count * sizeof *link->signs),
         .sign_count = config->sign_count,
         .now = now,
+        .last_up_at = now,
         .mirror = mirror_create(config->sign_count),
         .flash = {.hz = config->flash_hz},
     };

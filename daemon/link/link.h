@@ -39,6 +39,8 @@ void link_restore(struct link *link, json_t *saved);
 const char *link_name(const struct link *link);
 struct port *link_port(struct link *link);
 bool link_is_open(const struct link *link);
+/* Whether it is looking up or connecting to its server. */
+bool link_is_opening(const struct link *link);
 /* Whether every byte had left the wire when it was last run. */
 bool link_is_quiet(const struct link *link);
 const struct link_counters *link_counters(const struct link *link);

@@ -1,6 +1,7 @@
 daemon_sources += files(
   'counters.c',
   'fault.c',
+  'fd_port.c',
   'flash.c',
   'frame_view.c',
   'health.c',
@@ -13,6 +14,8 @@ daemon_sources += files(
   'sim_port.c',
   'stand_in.c',
   'standby.c',
+  'tcp.c',
+  'tcp_fault.c',
   'trace.c',
   'wire.c',
 )

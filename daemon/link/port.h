@@ -1,4 +1,4 @@
-/* All that a link knows of the outside world: a serial port, or a simulated one. */
+/* All that a link knows of the outside world: a serial port, a TCP connection or a simulation. */
 #pragma once
 
 #include <sys/types.h>
@@ -17,9 +17,11 @@ struct port {
     const struct port_ops *ops;
     int baud;     /* once it is open, the rate that it really has */
     bool has_dtr; /* known once it is open */
+    bool remote;  /* it is reached over a network */
+    bool opening; /* `open` gave false, but has not failed yet: call it again at `deadline` */
 };
 
-/* None of these blocks. Only `open` and `destroy` are called on a closed port. */
+/* None of these blocks. A closed port gets only `open`, `destroy` and, if opening, `deadline`. */
 struct port_ops {
     bool (*open)(struct port *port, usec now, struct fault *fault);
     /* Drops what has not been sent. */
@@ -29,6 +31,8 @@ struct port_ops {
     /* Both give a count, which may be 0, or PORT_GONE. */
     ssize_t (*read)(struct port *port, usec now, uint8_t *bytes, size_t capacity);
     ssize_t (*write)(struct port *port, usec now, const uint8_t *bytes, size_t count);
+    /* Optional. Says why it gave PORT_GONE, which otherwise means that it was unplugged. */
+    void (*explain_loss)(struct port *port, struct fault *fault);
     /* When `read` should next be called. A port on the event loop wakes the loop by itself. */
     usec (*deadline)(const struct port *port);
     /* Optional. While it is not watched, what arrives waits and wakes nobody. */

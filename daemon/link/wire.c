@@ -1,28 +1,45 @@
 /* Keeps the port open, and moves bytes between it and the driver at the pace of the wire. */
 #include <assert.h>
+#include <string.h>
 
 #include "daemon/link/internal.h"
 
 /* Not quite once a second, which leaves the watchdog its share of an idle daemon's wake-ups. */
-#define RETRY_INTERVAL (1200 * MILLISECOND)
-#define STALL_RETRY    (50 * MILLISECOND)
-#define STALL_LIMIT    (3 * SECOND)
+#define RETRY_INTERVAL         (1200 * MILLISECOND)
+#define LONGEST_RETRY_INTERVAL (10 * SECOND)
+#define STALL_RETRY            (50 * MILLISECOND)
+#define STALL_LIMIT            (3 * SECOND)
 
 static const char stalled[] = "stalled";
+
+/* A server that stays away is asked less often, and so is the name server. */
+static void plan_retry(struct link *link)
+{
+    usec pause = link->port->remote ? (link->now - link->last_up_at) / 10 : 0;
+    link->retry_at = link->now + usec_max(RETRY_INTERVAL, usec_min(pause, LONGEST_RETRY_INTERVAL));
+}
+
+static usec open_deadline(const struct link *link)
+{
+    return link->port->opening ? link->port->ops->deadline(link->port) : link->retry_at;
+}
 
 static void try_to_open(struct link *link)
 {
     struct fault fault;
-    link->retry_at = link->now + RETRY_INTERVAL;
     if (!link->port->ops->open(link->port, link->now, &fault)) {
+        if (link->port->opening)
+            return;
+        link->fault_is_drivers = false;
         health_set_down(link, &fault);
+        plan_retry(link);
         return;
     }
     link->open = true;
     link->wire_free_at = link->now;
     link->stalled_since = NEVER;
-    /* A port that has stalled opens as well as ever, so that is no news. */
-    if (link->fault.cause != stalled)
+    /* After these faults the port opens as well as ever, so that is no news. */
+    if (link->fault.cause != stalled && !link->fault_is_drivers)
         health_set_starting(link);
     link_start_driver(link);
 }
@@ -33,21 +50,26 @@ static void close_port(struct link *link, const struct fault *fault)
     assert(link->open);
     link->port->ops->close(link->port, link->now);
     link->open = false;
-    link->retry_at = link->now + RETRY_INTERVAL;
     buffer_clear(&link->out);
     if (link->standby.state != STANDBY_ASLEEP)
         link->driver.close(link->device, link->now);
     link->standby.state = STANDBY_AWAKE;
     health_set_down(link, fault);
+    plan_retry(link);
     lease_note_port_gone(link, false);
 }
 
-static void note_unplugged(struct link *link)
+static void note_port_gone(struct link *link)
 {
     struct fault fault;
-    fault_set(&fault, "unplugged", "Plug it back in, and the sign is repainted",
-              "%s has been unplugged", link->name);
-    close_port(link, &fault);
+    if (link->port->ops->explain_loss)
+        link->port->ops->explain_loss(link->port, &fault);
+    else
+        fault_set(&fault, "unplugged", "Plug it back in, and the sign is repainted",
+                  "%s has been unplugged", link->name);
+    /* The wrong kind of server answers and then hangs up. The driver's view of that says more. */
+    link->fault_is_drivers &= strcmp(fault.cause, FAULT_DISCONNECTED) == 0;
+    close_port(link, link->fault_is_drivers ? &link->fault : &fault);
 }
 
 static void note_traffic(struct link *link, bool sent, const uint8_t *bytes, size_t count)
@@ -64,7 +86,7 @@ static void wire_read(struct link *link)
     uint8_t bytes[256];
     ssize_t count = link->port->ops->read(link->port, link->now, bytes, sizeof bytes);
     if (count == PORT_GONE)
-        note_unplugged(link);
+        note_port_gone(link);
     if (count <= 0)
         return;
 
@@ -87,7 +109,9 @@ static void note_stall(struct link *link)
     if (link->now - link->stalled_since < STALL_LIMIT)
         return;
     struct fault fault;
-    fault_set(&fault, stalled, "Replug the adapter, or restart what is behind a virtual port",
+    fault_set(&fault, stalled,
+              link->port->remote ? "Check the network, and that baud is the server's own rate"
+                                 : "Replug the adapter, or restart what is behind a virtual port",
               "%s has stopped taking bytes", link->name);
     close_port(link, &fault);
 }
@@ -98,7 +122,7 @@ void wire_write(struct link *link)
     assert(link->open && out->length > 0);
     ssize_t count = link->port->ops->write(link->port, link->now, out->data, out->length);
     if (count == PORT_GONE) {
-        note_unplugged(link);
+        note_port_gone(link);
         return;
     }
     if (count == 0) {
@@ -163,7 +187,7 @@ static bool is_awake(const struct link *link)
 void link_run(struct link *link, usec now)
 {
     link->now = usec_max(link->now, now);
-    if (!link->open && link->now >= link->retry_at)
+    if (!link->open && link->now >= open_deadline(link))
         try_to_open(link);
     if (link->sleeping)
         idle_sleep_run(link);
@@ -181,7 +205,7 @@ void link_run(struct link *link, usec now)
 usec link_deadline(const struct link *link)
 {
     if (!link->open)
-        return usec_min(lease_deadline(link), link->retry_at);
+        return usec_min(lease_deadline(link), open_deadline(link));
     usec deadline = usec_min(lease_deadline(link), flash_deadline(link));
     if (link->sleeping)
         return usec_min(deadline, idle_sleep_deadline(link));
@@ -192,6 +216,11 @@ usec link_deadline(const struct link *link)
 bool link_is_open(const struct link *link)
 {
     return link->open;
+}
+
+bool link_is_opening(const struct link *link)
+{
+    return link->port->opening;
 }
 
 bool link_is_quiet(const struct link *link)

@@ -12,6 +12,8 @@
 
 /* A control board that DTR has just woken needs a moment to boot the panels. */
 #define TIMEOUT (5 * SECOND)
+/* A server has first to be looked up, and each of its addresses tried. */
+#define REMOTE_TIMEOUT (12 * SECOND)
 
 struct probe {
     const struct config *config;
@@ -50,8 +52,11 @@ static void print_link(const struct link *link, const struct link_config *config
                capabilities->columns, capabilities->rows);
         print_details(link, unit, now);
     }
-    if (!capable(link_capabilities(link, 0), CAN_ACKNOWLEDGE))
-        puts("  The port works. Signs of this family never answer, so that is all that is known");
+    if (capable(link_capabilities(link, 0), CAN_ACKNOWLEDGE))
+        return;
+    puts(config->driver->talks_to_server
+             ? "  The server answers. It does not say whether its display works"
+             : "  The port works. Signs of this family never answer, so that is all that is known");
 }
 
 static void conclude(struct probe *probe, usec now)
@@ -75,7 +80,8 @@ static usec run(void *context, struct moment now, bool clock_stepped)
         struct link *link = probe->links[i];
         link_run(link, now.mono);
         deadline = usec_min(deadline, link_deadline(link));
-        known &= link_health(link)->up ? link_is_quiet(link) : !link_is_open(link);
+        known &= link_health(link)->up ? link_is_quiet(link)
+                                       : !link_is_open(link) && !link_is_opening(link);
     }
     if (!known && now.mono < probe->give_up_at)
         return deadline;
@@ -92,6 +98,8 @@ bool probe_links(uv_loop_t *loop, const struct config *config)
     for (size_t i = 0; i < config->link_count; i++) {
         const struct link_config *link = &config->links[i];
         probe.links[i] = link_create(link, port_create(link, loop, now), now, NULL, NULL);
+        if (link->server.port)
+            probe.give_up_at = now + REMOTE_TIMEOUT;
     }
     probe.runner = runner_create(loop, run, &probe);
     uv_run(loop, UV_RUN_DEFAULT);

@@ -24,8 +24,8 @@ Flags override the configuration file, also after a reload.
 *-c*, *--config* _file_
 	Read this file, as described in *ledsignd.conf*(5). Without the flag, no file is read.
 
-*--device* _path_|*sim*
-	The default sign's serial port, or the built-in sign.
+*--device* _path_|*tcp://*_host_:_port_|*sim*
+	The default sign's serial port, its serial server, or the built-in sign.
 
 *--driver* *edf*|*qedd9008*|*walldisplay*|*edc*
 	The default sign's family.

@@ -23,9 +23,11 @@ for every address, IPv4 and IPv6.
 *[sign]* is the default sign, whose name is _main_. Each *[sign* _name_*]* is a further one. Signs that
 name the same device share its port, and must agree on the keys in this section.
 
-*device* = _path_|*sim*
+*device* = _path_|*tcp://*_host_:_port_|*sim*
 	The serial port; a name in _/dev/serial/by-id_ survives a replug. *sim*, the default, is the
 	built-in sign, and *sim:*_name_ a further one. A port that is missing is waited for.
+	*tcp://* is a serial server such as ser2net, set to raw TCP with no banner, and to the rate
+	in *baud*. It has no DTR, so *flash_clock* defaults to *software*, and *standby* is refused.
 
 *driver* = *edf*|*qedd9008*|*walldisplay*|*edc*
 	The sign's family. Default: *edf*.

@@ -243,6 +243,16 @@ def test_the_unit_allows_a_built_in_uart(pi, uart_sim):
     uart_sim.wait_for_lines(["ttyS"])
 
 
+def test_the_unit_allows_a_serial_server_by_name(pi, uart_sim):
+    pi.set_device("tcp://sign:2000")
+    pi.run("systemctl reload ledsignd")
+    pi.await_status("Nothing is listening")
+    pi.run("systemd-run socat TCP-LISTEN:2000,nodelay /dev/ttyS1,raw,echo=0")
+    pi.await_status("up on tcp://sign:2000")
+    pi.show("Over TCP")
+    uart_sim.wait_for_lines(["Over TCP"])
+
+
 def test_the_unit_allows_an_acm_adapter_plugged_in_later(pi):
     """qemu has no such adapter, so the kernel plays one, with the package's own sign behind it."""
     pi.set_device("/dev/ttyACM0")
