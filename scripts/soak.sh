@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Run 30 days of traffic and faults on every driver, in simulated time: [EPISODES [SEED [SITE]]]
+# Run weeks of faults, then of mixed traffic, in simulated time: [EPISODES [SEED [SCENARIO]]]
 source "$(dirname "$0")/lib/common.sh"
 
 need_packages build
-build_measured tests/soak/soak
-exec "$LEDSIGND_BUILD/tests/soak/soak" "${1:-10000}" "${@:2}"
+build_measured tests/soak/soak tests/mixed/mixed
+"$LEDSIGND_BUILD/tests/soak/soak" "${1:-10000}" "${@:2}"
+"$LEDSIGND_BUILD/tests/mixed/mixed" "${1:-2500}" "${@:2}"

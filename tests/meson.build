@@ -11,4 +11,5 @@ if cmocka.found()
     )
   endforeach
   subdir('soak')
+  subdir('mixed')
 endif
