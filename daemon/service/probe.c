@@ -70,12 +70,11 @@ static void conclude(struct probe *probe, usec now)
     runner_destroy(probe->runner);
 }
 
-static usec run(void *context, struct moment now, bool clock_stepped)
+static usec run(void *context, struct moment now)
 {
     struct probe *probe = context;
     usec deadline = probe->give_up_at;
     bool known = true;
-    (void)clock_stepped;
     for (size_t i = 0; i < probe->config->link_count; i++) {
         struct link *link = probe->links[i];
         link_run(link, now.mono);

@@ -5,6 +5,7 @@
 #include "daemon/service/runner.h"
 
 #include <errno.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/timerfd.h>
@@ -27,7 +28,6 @@ struct runner {
     uv_prepare_t before_sleep;
     struct timerfd deadline, step_watch;
     usec armed_for;
-    bool clock_stepped;
     int open_handles;
 };
 
@@ -46,10 +46,8 @@ static void arm(struct runner *runner, usec deadline)
 static void before_sleep(uv_prepare_t *handle)
 {
     struct runner *runner = handle->data;
-    bool stepped = runner->clock_stepped;
-    runner->clock_stepped = false;
     struct moment now = clock_now();
-    usec deadline = runner->callback(runner->context, now, stepped);
+    usec deadline = runner->callback(runner->context, now);
     /* A distant deadline that keeps receding, as an idle limit does, is not worth a system call. */
     bool recedes = deadline > runner->armed_for && runner->armed_for > now.mono + DISTANT;
     if (deadline != runner->armed_for && !recedes)
@@ -80,7 +78,6 @@ static void on_step(uv_poll_t *watch, int status, int events)
     (void)events;
     if (read(runner->step_watch.fd, &expiries, sizeof expiries) < 0 && errno == ECANCELED)
         watch_for_steps(runner);
-    runner->clock_stepped = true;
 }
 
 static void timerfd_init(struct timerfd *timer, struct runner *runner, clockid_t clock,

@@ -1,15 +1,14 @@
 /* Runs logic that works by deadlines from the event loop: before it sleeps, and when one is due. */
 #pragma once
 
-#include <stdbool.h>
 #include <uv.h>
 
 #include "daemon/base/clock.h"
 
 struct runner;
 
-/* Returns the next deadline. `clock_stepped` says that the wall clock has been set. */
-typedef usec runner_callback(void *context, struct moment now, bool clock_stepped);
+/* Returns the next deadline. It is also called as soon as the wall clock is stepped. */
+typedef usec runner_callback(void *context, struct moment now);
 
 struct runner *runner_create(uv_loop_t *loop, runner_callback *callback, void *context);
 /* The callback is not called again. It is freed as the loop runs on. */

@@ -222,12 +222,9 @@ usec service_run(struct service *service, struct moment now)
     return usec_max(deadline, now.mono);
 }
 
-static usec run_in_loop(void *context, struct moment now, bool clock_stepped)
+static usec run_in_loop(void *context, struct moment now)
 {
-    struct service *service = context;
-    for (size_t i = 0; clock_stepped && i < service_sign_count(service); i++)
-        sign_run(service_sign(service, i), now);
-    return service_run(service, now);
+    return service_run(context, now);
 }
 
 struct service *service_create(const struct config *config, uv_loop_t *loop, const char *state_dir,
