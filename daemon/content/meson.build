@@ -1,4 +1,5 @@
 daemon_sources += files(
+  'ansi.c',
   'art.c',
   'content.c',
   'drawing.c',

@@ -5,8 +5,8 @@
 #include <utf8proc.h>
 
 #include "daemon/base/warnings.h"
+#include "daemon/content/ansi.h"
 #include "daemon/content/style.h"
-#include "daemon/layout/ansi.h"
 
 enum {
     LONGEST_CLUSTER = 40, /* in bytes; normalising a pile of accents takes quadratic time */

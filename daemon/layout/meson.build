@@ -1,6 +1,5 @@
 daemon_sources += files(
   'accents.c',
-  'ansi.c',
   'arrange.c',
   'budget.c',
   'compose.c',

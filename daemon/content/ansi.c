@@ -1,5 +1,5 @@
 /* The escape sequences of terminals (ECMA-48), as they turn up in the output of programs. */
-#include "daemon/layout/ansi.h"
+#include "daemon/content/ansi.h"
 
 #include <string.h>
 
