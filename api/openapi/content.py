@@ -26,12 +26,37 @@ THRESHOLDS = array(
         **STYLE,
     })), most=16)
 
+STYLED_TEXT = named("StyledText", fields("Text with a style over the span's.", {
+    "text": text(), **STYLE}))
+REFERENCE = named("ValueReference", fields("Taken from a live value.", {"value": NAME}, "value"))
+
 OF_LIVE_VALUE = {
-    "missing": text("Shown while there is no such value.", default="--"),
-    "stale": text("Shown in place of a stale value. By default, as `missing`."),
+    "missing": either("Shown while there is no such value, or where a number is needed and it is "
+                      "a word such as `unavailable`. `--` by default.", text(), STYLED_TEXT),
+    "stale": either("Shown in place of a stale value; by default, as `missing`. A style without "
+                    "`text` keeps the last value on show, in that style.", text(), STYLED_TEXT),
     "ttl": duration("The value is stale this long after it was set.", 0.001, YEAR),
     "thresholds": THRESHOLDS,
 }
+SCALE = number("Multiplies the value, before thresholds and rounding.", -1e15, 1e15)
+PRECISION = choice("The smallest unit of time shown.", "seconds minutes hours days", "seconds")
+SIZE = {
+    "size": choice("`big` draws figures several rows high. Letters keep their size.",
+                   "normal big", "normal"),
+    "height": integer("The rows of big figures. By default, those that other lines leave, up to "
+                      "5.", 2, 16),
+}
+
+
+def range_end(description: str) -> Json:
+    return either(f"{description} A number, or the name of a value.",
+                  number("", -1e15, 1e15), NAME, REFERENCE)
+
+
+def instant(description: str) -> Json:
+    return either(f"{description}, a Unix time, or an ISO 8601 date or instant. It is read back as "
+                  "an instant. In a value, it counts from when that was set.",
+                  {"type": ["number", "string"]}, REFERENCE)
 
 
 def span(description: str, members: Json) -> Json:
@@ -42,6 +67,8 @@ def span(description: str, members: Json) -> Json:
         "width": integer("The cells that it is padded or cut to. It then never wraps.", 1, 256),
         "align": choice("With a `width`, the place inside it. Without, the place in the row.",
                         ALIGNMENTS),
+        "overflow": choice("What becomes of more than fits its `width`. A span that scrolls and "
+                           "has none takes the rest of the row.", "clip scroll", "clip"),
         **STYLE,
     }, kind))
 
@@ -50,34 +77,75 @@ SPAN = named("Span", either(
     "A piece of a line.",
     text(),
     {"type": "null", "description": "Nothing."},
-    span("Text with a style of its own.", {"text": text()}),
+    span("Text with a style of its own.", {"text": text(), **SIZE}),
     span("A live value, redrawn as it changes.", {
         "value": NAME,
         "decimals": integer("For a number. By default it is shown as written.", 0, 10),
+        "scale": SCALE,
+        "unit": text("Follows the number, in its style and within its `width`. A unit that comes "
+                     "with the value wins, unless there is a `scale` or a `format`."),
+        "format": choice("`duration` shows seconds as a countdown does. `bytes` shows `1.5 MB`, "
+                         "and `binary-bytes` `1.4 MiB`.", "duration bytes binary-bytes"),
+        "precision": PRECISION,
+        **SIZE,
         **OF_LIVE_VALUE,
     }),
     span("A bar, drawn to the dot. By default it takes the rest of the row.", {
         "bar": {"type": ["number", "string"],
                 "description": "A number, a percentage such as `70%`, or the name of a value."},
-        "min": number("The bar is empty at this.", -1e15, 1e15, default=0),
-        "max": number("The bar is full at this.", -1e15, 1e15, default=1),
+        "min": range_end("The bar is empty at this, or at 0."),
+        "max": range_end("The bar is full at this, or at 1."),
+        "scale": SCALE,
+        "empty": either("Draws the empty part: `true` as a line, or with one character.",
+                        boolean(), string(maxLength=1), STYLED_TEXT),
         **OF_LIVE_VALUE,
     }),
+    span("A value's last writes, a cell each, with the newest at the right. By default it takes "
+         "the rest of the row.", {
+             "chart": NAME,
+             "height": integer("In rows.", 1, 16, default=1),
+             "min": range_end("The bottom, which is by default the least on show."),
+             "max": range_end("The top, which is by default the greatest on show."),
+             "scale": SCALE,
+             **OF_LIVE_VALUE,
+         }),
     span("One of the shapes in `/glyphs`.", {"glyph": NAME}),
-    span("The daemon's local time.", {
+    span("The time.", {
         "clock": either("A `strftime` format, or `true` for `%H:%M`.",
                         string(maxLength=128), {"const": True}),
+        "zone": string("An IANA time zone. By default, the daemon's.", examples=["Asia/Tokyo"]),
+        "locale": string("A UTF-8 locale of the daemon's machine. By default, names are English.",
+                         examples=["de_DE"]),
+        **SIZE,
     }),
     span("The time left until something.", {
-        "countdown": {"type": ["number", "string"],
-                      "description": "A duration (`5m`), a time of day (`17:30`), a Unix time, or "
-                                     "an ISO 8601 date or instant. It is read back as an "
-                                     "instant."},
-        "precision": choice("The smallest unit shown.", "seconds minutes hours days", "seconds"),
+        "countdown": instant("A duration (`5m`), the next time of day (`17:30`)"),
+        "precision": PRECISION,
         "done": text("Shown at the end, in place of zero."),
-        "thresholds": THRESHOLDS,
+        **SIZE,
+        **OF_LIVE_VALUE,
+    }),
+    span("The time since something.", {
+        "since": instant("A duration ago (`5m`), `now`, the last time of day (`08:00`)"),
+        "precision": PRECISION,
+        **SIZE,
+        **OF_LIVE_VALUE,
     }),
 ))
+
+COLUMN = named("Column", fields("A column of a table.", {
+    "width": either("In cells; `auto` for its widest cell; or `fill` for what the others leave.",
+                    integer("", 1, 256), choice("", "auto fill")),
+    "align": choice("The place of each cell's text.", ALIGNMENTS, "left"),
+    "overflow": choice("What becomes of a cell that is too long. It is cut, unless the content's "
+                       "`overflow` is `scroll`.", "clip scroll"),
+    **STYLE,
+}))
+COLUMNS = either(
+    "Makes a table, in which a tab starts the next column. `auto`, or an entry for each column: an "
+    "object, a width, or words such as `7:right:red`. In a text, commas part the entries.",
+    string(examples=["auto", "5,fill:scroll,7:right"]),
+    array("", either("", COLUMN, {"type": ["integer", "string"]}), most=16))
 
 LINE = named("Line", either("A span, or a list of them.", SPAN, array("", SPAN)))
 LINES = either("The lines from the top, or one alone. In place of `text`.",
@@ -89,6 +157,8 @@ CONTENT_OPTIONS = {
     "valign": choice("The place of the lines on the sign.", "top middle bottom", "top"),
     "overflow": choice("What becomes of text that does not fit: one screenful after another, a "
                        "ticker, or cut.", "page scroll clip", "page"),
+    "columns": COLUMNS,
+    "heading": integer("How many of the first lines stay on every screenful.", 0, 8, default=0),
     "effect": {"type": ["string", "integer"], "examples": ["scroll-left", "0x21"],
                "description": "A name from `/effects`, or its EDF number. With content it is a "
                               "transfer effect, and `direct` by default."},

@@ -6,12 +6,15 @@
 #include <string.h>
 
 #include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
+#include "daemon/content/span_reading.h"
+#include "daemon/content/split.h"
 
 /* The fields as they were read. */
 struct content_input {
     struct style style;
-    json_t *text, *lines, *message, *title, *effect;
-    int align, valign, overflow, step_ms;
+    json_t *text, *lines, *message, *title, *effect, *columns;
+    int align, valign, overflow, heading, step_ms;
 };
 
 const char *const valign_names[] = {"top", "middle", "bottom", NULL};
@@ -30,6 +33,8 @@ const struct field content_option_fields[] = {
     {FIELD(struct content_input, align, FIELD_CHOICE), .choices = align_names},
     {FIELD(struct content_input, valign, FIELD_CHOICE), .choices = valign_names},
     {FIELD(struct content_input, overflow, FIELD_CHOICE), .choices = overflow_names},
+    {FIELD(struct content_input, columns, FIELD_JSON)},
+    {FIELD(struct content_input, heading, FIELD_INT), 0, CONTENT_MAX_HEADING},
     {FIELD(struct content_input, effect, FIELD_TEXT)},
     {FIELD(struct content_input, step_ms, FIELD_INT), EFFECT_MIN_STEP_MS, EFFECT_MAX_STEP_MS},
     {0},
@@ -47,28 +52,56 @@ bool content_is_in(const json_t *object)
            has(object, "title");
 }
 
-static bool add_span(struct content *content, json_t *source, bool starts_line, const char *path,
-                     struct reader *reader)
+struct span *content_add_span(struct content *content, const char *path, struct problem *problem)
 {
     size_t count = content->span_count;
     if (count == CONTENT_MAX_SPANS) {
-        problem_in_field(reader->problem, path,
+        problem_in_field(problem, path,
                          "is past the limit of %d lines and spans: split them over several pages",
                          CONTENT_MAX_SPANS);
-        reader->problem->kind = PROBLEM_TOO_LARGE;
-        return false;
+        problem->kind = PROBLEM_TOO_LARGE;
+        return NULL;
     }
     bool full = (count & (count - 1)) == 0; /* the room doubles, so it ends at powers of two */
     if (full)
         content->spans = must_resize(content->spans, 2 * count, sizeof(struct span));
+    return &content->spans[content->span_count++];
+}
 
-    struct span *span = &content->spans[content->span_count++];
-    bool read = span_read(span, source, path, reader);
+const struct span *content_line_end(const struct content *content, const struct span *first)
+{
+    if (content->span_count == 0 || first == content->spans + content->span_count)
+        return NULL;
+    const struct span *end = first + 1;
+    while (end < content->spans + content->span_count && !end->starts_line)
+        end++;
+    return end;
+}
+
+static void note_uses(struct content *content, const struct span *span)
+{
+    const char *names[] = {span->kind == SPAN_GLYPH ? NULL : span->name, span->min.name,
+                           span->max.name};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (names[i])
+            json_object_set_new(content->value_uses, names[i], json_null());
+    }
+    if (span->kind == SPAN_CHART)
+        json_object_set_new(content->chart_uses, span->name, json_null());
+    content->shows_time |=
+        span->kind == SPAN_CLOCK || span->kind == SPAN_COUNTDOWN || span->kind == SPAN_SINCE;
+    content->keeps_rows |= span_is_tall(span);
+}
+
+static bool add_span(struct content *content, json_t *source, bool starts_line, const char *path,
+                     struct reader *reader)
+{
+    struct span *span = content_add_span(content, path, reader->problem);
+    if (!span || !span_read(span, source, path, reader))
+        return false;
     span->starts_line = starts_line;
-    content->shows_time |= span->kind == SPAN_CLOCK || span->kind == SPAN_COUNTDOWN;
-    if (read && span->name && (span->kind == SPAN_VALUE || span->kind == SPAN_BAR))
-        json_object_set_new(content->value_uses, span->name, json_null());
-    return read;
+    note_uses(content, span);
+    return true;
 }
 
 static bool add_line(struct content *content, json_t *line, const char *path, struct reader *reader)
@@ -122,6 +155,19 @@ static bool read_body(struct content *content, const struct content_input *input
                             "is missing: give \"text\" or \"lines\" to show");
 }
 
+/* A line without a tab is in no column. */
+static void apply_styles(struct content *content, const struct style *style)
+{
+    struct span *span = content->spans;
+    for (const struct span *end; (end = content_line_end(content, span));) {
+        for (bool has_cells = end[-1].column > 0; span < end; span++) {
+            if (has_cells)
+                span->style = style_over(&span->style, &content->columns[span->column].style);
+            span->style = style_over(&span->style, style);
+        }
+    }
+}
+
 static bool read_spans(struct content *content, const struct content_input *input, const char *path,
                        struct reader *reader)
 {
@@ -130,8 +176,11 @@ static bool read_spans(struct content *content, const struct content_input *inpu
         return false;
     if (!read_body(content, input, path, reader))
         return false;
-    for (size_t i = 0; i < content->span_count; i++)
-        content->spans[i].style = style_over(&content->spans[i].style, &input->style);
+    if (content->keeps_rows &&
+        !content_split_text(content, field_path_key(path, input->lines ? "lines" : "text").text,
+                            reader))
+        return false;
+    apply_styles(content, &input->style);
     return true;
 }
 
@@ -162,6 +211,13 @@ static bool read_content(struct content *content, json_t *object, const char *pa
     content->align = input.align;
     content->valign = input.valign;
     content->overflow = input.overflow;
+    content->heading = input.heading;
+    content->keeps_rows = input.columns || input.heading;
+    if (input.columns) {
+        content->columns = must_alloc(COLUMNS_MAX * sizeof(struct column));
+        if (!columns_read(content->columns, object, path, reader))
+            return false;
+    }
     return read_spans(content, &input, path, reader) &&
            read_effect(content, &input, object, path, reader);
 }
@@ -173,6 +229,7 @@ struct content *content_read(json_t *object, const char *path, const struct fiel
     content->strings = json_array();
     content->glyph_uses = json_object();
     content->value_uses = json_object();
+    content->chart_uses = json_object();
     struct reader reader = {now, content->strings, content->glyph_uses, .warnings = warnings,
                             .problem = problem};
     if (!read_content(content, object, path, more, &reader)) {
@@ -194,6 +251,8 @@ void content_destroy(struct content *content)
     json_decref(content->strings);
     json_decref(content->glyph_uses);
     json_decref(content->value_uses);
+    json_decref(content->chart_uses);
+    free(content->columns);
     free(content);
 }
 
@@ -232,4 +291,25 @@ bool content_uses_values(const struct content *content, json_t *names)
 bool content_uses_glyphs(const struct content *content, json_t *names)
 {
     return share_a_key(content->glyph_uses, names);
+}
+
+void content_list_charted(const struct content *content, json_t *names)
+{
+    json_object_update(names, content->chart_uses);
+}
+
+void content_check_values(const struct content *content, json_t *changes, struct moment now,
+                          json_t *warnings)
+{
+    const char *name;
+    json_t *unused;
+    json_object_foreach (content->value_uses, name, unused) {
+        const json_t *scalar = json_object_get(changes, name);
+        if (json_is_object(scalar))
+            scalar = json_object_get(scalar, "value");
+        if (!scalar_text(scalar, (char[SCALAR_TEXT_SIZE]){0}))
+            continue;
+        for (size_t i = 0; i < content->span_count; i++)
+            span_check_value(&content->spans[i], name, scalar, now, warnings);
+    }
 }

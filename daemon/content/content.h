@@ -9,7 +9,8 @@
 
 enum {
     CONTENT_MAX_CHARACTERS = 4096,
-    CONTENT_MAX_SPANS = 1024, /* a line of plain text counts as one */
+    CONTENT_MAX_SPANS = 1024, /* a line of plain text counts as one, as does a cell of a table */
+    CONTENT_MAX_HEADING = 8,
 };
 
 struct content;
@@ -42,6 +43,11 @@ bool content_is_live(const struct content *content);
 /* Whether it shows any of those that are named by an object's keys. */
 bool content_uses_values(const struct content *content, json_t *names);
 bool content_uses_glyphs(const struct content *content, json_t *names);
+/* Adds the names of the values that it charts to an object's keys. */
+void content_list_charted(const struct content *content, json_t *names);
+/* Warns of each of these changes, as for values_patch, that a span of it cannot use. */
+void content_check_values(const struct content *content, json_t *changes, struct moment now,
+                          json_t *warnings);
 
 /*
  * Reads `effect` (a name, or a number as in "0x21") of one kind, and `step_ms` (0 for the effect's

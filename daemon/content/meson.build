@@ -1,16 +1,21 @@
 daemon_sources += files(
   'ansi.c',
   'art.c',
+  'columns.c',
   'content.c',
   'drawing.c',
   'effect.c',
   'glyphs.c',
   'reader.c',
+  'reading.c',
   'span.c',
+  'span_reading.c',
+  'split.c',
   'style.c',
   'thresholds.c',
   'times.c',
   'values.c',
+  'zone.c',
 )
 
 daemon_sources += custom_target(

@@ -1,6 +1,8 @@
 /* The state of one content_read, shared by the readers of its spans, styles and thresholds. */
 #include "daemon/content/reader.h"
 
+#include <string.h>
+
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/content/content.h"
@@ -21,22 +23,36 @@ static const struct synonyms {
     {"overflow", "page", {"pages", "wrap"}},
     {"overflow", "scroll", {"ticker", "marquee"}},
     {"overflow", "clip", {"cut", "truncate"}},
+    {"heading", "1", {"true", "yes", "on"}},
+    {"heading", "0", {"false", "no", "off"}},
+    {"size", "big", {"large"}},
 };
 
-static void respell(json_t *object, const struct synonyms *entry)
+const char *reader_standard_word(const char *field, const char *word)
 {
-    char space[SCALAR_TEXT_SIZE];
-    const char *text = scalar_text(json_object_get(object, entry->field), space);
     int index;
-    if (text && parse_choice(text, entry->others, &index))
-        json_object_set_new(object, entry->field, json_string(entry->standard));
+    for (size_t i = 0; i < COUNT_OF(synonyms); i++) {
+        if (strcmp(synonyms[i].field, field) == 0 && parse_choice(word, synonyms[i].others, &index))
+            return synonyms[i].standard;
+    }
+    return word;
+}
+
+static void respell(json_t *object)
+{
+    for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at)) {
+        char space[SCALAR_TEXT_SIZE];
+        const char *word = scalar_text(json_object_iter_value(at), space);
+        const char *standard = word ? reader_standard_word(json_object_iter_key(at), word) : NULL;
+        if (standard != word)
+            json_object_iter_set_new(object, at, json_string(standard));
+    }
 }
 
 bool reader_read_fields(struct reader *reader, json_t *object, const char *path,
                         const struct field_target *target)
 {
-    for (size_t i = 0; i < COUNT_OF(synonyms); i++)
-        respell(object, &synonyms[i]);
+    respell(object);
     if (!fields_read(object, path, target, reader->problem))
         return false;
 

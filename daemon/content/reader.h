@@ -13,6 +13,8 @@ struct reader {
     struct problem *problem;
 };
 
+/* Our spelling of a field's value ("yellow" for "amber"), or else the word itself. */
+const char *reader_standard_word(const char *field, const char *word);
 /* As fields_read, but it knows other spellings ("amber"), and its strings outlive the object. */
 bool reader_read_fields(struct reader *reader, json_t *object, const char *path,
                         const struct field_target *target);

@@ -61,6 +61,15 @@ bool thresholds_read(struct thresholds *thresholds, json_t *list, const char *pa
     return true;
 }
 
+bool thresholds_have_bounds(const struct thresholds *thresholds)
+{
+    for (size_t i = 0; i < thresholds->count; i++) {
+        if (has_bounds(&thresholds->items[i]))
+            return true;
+    }
+    return false;
+}
+
 void thresholds_finish(struct thresholds *thresholds)
 {
     free(thresholds->items);

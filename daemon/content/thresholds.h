@@ -24,6 +24,7 @@ extern const struct field threshold_fields[];
 /* `list` may be NULL. Finish the result whether or not it is refused. */
 bool thresholds_read(struct thresholds *thresholds, json_t *list, const char *path,
                      struct reader *reader);
+bool thresholds_have_bounds(const struct thresholds *thresholds);
 void thresholds_finish(struct thresholds *thresholds);
 
 /*

@@ -1,24 +1,31 @@
-/* The times that spans are written with: a clock's format, and the end of a countdown. */
+/* The times that spans are written with: a clock's format and locale, and a timer's instant. */
 #include "daemon/content/times.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
+#include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
+#include "daemon/base/warnings.h"
+
+static_assert(sizeof(time_t) == 8, "Dates after 2038 need -D_TIME_BITS=64 on a 32-bit system");
 
 #define DIGITS            "0123456789"
 #define LONGEST_COUNTDOWN (DAY * 366 * 10)
 
 enum {
     TM_FIRST_YEAR = 1900,
-    FIRST_YEAR = 1970,
+    FIRST_YEAR = 1900,
     LAST_YEAR = 2999,
 };
 
-bool clock_format_check(const char *format, const char *path, usec *tick, struct problem *problem)
+bool clock_format_check(const char *format, bool has_zone, const char *path, usec *tick,
+                        struct problem *problem)
 {
     if (strlen(format) > CLOCK_FORMAT_MAX)
         return problem_in_field(problem, path, "must be at most %d bytes long", CLOCK_FORMAT_MAX);
@@ -36,10 +43,31 @@ bool clock_format_check(const char *format, const char *path, usec *tick, struct
                                     "strftime, as in \"%%a %%H:%%M\", and \"%%%%\" for \"%%\"",
                                     (int)(at - start) + 1, start);
         }
+        if (*at == 's' && has_zone) /* strftime would take the zone's time for local time */
+            return problem_in_field(
+                problem, path, "has \"%%s\", which is the same everywhere: leave \"zone\" out");
         if (strchr("crsSTX", *at))
             *tick = SECOND;
     }
     return true;
+}
+
+locale_t clock_locale_load(const char *name)
+{
+    /* With a '/' it would be a path, and if empty it would be the environment's. */
+    if (!isalpha((unsigned char)*name) || strpbrk(name, "/;=") || strlen(name) > NAME_MAX_LENGTH)
+        return 0;
+    if (strcmp(name, "C") == 0 || strcmp(name, "POSIX") == 0)
+        return newlocale(LC_ALL_MASK, name, 0);
+
+    int stem = (int)strcspn(name, ".@");
+    char *standard = must_format("%.*s.UTF-8%s", stem, name, name + strcspn(name, "@"));
+    char *hyphen = memchr(standard, '-', (size_t)stem);
+    if (hyphen)
+        *hyphen = '_';
+    locale_t locale = newlocale(LC_TIME_MASK | LC_CTYPE_MASK, standard, 0);
+    free(standard);
+    return locale;
 }
 
 /* Moves past what matches a strptime format, or leaves everything as it was. */
@@ -83,14 +111,14 @@ static usec local_instant(struct tm time)
     return mktime(&time) * SECOND;
 }
 
-static bool parse_time_of_day(const char *text, usec now, usec *wall)
+static bool parse_time_of_day(const char *text, usec now, bool looks_back, usec *wall)
 {
     struct tm time;
     localtime_r(&(time_t){now / SECOND}, &time);
     if (!scan_time_of_day(&text, &time) || !at_end(text))
         return false;
-    if (local_instant(time) <= now)
-        time.tm_mday++;
+    if ((local_instant(time) > now) == looks_back)
+        time.tm_mday += looks_back ? -1 : 1;
     *wall = local_instant(time);
     return true;
 }
@@ -130,27 +158,44 @@ static bool parse_unix_time(const char *text, usec *wall)
     return true;
 }
 
-bool deadline_parse(const char *text, struct moment now, struct deadline *deadline)
+bool deadline_parse(const char *text, struct moment now, bool looks_back, struct deadline *deadline)
 {
     deadline->mono = NEVER;
     if (parse_unix_time(text, &deadline->wall))
         return true;
-    usec duration;
-    if (parse_duration(text, &duration)) {
-        *deadline = (struct deadline){now.wall + duration, now.mono + duration};
+    usec duration = 0;
+    if (parse_duration(text, &duration) || (looks_back && strcasecmp(text, "now") == 0)) {
+        usec ahead = looks_back ? -duration : duration;
+        *deadline = (struct deadline){now.wall + ahead, now.mono + ahead};
         return duration <= LONGEST_COUNTDOWN;
     }
-    bool known =
-        parse_time_of_day(text, now.wall, &deadline->wall) || parse_date(text, &deadline->wall);
-    return known && deadline->wall >= 0;
+    bool known = parse_time_of_day(text, now.wall, looks_back, &deadline->wall) ||
+                 parse_date(text, &deadline->wall);
+    return known && (looks_back || deadline->wall >= 0);
+}
+
+void deadline_warn_if_unclear(const char *text, const char *name, json_t *warnings)
+{
+    struct tm time = {0};
+    const char *start = text + strspn(text, " "), *rest = start;
+    bool has_seconds = scan(&rest, "%H:%M:%S", &time);
+    if ((!has_seconds && !scan(&rest, "%H:%M", &time)) || !at_end(rest))
+        return;
+    if (!has_seconds && strspn(start, DIGITS) == 2 && (time.tm_hour > 0 || time.tm_min == 0))
+        return;
+    warnings_add(warnings,
+                 "\"%s\" is \"%.40s\", which was read as the time of day %02d:%02d:%02d: write a "
+                 "duration with units, as in \"4m30s\"",
+                 name, text, time.tm_hour, time.tm_min, time.tm_sec);
 }
 
 void deadline_format(const struct deadline *deadline, char text[DEADLINE_TEXT_SIZE])
 {
     struct tm time;
-    gmtime_r(&(time_t){deadline->wall / SECOND}, &time);
+    usec fraction = (deadline->wall % SECOND + SECOND) % SECOND; /* also before 1970 */
+    gmtime_r(&(time_t){(deadline->wall - fraction) / SECOND}, &time);
     size_t length = strftime(text, DEADLINE_TEXT_SIZE, "%Y-%m-%dT%H:%M:%S", &time);
-    int milliseconds = (int)(deadline->wall % SECOND / MILLISECOND);
+    int milliseconds = (int)(fraction / MILLISECOND);
     if (milliseconds)
         snprintf(text + length, DEADLINE_TEXT_SIZE - length, ".%03dZ", milliseconds);
     else

@@ -2,16 +2,25 @@
 #include "daemon/content/values.h"
 
 #include <assert.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/content/reader.h"
+#include "daemon/content/reading.h"
+
+struct kept_history {
+    char *name;
+    size_t count;
+    double numbers[HISTORY_LENGTH];
+};
 
 struct values {
     json_t *by_name; /* jansson's hash table, of lists in the order of enum slot */
+    /* Only for names in `by_name`. */
+    struct kept_history **histories;
+    size_t history_count;
 };
 
 enum slot {
@@ -38,10 +47,85 @@ struct values *values_create(void)
     return values;
 }
 
+static struct kept_history **find_history(const struct values *values, const char *name)
+{
+    for (size_t i = 0; i < values->history_count; i++) {
+        if (strcmp(values->histories[i]->name, name) == 0)
+            return &values->histories[i];
+    }
+    return NULL;
+}
+
+static struct kept_history *add_history(struct values *values, const char *name)
+{
+    assert(values->history_count < VALUES_MAX);
+    values->histories =
+        must_resize(values->histories, values->history_count + 1, sizeof(struct kept_history *));
+    struct kept_history *history = values->histories[values->history_count++] =
+        must_alloc(sizeof *history);
+    history->name = must_strdup(name);
+    return history;
+}
+
+static void drop_history(struct values *values, struct kept_history **slot)
+{
+    free((*slot)->name);
+    free(*slot);
+    *slot = values->histories[--values->history_count];
+}
+
+static void record(struct kept_history *history, const json_t *scalar)
+{
+    if (history->count == HISTORY_LENGTH)
+        memmove(history->numbers, history->numbers + 1, --history->count * sizeof(double));
+    history->numbers[history->count++] = reading_of(scalar).number;
+}
+
+void values_keep_histories(struct values *values, json_t *names)
+{
+    for (size_t i = values->history_count; i-- > 0;) {
+        if (!json_object_get(names, values->histories[i]->name))
+            drop_history(values, &values->histories[i]);
+    }
+    if (values->history_count == json_object_size(names))
+        return;
+    const char *name;
+    json_t *unused;
+    json_object_foreach (names, name, unused) {
+        struct value value;
+        if (values_find(values, name, &value) && !find_history(values, name))
+            record(add_history(values, name), value.scalar);
+    }
+}
+
+struct history values_history(const struct values *values, const char *name, size_t count)
+{
+    struct kept_history **slot = find_history(values, name);
+    if (!slot)
+        return (struct history){0};
+    count = count < (*slot)->count ? count : (*slot)->count;
+    return (struct history){(*slot)->numbers + (*slot)->count - count, count};
+}
+
+void values_assign(struct values *to, const struct values *from)
+{
+    values_keep_histories(to, NULL);
+    json_decref(to->by_name);
+    to->by_name = json_deep_copy(from->by_name);
+    for (size_t i = 0; i < from->history_count; i++) {
+        const struct kept_history *source = from->histories[i];
+        struct kept_history *copy = add_history(to, source->name);
+        copy->count = source->count;
+        memcpy(copy->numbers, source->numbers, sizeof copy->numbers);
+    }
+}
+
 void values_destroy(struct values *values)
 {
     if (!values)
         return;
+    values_keep_histories(values, NULL);
+    free(values->histories);
     json_decref(values->by_name);
     free(values);
 }
@@ -96,7 +180,12 @@ static bool check_changes(const struct values *values, json_t *changes, struct p
 
 static void apply(struct values *values, const char *name, const struct change *change, usec now)
 {
+    struct kept_history **history = find_history(values, name);
+    if (history && change->value)
+        record(*history, change->value);
     if (!change->value) {
+        if (history)
+            drop_history(values, history);
         json_object_del(values->by_name, name);
         return;
     }
@@ -166,26 +255,4 @@ json_t *values_list(const struct values *values, usec now)
         json_array_append_new(list, values_describe(values, names[i], now));
     free(names);
     return list;
-}
-
-double value_number(const json_t *scalar)
-{
-    if (!json_is_string(scalar))
-        return json_is_true(scalar) ? 1 : json_number_value(scalar);
-
-    const char *text = json_string_value(scalar);
-    char *unit;
-    double number = strtod(text, &unit);
-    /* With digits after it, as in a date or "1,024", the number at the front is not the value. */
-    return unit == text || !isfinite(number) || strpbrk(unit, "0123456789") ? NAN : number;
-}
-
-bool parse_percentage(const char *text, double *percent)
-{
-    char *unit;
-    double number = strtod(text, &unit);
-    if (unit == text || !isfinite(number) || strcmp(unit + strspn(unit, " "), "%") != 0)
-        return false;
-    *percent = number;
-    return true;
 }

@@ -9,6 +9,7 @@
 enum {
     VALUES_MAX = 1024,
     VALUE_MAX_CHARACTERS = 256,
+    HISTORY_LENGTH = 256, /* as wide as a chart can be */
 };
 
 /* In seconds. */
@@ -28,6 +29,8 @@ extern const struct field value_fields[];
 
 struct values *values_create(void);
 void values_destroy(struct values *values);
+/* Makes `to` the same as `from`, histories and all. */
+void values_assign(struct values *to, const struct values *from);
 
 /*
  * Applies an object of changes whole, or not at all. Each member is a name with a scalar, with
@@ -44,7 +47,16 @@ json_t *values_list(const struct values *values, usec now);
 /* False if there is none of that name. */
 bool values_find(const struct values *values, const char *name, struct value *value);
 
-/* The number in a scalar: 1 or 0 for a boolean, and 21.5 for "21.5 °C". Otherwise NAN. */
-double value_number(const json_t *scalar);
-/* Reads "70%" as 70. */
-bool parse_percentage(const char *text, double *percent);
+/* A value's last writes, the oldest first. One that was no number is NAN. */
+struct history {
+    const double *numbers; /* borrowed, until the next change */
+    size_t count;
+};
+
+/*
+ * Keeps a history for the values that an object's keys name, starting with what they are now, and
+ * drops all others. Call it before values_patch.
+ */
+void values_keep_histories(struct values *values, json_t *names);
+/* At most the last `count`. It is empty if none is kept. */
+struct history values_history(const struct values *values, const char *name, size_t count);

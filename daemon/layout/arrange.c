@@ -6,7 +6,7 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/warnings.h"
-#include "daemon/layout/figures.h"
+#include "daemon/layout/cut.h"
 #include "daemon/layout/gaps.h"
 
 enum {
@@ -33,11 +33,7 @@ size_t row_width(const struct draft *draft, struct row row)
 
 bool row_is_blank(const struct draft *draft, struct row row)
 {
-    for (size_t i = row.from; i < row.to; i++) {
-        if (!cell_is_blank(&draft->tokens[i].cell))
-            return false;
-    }
-    return true;
+    return draft_is_blank(draft, row.from, row.to);
 }
 
 static bool fits(const struct draft *draft, struct row row)
@@ -50,16 +46,22 @@ static bool is_space(const struct draft *draft, size_t at)
     return draft->tokens[at].kind == TOKEN_SPACE;
 }
 
+static struct row trim_end(const struct draft *draft, struct row row)
+{
+    while (row.to > row.from && is_space(draft, row.to - 1))
+        row.to--;
+    return row;
+}
+
 static struct rows split_lines(const struct draft *draft)
 {
     struct rows lines = {0};
     for (size_t from = 0, end = 0; end < draft->count; end++) {
         if (draft->tokens[end].kind != TOKEN_LINE_END)
             continue;
-        struct row line = {from, end, draft->tokens[end].align};
-        while (line.to > line.from && is_space(draft, line.to - 1))
-            line.to--;
-        rows_add(&lines, line);
+        const struct token *token = &draft->tokens[end];
+        struct row line = {from, end, token->align, token->is_rigid, token->joins_next};
+        rows_add(&lines, trim_end(draft, line));
         from = end + 1;
     }
     return lines;
@@ -72,6 +74,8 @@ static void collapse_spaces(struct draft *draft, struct row *line)
     for (size_t i = line->from; i < line->to; i++) {
         if (!is_space(draft, i) || (kept > line->from && !is_space(draft, kept - 1)))
             draft->tokens[kept++] = draft->tokens[i];
+        else if (draft->tokens[i].push && kept > line->from)
+            draft->tokens[kept - 1].push = draft->tokens[i].push;
     }
     line->to = kept;
 }
@@ -101,8 +105,46 @@ static struct row split_off_row(const struct draft *draft, struct row *line)
         }
         row.to = end > row.from ? end : row.to;
     }
-    line->from = row.to + (row.to < line->to && is_space(draft, row.to));
-    return row;
+    for (line->from = row.to; line->from < line->to && is_space(draft, line->from);)
+        line->from++;
+    for (size_t i = row.from; i < line->from; i++) {
+        if (draft->tokens[i].push)
+            line->align = draft->tokens[i].push;
+    }
+    return trim_end(draft, row);
+}
+
+/* The space before the row's last span that is aligned by itself; or `row.to`. */
+static size_t find_push(const struct draft *draft, struct row row)
+{
+    for (size_t i = row.to; !row.is_rigid && i > row.from; i--) {
+        if (draft->tokens[i - 1].push)
+            return i - 1;
+    }
+    return row.to;
+}
+
+/* A copy of the row, with `spaces` in place of its tokens from `cut` up to `resume`. */
+static struct row splice(struct draft *draft, struct row row, size_t cut, size_t resume,
+                         size_t spaces)
+{
+    size_t from = draft->count;
+    for (size_t i = row.from; i < cut; i++)
+        draft_add(draft, draft->tokens[i]);
+    draft_insert(draft, draft->count, spaces, SPACE_TOKEN);
+    for (size_t i = resume; i < row.to; i++)
+        draft_add(draft, draft->tokens[i]);
+    return (struct row){from, draft->count, ALIGN_LEFT};
+}
+
+/* Moves the aligned span of a row that fits to its place. */
+static struct row spread(struct draft *draft, struct row row)
+{
+    size_t push = find_push(draft, row);
+    if (push == row.to)
+        return row;
+    size_t slack = (size_t)draft->sign->columns - row_width(draft, row);
+    return splice(draft, row, push, push, align_margin(draft->tokens[push].push, slack));
 }
 
 static void warn_if_lost(struct draft *draft, struct row lost)
@@ -113,31 +155,96 @@ static void warn_if_lost(struct draft *draft, struct row lost)
     }
 }
 
+/* Cuts a line to one row. An aligned span at its end stays, and the text before that gives way. */
+static struct row cut_to_fit(struct draft *draft, struct row line)
+{
+    if (fits(draft, line))
+        return spread(draft, line);
+    size_t push = find_push(draft, line),
+           excess = row_width(draft, line) - (size_t)draft->sign->columns;
+    bool keeps_end = push < line.to && push > line.from + excess;
+    struct row row = fill(draft, line), lost = {row.to, line.to};
+    if (keeps_end)
+        lost = (struct row){push - excess, push};
+    cut_mask_number(draft, line.from, lost.from, lost.to);
+    warn_if_lost(draft, lost);
+    return keeps_end ? splice(draft, line, lost.from, lost.to, 0) : row;
+}
+
 /* Wraps a line into at most `limit` rows, the last of which is filled to the edge. */
 static void wrap(struct draft *draft, struct row line, size_t limit, struct rows *rows)
 {
-    if (!fits(draft, line))
-        collapse_spaces(draft, &line);
-    for (; limit > 1 && !fits(draft, line); limit--)
-        rows_add(rows, split_off_row(draft, &line));
-
-    struct row last = fill(draft, line);
-    figure_mask_cut(draft, last.from, last.to, line.to);
-    warn_if_lost(draft, (struct row){last.to, line.to});
-    rows_add(rows, last);
+    for (; limit > 1 && !line.is_rigid && !fits(draft, line); limit--) {
+        struct row row = split_off_row(draft, &line);
+        if (row.from < row.to)
+            rows_add(rows, spread(draft, row));
+    }
+    rows_add(rows, cut_to_fit(draft, line));
 }
 
-/* A long line wraps only into rows that no later line needs. */
+/* How many rows, from this one on, stay on one screen. */
+static size_t count_joined(const struct rows *rows, size_t first)
+{
+    size_t end = first + 1;
+    while (end < rows->count && rows->items[end - 1].joins_next)
+        end++;
+    return end - first;
+}
+
+/* A long line wraps only into rows that no later line needs. It stays in line with the others. */
 static void clip(struct draft *draft, const struct rows *lines, struct rows *rows)
 {
-    size_t height = (size_t)draft->sign->rows;
-    for (size_t i = 0; i < lines->count; i++) {
+    size_t height = (size_t)draft->sign->rows, i = 0;
+    for (; i < lines->count && rows->count + count_joined(lines, i) <= height; i++) {
+        struct row line = lines->items[i];
         size_t reserved = rows->count + (lines->count - 1 - i);
-        if (rows->count == height)
-            warn_if_lost(draft, lines->items[i]);
-        else
-            wrap(draft, lines->items[i], reserved < height ? height - reserved : 1, rows);
+        if (lines->count == 1 && !line.is_rigid && !fits(draft, line))
+            collapse_spaces(draft, &line);
+        wrap(draft, line, reserved < height ? height - reserved : 1, rows);
     }
+    for (; i < lines->count; i++)
+        warn_if_lost(draft, lines->items[i]);
+}
+
+/* Starts each screen after the first with the heading, and keeps joined rows on one screen. */
+static void deal_screens(const struct draft *draft, const struct rows *all, size_t heading,
+                         struct rows *rows)
+{
+    size_t height = (size_t)draft->sign->rows;
+    for (size_t first = 0, count; first < all->count; first += count) {
+        count = count_joined(all, first);
+        assert(count <= height);
+        while (rows->count % height + count > height)
+            rows_add(rows, (struct row){0});
+        if (heading > 0 && first > 0 && rows->count % height == 0 && heading + count <= height) {
+            if (count == 1 && row_is_blank(draft, all->items[first]))
+                continue;
+            for (size_t i = 0; i < heading; i++)
+                rows_add(rows, all->items[i]);
+        }
+        for (size_t i = first; i < first + count; i++)
+            rows_add(rows, all->items[i]);
+    }
+}
+
+static void page(struct draft *draft, const struct rows *lines, struct rows *rows)
+{
+    struct rows all = {0};
+    size_t heading_rows = 0, height = (size_t)draft->sign->rows;
+    int heading_lines = draft->content->heading;
+    for (size_t i = 0; i < lines->count; i++) {
+        struct row line = lines->items[i];
+        if (!line.is_rigid && !fits(draft, line))
+            collapse_spaces(draft, &line);
+        wrap(draft, line, SIZE_MAX, &all);
+        if (!line.joins_next && heading_lines-- > 0)
+            heading_rows = all.count;
+    }
+    if (heading_rows >= height && all.count > heading_rows)
+        warnings_add(draft->warnings,
+                     "The heading is shown only once: it leaves no row of this sign free");
+    deal_screens(draft, &all, heading_rows, rows);
+    free(all.items);
 }
 
 /* The lines that have no row of their own follow one another along the last. */
@@ -165,14 +272,12 @@ struct rows arrange(struct draft *draft)
 {
     assert(draft->count == 0 || draft->tokens[draft->count - 1].kind == TOKEN_LINE_END);
     struct rows lines = split_lines(draft), rows = {0};
-    if (draft->overflow == OVERFLOW_SCROLL) {
+    if (draft->overflow == OVERFLOW_SCROLL)
         scroll(draft, &lines, &rows);
-    } else if (draft->overflow == OVERFLOW_CLIP) {
+    else if (draft->overflow == OVERFLOW_CLIP)
         clip(draft, &lines, &rows);
-    } else {
-        for (size_t i = 0; i < lines.count; i++)
-            wrap(draft, lines.items[i], SIZE_MAX, &rows);
-    }
+    else
+        page(draft, &lines, &rows);
     free(lines.items);
     return rows;
 }

@@ -7,6 +7,7 @@
 struct row {
     size_t from, to;
     int align;
+    bool is_rigid, joins_next; /* as in struct token */
 };
 
 struct rows {

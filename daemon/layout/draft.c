@@ -40,6 +40,52 @@ void draft_add(struct draft *draft, struct token token)
     draft_insert(draft, draft->count, 1, token);
 }
 
+void draft_bind(struct draft *draft, size_t start)
+{
+    for (size_t i = start; i < draft->count; i++) {
+        draft->tokens[i].kind = TOKEN_SOLID;
+        draft->tokens[i].bound = i > start;
+    }
+}
+
+void draft_bind_figure(struct draft *draft, size_t start)
+{
+    draft_bind(draft, start);
+    for (size_t i = start; i < draft->count; i++)
+        draft->tokens[i].is_figure = true;
+}
+
+bool draft_is_blank(const struct draft *draft, size_t from, size_t to)
+{
+    while (from < to && cell_is_blank(&draft->tokens[from].cell))
+        from++;
+    return from >= to;
+}
+
+struct draft_mark draft_begin_trial(struct draft *draft)
+{
+    struct draft_mark mark = {draft->count, draft->tall, draft->warnings};
+    draft->warnings = NULL;
+    return mark;
+}
+
+void draft_end_trial(struct draft *draft, struct draft_mark mark)
+{
+    assert(draft->count >= mark.count);
+    draft->count = mark.count;
+    draft->tall = mark.tall;
+    draft->warnings = mark.warnings;
+}
+
+int draft_fit_height(struct draft *draft, int rows)
+{
+    if (rows <= draft->tall.most_rows)
+        return rows;
+    warnings_add(draft->warnings, "A \"height\" of %d was cut to the %d that this sign can show",
+                 rows, draft->tall.most_rows);
+    return draft->tall.most_rows;
+}
+
 void draft_note_replacement(struct draft *draft, enum replacement_cause cause, const char *asked,
                             size_t length, const uint32_t *shown)
 {

@@ -24,6 +24,7 @@ enum token_kind {
 
 /* Who is served first when the user glyphs run short. */
 enum glyph_priority {
+    GLYPH_PRIORITY_BIG,
     GLYPH_PRIORITY_OWN_GLYPH,
     GLYPH_PRIORITY_GLYPH,
     GLYPH_PRIORITY_BAR,
@@ -40,7 +41,26 @@ struct token {
     uint8_t glyph_priority; /* enum glyph_priority */
     uint8_t align;          /* at a line's end, its enum align */
     bool bound;             /* never wrapped apart from the token before it */
-    bool is_figure;         /* a part of a value, which must not be cut to look like another */
+    bool is_figure;         /* a part of a value's number, or of a countdown or `since` */
+    bool starts_span;
+    uint8_t push; /* at a space in a line that is too long, the enum align of what follows it */
+
+    /* At a line's end. */
+    bool is_rigid;   /* the line keeps its spaces and never wraps, as a row of a table */
+    bool joins_next; /* it stays on one screen with the next, as the rows of a big figure */
+};
+
+#define SPACE_TOKEN ((struct token){CELL_BLANK, .kind = TOKEN_SPACE})
+
+/* A line with a chart or big figures is composed once for each of its rows. */
+struct tall {
+    int row;        /* the one at hand, counted from 0 at the bottom */
+    int height;     /* of the line, as far as it has been composed */
+    int most_rows;  /* that a span can have on this sign */
+    int big_height; /* of big figures that ask for none */
+
+    uint64_t fonts;  /* a bit for each size of big figures in use */
+    int font_glyphs; /* the user glyphs that those need between them */
 };
 
 enum replacement_cause {
@@ -55,6 +75,8 @@ struct draft {
     const struct layout_context *context;
     const struct capabilities *sign;
     enum overflow overflow;
+    bool scrolls_lines; /* it pages, and yet a line or a cell that is too long scrolls */
+    struct tall tall;
 
     struct token *tokens;
     size_t count, room;
@@ -72,6 +94,36 @@ void draft_finish(struct draft *draft);
 void draft_add(struct draft *draft, struct token token);
 /* Inserts copies of a token before the one at `at`. */
 void draft_insert(struct draft *draft, size_t at, size_t count, struct token token);
+
+/* Makes the tokens from `start` on one piece, which never wraps. */
+void draft_bind(struct draft *draft, size_t start);
+/* The same for a number. */
+void draft_bind_figure(struct draft *draft, size_t start);
+bool draft_is_blank(const struct draft *draft, size_t from, size_t to);
+
+/* What is composed in a trial, to measure it, gives no warnings and is taken back at the end. */
+struct draft_mark {
+    size_t count;
+    struct tall tall;
+    json_t *warnings;
+};
+
+struct draft_mark draft_begin_trial(struct draft *draft);
+void draft_end_trial(struct draft *draft, struct draft_mark mark);
+
+/* As many of these rows as a span can have, with a warning if that is fewer. */
+int draft_fit_height(struct draft *draft, int rows);
+
+static inline void draft_changes_at(struct draft *draft, usec when)
+{
+    draft->next_change = usec_min(draft->next_change, when);
+}
+
+/* How much of the slack goes before something that has this enum align. */
+static inline size_t align_margin(int align, size_t slack)
+{
+    return align == ALIGN_RIGHT ? slack : align == ALIGN_CENTER ? slack / 2 : 0;
+}
 
 /* Notes that `asked` shows as `shown`. All the replacements of one cause make one warning. */
 void draft_note_replacement(struct draft *draft, enum replacement_cause cause, const char *asked,

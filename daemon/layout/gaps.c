@@ -1,8 +1,6 @@
 /* For signs on which starting and ending a blink each take up a cell. */
 #include "daemon/layout/gaps.h"
 
-#include <stdlib.h>
-
 #include "daemon/base/warnings.h"
 
 static bool need_gap_between(const struct token *a, const struct token *b)
@@ -10,19 +8,33 @@ static bool need_gap_between(const struct token *a, const struct token *b)
     return a->kind == TOKEN_SOLID && b->kind == TOKEN_SOLID && a->blinks != b->blinks;
 }
 
-void gaps_insert(struct draft *draft)
+void gaps_insert(struct draft *draft, size_t start)
 {
-    struct token *tokens = draft->tokens;
-    size_t count = draft->count;
-    draft->tokens = NULL;
-    draft->count = draft->room = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (i > 0 && need_gap_between(&tokens[i - 1], &tokens[i]))
-            draft_add(draft, (struct token){CELL_BLANK, .kind = TOKEN_SPACE});
-        draft_add(draft, tokens[i]);
+    size_t gaps = 0, from = draft->count;
+    for (size_t i = start + 1; i < from; i++)
+        gaps += need_gap_between(&draft->tokens[i - 1], &draft->tokens[i]);
+    if (gaps == 0)
+        return;
+    warnings_add(draft->warnings, "Blanks were added around blinking text: this sign needs them");
+
+    draft_insert(draft, from, gaps, SPACE_TOKEN);
+    for (; gaps > 0; from--) { /* from the end, so that each token moves once */
+        struct token *token = &draft->tokens[from - 1];
+        token[gaps] = *token;
+        if (need_gap_between(token - 1, token))
+            token[--gaps] = SPACE_TOKEN;
     }
-    free(tokens);
-    if (draft->count > count)
-        warnings_add(draft->warnings,
-                     "Blanks were added around blinking text: this sign needs them");
+}
+
+void gaps_blink_together(struct draft *draft, size_t start)
+{
+    const unsigned blinks = CELL_BLINK_A | CELL_BLINK_B;
+    const struct cell *last = NULL;
+    for (size_t i = draft->count; i-- > start;) {
+        struct cell *cell = &draft->tokens[i].cell;
+        if (cell_is_blank(cell))
+            continue;
+        last = last ? last : cell;
+        cell->flags = (uint16_t)((cell->flags & ~blinks) | (last->flags & blinks));
+    }
 }

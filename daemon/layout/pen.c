@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "daemon/base/warnings.h"
+#include "daemon/content/art.h"
 
 static uint8_t usual_color(unsigned colors)
 {
@@ -124,4 +125,28 @@ struct cell pen_write(const struct cell *pen, uint32_t ch)
     struct cell cell = *pen;
     cell.ch = ch;
     return ch == ' ' ? CELL_BLANK : cell;
+}
+
+uint32_t pen_block(const struct draft *draft)
+{
+    return draft_rom_has(draft, U'█') ? U'█' : '#';
+}
+
+struct token pen_draw(const struct draft *draft, const struct cell *pen,
+                      const uint8_t dots[CELL_MAX_HEIGHT], uint32_t meaning, uint32_t plain)
+{
+    bool is_dark = true, is_block = draft_rom_has(draft, U'█');
+    for (int y = 0; y < draft->sign->cell_height; y++) {
+        is_dark &= dots[y] == 0;
+        is_block &= dots[y] == FULL_ROW;
+    }
+    if (is_dark || is_block || draft->sign->user_glyphs == 0)
+        return (struct token){pen_write(pen, is_dark ? ' ' : plain),
+                              .glyph_priority = GLYPH_PRIORITY_CURSOR};
+
+    struct token token = {pen_write(pen, meaning), .fallback = plain,
+                          .glyph_priority = GLYPH_PRIORITY_BAR};
+    token.cell.flags |= CELL_DRAWN;
+    memcpy(token.cell.dots, dots, sizeof token.cell.dots);
+    return token;
 }

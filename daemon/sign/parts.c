@@ -37,8 +37,31 @@ static json_t *keys_of(json_t *object)
     return keys;
 }
 
+struct value_survey {
+    json_t *changes, *charted;
+    struct write *write;
+};
+
+static void survey_content(const struct content *content, void *context)
+{
+    struct value_survey *survey = context;
+    content_list_charted(content, survey->charted);
+    content_check_values(content, survey->changes, survey->write->now, survey->write->warnings);
+}
+
+/* Warns of changes that a span cannot use, on show or not, and keeps a history for each chart. */
+static void prepare_for_values(struct sign *sign, json_t *changes, struct write *write)
+{
+    struct value_survey survey = {changes, json_object(), write};
+    stage_visit_contents(&sign->stage, survey_content, &survey);
+    if (!write->dry_run)
+        values_keep_histories(sign->values, survey.charted);
+    json_decref(survey.charted);
+}
+
 bool sign_patch_values(struct sign *sign, json_t *changes, struct write *write)
 {
+    prepare_for_values(sign, changes, write);
     if (!values_patch(sign->values, changes, write->now.mono, write->dry_run, write->warnings,
                       &write->problem))
         return false;

@@ -64,6 +64,22 @@ struct content_user stage_find_user(const struct stage *stage, content_test *tes
     return user;
 }
 
+void stage_visit_contents(const struct stage *stage, content_visitor *visit, void *context)
+{
+    const struct item *item;
+    TAILQ_FOREACH (item, &stage->messages.items, entry)
+        visit(item->content, context);
+    TAILQ_FOREACH (item, &stage->pages.items, entry)
+        visit(item->content, context);
+    const struct sequence *s;
+    TAILQ_FOREACH (s, &stage->queue.sequences, entry) {
+        for (size_t i = 0; i < s->step_count; i++) {
+            if (s->steps[i].content)
+                visit(s->steps[i].content, context);
+        }
+    }
+}
+
 /* Why something of this priority is not what the stage has chosen. */
 static const char *layer_wait_reason(const struct stage *stage, enum priority priority)
 {

@@ -27,6 +27,10 @@ const struct appearance *stage_appearance(const struct stage *stage);
 /* The first whose content passes the test. A page outside its schedule is the last resort. */
 struct content_user stage_find_user(const struct stage *stage, content_test *test, json_t *names);
 
+typedef void content_visitor(const struct content *content, void *context);
+/* Visits the content of every message, page and queue step. */
+void stage_visit_contents(const struct stage *stage, content_visitor *visit, void *context);
+
 /* Why it is not what the stage has chosen, as a constant string, or NULL if it is. */
 const char *stage_item_wait_reason(const struct stage *stage, const struct item *item);
 const char *stage_sequence_wait_reason(const struct stage *stage, uint64_t id);

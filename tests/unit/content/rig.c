@@ -1,6 +1,7 @@
 /* Lays content out for a sign. */
 #include "tests/unit/content/rig.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -212,4 +213,26 @@ void assert_refused(struct rig *rig, const char *json, const char *field, const 
     if (rig_try(rig, json_of(json)))
         fail_msg("%s was accepted", json);
     assert_problem(&rig->problem, field, words);
+}
+
+void rig_show_span(struct rig *rig, const char *members)
+{
+    char json[400];
+    snprintf(json, sizeof json, "{'lines': [['[', {%s}, ']']]}", members);
+    rig_show(rig, json);
+}
+
+void assert_value(struct rig *rig, const char *value, const char *options, const char *expected)
+{
+    char json[300];
+    snprintf(json, sizeof json, "{'v': %s}", value);
+    rig_set(rig, json);
+    snprintf(json, sizeof json, "'value': 'v'%s%s", *options ? ", " : "", options);
+    rig_show_span(rig, json);
+    assert_lines(rig, expected);
+}
+
+void assert_changes_in(const struct rig *rig, usec time)
+{
+    assert_int_equal(rig->layout->next_change - rig->now.mono, time);
 }

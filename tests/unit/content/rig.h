@@ -48,6 +48,8 @@ void rig_put_glyph(struct rig *rig, const char *name, const char *body);
 bool rig_try(struct rig *rig, json_t *object);
 void rig_show(struct rig *rig, const char *json);
 void rig_show_text(struct rig *rig, const char *text);
+/* Shows one span between brackets. */
+void rig_show_span(struct rig *rig, const char *members);
 /* Moves both clocks on, and lays the same content out again. */
 void rig_wait(struct rig *rig, usec time);
 
@@ -59,6 +61,9 @@ void assert_lines(const struct rig *rig, const char *expected);
 void assert_colors(const struct rig *rig, int row, const char *expected);
 /* That a warning has these words in it; or, given NULL, that there are none. */
 void assert_warning(const struct rig *rig, const char *words);
+/* Sets the value "v", and shows it between brackets in a span with these options. */
+void assert_value(struct rig *rig, const char *value, const char *options, const char *expected);
+void assert_changes_in(const struct rig *rig, usec time);
 void assert_refused(struct rig *rig, const char *json, const char *field, const char *words);
 void assert_problem(const struct problem *problem, const char *field, const char *words);
 

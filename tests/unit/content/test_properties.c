@@ -120,6 +120,18 @@ static json_t *any_span(void)
         "{'glyph': 'spinner'}",
         "{'clock': '%c%n%e'}",
         "{'countdown': '3d'}",
+        "{'countdown': {'value': 'a'}, 'missing': {'blink': true}}",
+        "{'since': '2026-03-01', 'size': 'big'}",
+        "{'clock': '%H:%M', 'zone': 'Asia/Tokyo', 'size': 'big', 'height': 2}",
+        "{'value': 'b', 'size': 'big', 'unit': '°C'}",
+        "{'value': 'a', 'scale': 0.5, 'unit': ' kW', 'overflow': 'scroll'}",
+        "{'value': 'b', 'format': 'bytes', 'scale': 1024}",
+        "{'value': 'b', 'format': 'duration'}",
+        "{'bar': 3, 'max': 'b', 'empty': true}",
+        "{'bar': 0.2, 'empty': {'text': '·', 'blink': true}}",
+        "{'chart': 'b'}",
+        "{'chart': 'b', 'height': 3, 'thresholds': [{'above': 5, 'blink': true}]}",
+        "{'text': '12\\t34'}",
     };
     json_t *span =
         below(3) ? json_of(ANY(subjects)) : json_pack("{so}", "text", any_awkward_text(20));
@@ -131,8 +143,14 @@ static json_t *any_span(void)
 
 static json_t *any_content(void)
 {
-    static const char *const options[] = {"{'overflow': 'scroll'}", "{'overflow': 'clip'}",
-                                          "{'valign': 'middle'}", "{'valign': 'bottom'}"};
+    static const char *const options[] = {"{'overflow': 'scroll'}",
+                                          "{'overflow': 'clip'}",
+                                          "{'valign': 'middle'}",
+                                          "{'valign': 'bottom'}",
+                                          "{'columns': 'auto'}",
+                                          "{'columns': '5,fill:scroll,7:right:red'}",
+                                          "{'columns': [{'blink': true}, 30]}",
+                                          "{'heading': 1}"};
     json_t *lines = json_array();
     for (size_t count = below(6); count > 0; count--) {
         json_t *line = json_array();
@@ -163,6 +181,10 @@ RIG_TEST(any_content_fits_any_sign_and_reads_back_the_same)
 {
     srand48(2);
     put_tall_glyph(rig);
+    json_t *charted = json_of("{'b': null}");
+    set_any_values(rig);
+    values_keep_histories(rig->values, charted);
+    json_decref(charted);
     for (int round = 0; round < 1500; round++) {
         use_any_sign(rig);
         set_any_values(rig);
@@ -203,6 +225,34 @@ RIG_TEST(a_value_changes_no_more_cells_than_its_width)
     }
 }
 
+RIG_TEST(the_columns_of_any_table_line_up)
+{
+    static const char *const columns[] = {"auto", "3", "fill,auto,4", "auto,fill,fill", "40,40"};
+    srand48(6);
+    for (int round = 0; round < 500; round++) {
+        use_any_sign(rig);
+        struct buffer text = {0};
+        int lines = 1 + (int)below(6);
+        for (int cell = 0; cell < 3 * lines; cell++)
+            buffer_printf(&text, "%c%.*s%c", "ABC"[cell % 3], (int)below(20),
+                          "bcd efgh ijklmnop qrs", "\t\t\n"[cell % 3]);
+        assert_true(rig_try(
+            rig, json_pack("{ss ss}", "text", buffer_text(&text), "columns", ANY(columns))));
+        buffer_finish(&text);
+
+        json_t *rows = layout_lines(rig->layout);
+        assert_int_equal(json_array_size(rows), lines);
+        const char *first = json_string_value(json_array_get(rows, 0));
+        for (int cell = 0; cell < 3 * lines; cell++) {
+            const char *row = json_string_value(json_array_get(rows, (size_t)cell / 3));
+            assert_non_null(strchr(row, "ABC"[cell % 3]));
+            assert_int_equal(strchr(row, "ABC"[cell % 3]) - row,
+                             strchr(first, "ABC"[cell % 3]) - first);
+        }
+        json_decref(rows);
+    }
+}
+
 RIG_TEST(random_bytes_are_survived)
 {
     srand48(4);
@@ -224,9 +274,10 @@ RIG_TEST(random_bytes_are_survived)
 /* Puts something of the wrong kind, or under the wrong name, somewhere in the JSON. */
 static void damage(json_t *json)
 {
-    static const char *const keys[] = {"text", "lines", "title",      "effect", "width",
-                                       "bar",  "clock", "countdown",  "cursor", "thresholds",
-                                       "rows", "value", "flash_color"};
+    static const char *const keys[] = {
+        "text",   "lines",      "title", "effect", "width",       "bar",     "clock", "countdown",
+        "cursor", "thresholds", "rows",  "value",  "flash_color", "columns", "since", "zone",
+        "locale", "max",        "stale", "empty",  "chart",       "size"};
     static const char *const junk[] = {"null",      "[]",    "{}",      "[[{}]]",
                                        "-1",        "1e308", "true",    "''",
                                        "'\\u0000'", "'%E'",  "'24:61'", "'9999-1-1'"};
@@ -263,6 +314,7 @@ int main(void)
         WITH_RIG(no_character_is_lost_or_moved_and_no_short_word_broken),
         WITH_RIG(any_content_fits_any_sign_and_reads_back_the_same),
         WITH_RIG(a_value_changes_no_more_cells_than_its_width),
+        WITH_RIG(the_columns_of_any_table_line_up),
         WITH_RIG(random_bytes_are_survived),
         WITH_RIG(damaged_json_is_laid_out_or_refused_by_field),
     };

@@ -1,33 +1,8 @@
 /* Values, bars, clocks and countdowns. */
 #include "tests/unit/content/rig.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
-
-/* Shows one span between brackets. */
-static void show_span(struct rig *rig, const char *members)
-{
-    char json[400];
-    snprintf(json, sizeof json, "{'lines': [['[', {%s}, ']']]}", members);
-    rig_show(rig, json);
-}
-
-static void assert_value(struct rig *rig, const char *value, const char *options,
-                         const char *expected)
-{
-    char json[300];
-    snprintf(json, sizeof json, "{'v': %s}", value);
-    rig_set(rig, json);
-    snprintf(json, sizeof json, "'value': 'v'%s%s", *options ? ", " : "", options);
-    show_span(rig, json);
-    assert_lines(rig, expected);
-}
-
-static void assert_changes_in(const struct rig *rig, usec time)
-{
-    assert_int_equal(rig->layout->next_change - rig->now.mono, time);
-}
 
 RIG_TEST(values_show_as_written)
 {
@@ -54,7 +29,7 @@ RIG_TEST(decimals_round_as_people_do)
     assert_value(rig, "2.5", "'decimals': 0", "[3]");
     assert_value(rig, "'21'", "'decimals': 2", "[21.00]");
     assert_value(rig, "-0.04", "'decimals': 1", "[0.0]");
-    assert_value(rig, "'unknown'", "'decimals': 1", "[unknown]");
+    assert_value(rig, "'unknown'", "'decimals': 1", "[--]");
 }
 
 RIG_TEST(a_number_too_wide_is_never_a_false_figure)
@@ -102,7 +77,7 @@ RIG_TEST(the_nearest_threshold_that_holds_gives_the_style)
     assert_value(rig, "'DOWN'", options, "[DOWN]");
     assert_colors(rig, 0, "yrrrry");
     assert_value(rig, "'up'", options, "[up]");
-    assert_colors(rig, 0, "yggy");
+    assert_colors(rig, 0, "yyyy");
 }
 
 RIG_TEST(a_missing_or_stale_value_leaves_no_figure_up)
@@ -127,27 +102,27 @@ RIG_TEST(a_missing_or_stale_value_leaves_no_figure_up)
 
 RIG_TEST(a_bar_is_drawn_to_the_dot)
 {
-    show_span(rig, "'bar': 0.6, 'width': 4"); /* 12 of 20 columns */
+    rig_show_span(rig, "'bar': 0.6, 'width': 4"); /* 12 of 20 columns */
     assert_lines(rig, "[██▍ ]");
     assert_int_equal(rig_cell(rig, 1, 0)->flags, 0);
     assert_memory_equal(rig_cell(rig, 3, 0)->dots, "\30\30\30\30\30\30\30", 8);
-    show_span(rig, "'bar': '25%', 'width': 4");
+    rig_show_span(rig, "'bar': '25%', 'width': 4");
     assert_lines(rig, "[█   ]");
     assert_warning(rig, NULL);
-    show_span(rig, "'bar': 70, 'width': 2");
+    rig_show_span(rig, "'bar': 70, 'width': 2");
     assert_lines(rig, "[██]");
     assert_warning(rig, "set 'min' and 'max'");
 
     rig_use(rig, &lcd_sign, 8, 1);
-    show_span(rig, "'bar': 1, 'width': 1");
+    rig_show_span(rig, "'bar': 1, 'width': 1");
     assert_memory_equal(rig_cell(rig, 1, 0)->dots, "\37\37\37\37\37\37\37\37", 8);
 }
 
 RIG_TEST(a_bar_follows_a_value_and_fills_its_row)
 {
     rig_use(rig, &rich_sign, 8, 1);
-    show_span(rig, "'bar': 't', 'min': -10, 'max': 20,"
-                   " 'thresholds': [{'above': 0, 'color': 'red'}]");
+    rig_show_span(rig, "'bar': 't', 'min': -10, 'max': 20,"
+                       " 'thresholds': [{'above': 0, 'color': 'red'}]");
     assert_lines(rig, "[--    ]");
     rig_set(rig, "{'t': 5}");
     rig_wait(rig, 0);
@@ -162,10 +137,10 @@ RIG_TEST(a_bar_follows_a_value_and_fills_its_row)
 RIG_TEST(without_user_glyphs_a_bar_is_whole_characters)
 {
     rig->sign = colored_sign;
-    show_span(rig, "'bar': 0.65, 'width': 4");
+    rig_show_span(rig, "'bar': 0.65, 'width': 4");
     assert_lines(rig, "[███ ]");
     rig->sign = plain_sign;
-    show_span(rig, "'bar': 0.6, 'width': 4");
+    rig_show_span(rig, "'bar': 0.6, 'width': 4");
     assert_lines(rig, "[##  ]");
 }
 
@@ -174,21 +149,21 @@ RIG_TEST(a_clock_wakes_only_when_it_could_change)
     setenv("TZ", "XXX-5:30", 1);
     tzset();
     rig->now.wall += 20 * SECOND + 250;
-    show_span(rig, "'clock': '%a %-d %b %H:%M %%S'");
+    rig_show_span(rig, "'clock': '%a %-d %b %H:%M %%S'");
     assert_lines(rig, "[Mon 7 Jan 17:30 %S]");
     assert_changes_in(rig, 40 * SECOND - 250);
     rig_wait(rig, 40 * SECOND - 250);
     assert_lines(rig, "[Mon 7 Jan 17:31 %S]");
     assert_changes_in(rig, MINUTE);
-    show_span(rig, "'clock': '%T'");
+    rig_show_span(rig, "'clock': '%T'");
     assert_changes_in(rig, SECOND);
-    show_span(rig, "'clock': '%Y'");
+    rig_show_span(rig, "'clock': '%Y'");
     assert_changes_in(rig, MINUTE);
 }
 
 RIG_TEST(a_countdown_reaches_zero_when_the_time_comes)
 {
-    show_span(rig, "'countdown': '1h', 'thresholds': [{'at_most': 1, 'color': 'red'}]");
+    rig_show_span(rig, "'countdown': '1h', 'thresholds': [{'at_most': 1, 'color': 'red'}]");
     assert_lines(rig, "[1:00:00]");
     rig_wait(rig, HOUR - SECOND - 5);
     assert_lines(rig, "[00:02]");
@@ -234,21 +209,21 @@ RIG_TEST(a_countdown_runs_to_a_local_time_or_a_date)
     setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3", 1); /* where it is 13:00 */
     tzset();
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        show_span(rig, cases[i][0]);
+        rig_show_span(rig, cases[i][0]);
         assert_lines(rig, cases[i][1]);
     }
-    show_span(rig, "'countdown': '2030-01-17', 'precision': 'days'");
+    rig_show_span(rig, "'countdown': '2030-01-17', 'precision': 'days'");
     assert_lines(rig, "[10d]");
     assert_changes_in(rig, MINUTE);
 }
 
 RIG_TEST(a_span_that_can_never_change_as_was_meant_says_so)
 {
-    show_span(rig, "'clock': 'HH:mm'");
+    rig_show_span(rig, "'clock': 'HH:mm'");
     assert_warning(rig, "%H:%M");
-    show_span(rig, "'value': 21.5");
+    rig_show_span(rig, "'value': 21.5");
     assert_warning(rig, "names a value");
-    show_span(rig, "'value': 'temp'");
+    rig_show_span(rig, "'value': 'temp'");
     assert_warning(rig, NULL);
 }
 

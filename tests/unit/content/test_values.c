@@ -71,21 +71,36 @@ RIG_TEST(a_full_store_takes_changes_but_no_more_names)
     assert_true(patch(rig, json_of("{'new': 1, 'v0': 1, 'v1': null}"), false));
 }
 
-static double number_in(const char *json)
+static void keep_histories(struct rig *rig, const char *names)
 {
-    json_t *scalar = json_of(json);
-    double number = value_number(scalar);
-    json_decref(scalar);
-    return number;
+    json_t *object = json_of(names);
+    values_keep_histories(rig->values, object);
+    json_decref(object);
 }
 
-TEST(a_number_may_have_a_unit_but_no_more_digits)
+RIG_TEST(a_history_is_bounded_and_kept_only_while_it_is_wanted)
 {
-    assert_true(number_in("' -21.5 °C'") == -21.5);
-    assert_true(number_in("true") == 1 && number_in("false") == 0);
-    assert_true(isnan(number_in("'2030-01-07'")));
-    assert_true(isnan(number_in("'infinite'")));
-    assert_true(isnan(number_in("''")));
+    rig_set(rig, "{'a': 0, 'b': 0}");
+    keep_histories(rig, "{'a': null, 'absent': null}");
+    for (int i = 1; i <= 300; i++) {
+        char json[40];
+        snprintf(json, sizeof json, "{'a': %d, 'b': 1}", i);
+        rig_set(rig, json);
+    }
+    struct history history = values_history(rig->values, "a", 1000);
+    assert_int_equal(history.count, 256);
+    assert_true(history.numbers[0] == 45 && history.numbers[255] == 300);
+    assert_int_equal(values_history(rig->values, "b", 1000).count, 0);
+
+    rig_set(rig, "{'a': 'unknown'}");
+    history = values_history(rig->values, "a", 2);
+    assert_true(history.numbers[0] == 300 && isnan(history.numbers[1]));
+
+    keep_histories(rig, "{'b': null}");
+    assert_int_equal(values_history(rig->values, "a", 1000).count, 0);
+    assert_int_equal(values_history(rig->values, "b", 1000).count, 1);
+    rig_set(rig, "{'b': null}");
+    assert_int_equal(values_history(rig->values, "b", 1000).count, 0);
 }
 
 int main(void)
@@ -96,7 +111,7 @@ int main(void)
         WITH_RIG(a_refused_patch_or_a_dry_run_changes_nothing),
         WITH_RIG(strings_are_bounded),
         WITH_RIG(a_full_store_takes_changes_but_no_more_names),
-        cmocka_unit_test(a_number_may_have_a_unit_but_no_more_digits),
+        WITH_RIG(a_history_is_bounded_and_kept_only_while_it_is_wanted),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,28 @@
+/* What a span makes of a value: its scaled number, or the reason why it has none. */
+#pragma once
+
+#include "daemon/content/reading.h"
+#include "daemon/content/span.h"
+
+/* Whether it draws, rounds, scales or compares its value. A span that does not shows any text. */
+bool span_expects_number(const struct span *span);
+
+/*
+ * Warns if the span expects a number, and the scalar is neither one nor named by an `equals`
+ * threshold. `name` is the value's, or NULL for a bar's fixed number.
+ */
+struct reading span_reading(const struct span *span, const char *name, const json_t *scalar,
+                            json_t *warnings);
+/* A number of the value's history, in the span's own scale. */
+double span_scale(const struct span *span, double number);
+/* The value that a bar or chart takes an end from. NAN, with a warning, if it is no number. */
+double span_end_reading(const struct span *span, const char *name, const json_t *scalar,
+                        json_t *warnings);
+/* The value that a countdown or `since` takes its instant from. False, with a warning, if not one.
+ */
+bool span_instant(const struct span *span, const json_t *scalar, struct moment set_at,
+                  struct deadline *instant, json_t *warnings);
+
+/* Gives the warnings that the span would, once the value `name` was this scalar. */
+void span_check_value(const struct span *span, const char *name, const json_t *scalar,
+                      struct moment now, json_t *warnings);

@@ -1,0 +1,84 @@
+/* Keeps a cut from turning one figure into another. */
+#include "daemon/layout/cut.h"
+
+#include <assert.h>
+#include <string.h>
+#include <utf8proc.h>
+
+enum {
+    LONGEST_UNIT = 3
+};
+
+static bool is_digit(const struct token *token)
+{
+    return token->cell.ch >= '0' && token->cell.ch <= '9';
+}
+
+static bool is_letter(const struct token *token)
+{
+    utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)token->cell.ch);
+    return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
+}
+
+static bool is_among(const struct token *token, const char *set)
+{
+    return token->cell.ch < 128 && strchr(set, (int)token->cell.ch);
+}
+
+/* Whether tokens[at] belongs to the same word or figure as the token before it. */
+static bool continues(const struct token *tokens, size_t at)
+{
+    if (tokens[at].is_figure && tokens[at - 1].is_figure)
+        return !tokens[at].starts_span;
+    return !tokens[at].starts_span && tokens[at].cell.ch != ' ' && tokens[at - 1].cell.ch != ' ';
+}
+
+/* The first digit of a word's first number, as in "T=1250"; or `to` if it has only names. */
+static size_t find_number(const struct token *tokens, size_t from, size_t to)
+{
+    bool in_name = false;
+    for (; from < to; from++) {
+        const struct token *token = &tokens[from];
+        if (is_digit(token) && (!in_name || token->is_figure))
+            break;
+        in_name = is_letter(token) || (in_name && (is_digit(token) || is_among(token, "-_.")));
+    }
+    return from;
+}
+
+/* Digits, or a part of the unit in "5ms" or "12k". */
+static bool loses_meaning(const struct token *tokens, size_t cut, size_t to)
+{
+    for (size_t i = cut; i < to; i++) {
+        if (is_digit(&tokens[i]))
+            return true;
+    }
+    size_t unit = cut, end = cut;
+    while (is_letter(&tokens[unit - 1]))
+        unit--;
+    while (end < to && is_letter(&tokens[end]))
+        end++;
+    return end > cut && end - unit <= LONGEST_UNIT && is_digit(&tokens[unit - 1]);
+}
+
+void cut_mask_number(struct draft *draft, size_t start, size_t cut, size_t end)
+{
+    assert(start <= cut && cut <= end && end <= draft->count);
+    struct token *tokens = draft->tokens;
+    if (cut == start || cut == end || !continues(tokens, cut))
+        return;
+    size_t from = cut - 1, to = cut + 1;
+    while (from > start && continues(tokens, from))
+        from--;
+    while (to < end && continues(tokens, to))
+        to++;
+
+    size_t first = find_number(tokens, from, cut);
+    if (first == cut || !loses_meaning(tokens, cut, to))
+        return;
+    for (size_t i = first; i < cut; i++) {
+        tokens[i].cell = tokens[first].cell;
+        tokens[i].cell.ch = TOO_WIDE_MARK;
+        tokens[i].blinks = tokens[first].blinks;
+    }
+}
