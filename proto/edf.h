@@ -63,6 +63,7 @@ enum edf_attribute {
     EDF_FLASH_GREEN = 0x20,
     EDF_TOGGLE = 0x40,
     EDF_SWAP_CLOCKS = 0x80,
+    EDF_FLASHING = EDF_BLINK_A | EDF_BLINK_B | EDF_FLASH_RED | EDF_FLASH_GREEN | EDF_TOGGLE,
 };
 
 /* The first two make yellow, and the others reverse yellow. */

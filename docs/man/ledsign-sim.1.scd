@@ -37,6 +37,10 @@ or SIGHUP.
 *--no-pacing*
 	Let bytes take no time on the wire.
 
+*--latency* _ms_, *--delay* _ms_
+	Hand replies on only this often, as a USB adapter does (16 for an FTDI), or
+	delay each by this much, as a network does.
+
 *--speed* _factor_
 	Run the sign's clock, and so its wire, 0.001 to 1000 times as fast.
 
@@ -70,6 +74,12 @@ or SIGHUP.
 *--slow-ppm* _a_,_b_,_c_
 	How much slower than nominal each panel runs its effects, in parts per
 	million; 0,2000,4000 by default.
+
+*--firmware* *1.04*|*1.05*|*1.06*
+	Before 1.06, effect 05 is ignored and a ROM character toggles its lowest bit.
+
+*--flush-keeps-bus*
+	Only a completion answers a waiting Request Bus, and a flush does not.
 
 ## qedd9008
 

@@ -15,6 +15,7 @@
 
 enum {
     USER_CODE_MASK = FW_FIRST_ROM_CODE - 1,
+    RED_GREEN_CROSS_FADE = 0x05, /* new in version 1.06 */
 };
 
 static void set_next_contrast(struct fw *fw, uint8_t contrast)
@@ -177,6 +178,8 @@ static void execute_transfer(struct fw *fw, const uint8_t *parameters)
 
 static void execute_non_transfer(struct fw *fw, const uint8_t *parameters)
 {
+    if (parameters[0] == RED_GREEN_CROSS_FADE && fw->version < FW_VERSION)
+        return;
     execute(fw, FW_CMD_NON_TRANSFER_EFFECT, fw_non_transfer_effect(parameters[0]), parameters);
 }
 

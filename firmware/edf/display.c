@@ -49,7 +49,7 @@ static void paint(struct fw *fw, uint8_t column, uint8_t line)
     if (acting & FW_ATTR_GREEN_FLASH)
         attribute ^= FW_ATTR_GREEN;
     if (acting & FW_ATTR_TOGGLE)
-        code = code < FW_FIRST_ROM_CODE ? code ^ 1 : CURSOR_CODE;
+        code = code < FW_FIRST_ROM_CODE || fw->version < FW_VERSION ? code ^ 1 : CURSOR_CODE;
     uint8_t planes =
         acting & (FW_ATTR_FLASH_A | FW_ATTR_FLASH_B) ? 0 : fw_display_planes(attribute);
 

@@ -24,8 +24,15 @@ void fw_power_on(struct fw *fw, uint8_t id)
 {
     fw_fill(fw, 0, offsetof(struct fw, panels));
     fw->id = id;
+    fw->version = FW_VERSION;
     fw->font = &fw_rom_font;
     fw_reboot(fw);
+}
+
+void fw_set_variant(struct fw *fw, uint8_t version, bool flush_keeps_bus)
+{
+    fw->version = version;
+    fw->flush_keeps_bus = flush_keeps_bus;
 }
 
 void fw_reboot(struct fw *fw)
@@ -54,6 +61,8 @@ static void sign_on(struct fw *fw)
     uint8_t left = fw_display_cell(fw, 0, SIGN_ON_STAR_LINE);
     uint8_t star = FW_ATTR_RED | FW_ATTR_GREEN_FLASH;
     fw->display.text[left + SIGN_ON_ID_COLUMN] = '0' + fw->id;
+    fw->display.text[fw_display_cell(fw, SIGN_ON_ID_COLUMN, FW_LINES - 1)] -=
+        FW_VERSION - fw->version;
     fw->display.attributes[left] = star;
     fw->display.attributes[left + FW_COLUMNS - 1] = star | FW_ATTR_SWAP_CLOCKS;
     fw_display_repaint(fw);

@@ -19,6 +19,11 @@ enum {
 
 /* Starts from cold as panel 1, 2 or 3, with the built-in font and both flash clocks inactive. */
 void fw_power_on(struct fw *fw, uint8_t id);
+/*
+ * Behaves as version 104 or 105 did, or takes the other reading of the manual, in which only a
+ * completion answers a waiting Request Bus. Both outlast a reboot.
+ */
+void fw_set_variant(struct fw *fw, uint8_t version, bool flush_keeps_bus);
 /* Restarts as the Reboot command does. The font, the clocks and untaken breaches stay. */
 void fw_reboot(struct fw *fw);
 
@@ -37,6 +42,7 @@ uint8_t fw_backlog(const struct fw *fw);
  * or has many replies waiting, takes no commands until they are gone.
  */
 bool fw_transmit(struct fw *fw, uint8_t *byte);
+bool fw_dumping(const struct fw *fw);
 /* Whether the line driver is on. The board keeps it on until the last byte taken has left. */
 bool fw_transmitter_on(const struct fw *fw);
 

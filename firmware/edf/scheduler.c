@@ -131,5 +131,6 @@ void fw_scheduler_flush(struct fw *fw, uint8_t flags)
     start_queued(fw);
     if (flags & FW_FLUSH_ACKNOWLEDGE)
         fw_serial_acknowledge(fw, FW_ACK_FLUSHED);
-    fw_serial_release_if_idle(fw);
+    if (!fw->flush_keeps_bus)
+        fw_serial_release_if_idle(fw);
 }

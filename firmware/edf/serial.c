@@ -142,7 +142,7 @@ void fw_serial_end_id_slot(struct fw *fw)
 {
     uint8_t left = --fw->serial.id_slots_left;
     if (left == fw->id && fw->serial.owns_bus)
-        put_reply(fw, fw->id, FW_VERSION);
+        put_reply(fw, fw->id, fw->version);
     if (left > 0)
         begin_id_slot(fw);
 }
@@ -198,6 +198,11 @@ bool fw_serial_next_reply(struct fw *fw, uint8_t *byte)
         return false;
     *byte = next_dump_byte(fw);
     return true;
+}
+
+bool fw_dumping(const struct fw *fw)
+{
+    return fw->serial.dumping;
 }
 
 bool fw_transmitter_on(const struct fw *fw)

@@ -126,6 +126,8 @@ enum fw_timer {
 struct fw {
     /* These outlast a reboot. */
     uint8_t id;
+    uint8_t version;
+    bool flush_keeps_bus;
     uint8_t clocks;
     const struct fw_font *font;
     struct fw_breach breaches[FW_BREACH_KINDS];

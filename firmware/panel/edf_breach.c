@@ -1,6 +1,8 @@
 /* Puts into words the breaches that the EDF firmware notices. */
 #include "firmware/panel/edf_wall.h"
 
+#include "firmware/edf/protocol.h"
+
 static const struct {
     const char *kind;
     const char *before, *after; /* the breach's value */
@@ -28,5 +30,35 @@ void edf_collect_breaches(struct edf_wall *wall)
                               wording[breach.kind].before, breach.value,
                               wording[breach.kind].after);
         }
+    }
+}
+
+/* A blank that toggles is a cursor. Any other flashing of a blank only costs the panel time. */
+static int count_flashing_blanks(const struct fw *fw)
+{
+    const uint8_t flashing =
+        FW_ATTR_FLASH_A | FW_ATTR_FLASH_B | FW_ATTR_RED_FLASH | FW_ATTR_GREEN_FLASH;
+    int count = 0;
+    for (int line = 0; line < FW_LINES; line++) {
+        for (int column = 0; column < FW_COLUMNS; column++) {
+            uint8_t attribute = fw_attribute(fw, column, line);
+            count += fw_text(fw, column, line) == ' ' && attribute & flashing &&
+                     !(attribute & FW_ATTR_TOGGLE);
+        }
+    }
+    return count;
+}
+
+void edf_check_flashing(struct edf_wall *wall)
+{
+    for (int i = 0; i < wall->count; i++) {
+        struct edf_board *board = &wall->boards[i];
+        int count = count_flashing_blanks(&board->fw);
+        bool overflashing = count > FW_LINES * FW_COLUMNS / 2;
+        if (overflashing && !board->overflashing)
+            panel_base_breach(wall->base, "needless-flashing",
+                              "%d blanks flash on panel %d, which slows its fades and rolls", count,
+                              i + 1);
+        board->overflashing = overflashing;
     }
 }

@@ -100,6 +100,8 @@ static void drive_bus(struct edf_wall *wall, struct edf_board *sender, uint8_t b
     panel_base_reply(base, opposed ? byte ^ GARBLE : byte);
 
     remember(&wall->replies, byte);
+    if (began(&wall->replies, EFFECT_COMPLETE, 0))
+        edf_check_flashing(wall);
     if (began(&wall->replies, BUS_FREE, 0))
         wall->bus_free_at = sender->driving_until + BUS_GAP;
 }
@@ -120,7 +122,8 @@ static void serve_uart(struct edf_wall *wall, struct edf_board *board)
             continue;
         if (heard)
             drive_bus(wall, board, byte);
-        board->uart_free_at = base->now + base->replies.byte_time;
+        board->uart_free_at = base->now + base->replies.byte_time +
+                              (fw_dumping(&board->fw) ? base->options.dump_pause : 0);
         return;
     }
 }
@@ -180,6 +183,8 @@ static size_t init(void *self, struct panel_base *base)
         if (options->slow_ppm[i] <= -MILLION || options->slow_ppm[i] > MAX_SLOW_PPM)
             return 0;
         fw_power_on(&wall->boards[i].fw, i + 1);
+        fw_set_variant(&wall->boards[i].fw, options->firmware ? options->firmware : FW_VERSION,
+                       options->flush_keeps_bus);
         wall->boards[i].uart_free_at = PANEL_NEVER;
         wall->boards[i].driving_until = base->now;
     }

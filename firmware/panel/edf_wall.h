@@ -10,6 +10,7 @@ struct edf_board {
     int64_t fraction;      /* of a microsecond of its own, left over from the last advance */
     int64_t uart_free_at;  /* when the byte that it is sending has left */
     int64_t driving_until; /* the same, if that byte is on the bus */
+    bool overflashing;     /* more than half of its cells are blanks that flash */
     bool mute;             /* its transmitter is dead */
 };
 
@@ -32,6 +33,9 @@ void edf_wall_advance(struct edf_wall *wall);
 
 /* Turns what the firmware has noticed into breaches, one for all the panels that saw it. */
 void edf_collect_breaches(struct edf_wall *wall);
+
+/* Reports a panel that has just been given too much needless flashing. */
+void edf_check_flashing(struct edf_wall *wall);
 
 void edf_leds_screen(void *self, size_t unit, struct panel_screen *screen);
 void edf_leds_picture(void *self, size_t unit, struct panel_picture *picture);

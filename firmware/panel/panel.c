@@ -17,6 +17,7 @@ struct panel {
     size_t sign_count;
     struct wire commands;
     struct panel_base base;
+    int64_t latency, delay; /* of the adapter */
     uint32_t noise;
 };
 
@@ -113,12 +114,28 @@ void panel_write(struct panel *panel, int64_t now, const uint8_t *bytes, size_t 
         wire_put(&panel->commands, panel->base.now, bytes[i]);
 }
 
+void panel_set_adapter(struct panel *panel, int64_t latency, int64_t delay)
+{
+    panel->latency = latency;
+    panel->delay = delay;
+}
+
+/* When the host can read the oldest reply byte, or PANEL_NEVER. */
+static int64_t reply_deadline(const struct panel *panel)
+{
+    int64_t at = wire_deadline(&panel->base.replies);
+    if (at == PANEL_NEVER)
+        return at;
+    at += panel->delay;
+    return panel->latency ? (at + panel->latency - 1) / panel->latency * panel->latency : at;
+}
+
 size_t panel_read(struct panel *panel, int64_t now, uint8_t *bytes, size_t capacity)
 {
     catch_up(panel, now);
     struct wire *replies = &panel->base.replies;
     size_t count = 0;
-    while (count < capacity && replies->count > 0 && wire_deadline(replies) <= now)
+    while (count < capacity && replies->count > 0 && reply_deadline(panel) <= now)
         bytes[count++] = wire_take(replies);
     return count;
 }
@@ -127,8 +144,7 @@ int64_t panel_deadline(const struct panel *panel)
 {
     if (panel->base.options.mirror)
         return PANEL_NEVER;
-    int64_t wires =
-        panel_base_sooner(wire_deadline(&panel->commands), wire_deadline(&panel->base.replies));
+    int64_t wires = panel_base_sooner(wire_deadline(&panel->commands), reply_deadline(panel));
     return panel_base_sooner(wires, device_deadline(panel));
 }
 

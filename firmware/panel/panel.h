@@ -43,13 +43,16 @@ struct panel_options {
     bool mirror;        /* follows a real sign (see panel_overhear): no replies, no breaches */
     double flash_hz;    /* a flash clock of its own; 0 to take it from panel_set_dtr */
 
-    int panels;          /* edf: 1 to 3 */
-    int slow_ppm[3];     /* edf: how much slower than nominal each panel runs its effects */
-    uint16_t version;    /* edc: the version word, which gives size, medium and keypad */
-    bool low_byte_first; /* edc */
-    bool padded;         /* edc: 32-bit framing */
-    bool hwq_order;      /* edc: gives its identity in the order of a DCPU's HWQ registers */
-    bool accessory;      /* edc: an accessory is attached, which reads back what was written */
+    int panels;           /* edf: 1 to 3 */
+    int slow_ppm[3];      /* edf: how much slower than nominal each panel runs its effects */
+    int firmware;         /* edf: 104, 105 or 106 for versions 1.04 to 1.06; 0 for the last */
+    int dump_pause;       /* edf: microseconds that the panel rests between the bytes of a dump */
+    bool flush_keeps_bus; /* edf: a flush does not answer a Request Bus that is waiting */
+    uint16_t version;     /* edc: the version word, which gives size, medium and keypad */
+    bool low_byte_first;  /* edc */
+    bool padded;          /* edc: 32-bit framing */
+    bool hwq_order;       /* edc: gives its identity in the order of a DCPU's HWQ registers */
+    bool accessory;       /* edc: an accessory is attached, which reads back what was written */
 
     struct panel_sign_options signs[PANEL_MAX_SIGNS]; /* qedd9008, walldisplay */
     size_t sign_count;
@@ -146,6 +149,12 @@ void panel_destroy(struct panel *panel);
 void panel_write(struct panel *panel, int64_t now, const uint8_t *bytes, size_t count);
 /* Takes the sign's bytes that have reached the host by now. */
 size_t panel_read(struct panel *panel, int64_t now, uint8_t *bytes, size_t capacity);
+/*
+ * Puts an adapter between the sign and the host. It delays each reply by `delay`, as a network
+ * does, and hands replies on only at multiples of `latency`, as a USB adapter does. Either may be
+ * 0.
+ */
+void panel_set_adapter(struct panel *panel, int64_t latency, int64_t delay);
 /* When panel_read may next have something, or PANEL_NEVER. */
 int64_t panel_deadline(const struct panel *panel);
 /* How many of the host's bytes have not reached the sign by now. */

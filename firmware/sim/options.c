@@ -17,6 +17,8 @@ enum flag_id {
     CONTROL,
     BAUD,
     NO_PACING,
+    LATENCY,
+    DELAY,
     SPEED,
     FLASH_HZ,
     UNPLUGGED,
@@ -28,6 +30,8 @@ enum flag_id {
     VERSION,
     PANELS,
     SLOW_PPM,
+    FIRMWARE,
+    FLUSH_KEEPS_BUS,
     TILES,
     ALTERNATIVE_TILES,
     DISPLAY,
@@ -47,6 +51,8 @@ static const struct flag {
     [CONTROL] = {"control", "PATH", NULL, "a Unix socket on which to take commands"},
     [BAUD] = {"baud", "RATE", NULL, "50 to 4000000 (the device's own rate)"},
     [NO_PACING] = {"no-pacing", NULL, NULL, "bytes take no time on the wire"},
+    [LATENCY] = {"latency", "MS", NULL, "hand replies on this often, as a USB adapter, 0 to 255"},
+    [DELAY] = {"delay", "MS", NULL, "delay every reply, as a network, 0 to 10000"},
     [SPEED] = {"speed", "FACTOR", NULL, "of the sign's clock, 0.001 to 1000 (1)"},
     [FLASH_HZ] = {"flash-hz", "RATE", NULL, "of the flash clocks, 0 to 100 (2)"},
     [UNPLUGGED] = {"unplugged", NULL, NULL, "start with no pty, until told to replug"},
@@ -58,6 +64,8 @@ static const struct flag {
     [VERSION] = {"version", NULL, NULL, "print the version"},
     [PANELS] = {"panels", "N", "edf", "1 to 3 (3)"},
     [SLOW_PPM] = {"slow-ppm", "A,B,C", "edf", "each panel's lag, 0 to 10000000 (0,2000,4000)"},
+    [FIRMWARE] = {"firmware", "VERSION", "edf", "1.04, 1.05 or 1.06 (the default)"},
+    [FLUSH_KEEPS_BUS] = {"flush-keeps-bus", NULL, "edf", "a flush does not answer a waiting E0"},
     [TILES] = {"tiles", "N", "qedd9008", "of a wall, 1 to 15 (3)"},
     [ALTERNATIVE_TILES] = {"alternative-tiles", "N", "qedd9008",
                            "of a wall on commands 5 and 6, 1 to 15"},
@@ -179,6 +187,14 @@ static bool read_version(const char *text, uint16_t *version)
     return true;
 }
 
+static bool read_firmware(const char *text, int *version)
+{
+    if (strlen(text) != 4 || strncmp(text, "1.0", 3) != 0 || text[3] < '4' || text[3] > '6')
+        return false;
+    *version = 100 + text[3] - '0';
+    return true;
+}
+
 /* For the flags that have an argument. */
 static bool take(struct sim_options *options, enum flag_id id, const char *text)
 {
@@ -195,6 +211,12 @@ static bool take(struct sim_options *options, enum flag_id id, const char *text)
         return *(options->png = text);
     case BAUD:
         return sim_read_integer(text, 50, 4000000, &options->baud);
+    case LATENCY:
+        return sim_read_integer(text, 0, 255, &options->latency_ms);
+    case DELAY:
+        return sim_read_integer(text, 0, 10000, &options->delay_ms);
+    case FIRMWARE:
+        return read_firmware(text, &panel->firmware);
     case SPEED:
         return sim_read_number(text, 1.0 / SIM_MAX_SPEED, SIM_MAX_SPEED, &options->speed);
     case FLASH_HZ:
@@ -251,6 +273,7 @@ static enum sim_parse finish(struct sim_options *options, const bool given[FLAG_
     panel->baud = given[NO_PACING] ? 0 : options->baud;
     panel->mirror = given[MIRROR];
     panel->low_byte_first = given[LOW_BYTE_FIRST];
+    panel->flush_keeps_bus = given[FLUSH_KEEPS_BUS];
     panel->hwq_order = given[HWQ_ORDER];
     panel->accessory = given[ACCESSORY];
     return SIM_RUN;

@@ -12,6 +12,7 @@ enum {
 struct sim_options {
     struct panel_options panel; /* whose baud is 0 without pacing */
     int baud;                   /* what a host must set, paced or not */
+    int latency_ms, delay_ms;   /* of the adapter */
     double speed;
     const char *link, *control, *png; /* NULL if not wanted */
     int pitch;

@@ -68,6 +68,7 @@ struct sim *sim_create(const struct sim_options *options)
         sim_destroy(sim);
         return NULL;
     }
+    panel_set_adapter(sim->panel, options->latency_ms * 1000LL, options->delay_ms * 1000LL);
     return sim;
 }
 

@@ -16,7 +16,7 @@ enum {
     FILL_BYTES = 5,
     TRANSFER_BYTES = 4,
     YELLOW = 0x03,
-    TOGGLE = 0x40,
+    FLASHING = 0x7C,
     EDGES = LEAST_CELLS + 1,
 };
 
@@ -101,7 +101,7 @@ static bool is_right(struct layer layer, int cell, uint8_t value)
     if (cell % LEAST_WIDTH >= layer.sign->columns)
         return true;
     if (layer.attributes && layer.frame->text[cell] == ' ')
-        return !(shown & TOGGLE);
+        return !(shown & FLASHING);
     return shown == cells_of(layer, layer.frame)[cell];
 }
 

@@ -18,6 +18,8 @@
     BYTES("\x21\x01RAW\0\x31\x21\x07\x02\0\xE0\x34\0\xE1\x34\0\x14\x34\x01\0"                      \
           "\x3F\x01\x01\x05\x09\x11\x21\x41\x81\0\x04\x05\0\x12\x34\x56\x78\0")
 
+#define EDC_RAW BYTES("\0\x01\0\x02\0\x03\0R\0\x01\x02\x00\0\x03\x1F\x11\0\0\0\x05\xFF\xFE\xFF\xFF")
+
 static const struct scenario scenarios[] = {
     {"edf-1", "", 1, 25 * SECOND, EDF_RAW},
     {"edf-2", "", 2, 25 * SECOND, EDF_RAW},
@@ -35,8 +37,10 @@ static const struct scenario scenarios[] = {
      0, 62 * SECOND,
      /* 0D + "AO0001" + 48 × 'X' adds up to 11DE. */
      BYTES("\rAO0001XXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXDE\n\rZD0013C\n")},
-    {"edc", "driver = edc", 0, 12 * SECOND,
-     BYTES("\0\x01\0\x02\0\x03\0R\0\x01\x02\x00\0\x03\x1F\x11\0\0\0\x05\xFF\xFE\xFF\xFF")},
+    {"edc", "driver = edc", 0, 12 * SECOND, EDC_RAW},
+    {"edf-2-16ms", "", 2, 25 * SECOND, EDF_RAW, 16 * MILLISECOND},
+    {"edf-3-16ms", "", 3, 25 * SECOND, EDF_RAW, 16 * MILLISECOND},
+    {"edc-16ms", "driver = edc", 0, 12 * SECOND, EDC_RAW, 16 * MILLISECOND},
 };
 
 static int episodes = 12, first_seed = 1;
@@ -231,6 +235,7 @@ static void the_signs_come_back_after_every_fault(void **state)
     run = (struct run){
         .soak = {scenario, .seed = {first_seed, scenario - scenarios}, .fault_ends = NEVER}};
     world_start(&run.soak.world, scenario_configure(scenario));
+    panel_set_adapter(world_panel(&run.soak.world), scenario->latency, 0);
     for (run.episode = 1; run.episode <= episodes; run.episode++)
         run_episode(&run);
     report(&run);

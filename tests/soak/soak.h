@@ -33,6 +33,7 @@ struct scenario {
     int panels;       /* of an EDF sign, which the daemon has to find out */
     usec time_limit;  /* how long a sign may stay wrong: what the docs promise */
     struct bytes raw; /* what a raw client sends, if it stays to the end */
+    usec latency;     /* of the adapter */
 };
 
 struct soak {

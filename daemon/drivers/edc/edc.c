@@ -261,7 +261,7 @@ static void edc_open(struct device *device, usec now)
 {
     struct edc_device *edc = (struct edc_device *)device;
     work_queue_open(&edc->work_queue);
-    edc->restarting = false;
+    edc->restarting = edc->ever_answered = false;
     edc->overheard_length = 0;
     edc->exchange.lost = false;
     edc_search(edc, now);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "daemon/drivers/edc/state.h"
+#include "daemon/drivers/round_trip.h"
 
 #define FENCE_TIMEOUT    SECOND
 #define PROBE_TIMEOUT    (500 * MILLISECOND)
@@ -26,11 +27,12 @@ void edc_search(struct edc_device *edc, usec now)
  * A query sent while an answer is on its way would be given that answer, and so would every query
  * after it. None is on its way once the line has been quiet for as long as one may take.
  */
-static void await_silence(struct edc_exchange *exchange, usec now)
+static void await_silence(struct edc_device *edc, usec now)
 {
+    struct edc_exchange *exchange = &edc->exchange;
     exchange->awaiting = EDC_SILENCE;
-    exchange->deadline = now + PROBE_TIMEOUT;
-    exchange->silence_limit = now + MAX_SILENCE_WAIT;
+    exchange->deadline = now + PROBE_TIMEOUT + edc->round_trip;
+    exchange->silence_limit = now + MAX_SILENCE_WAIT + edc->round_trip;
 }
 
 static void recover(struct edc_device *edc, usec now, const char *cause, const char *detail)
@@ -46,13 +48,27 @@ static void recover(struct edc_device *edc, usec now, const char *cause, const c
 static void recover_from_nonsense(struct edc_device *edc, usec now)
 {
     recover(edc, now, "garbled-reply", "The display sent something that makes no sense");
-    await_silence(&edc->exchange, now);
+    await_silence(edc, now);
 }
 
 static void expect(struct edc_device *edc, usec now, const struct buffer *out, usec timeout)
 {
     size_t bytes = out->length + EDC_MAX_REPLY_WORDS * EDC_WORD_SIZE + EDC_IDENTITY_SIZE;
-    edc->exchange.deadline = now + wire_time(edc->work_queue.baud, bytes) + timeout;
+    edc->answer_due = now + wire_time(edc->work_queue.baud, bytes);
+    edc->exchange.deadline = edc->answer_due + timeout + edc->round_trip;
+}
+
+static void time_answer(struct edc_device *edc, usec now)
+{
+    edc->round_trip = round_trip_update(edc->round_trip, now - edc->answer_due);
+}
+
+/* The first waits longer, since a needless pad would put the device out of step. */
+static usec probe_timeout(const struct edc_device *edc)
+{
+    if (edc->exchange.lost)
+        return SEARCH_INTERVAL;
+    return edc->exchange.tries == 0 && !edc->ever_answered ? FENCE_TIMEOUT : PROBE_TIMEOUT;
 }
 
 void edc_fence(struct edc_device *edc, usec now, uint16_t asked, struct buffer *out)
@@ -73,7 +89,7 @@ static void probe(struct edc_device *edc, usec now, struct buffer *out)
         exchange->after_client = false;
     }
     edc_add(edc->format, EDC_QUERY_DISPLAY, EDC_PAD << 8 | EDC_PAD, out);
-    expect(edc, now, out, exchange->lost ? SEARCH_INTERVAL : PROBE_TIMEOUT);
+    expect(edc, now, out, probe_timeout(edc));
     exchange->awaiting = EDC_PROBE;
     exchange->tries += exchange->tries < TRIES_BEFORE_LOSS;
     exchange->in_step = false;
@@ -133,6 +149,7 @@ static bool end_search(struct edc_device *edc, usec now)
     settle(edc, now);
     if (undisturbed)
         return true;
+    edc->confirmed = false;
     edc_forget(edc);
     edc->control_override = edc->notify_override = EDC_UNKNOWN;
     edc->refresh_at = edc->refresh ? now + edc->refresh : NEVER;
@@ -150,13 +167,18 @@ bool edc_await(struct edc_device *edc, usec now, struct buffer *out)
     if (exchange->awaiting == EDC_PROBE && exchange->inbox_length > 0) {
         if (exchange->in_step && end_search(edc, now))
             return false;
-        await_silence(exchange, now);
+        await_silence(edc, now);
         return true;
     }
-    if (exchange->awaiting == EDC_FENCE)
+    if (exchange->awaiting == EDC_FENCE) {
+        /* What found it may have been the late answer to an earlier probe. */
+        if (!edc->confirmed)
+            edc->round_trip =
+                round_trip_update(edc->round_trip, 2 * edc->round_trip + PROBE_TIMEOUT);
         recover(edc, now, "no-answer", "The display did not answer");
-    else if (exchange->tries == TRIES_BEFORE_LOSS && !exchange->lost)
+    } else if (exchange->tries == TRIES_BEFORE_LOSS && !exchange->lost) {
         lose(edc, now);
+    }
     probe(edc, now, out);
     return true;
 }
@@ -198,6 +220,8 @@ static void end_fence(struct edc_device *edc, usec now)
         recover_from_nonsense(edc, now);
         return;
     }
+    time_answer(edc, now);
+    edc->confirmed = true;
     settle(edc, now);
     if (work_queue_is_commanding(&edc->work_queue))
         work_queue_end_command(&edc->work_queue, now, edc_describe_reply(edc, asked, reply));
@@ -227,7 +251,8 @@ static void read_probed(struct edc_device *edc, usec now, const uint8_t *tail)
     if (exchange->tries == 0 || exchange->in_step ||
         !edc_read_identity(edc->format, tail, &version) || !edc_read_version(version, &model))
         return;
-    exchange->in_step = true;
+    exchange->in_step = edc->ever_answered = true;
+    time_answer(edc, now);
     exchange->deadline =
         now + wire_time(edc->work_queue.baud, 2 * (size_t)EDC_IDENTITY_SIZE) + QUIET_TIME;
 }
@@ -240,7 +265,8 @@ static void receive_byte(struct edc_device *edc, usec now, uint8_t byte)
     exchange->inbox[exchange->inbox_length++] = byte;
     exchange->heard = true;
     if (exchange->awaiting == EDC_SILENCE) {
-        exchange->deadline = usec_min(now + PROBE_TIMEOUT, exchange->silence_limit);
+        exchange->deadline =
+            usec_min(now + PROBE_TIMEOUT + edc->round_trip, exchange->silence_limit);
         return;
     }
     if (exchange->awaiting == EDC_NOTHING) {

@@ -49,6 +49,10 @@ struct edc_device {
     struct appearance appearance;
     uint16_t keys;
     uint64_t resyncs;
+    usec round_trip;    /* see round_trip.h */
+    bool ever_answered; /* since the port opened */
+    bool confirmed;     /* it has answered a fence since it was found */
+    usec answer_due;    /* when the last query would be answered if the port added nothing */
 
     struct edc_exchange exchange;
     struct edc_screen screen;

@@ -37,6 +37,15 @@ uint32_t canvas_slots_on_show(const struct canvas *canvas)
     return slots;
 }
 
+bool canvas_flashes(const struct canvas *canvas)
+{
+    for (int cell = 0; cell < EDF_CELLS; cell++) {
+        if (canvas->display.cells[LAYER_ATTRIBUTES][cell] & EDF_FLASHING)
+            return true;
+    }
+    return false;
+}
+
 static bool is_still(const struct transition *transition, int cell)
 {
     return transition->still_rows >> (cell / EDF_COLUMNS) & 1;

@@ -39,6 +39,8 @@ void canvas_transferred(struct canvas *canvas, int columns);
 void canvas_restore_pinned(struct canvas *canvas, struct buffer *out);
 
 uint32_t canvas_slots_on_show(const struct canvas *canvas);
+/* Whether any cell on show has a flash bit. */
+bool canvas_flashes(const struct canvas *canvas);
 
 /* What is in doubt is sent again when it is next needed. */
 void canvas_doubt_row(struct canvas *canvas, int row);

@@ -49,6 +49,7 @@ void edf_start_afresh(struct edf *edf)
     edf->capabilities.columns = edf->session.panels * EDF_PANEL_COLUMNS;
     edf->commands.loan_ends = 0;
     edf->refresh.font_under_way = false;
+    edf->flash_deferred = edf->session.play.ignored = false;
     edf->refresh.last_work = edf->session.now;
 }
 
@@ -83,7 +84,13 @@ static void apply_outcome(struct edf *edf)
     if (outcome == OUTCOME_FAILED) {
         edf->commands.loan_ends = 0;
         edf_doubt_all(edf);
-        commands_fail_started(edf, PROBLEM_NO_ANSWER, "The sign did not answer as it should");
+        bool ignored = edf->session.play.ignored;
+        edf->session.play.ignored = false;
+        if (ignored)
+            jobs_note_ignored(edf);
+        commands_fail_started(edf, PROBLEM_NO_ANSWER,
+                              ignored ? "The sign ignored an effect"
+                                      : "The sign did not answer as it should");
     } else if (outcome == OUTCOME_CUT) {
         edf->commands.cut = true;
         if (edf->lighting)
@@ -113,6 +120,7 @@ static void advance_release(struct edf *edf)
 {
     drop_work_for_lease(edf);
     commands_end_bus_loan(edf);
+    jobs_resume_flashing(edf);
     if (edf->lighting)
         edf_want_appearance_light(edf);
     if (jobs_advance(edf))
@@ -134,6 +142,7 @@ static bool advance(struct edf *edf)
     if (edf->current.present)
         return jobs_advance(edf);
 
+    jobs_resume_flashing(edf);
     const struct command_list *list = command_queue_first(&edf->commands.queue);
     if (list && (commands_have_started(edf) || !edf->waiting.present ||
                  list->arrival < edf->waiting.arrival))

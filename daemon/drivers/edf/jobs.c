@@ -7,6 +7,12 @@
 
 #include "daemon/drivers/edf/state.h"
 
+enum {
+    EFFECT_TRIES = 2,
+    LONGEST_AUTO_FLASH = 0xFF,
+    AUTO_FLASH_OFF = 0x01,
+};
+
 static const struct effect_call direct_transfer = {0};
 
 void jobs_submit(struct edf *edf, const struct job *job)
@@ -36,7 +42,8 @@ static void want_settings_for(struct edf *edf, const struct edf_job *job)
         edf->wanted.panels = of_appearance.panels;
         edf->wanted.scanning = of_appearance.scanning;
     }
-    edf->wanted.auto_flash = of_appearance.auto_flash;
+    if (!edf->flash_deferred)
+        edf->wanted.auto_flash = of_appearance.auto_flash;
     if (!job->job.keep_light)
         edf_want_appearance_light(edf);
 }
@@ -79,6 +86,7 @@ void jobs_play(struct edf *edf, const struct effect_call *call)
     if (call->effect && call->effect->traits & EFFECT_BUFFERED)
         edf->held.buffered = (struct light){0};
     jobs_send_settings(edf);
+    edf->before_effect = edf->wanted;
     session_play(&edf->session, call, edf->wanted.panels);
 
     struct edf_command command = edf_effect(call, edf->session.play.correlator);
@@ -87,13 +95,41 @@ void jobs_play(struct edf *edf, const struct effect_call *call)
     edf->lighting = command.opcode == EDF_NON_TRANSFER_EFFECT;
 }
 
-/* Takes the job's effect out of it, since none is played twice. */
+/* Takes the job's effect out of it, since none that has run is played again. */
 static void play_own_effect(struct edf *edf)
 {
     struct effect_call call = settings_dim_effect(edf->current.job.call, edf->appearance.brightness,
                                                   edf->capabilities.min_contrast);
+    edf->current.started = edf->current.job.call;
     edf->current.job.call = direct_transfer;
     jobs_play(edf, &call);
+}
+
+/* Once may be a damaged byte. */
+void jobs_note_ignored(struct edf *edf)
+{
+    struct edf_job *job = &edf->current;
+    edf->wanted.live = edf->before_effect.live;
+    edf->wanted.buffered = edf->before_effect.buffered;
+    if (job->present && ++job->times_ignored < EFFECT_TRIES)
+        job->job.call = job->started;
+}
+
+static void report_done(struct edf *edf)
+{
+    const struct edf_job job = edf->current;
+    struct problem problem;
+    bool ignored = job.times_ignored >= EFFECT_TRIES;
+    if (ignored)
+        problem_set(
+            &problem, PROBLEM_NO_ANSWER,
+            "The sign ignores the effect \"%s\", so its firmware is probably older than 1.06",
+            job.started.effect->name);
+    edf->current = (struct edf_job){0};
+    edf->refresh.last_work = edf->session.now;
+    edf_report(edf, (struct device_event){.kind = DEVICE_DONE,
+                                          .id = job.job.id,
+                                          .problem = ignored ? &problem : NULL});
 }
 
 /* The light follows the loads, so that the old picture is not seen in the new light meanwhile. */
@@ -130,10 +166,7 @@ bool jobs_advance(struct edf *edf)
     }
     if (!edf->current.present)
         return false;
-    uint64_t id = edf->current.job.id;
-    edf->current = (struct edf_job){0};
-    edf->refresh.last_work = edf->session.now;
-    edf_report(edf, (struct device_event){.kind = DEVICE_DONE, .id = id});
+    report_done(edf);
     return true;
 }
 
@@ -150,8 +183,39 @@ static void preload_settings(struct edf *edf)
     edf_send_scratch(edf);
 }
 
+/* Whether the sign stops flashing during this job, and starts again after the auto-flash time. */
+static bool stops_flashing(const struct edf_job *job)
+{
+    const struct effect *effect = job->job.call.effect;
+    return job->present && effect_is_timed(effect) && effect->kind == EFFECT_TRANSFER &&
+           !(effect->traits & EFFECT_BY_CHARACTER);
+}
+
+/*
+ * The gap between two effects takes several round trips. If the auto-flash time ran out in it, what
+ * flashes would flicker once for each piece of a ticker.
+ */
+static void defer_flashing(struct edf *edf)
+{
+    if (!stops_flashing(&edf->waiting) || edf->wanted.auto_flash == AUTO_FLASH_OFF ||
+        !canvas_flashes(&edf->canvas))
+        return;
+    edf->flash_deferred = true;
+    edf->wanted.auto_flash = LONGEST_AUTO_FLASH;
+}
+
+void jobs_resume_flashing(struct edf *edf)
+{
+    if (!edf->flash_deferred || stops_flashing(&edf->waiting))
+        return;
+    edf->flash_deferred = false;
+    edf->wanted.auto_flash =
+        settings_of_appearance(&edf->appearance, edf->session.panels).auto_flash;
+}
+
 void jobs_preload(struct edf *edf)
 {
+    defer_flashing(edf);
     struct edf_job *next = &edf->waiting;
     if (next->has_frame && !next->preloaded && !edf->commands.queue.count && edf->frame) {
         next->preloaded = true;

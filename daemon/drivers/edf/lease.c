@@ -1,6 +1,9 @@
 /* What a raw client has set going. */
 #include "daemon/drivers/edf/lease.h"
 
+/* A dump that is slower than its wire is still going on this long after a character. */
+#define DUMP_PAUSE (50 * MILLISECOND)
+
 void lease_grant(struct edf_lease *lease, int panels)
 {
     *lease = (struct edf_lease){.state = LEASE_GRANTED, .panels = panels};
@@ -83,6 +86,8 @@ static void note_command(struct edf_lease *lease, const struct session *session,
 /* The other panels are not heard from, and get a twentieth longer. */
 static void note_reply(struct edf_lease *lease, usec now, const struct edf_reply *reply)
 {
+    if (reply->kind == EDF_REPLY_CHARACTER)
+        lease->deaf_until = usec_max(lease->deaf_until, now + DUMP_PAUSE);
     if (reply->kind != EDF_REPLY_COMPLETE || reply->data[0] != lease->correlator)
         return;
     usec lag = lease->panels > 1 ? usec_max(now - lease->effect_began, 0) / 20 : 0;

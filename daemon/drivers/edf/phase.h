@@ -10,6 +10,11 @@
 /* The manual's 320 ms, and a little for the adapter. */
 #define CALL_TIME ((EDF_IDENTIFY_MS + 20) * MILLISECOND)
 
+enum {
+    FLUSH_REPLY_BYTES = 2,
+    COMPLETION_BYTES = 3,
+};
+
 #define PANEL_BIT(panel) (1U << ((panel)-1))
 
 /* Something that a session waits for. Any of the functions may be NULL. */
@@ -21,9 +26,13 @@ struct edf_phase {
 };
 
 /* session.c */
-/* The wait starts when what is in the outbox has left. */
+/* The wait starts when what is in the outbox has left, and is longer by the round trip. */
 void session_await(struct session *session, const struct edf_phase *phase, usec timeout);
 void session_await_until(struct session *session, const struct edf_phase *phase, usec due);
+/* A reply of this many bytes has come, to a command that left at `asked_at` and needs no work. */
+void session_time_reply(struct session *session, usec asked_at, size_t length);
+/* A `hear` that times Flush Complete, and ends the exchange on it. */
+void session_hear_confirmation(struct session *session, const struct edf_reply *reply);
 /* Ends the exchange. */
 void session_conclude(struct session *session);
 void session_terminate_command(struct session *session);
@@ -42,6 +51,7 @@ void recovery_begin(struct session *session, const char *cause);
 /* Reports a cause, unless it is NULL or noise explains it. */
 void recovery_report(struct session *session, const char *cause);
 
+#define CAUSE_IGNORED      "ignored-effect"
 #define CAUSE_LATE_ACK     "late-ack"
 #define CAUSE_LOST_ACK     "lost-ack"
 #define CAUSE_NOISE        "noise"
@@ -53,3 +63,7 @@ void recovery_report(struct session *session, const char *cause);
 /* sync.c */
 /* Whether the panels have been asked for the bus, and have not yet answered. */
 bool sync_awaits_bus(const struct session *session);
+/* Asks for the bus, and calls `next` when the host may use it. */
+void sync_take_bus(struct session *session, void (*next)(struct session *session));
+/* Whether the effect that has just been sent cannot have run yet. */
+bool sync_has_just_begun(const struct session *session);

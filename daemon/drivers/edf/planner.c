@@ -68,7 +68,7 @@ bool goal_accepts(struct goal goal, uint16_t value)
         return true;
     if (value == SHEET_NULL)
         return goal.or_null;
-    return goal.value == GOAL_ANY_COLOR && !(value & (SHEET_DOUBTED | EDF_TOGGLE));
+    return goal.value == GOAL_ANY_COLOR && !(value & (SHEET_DOUBTED | EDF_FLASHING));
 }
 
 static uint16_t blank_value(enum edf_layer layer)
@@ -179,7 +179,7 @@ static bool blanks_need_color(const struct solver *solver)
 {
     for (int cell = 0; solver->layer == LAYER_ATTRIBUTES && cell < EDF_CELLS; cell++) {
         struct goal goal = solver->goals[cell];
-        if (is_byte(goal.value) && goal.value & EDF_TOGGLE)
+        if (is_byte(goal.value) && goal.value & EDF_FLASHING)
             return true;
         if (goal.value == GOAL_ANY_COLOR &&
             !(goal.or_null && goal_accepts(goal, solver->entry[cell])))

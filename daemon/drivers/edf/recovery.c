@@ -47,7 +47,7 @@ static void settle(struct session *session)
 static void hear_fence(struct session *session, const struct edf_reply *reply)
 {
     if (reply->kind == EDF_REPLY_FLUSHED)
-        session_conclude(session);
+        session_hear_confirmation(session, reply);
     else if (reply->kind == EDF_REPLY_BUS_FREE)
         settle(session);
     else
@@ -75,6 +75,7 @@ static void fence(struct session *session)
 static void flush_all(struct session *session, unsigned acknowledge)
 {
     session->outcome = OUTCOME_FAILED;
+    session->heartbeat_owed = session->play.checking = false;
     session_terminate_command(session);
     send_flush(session, acknowledge);
 }
@@ -126,7 +127,8 @@ bool recovery_hear(struct session *session, const struct edf_reply *reply)
     case EDF_REPLY_BUS_FREE:
         if (sync_awaits_bus(session))
             return false;
-        recovery_begin(session, CAUSE_LOST_ACK);
+        session->play.ignored = sync_has_just_begun(session) && !session->noisy;
+        recovery_begin(session, session->play.ignored ? CAUSE_IGNORED : CAUSE_LOST_ACK);
         return true;
     case EDF_REPLY_QUEUED:
     case EDF_REPLY_IGNORED:

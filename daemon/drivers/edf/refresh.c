@@ -1,5 +1,5 @@
 /*
- * What the driver does unasked: the heartbeat, the refresh and the font.
+ * What the driver does unasked: the heartbeat, the refresh, the font and missing panels.
  *
  * No acknowledgement shows a damaged byte, or a panel 2 or 3 that has rebooted alone. So the
  * refresh goes round the sign's state and casts doubt on a slice of it at a time, which has
@@ -17,6 +17,8 @@
 /* After this long without a whole round, a job carries what is left of it. */
 #define STARVED_AFTER (30 * SECOND)
 #define FONT_QUIET    (30 * SECOND)
+/* With the wait for a heartbeat, a missing panel is found within 30 s. */
+#define LOOK_INTERVAL (20 * SECOND)
 
 enum part {
     PART_SETTINGS,
@@ -39,6 +41,7 @@ void refresh_restart(struct edf *edf)
     struct refresh *refresh = &edf->refresh;
     refresh->part = 0;
     refresh->round_ended = edf->session.now;
+    refresh->look_at = edf->session.now + LOOK_INTERVAL;
     refresh->slice_at = edf->session.now + ROUND_TIME;
 }
 
@@ -132,7 +135,19 @@ static usec slice_due(const struct edf *edf)
 
 usec refresh_deadline(const struct edf *edf)
 {
-    return usec_min(slice_due(edf), edf->session.heard_at + HEARTBEAT);
+    usec deadline = usec_min(slice_due(edf), edf->session.heard_at + HEARTBEAT);
+    if (!session_may_lack_panels(&edf->session))
+        return deadline;
+    /* The look follows a heartbeat. If writes leave no room for one, it gets its own. */
+    return usec_min(
+        deadline, usec_max(edf->refresh.look_at + HEARTBEAT, edf->session.heard_at + SLICE_QUIET));
+}
+
+static bool should_look_for_panels(const struct edf *edf)
+{
+    usec now = edf->session.now;
+    return session_may_lack_panels(&edf->session) && now >= edf->refresh.look_at &&
+           now - edf->refresh.last_work >= SLICE_QUIET;
 }
 
 bool refresh_advance(struct edf *edf)
@@ -146,6 +161,9 @@ bool refresh_advance(struct edf *edf)
         refresh->font_under_way = true;
         refresh->last_work = now;
         session_dump(&edf->session, EDF_SET_ROM);
+    } else if (just_heard && should_look_for_panels(edf)) {
+        refresh->look_at = now + LOOK_INTERVAL;
+        session_look_for_panels(&edf->session);
     } else if (now < refresh_deadline(edf)) {
         return false;
     } else if (now >= slice_due(edf)) {

@@ -6,6 +6,11 @@
 /* A try wakes the daemon three times. */
 #define RETRY_TIME (2700 * MILLISECOND)
 
+/* From one panel's answer to the next, and a little more. */
+#define ID_SLOT ((EDF_IDENTIFY_MS / (EDF_MAX_PANELS + 1) + 15) * MILLISECOND)
+/* An idle panel answers a poll at once. Short, as a write may be waiting. */
+#define IDLE_POLL_TIME (25 * MILLISECOND)
+
 enum {
     CALLS_BEFORE_LOST = 3
 };
@@ -63,6 +68,8 @@ static void hear_ids(struct session *session, const struct edf_reply *reply)
         return;
     }
     int panel = (int)reply->kind;
+    /* A late answer is heard to its end: the lower panels follow, and then they listen again. */
+    session->due = usec_max(session->due, session->now + panel * ID_SLOT);
     /* They answer from the highest down. */
     ids->garbled |= (ids->panels & (PANEL_BIT(panel + 1) - 1)) != 0;
     ids->panels |= PANEL_BIT(panel);
@@ -98,15 +105,10 @@ static bool is_credible(const struct session *session)
     return panels == session->last_ids.panels;
 }
 
-static void hear_set_up(struct session *session, const struct edf_reply *reply)
-{
-    if (reply->kind == EDF_REPLY_FLUSHED)
-        session_conclude(session);
-}
-
 static void report_found(struct session *session)
 {
-    static const struct edf_phase setting_up = {.hear = hear_set_up, .expire = recovery_missed};
+    static const struct edf_phase setting_up = {.hear = session_hear_confirmation,
+                                                .expire = recovery_missed};
     recovery_report(session, session->fault);
     session->found = true;
     session->trouble = NULL;
@@ -140,7 +142,21 @@ static void note_trouble(struct session *session, const struct trouble *trouble)
 
 static void call(struct session *session);
 
-static const struct edf_phase resting = {.expire = call, .tolerant = true};
+static void judge_ids(struct session *session);
+
+static const struct edf_phase calling = {see_echo, hear_ids, judge_ids, .tolerant = true};
+
+/* Behind a slow port whose round trip is not known yet, the answers come during the pause. */
+static void hear_late_ids(struct session *session, const struct edf_reply *reply)
+{
+    if (reply->kind > EDF_REPLY_PANEL_3 || !session->trouble)
+        return;
+    session->ids = (struct id_replies){0};
+    session_await_until(session, &calling, session->now);
+    hear_ids(session, reply);
+}
+
+static const struct edf_phase resting = {.hear = hear_late_ids, .expire = call, .tolerant = true};
 
 static void judge_ids(struct session *session)
 {
@@ -159,9 +175,7 @@ static void judge_ids(struct session *session)
 /* Nothing else may go to an unknown sign: the original firmware has bytes that start a debugger. */
 static void call(struct session *session)
 {
-    static const struct edf_phase calling = {see_echo, hear_ids, judge_ids, .tolerant = true};
     session->ids = (struct id_replies){0};
-    session->decoder = (struct edf_decoder){0};
     session_terminate_command(session);
     session_give_bus(session);
     session_send(session, edf_request_id());
@@ -172,6 +186,7 @@ void search_begin(struct session *session, usec delay)
 {
     session->last_ids = (struct id_replies){0};
     session->suspected = NULL;
+    session->decoder = (struct edf_decoder){0};
     if (delay)
         session_await(session, &resting, delay);
     else
@@ -204,4 +219,43 @@ void session_identify(struct session *session)
     session->ids = (struct id_replies){0};
     session_send(session, edf_request_id());
     session_await(session, &identifying, CALL_TIME);
+}
+
+static unsigned unheard_panels(const struct session *session)
+{
+    int most = session->forced_panels ? session->forced_panels : EDF_MAX_PANELS;
+    return (PANEL_BIT(most + 1) - 1) & ~session->known.panels;
+}
+
+bool session_may_lack_panels(const struct session *session)
+{
+    return unheard_panels(session) != 0;
+}
+
+static void hear_missing_panel(struct session *session, const struct edf_reply *reply)
+{
+    if (reply->kind == EDF_REPLY_STATUS)
+        search_begin(session, 0);
+}
+
+static void poll_next_missing(struct session *session)
+{
+    static const struct edf_phase seeking = {.hear = hear_missing_panel,
+                                             .expire = poll_next_missing};
+    unsigned left = unheard_panels(session) >> session->sought;
+    if (!left) {
+        session_give_bus(session);
+        session_conclude(session);
+        return;
+    }
+    session->sought += __builtin_ctz(left) + 1;
+    session_send(session, edf_poll(session->sought));
+    session_await(session, &seeking, IDLE_POLL_TIME + session->round_trip / 4);
+}
+
+/* Request ID would leave the sign deaf for 320 ms, again and again on one that has few panels. */
+void session_look_for_panels(struct session *session)
+{
+    session->sought = 0;
+    sync_take_bus(session, poll_next_missing);
 }

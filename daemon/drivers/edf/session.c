@@ -7,9 +7,11 @@
 #include "daemon/base/memory.h"
 #include "daemon/drivers/edf/encode.h"
 #include "daemon/drivers/edf/phase.h"
+#include "daemon/drivers/round_trip.h"
 
 enum {
     MAX_OVERHEARD = 4096,
+    SLOWEST_DUMP = 20, /* times its length at the full rate */
 };
 
 static const struct edf_phase halted = {.tolerant = true};
@@ -49,6 +51,7 @@ void session_halt(struct session *session)
     buffer_clear(&session->outbox);
     session->decoder = (struct edf_decoder){0};
     session->fault = NULL;
+    session->heartbeat_owed = false;
     session_await_until(session, &halted, NEVER);
 }
 
@@ -62,7 +65,13 @@ void session_await_until(struct session *session, const struct edf_phase *phase,
 void session_await(struct session *session, const struct edf_phase *phase, usec timeout)
 {
     session_await_until(session, phase, NEVER);
-    session->timeout = timeout;
+    session->timeout = timeout + session->round_trip;
+}
+
+void session_time_reply(struct session *session, usec asked_at, size_t length)
+{
+    usec measured = session->now - asked_at - wire_time(session->baud, length);
+    session->round_trip = round_trip_update(session->round_trip, measured);
 }
 
 void session_conclude(struct session *session)
@@ -79,6 +88,15 @@ void session_report(struct session *session, struct device_event event)
     session->listener(session->context, &event);
 }
 
+/* An effect may end before its heartbeat is answered, and that answer confirms nothing later. */
+static bool is_owed_heartbeat(struct session *session, const struct edf_reply *reply)
+{
+    bool owed = session->heartbeat_owed && reply->kind == EDF_REPLY_FLUSHED;
+    if (owed || reply->kind == EDF_REPLY_BUS_FREE)
+        session->heartbeat_owed = false;
+    return owed;
+}
+
 void session_receive(struct session *session, usec now, const uint8_t *bytes, size_t count)
 {
     session->now = now;
@@ -87,6 +105,8 @@ void session_receive(struct session *session, usec now, const uint8_t *bytes, si
             session->phase->see(session, bytes[i]);
         struct edf_reply reply;
         if (!edf_decode(&session->decoder, bytes[i], &reply))
+            continue;
+        if (is_owed_heartbeat(session, &reply) && !session->play.checking)
             continue;
         if (!session->phase->tolerant && recovery_hear(session, &reply))
             continue;
@@ -107,8 +127,8 @@ usec session_hand_over(struct session *session, struct buffer *out)
 {
     struct buffer *outbox = &session->outbox;
     if (session->timeout != NEVER) {
-        usec left_at = session->now + wire_time(session->baud, outbox->length);
-        session_await_until(session, session->phase, left_at + session->timeout);
+        session->asked_at = session->now + wire_time(session->baud, outbox->length);
+        session_await_until(session, session->phase, session->asked_at + session->timeout);
     }
     buffer_add(out, outbox->data, outbox->length);
     buffer_clear(outbox);
@@ -172,10 +192,21 @@ void session_flush(struct session *session, unsigned flags)
         session_await(session, &flushing, flags & EDF_FLUSH_RUNNING ? FLUSH_TIME : ANSWER_TIME);
 }
 
+void session_hear_confirmation(struct session *session, const struct edf_reply *reply)
+{
+    if (reply->kind != EDF_REPLY_FLUSHED)
+        return;
+    session_time_reply(session, session->asked_at, FLUSH_REPLY_BYTES);
+    session_conclude(session);
+}
+
 /* A panel that has rebooted still answers a poll, but not this. */
 void session_confirm(struct session *session)
 {
-    session_flush(session, EDF_FLUSH_ACKNOWLEDGE);
+    static const struct edf_phase confirming = {.hear = session_hear_confirmation,
+                                                .expire = recovery_missed};
+    session_send(session, edf_flush_effect(EDF_FLUSH_ACKNOWLEDGE));
+    session_await(session, &confirming, ANSWER_TIME);
 }
 
 static void hear_dump(struct session *session, const struct edf_reply *reply)
@@ -190,6 +221,14 @@ static void hear_dump(struct session *session, const struct edf_reply *reply)
         session->font->dots[code][row] = edf_unpack_dots(reply->data[1 + row]);
 }
 
+/* The manual gives only the least that a dump takes, so it has time for as long as it flows. */
+static void see_dump(struct session *session, uint8_t byte)
+{
+    (void)byte;
+    session->due =
+        usec_max(session->due, usec_min(session->now + ANSWER_TIME, session->dump_limit));
+}
+
 static void give_up_dump(struct session *session)
 {
     session->decoder = (struct edf_decoder){0};
@@ -199,13 +238,13 @@ static void give_up_dump(struct session *session)
 /* Even a damaged dump is waited out, since the panel takes no commands until it has ended. */
 void session_dump(struct session *session, unsigned sets)
 {
-    static const struct edf_phase dumping = {
-        .hear = hear_dump, .expire = give_up_dump, .tolerant = true};
+    static const struct edf_phase dumping = {see_dump, hear_dump, give_up_dump, .tolerant = true};
     free(session->font);
     session->font = must_alloc(sizeof *session->font);
     edf_expect_dump(&session->decoder, sets);
     session_send(session, edf_dump_characters(sets));
     usec length = wire_time(session->baud, edf_dump_length(sets));
+    session->dump_limit = session->now + SLOWEST_DUMP * length + MAX_ROUND_TRIP;
     session_await(session, &dumping, length + length / 8 + ANSWER_TIME);
 }
 

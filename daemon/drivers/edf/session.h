@@ -30,6 +30,8 @@ struct play {
     bool asked_bus; /* Request Bus has followed it */
     bool checking;  /* a heartbeat has been sent during it, and not yet answered */
     bool cut;       /* it has been flushed */
+    bool flat_out;  /* the panels may be too busy with it to read commands */
+    bool ignored;   /* the sign was idle straight after it, so it never ran */
     usec began, deadline;
     size_t bytes_behind; /* sent since, which a panel that runs flat out has not looked at */
     unsigned unpolled;   /* the panels that have yet to say that they are idle */
@@ -52,14 +54,18 @@ struct session {
 
     const struct edf_phase *phase;
     usec now;
-    usec due;     /* when the phase expires */
-    usec timeout; /* the same from when the outbox has left, until it has been handed over */
+    usec due;        /* when the phase expires */
+    usec timeout;    /* the same from when the outbox has left, until it has been handed over */
+    usec asked_at;   /* when the outbox had left, for the wait that is on */
+    usec round_trip; /* what the port adds to the time that a reply takes: see round_trip.h */
     struct buffer outbox;
     struct edf_decoder decoder;
     enum outcome outcome;
-    bool unconfirmed;  /* the sign has acknowledged nothing since the last bytes */
-    bool host_has_bus; /* as far as we know */
+    bool unconfirmed;    /* the sign has acknowledged nothing since the last bytes */
+    bool host_has_bus;   /* as far as we know */
+    bool heartbeat_owed; /* the next Flush Complete answers one that was sent during an effect */
     struct play play;
+    void (*with_bus)(struct session *session); /* what follows once the host has the bus */
     struct lag lags[EDF_MAX_PANELS];
     usec lags_allowance; /* that of the effects which they were learnt from */
 
@@ -69,6 +75,7 @@ struct session {
     int misses[EDF_MAX_PANELS]; /* polls in a row that got no answer */
     const struct trouble *trouble, *suspected;
     int failed_calls;
+    int sought; /* the panel that session_look_for_panels has reached */
 
     const char *fault; /* the cause to report once the sign answers again */
     bool noisy;        /* noise has been reported, and is the likely cause of a missed reply */
@@ -77,7 +84,8 @@ struct session {
     uint64_t overspeeds;
 
     /* What the last exchange of each kind brought. */
-    int status; /* of a poll; -1 if there was no answer */
+    int status;      /* of a poll; -1 if there was no answer */
+    usec dump_limit; /* the latest end of a dump whose bytes keep coming */
     struct device_font *font;
     struct buffer overheard;
 };
@@ -125,6 +133,10 @@ void session_play(struct session *session, const struct effect_call *call, int p
 void session_identify(struct session *session);            /* fills `ids` */
 void session_dump(struct session *session, unsigned sets); /* fills `font` */
 void session_take_bus(struct session *session);
+/* Whether the sign may have a panel that has not been heard. */
+bool session_may_lack_panels(const struct session *session);
+/* Polls for those, and finds the sign anew if one answers. Leaves the bus with the panels. */
+void session_look_for_panels(struct session *session);
 /* These need it to be with the host. */
 void session_poll(struct session *session, int panel);     /* fills `status` */
 void session_listen(struct session *session, usec length); /* fills `overheard` */

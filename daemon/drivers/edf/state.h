@@ -14,6 +14,8 @@ struct edf_job {
     bool has_frame;   /* in `next_frame` while it waits, and then in `frame` */
     uint64_t arrival; /* as in struct command_list */
     bool preloaded;
+    struct effect_call started; /* the effect that was taken out */
+    int times_ignored;          /* by the sign */
 };
 
 struct refresh {
@@ -24,6 +26,7 @@ struct refresh {
     uint64_t rounds;
     int font_tries; /* left; 0 if no font is wanted */
     bool font_under_way;
+    usec look_at;   /* when to look for missing panels */
     usec last_work; /* the last job, command or raw client */
 };
 
@@ -46,6 +49,8 @@ struct edf {
     struct edf_settings
         wanted; /* the appearance's, as effects and the owner's commands have changed them */
     struct edf_settings held;
+    struct edf_settings before_effect; /* `wanted`, until the last effect changed it */
+    bool flash_deferred; /* `wanted` has the longest auto-flash, for the gaps in a ticker */
     bool scan_was_stopped;
     struct canvas canvas;
     struct frame *frame; /* what the sign should show; NULL if the picture is not ours */
@@ -88,6 +93,10 @@ void jobs_drop(struct edf *edf);
 void jobs_start_waiting(struct edf *edf);
 /* Brings the sign nearer to what is wanted, whether or not a job asked for that. */
 bool jobs_advance(struct edf *edf);
+/* The sign has ignored the last effect. A job tries its effect twice, and then fails. */
+void jobs_note_ignored(struct edf *edf);
+/* Goes back to the appearance's auto-flash, unless a ticker's next piece is waiting. */
+void jobs_resume_flashing(struct edf *edf);
 /* Uses the time of a running effect. */
 void jobs_preload(struct edf *edf);
 /* Sends the settings and the owner's characters that the sign lacks. */

@@ -20,7 +20,18 @@
 /* What a poll costs a panel that is running an effect. */
 #define POLL_HOLD_UP (3 * MILLISECOND)
 
+/* With BUSY_ANSWER_TIME and a new search, this notices a reboot within 5 s. */
+#define EFFECT_HEARTBEAT (3 * SECOND)
+/* For a panel that runs an effect, but has time to spare. */
+#define BUSY_ANSWER_TIME (900 * MILLISECOND)
+/* A flush that answers Request Bus does so at once, though an adapter may part the two replies. */
+#define BUS_AFTER_FLUSH (20 * MILLISECOND)
+/* An idle sign has answered Request Bus by then. */
+#define IDLE_BUS_TIME (70 * MILLISECOND)
+
 enum {
+    HEARTBEAT_BYTES = 3,
+    RED_GREEN_CROSS_FADE = 0x05, /* firmware before 1.06 lacks it */
     /* Kept free in a busy panel's buffer for cutting the effect short and for recovery. */
     RESERVED_BYTES = 24,
     MISSES_OF_SILENT_PANEL = 2,
@@ -93,7 +104,7 @@ static void hear_status(struct session *session, const struct edf_reply *reply)
         learn_lag(lag, play);
         play->unpolled &= ~PANEL_BIT(panel);
         poll_next(session);
-    } else if (session->now > play->deadline) {
+    } else if (play->polled_at > play->deadline) {
         recovery_begin(session, CAUSE_OUT_OF_STEP);
     } else {
         /* The polls thin out as the panel grows more overdue. */
@@ -142,17 +153,14 @@ static void poll_next(struct session *session)
 
 static void leave_gap(struct session *session)
 {
-    if (session->play.asked_bus)
-        poll_next(session);
-    else
-        session_conclude(session);
+    session->with_bus(session);
 }
 
-/* What looked like the acknowledgement may have been noise, or an echo of the request. */
+/* A line that nobody drives any more may give a stray byte. A reply shows that it is driven. */
 static void hear_in_gap(struct session *session, const struct edf_reply *reply)
 {
-    (void)reply;
-    recovery_begin(session, CAUSE_LOST_ACK);
+    if (reply->kind != EDF_REPLY_NOISE && reply->kind != EDF_REPLY_PERIPHERAL)
+        recovery_begin(session, CAUSE_LOST_ACK);
 }
 
 static void hear_bus(struct session *session, const struct edf_reply *reply)
@@ -172,41 +180,87 @@ static void miss_bus(struct session *session)
 
 static const struct edf_phase awaiting_bus = {.hear = hear_bus, .expire = miss_bus};
 
+static void ask_for_bus_again(struct session *session)
+{
+    session_send(session, edf_request_bus());
+    session_await(session, &awaiting_bus, FLUSH_TIME);
+}
+
+static const struct edf_phase flushed = {.hear = hear_bus, .expire = ask_for_bus_again};
+
+/* The manual does not say whether a flush answers a waiting Request Bus, so it may go either way.
+ */
+static void hear_cut(struct session *session, const struct edf_reply *reply)
+{
+    if (reply->kind == EDF_REPLY_FLUSHED)
+        session_await_until(session, &flushed, session->now + BUS_AFTER_FLUSH);
+    else
+        hear_bus(session, reply);
+}
+
+static const struct edf_phase cutting = {.hear = hear_cut, .expire = miss_bus};
+
 bool sync_awaits_bus(const struct session *session)
 {
-    return session->phase == &awaiting_bus;
+    return session->phase == &awaiting_bus || session->phase == &cutting ||
+           session->phase == &flushed;
 }
+
+static void await_completion(struct session *session);
 
 static void hear_completion(struct session *session, const struct edf_reply *reply)
 {
     struct play *play = &session->play;
-    if (reply->kind == EDF_REPLY_FLUSHED)
+    if (reply->kind == EDF_REPLY_FLUSHED && play->checking) {
         play->checking = false;
+        play->bytes_behind -= HEARTBEAT_BYTES;
+        session->heard_at = session->now;
+        await_completion(session);
+    }
     if (reply->kind != EDF_REPLY_COMPLETE || reply->data[0] != play->correlator)
         return;
     play->ended = session->now;
-    if (!play->timed)
+    session->heartbeat_owed = play->checking;
+    play->checking = false;
+    if (!play->timed) {
+        session_time_reply(session, play->began, COMPLETION_BYTES);
         session_conclude(session);
-    else if (play->asked_bus)
+    } else if (play->asked_bus) {
         session_await_until(session, &awaiting_bus, session->now + ANSWER_TIME);
-    else
+    } else {
         wait_for_silent_panels(session);
+    }
 }
 
-/* An effect of vague length that overruns is given its time only while the sign still answers. */
-static void check_overrun(struct session *session)
+/* A sign that reboots says nothing, so a long effect gets heartbeats as an idle sign does. */
+static void check_on_effect(struct session *session)
 {
     struct play *play = &session->play;
     if (play->checking || session->now >= play->deadline) {
         recovery_missed(session);
         return;
     }
-    play->checking = true;
+    play->checking = session->heartbeat_owed = true;
     session_send(session, edf_flush_effect(EDF_FLUSH_ACKNOWLEDGE));
-    session_await(session, session->phase, FLUSH_TIME);
+    usec timeout = (play->flat_out ? FLUSH_TIME : BUSY_ANSWER_TIME) + session->round_trip;
+    session_await_until(session, session->phase, usec_min(session->now + timeout, play->deadline));
 }
 
-static const struct edf_phase playing = {.hear = hear_completion, .expire = check_overrun};
+static const struct edf_phase playing = {.hear = hear_completion, .expire = check_on_effect};
+
+static void await_completion(struct session *session)
+{
+    const struct play *play = &session->play;
+    usec heartbeat_at = usec_max(session->heard_at + EFFECT_HEARTBEAT, play->began + ANSWER_TIME);
+    session_await_until(session, &playing,
+                        play->timed ? usec_min(heartbeat_at, play->deadline) : play->deadline);
+}
+
+bool sync_has_just_begun(const struct session *session)
+{
+    return session_is_playing(session) && session->play.asked_bus &&
+           session->now < session->play.began + session->round_trip + IDLE_BUS_TIME;
+}
 
 static usec with_margin(int64_t length_ms)
 {
@@ -220,11 +274,25 @@ usec session_effect_allowance(const struct effect_call *call, int panels)
     return with_margin(effect_longest_ms(call, panels * EDF_PANEL_COLUMNS));
 }
 
-/* Whether its deadline is too far off to be the first sign of a lost completion or a reboot. */
-static bool has_vague_length(const struct effect_call *call, int panels)
+/*
+ * Whether to follow it with Request Bus even on one panel. The answer shows at once that the sign
+ * has ignored it, or that its completion is lost although its deadline is far off.
+ */
+static bool has_doubtful_end(const struct effect_call *call, int panels)
 {
     int columns = panels * EDF_PANEL_COLUMNS;
-    return effect_longest_ms(call, columns) > 4 * effect_length_ms(call, columns);
+    return effect_longest_ms(call, columns) > 4 * effect_length_ms(call, columns) ||
+           (call->effect->kind == EFFECT_NON_TRANSFER &&
+            call->effect->code == RED_GREEN_CROSS_FADE);
+}
+
+/* The manual's starred effects, at a step that leaves them no time to spare. */
+static bool runs_flat_out(const struct effect_call *call)
+{
+    struct effect_call fastest = *call;
+    fastest.step_ms = EFFECT_MIN_STEP_MS;
+    return call->effect->traits & EFFECT_SLOW &&
+           effect_length_ms(call, EDF_COLUMNS) == effect_length_ms(&fastest, EDF_COLUMNS);
 }
 
 static void forget_lags(struct session *session, usec allowance)
@@ -248,16 +316,15 @@ void session_play(struct session *session, const struct effect_call *call, int p
         .correlator = correlator,
         .timed = timed,
         .began = began,
-        .deadline = began + allowance,
+        .flat_out = timed && runs_flat_out(call),
+        .deadline = began + allowance + session->round_trip,
         .unpolled = timed ? pollable_panels(session) : 0,
     };
-    bool vague = timed && has_vague_length(call, panels);
-    session->play.asked_bus = session->play.unpolled || vague;
+    session->play.asked_bus = session->play.unpolled || (timed && has_doubtful_end(call, panels));
+    session->with_bus = poll_next;
     if (session->play.asked_bus)
         session_send(session, edf_request_bus());
-    if (vague)
-        allowance = with_margin(effect_length_ms(call, panels * EDF_PANEL_COLUMNS));
-    session_await_until(session, &playing, began + allowance);
+    await_completion(session);
 }
 
 bool session_is_playing(const struct session *session)
@@ -277,24 +344,27 @@ void session_cut(struct session *session)
     struct play *play = &session->play;
     session->outcome = OUTCOME_CUT;
     play->cut = true;
+    play->checking = false;
     forget_lags(session, 0);
-    if (!play->asked_bus) {
-        session_flush(session, EDF_FLUSH_CLEANLY | EDF_FLUSH_ACKNOWLEDGE);
+    session_flush(session, EDF_FLUSH_CLEANLY | EDF_FLUSH_ACKNOWLEDGE);
+    if (!play->asked_bus)
         return;
-    }
-    /* The flush sets the waiting Request Bus free, and the answer to that stands for its own. */
-    session_send(session, edf_flush_effect(EDF_FLUSH_CLEANLY));
     play->began = usec_min(play->began, session->now);
     play->ended = session->now;
     play->deadline = session->now + 2 * FLUSH_TIME;
-    session_await(session, &awaiting_bus, FLUSH_TIME);
+    session_await(session, &cutting, FLUSH_TIME);
+}
+
+void sync_take_bus(struct session *session, void (*next)(struct session *session))
+{
+    session->with_bus = next;
+    session_send(session, edf_request_bus());
+    session_await(session, &awaiting_bus, ANSWER_TIME);
 }
 
 void session_take_bus(struct session *session)
 {
-    session->play.asked_bus = false;
-    session_send(session, edf_request_bus());
-    session_await(session, &awaiting_bus, ANSWER_TIME);
+    sync_take_bus(session, session_conclude);
 }
 
 static void hear_poll(struct session *session, const struct edf_reply *reply)

@@ -6,10 +6,16 @@ unit_tests += {
   'walldisplay-driver': [files('test_walldisplay.c'), family_rig],
 }
 
-foreach part : ['effects', 'frames', 'lease', 'recovery', 'timing']
+foreach part : ['effects', 'frames', 'hardware', 'lease', 'recovery', 'timing']
   unit_tests += {'edf-' + part: files('test_edf_@0@.c'.format(part), 'edf_rig.c', 'rig.c')}
 endforeach
 unit_tests += {
   'edf-planner': files('test_edf_planner.c', '../../bench/least.c'),
   'slots': files('test_slots.c'),
 }
+
+# The tests of the drivers that get replies run again behind a USB adapter.
+adapter_tests = [
+  'edc-driver', 'edf-effects', 'edf-frames', 'edf-hardware', 'edf-lease', 'edf-recovery',
+  'work-queue',
+]

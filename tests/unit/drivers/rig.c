@@ -61,14 +61,18 @@ static void create_device(struct rig *rig, const struct rig_setup *setup)
         fail_msg("The driver refused its options: %s", problem.detail);
 }
 
+usec rig_latency(void)
+{
+    const char *ms = getenv("TEST_LATENCY_MS");
+    return ms ? strtol(ms, NULL, 10) * MILLISECOND : 0;
+}
+
 void rig_init(struct rig *rig, const struct rig_setup *setup)
 {
     *rig = (struct rig){
         .driver = setup->driver,
         .baud = setup->baud ? setup->baud : setup->driver->baud,
         .now = START,
-        .latency = setup->latency,
-        .burst_at = NEVER,
     };
     create_device(rig, setup);
 
@@ -83,6 +87,7 @@ void rig_init(struct rig *rig, const struct rig_setup *setup)
         options.flash_hz = 2;
     rig->panel = panel_create(&options, rig->now);
     assert_non_null(rig->panel);
+    panel_set_adapter(rig->panel, usec_max(setup->latency, rig_latency()), setup->delay);
 
     rig->driver->open(rig->device, rig->now);
     rig_poke(rig);
@@ -101,7 +106,6 @@ void rig_finish(struct rig *rig)
     free(rig->events);
     buffer_finish(&rig->sent);
     buffer_finish(&rig->received);
-    buffer_finish(&rig->burst);
 }
 
 void rig_poke(struct rig *rig)
@@ -121,29 +125,19 @@ static void put_on_wire(struct rig *rig, const uint8_t *bytes, size_t count)
     rig->wire_free = rig->now + wire_time(rig->baud, count);
 }
 
-static void collect_replies(struct rig *rig)
+static void deliver_replies(struct rig *rig)
 {
     uint8_t bytes[256];
     size_t count;
     while ((count = panel_read(rig->panel, rig->now, bytes, sizeof bytes)) > 0) {
-        buffer_add(&rig->burst, bytes, count);
-        usec wait = rig->latency ? rig->latency - rig->now % rig->latency : 0;
-        rig->burst_at = usec_min(rig->burst_at, rig->now + wait);
+        count_wakeup(rig);
+        buffer_add(&rig->received, bytes, count);
+        if (!rig->lent)
+            rig->driver->receive(rig->device, rig->now, bytes, count);
+        else if (rig->driver->overhear)
+            rig->driver->overhear(rig->device, rig->now, false, bytes, count);
+        rig->poked = true;
     }
-}
-
-static void deliver_replies(struct rig *rig)
-{
-    struct buffer *burst = &rig->burst;
-    count_wakeup(rig);
-    buffer_add(&rig->received, burst->data, burst->length);
-    if (!rig->lent)
-        rig->driver->receive(rig->device, rig->now, burst->data, burst->length);
-    else if (rig->driver->overhear)
-        rig->driver->overhear(rig->device, rig->now, false, burst->data, burst->length);
-    buffer_clear(burst);
-    rig->burst_at = NEVER;
-    rig->poked = true;
 }
 
 static usec run_due(const struct rig *rig)
@@ -171,11 +165,9 @@ static void run_driver(struct rig *rig)
 
 void rig_step(struct rig *rig, usec limit)
 {
-    usec next = usec_min(usec_min(run_due(rig), rig->burst_at), panel_deadline(rig->panel));
+    usec next = usec_min(run_due(rig), panel_deadline(rig->panel));
     rig->now = usec_max(rig->now, usec_min(next, limit));
-    collect_replies(rig);
-    if (rig->burst_at <= rig->now)
-        deliver_replies(rig);
+    deliver_replies(rig);
     if (run_due(rig) <= rig->now)
         run_driver(rig);
 }

@@ -13,7 +13,7 @@ struct rig_setup {
     bool allow_unsafe;
     const struct panel_options *panel; /* NULL for what the driver describes; the rig sets `baud` */
     int baud;                          /* 0 for the driver's own */
-    usec latency; /* as in a USB adapter, replies are handed on only at multiples of this */
+    usec latency, delay; /* as for panel_set_adapter. The latency is at least rig_latency() */
 };
 
 /* A copy that lasts as long as the rig. */
@@ -48,9 +48,10 @@ struct rig {
     bool lent; /* from DEVICE_RELEASED to rig_reclaim */
     bool poked, sending;
     usec wire_free, due, woke_at;
-    usec latency, burst_at;
-    struct buffer burst; /* replies that the adapter holds until `burst_at` */
 };
+
+/* The suite runs a second time with TEST_LATENCY_MS=16, as behind an FTDI adapter. */
+usec rig_latency(void);
 
 /* Creates both ends and opens the port. The rig must not move afterwards. */
 void rig_init(struct rig *rig, const struct rig_setup *setup);

@@ -154,7 +154,8 @@ TEST(key_changes_become_events_while_idle_and_in_the_middle_of_a_job)
     struct rig rig;
     start(&rig, ADVANCED_LCD);
     panel_press_keys(rig.panel, rig.now, 0x8001);
-    assert_int_equal(rig_await(&rig, DEVICE_KEYPAD, 10 * MILLISECOND)->keys, 0x8001);
+    assert_int_equal(rig_await(&rig, DEVICE_KEYPAD, 10 * MILLISECOND + rig_latency())->keys,
+                     0x8001);
     json_t *details = json_object();
     rig.driver->describe(rig.device, 0, details);
     family_assert_json(json_object_get(details, "pressed"), "[0, 15]");
@@ -449,6 +450,24 @@ TEST(traffic_is_put_into_words)
     rig_finish(&rig);
 }
 
+TEST(deadlines_follow_a_round_trip_of_up_to_2_seconds)
+{
+    for (usec delay = 100 * MILLISECOND; delay <= 2 * SECOND; delay += 100 * MILLISECOND) {
+        struct rig rig;
+        rig_init(&rig, &(struct rig_setup){&edc_driver, .delay = delay});
+        /* Beyond a second, the first probes are given up too soon, and pads follow them. */
+        rig_run_for(&rig, delay < SECOND ? 2 * SECOND : MINUTE);
+        if (delay >= SECOND)
+            family_pardon(&rig);
+        size_t recoveries = rig_count(&rig, DEVICE_RECOVERY, NULL);
+        family_show(&rig, 0, "far away");
+        rig_run_for(&rig, MINUTE);
+        assert_true(family_reads(&rig, 0, "far away"));
+        assert_int_equal(rig_count(&rig, DEVICE_RECOVERY, NULL), delay < SECOND ? 0 : recoveries);
+        rig_finish(&rig);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -476,6 +495,7 @@ int main(void)
         cmocka_unit_test(the_wrong_byte_order_is_a_loss_that_still_lets_a_raw_client_in),
         cmocka_unit_test(wrong_options_name_the_sign_and_the_cure),
         cmocka_unit_test(traffic_is_put_into_words),
+        cmocka_unit_test(deadlines_follow_a_round_trip_of_up_to_2_seconds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -86,7 +86,7 @@ TEST(the_gap_between_ticker_pieces_is_no_more_than_the_handshake)
     run_until_busy_is(&rig, false);
     usec ended = rig.now;
     run_until_busy_is(&rig, true);
-    assert_in_range(rig.now - ended, 3200, least * 12 / 10);
+    assert_in_range(rig.now - ended, 3200, least * 12 / 10 + 3 * rig_latency());
     rig_finish(&rig);
 }
 
@@ -105,7 +105,7 @@ TEST(a_slow_panels_lag_is_learnt_so_that_polls_do_not_add_to_it)
         usec ended = rig.now;
         run_until_busy_is(&rig, true);
         if (piece > 0)
-            assert_in_range(rig.now - ended, least - 400, least * 12 / 10);
+            assert_in_range(rig.now - ended, least - 400, least * 12 / 10 + 3 * rig_latency());
     }
     rig_finish(&rig);
 }

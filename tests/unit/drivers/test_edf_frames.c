@@ -61,7 +61,7 @@ TEST(one_changed_character_is_eight_bytes_and_is_done_in_their_wire_time)
     edf_show(&rig, "Time\n12:01");
     /* Line 2 starts at 19 on a sign of any width. */
     edf_assert_sent(&rig, BYTES(0x21, 0x1D, '1', 0x00, 0x31, 0x01, 0x02, 0x00));
-    assert_in_range(rig.now - began, 6400, 8800 * 115 / 100);
+    assert_in_range(rig.now - began, 6400, 8800 * 115 / 100 + rig_latency());
     rig_finish(&rig);
 }
 
