@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "daemon/content/art.h"
-#include "firmware/edf/font.h"
 #include "firmware/panel/paint.h"
 
 static_assert((int)MAX_SIGN_CELLS <= (int)PANEL_MAX_CELLS, "every frame fits a picture");
@@ -27,9 +26,8 @@ static void draw_character(uint32_t ch, uint8_t dots[CELL_MAX_HEIGHT])
     if (!shape)
         shape = art_find(&art_symbols, ch);
 
-    memset(dots, 0, CELL_MAX_HEIGHT);
     if (code >= 0)
-        memcpy(dots, fw_rom_font.glyphs[code - FW_FIRST_ROM_CODE], FW_CELL_HEIGHT);
+        paint_font_glyph((uint8_t)code, dots);
     else
         memcpy(dots, shape ? shape : box, CELL_MAX_HEIGHT);
 }

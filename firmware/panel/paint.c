@@ -3,6 +3,9 @@
 
 #include <assert.h>
 #include <math.h>
+#include <string.h>
+
+#include "firmware/edf/font.h"
 
 static const struct panel_rgb led_board = {10, 10, 12};
 static const struct panel_rgb led_unlit = {34, 31, 30};
@@ -55,6 +58,13 @@ void paint_cell(struct panel_picture *picture, int column, int row, const uint8_
         for (int x = 0; x < PANEL_CELL_WIDTH; x++)
             line[x] = dots[y] & (0x10 >> x) ? color : picture->unlit;
     }
+}
+
+void paint_font_glyph(uint8_t code, uint8_t dots[PANEL_MAX_CELL_HEIGHT])
+{
+    assert(code >= FW_FIRST_ROM_CODE);
+    memset(dots, 0, PANEL_MAX_CELL_HEIGHT);
+    memcpy(dots, fw_rom_font.glyphs[code - FW_FIRST_ROM_CODE], FW_CELL_HEIGHT);
 }
 
 void paint_gap(struct panel_picture *picture, int column, int row)

@@ -16,6 +16,9 @@ struct panel_rgb *paint_row(struct panel_picture *picture, int column, int row, 
 void paint_cell(struct panel_picture *picture, int column, int row, const uint8_t *dots,
                 struct panel_rgb color);
 
+/* A character's shape in our own font, which is ASCII and then code page 437. */
+void paint_font_glyph(uint8_t code, uint8_t dots[PANEL_MAX_CELL_HEIGHT]);
+
 /* Makes a cell a place where no module is fitted. */
 void paint_gap(struct panel_picture *picture, int column, int row);
 

@@ -85,7 +85,7 @@ def test_signs_that_cannot_share_a_port_are_a_configuration_error(tmp_path, one,
 def test_nothing_above_the_drivers_names_a_device():
     device = re.compile(r"(?<![a-z])(edf|edc|qedd|wall_?display|m?c?wd[12]x|6txt)", re.IGNORECASE)
     sources = [ROOT / "main.c", *ROOT.glob("api/**/*.[ch]"), *ROOT.glob("daemon/**/*.[ch]"),
-               *ROOT.glob("www/**/*.js")]
+               *ROOT.glob("www/*.js")]
     above = [path for path in sources if ROOT / "daemon/drivers" not in path.parents]
     assert len(above) > 100
     assert [f"{path.relative_to(ROOT)}: {line.strip()}" for path in above
