@@ -50,6 +50,10 @@ struct event_reader *event_reader_create(struct channel *channel, unsigned kinds
 /* Adds to the backlog, or counts the event as missed. */
 void event_reader_offer(struct event_reader *reader, const struct buffer *event);
 void event_reader_wake(struct event_reader *reader);
+/* Before a read: says what was missed, and adds the newest screen if the read will reach it. */
+void event_reader_top_up(struct event_reader *reader, size_t capacity);
+/* Moves bytes from the front of a backlog, and returns how many. */
+size_t event_backlog_read(struct buffer *backlog, char *bytes, size_t capacity);
 
 static inline bool event_reader_wants(const struct event_reader *reader, enum event_kind kind)
 {

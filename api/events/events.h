@@ -25,3 +25,6 @@ void events_destroy(struct events *events);
 /* A new reader's stream, which starts with the current state. */
 struct stream *events_open(struct events *events, struct sign *sign, unsigned kinds,
                            struct exchange *exchange);
+/* The same for several signs, with each event's sign as its `id`. It ends when any of them goes. */
+struct stream *events_open_merged(struct events *events, struct sign *const *signs, size_t count,
+                                  unsigned kinds, struct exchange *exchange);

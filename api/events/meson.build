@@ -1,5 +1,6 @@
 api_sources += files(
   'channel.c',
   'events.c',
+  'merged.c',
   'reader.c',
 )

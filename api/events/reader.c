@@ -27,7 +27,7 @@ void event_reader_offer(struct event_reader *reader, const struct buffer *event)
     event_reader_wake(reader);
 }
 
-static void top_up(struct event_reader *reader, size_t capacity)
+void event_reader_top_up(struct event_reader *reader, size_t capacity)
 {
     if (reader->missed > 0 && reader->backlog.length == 0) {
         event_format(&reader->backlog, "missed",
@@ -42,17 +42,22 @@ static void top_up(struct event_reader *reader, size_t capacity)
     }
 }
 
+size_t event_backlog_read(struct buffer *backlog, char *bytes, size_t capacity)
+{
+    size_t count = backlog->length < capacity ? backlog->length : capacity;
+    memcpy(bytes, buffer_text(backlog), count);
+    buffer_consume(backlog, count);
+    if (backlog->length == 0)
+        buffer_finish(backlog);
+    return count;
+}
+
 static size_t read_events(struct stream *stream, char *bytes, size_t capacity)
 {
     struct event_reader *reader = CONTAINER_OF(stream, struct event_reader, stream);
     if (reader->channel)
-        top_up(reader, capacity);
-    size_t count = reader->backlog.length < capacity ? reader->backlog.length : capacity;
-    memcpy(bytes, buffer_text(&reader->backlog), count);
-    buffer_consume(&reader->backlog, count);
-    if (reader->backlog.length == 0)
-        buffer_finish(&reader->backlog);
-    return count;
+        event_reader_top_up(reader, capacity);
+    return event_backlog_read(&reader->backlog, bytes, capacity);
 }
 
 static bool has_ended(const struct stream *stream)

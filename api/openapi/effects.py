@@ -23,11 +23,12 @@ STEP = named("Step", fields(
     "non-transfer effect; a pause.", STEP_FIELDS))
 REPEAT = either("How many times to play it. An endless sequence takes turns with those behind it.",
                 integer("", 1, 1000000, default=1), {"const": "forever"})
+RESTORE = boolean("When it ends, the sign goes back to its pages and its own light at once.")
 
 
 def sequence_body(name: str, more: Json, examples: Json) -> Body:
-    one_step = {**STEP_FIELDS, "repeat": REPEAT, **more}
-    several = {"steps": array("", STEP, 1, 256), "repeat": REPEAT, **more}
+    one_step = {**STEP_FIELDS, "repeat": REPEAT, "restore": RESTORE, **more}
+    several = {"steps": array("", STEP, 1, 256), "repeat": REPEAT, "restore": RESTORE, **more}
     schema = either("", fields("One step.", one_step), fields("Several steps.", several, "steps"))
     return Body(name, named(f"New{name}", schema), examples, one_step, ("text", "Good morning"))
 
@@ -41,7 +42,8 @@ SEQUENCE = named("Sequence", record("A sequence in the queue.", {
     "length_ms": integer("How long it takes."),
     "steps": array("As they were written.", STEP),
     "repeat": REPEAT,
-}, {"reason": REASON, "selftest": boolean("Marks the self-test, whose steps are not listed.")},
+}, {"reason": REASON, "restore": RESTORE,
+    "selftest": boolean("Marks the self-test, whose steps are not listed.")},
     {"id": 9, "state": "queued", "running": True, "pass": 1, "step": 1, "length_ms": 2000,
      "steps": [{"text": "Sale", "pause": 2}], "repeat": 1}))
 

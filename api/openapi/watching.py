@@ -79,7 +79,9 @@ ROUTES = [
           answer("Server-sent events, without end.", {**STREAM, "x-events": EVENTS},
                  "text/event-stream"),
           query={"kinds": string("The events wanted, with commas between. By default, all.",
-                                 examples=["screen,link"])}),
+                                 examples=["screen,link"]),
+                 "signs": string("Follows these signs instead, with commas between. Each event's "
+                                 "`id` is then the name of its sign.", examples=["main"])}),
     Route("GET /font", "getFont", "Read the character set", "The sign's own characters.",
           answer("The font.", FONT)),
     Route("GET /keypad", "getKeypad", "Read the keypad", "A sign with no keypad gives a 404.",

@@ -20,6 +20,7 @@ struct step_body {
 
 struct sequence_body {
     json_t *steps, *repeat;
+    bool restore;
 };
 
 const struct field step_fields[] = {
@@ -44,6 +45,7 @@ static const struct field effect_fields[] = {
 const struct field sequence_fields[] = {
     {FIELD(struct sequence_body, steps, FIELD_JSON)},
     {FIELD(struct sequence_body, repeat, FIELD_JSON)},
+    {FIELD(struct sequence_body, restore, FIELD_BOOL)},
     {0},
 };
 
@@ -204,39 +206,57 @@ static bool read_repeat(const json_t *value, int *repeat, struct problem *proble
     return true;
 }
 
-/* The steps of a body, as a new list. A body without `steps` is itself the one step. */
-static json_t *steps_of(json_t *body, struct problem *problem)
+/* The body in its long form, as a new reference. A body without `steps` is itself the one step. */
+static json_t *with_steps(json_t *body)
 {
-    if (!json_object_get(body, "steps")) {
-        json_t *step = json_copy(body);
-        json_object_del(step, "repeat");
-        return json_pack("[o]", step);
+    if (json_object_get(body, "steps"))
+        return json_incref(body);
+    json_t *whole = json_object(), *step = json_copy(body);
+    for (const struct field *field = sequence_fields; field->name; field++) {
+        json_t *member = json_object_get(body, field->name);
+        if (member)
+            json_object_set(whole, field->name, member);
+        json_object_del(step, field->name);
     }
+    json_object_set_new(whole, "steps", json_pack("[o]", step));
+    return whole;
+}
 
+/* Everything but the steps themselves, which are left empty. NULL if it is refused. */
+static struct sequence *read_outline(json_t *whole, struct problem *problem)
+{
     struct sequence_body fields = {0};
-    if (!fields_read(body, "", &(struct field_target){sequence_fields, &fields}, problem))
+    int repeat = 1;
+    if (!fields_read(whole, "", &(struct field_target){sequence_fields, &fields}, problem))
         return NULL;
     if (json_array_size(fields.steps) < 1 || json_array_size(fields.steps) > QUEUE_MAX_STEPS) {
         problem_in_field(problem, "steps", "must be a list of 1 to %d steps", QUEUE_MAX_STEPS);
         return NULL;
     }
-    return json_incref(fields.steps);
+    if (!read_repeat(fields.repeat, &repeat, problem))
+        return NULL;
+
+    struct sequence *sequence = sequence_create(json_array_size(fields.steps));
+    sequence->repeat = repeat;
+    sequence->cleans_up = fields.restore;
+    sequence->source =
+        json_pack("{s:O, s:o, s:o*}", "steps", fields.steps, "repeat",
+                  repeat == REPEAT_FOREVER ? json_string("forever") : json_integer(repeat),
+                  "restore", fields.restore ? json_true() : NULL);
+    return sequence;
 }
 
 struct sequence *sequence_read(json_t *body, const struct layout_context *context, json_t *warnings,
                                struct problem *problem)
 {
-    json_t *steps = steps_of(body, problem);
-    if (!steps)
+    json_t *whole = with_steps(body);
+    struct sequence *sequence = read_outline(whole, problem);
+    json_decref(whole);
+    if (!sequence)
         return NULL;
 
-    struct sequence *sequence = sequence_create(json_array_size(steps));
-    bool good = read_repeat(json_object_get(body, "repeat"), &sequence->repeat, problem);
-    sequence->source =
-        json_pack("{s:o, s:o}", "steps", steps, "repeat",
-                  sequence->repeat == REPEAT_FOREVER ? json_string("forever")
-                                                     : json_integer(sequence->repeat));
-
+    json_t *steps = json_object_get(sequence->source, "steps");
+    bool good = true;
     const struct reader reader = {context, warnings, problem};
     bool listed = json_object_get(body, "steps");
     for (size_t i = 0; good && i < sequence->step_count; i++) {

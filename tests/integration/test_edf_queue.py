@@ -134,3 +134,16 @@ def test_a_sequence_that_does_not_fit_is_refused_whole_until_there_is_room(sign)
     assert [each["id"] for each in daemon.get("/v1/queue").json] == [first["id"]]
     cancel(daemon, first)
     play(daemon, two)
+
+
+@pytest.mark.parametrize("body", [
+    {"text": "other", "palette": "sunset", "restore": True},
+    {"steps": [{"text": "other"}, {"effect": "fade", "to": 3, "step_ms": 10}], "restore": "yes"},
+])
+def test_a_sequence_that_restores_leaves_neither_its_text_nor_its_light(sign, body):
+    daemon, sim = sign
+    play(daemon, body)
+    sim.wait_for_text("page")
+    assert_shown(daemon.put("/v1/values/unused", "1", wait="shown"))
+    assert daemon.status()["showing"]["kind"] == "page"
+    assert light(sim) == FULL

@@ -135,3 +135,30 @@ def test_commands_get_delivery_events_and_are_counted(daemon):
             ("delivery", {"id": answer["id"], "state": state}) for state in ("queued", "shown")]
     assert answer["state"] == "shown"
     assert Scrape(daemon).value("ledsignd_writes_total", state="shown") == 1
+
+
+def test_one_stream_follows_several_signs_and_ends_when_one_goes(start_daemon):
+    config = "[sign]\ndevice = sim\n[sign lobby]\ndevice = sim:2\n"
+    daemon = start_daemon(config=config + "[sign desk]\ndevice = sim:3\n")
+    assert_problem(daemon.get("/v1/events", signs="main,loby"), 404, '"loby"')
+    assert_problem(daemon.get("/v1/events", signs="main,"), 404, "no sign")
+
+    def screens(stream):
+        """(sign, first row) of each."""
+        for line in stream.response:
+            if line.startswith(b"id: "):
+                yield line[4:].decode().strip(), next(stream)[1]["lines"][0].rstrip()
+
+    with EventStream(daemon, "/v1/events?kinds=screen&signs=desk,Lobby,desk") as stream:
+        seen = screens(stream)
+        assert [next(seen)[0], next(seen)[0]] == ["desk", "lobby"]
+        for sign in ("main", "lobby", "desk"):
+            daemon.show(f"On {sign}", sign=sign)
+        texts = set()
+        while len(texts) < 2:
+            sign, text = next(seen)
+            if text.startswith("On "):
+                texts.add((sign, text))
+        assert texts == {("lobby", "On lobby"), ("desk", "On desk")}
+        assert daemon.reload(config)
+        assert "main" not in dict(seen)
