@@ -31,11 +31,24 @@ struct panel_picture *screen_picture(const struct sign *sign, usec now)
     return picture;
 }
 
+/* A user character may be a copy of a ROM character, as under a cursor. 0 if it is not. */
+static uint32_t find_in_rom(const struct sign *sign, const uint8_t dots[PANEL_MAX_CELL_HEIGHT])
+{
+    const struct charset *charset = link_capabilities(sign_link(sign), sign_unit(sign))->charset;
+    for (int code = 0; code < CODE_COUNT; code++) {
+        uint8_t rom[PANEL_MAX_CELL_HEIGHT];
+        if (mirror_rom_glyph(link_mirror(sign_link(sign)), sign_unit(sign), (uint8_t)code, rom) &&
+            memcmp(rom, dots, sizeof rom) == 0)
+            return charset->decode((uint8_t)code);
+    }
+    return 0;
+}
+
 static uint32_t character_of(const struct sign *sign, const struct panel_cell *cell)
 {
     static const uint8_t blank[PANEL_MAX_CELL_HEIGHT];
     uint32_t ch = cell->ch ? cell->ch : sign_recognise(sign, cell->dots);
-    if (ch)
+    if (ch || (ch = find_in_rom(sign, cell->dots)))
         return ch;
     return memcmp(cell->dots, blank, sizeof blank) == 0 ? ' ' : REPLACEMENT_CHARACTER;
 }

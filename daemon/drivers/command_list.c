@@ -4,6 +4,7 @@
 #include <assert.h>
 #include <stdlib.h>
 
+#include "daemon/base/list.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/suggest.h"
@@ -85,19 +86,11 @@ void command_queue_init(struct command_queue *queue, const struct device *device
     TAILQ_INIT(&queue->lists);
 }
 
-static struct command_list *remove_first(struct command_queue *queue)
-{
-    struct command_list *list = command_queue_first(queue);
-    assert(list && queue->count > 0);
-    TAILQ_REMOVE(&queue->lists, list, entry);
-    queue->count--;
-    return list;
-}
-
 void command_queue_finish(struct command_queue *queue)
 {
-    while (queue->count > 0)
-        destroy_list(remove_first(queue));
+    struct command_list *list, *next;
+    TAILQ_FOREACH_SAFE (list, &queue->lists, entry, next)
+        destroy_list(list);
 }
 
 bool command_queue_add(struct command_queue *queue, const struct command_type *types, size_t unit,
@@ -150,7 +143,11 @@ void command_queue_end(struct command_queue *queue, json_t *reply)
 
 static void report_first(struct command_queue *queue, usec now, const struct problem *problem)
 {
-    struct command_list *list = remove_first(queue);
+    struct command_list *list = command_queue_first(queue);
+    assert(list && queue->count > 0);
+    TAILQ_REMOVE(&queue->lists, list, entry);
+    queue->count--;
+    assert(command_queue_first(queue) != list);
     queue->listener(queue->context, &(struct device_event){
                                         .kind = DEVICE_ANSWERED,
                                         .at = now,

@@ -142,7 +142,9 @@ static void define(struct canvas *canvas, uint32_t slots, size_t room, struct bu
             slots_doubt(&canvas->slots, SLOT_BIT(slot));
             continue;
         }
-        buffer_add_command(out, edf_define_character(slot, canvas->slots.dots[slot]));
+        const uint8_t *dots = canvas->slots.dots[slot];
+        buffer_add_command(out, dots[0] == SHAPE_FROM_ROM ? edf_copy_character(slot, dots[1])
+                                                          : edf_define_character(slot, dots));
         room -= DEFINITION_BYTES;
     }
 }

@@ -15,6 +15,12 @@ struct shapes {
     struct slot_request requests[EDF_CELLS];
     uint8_t cells[EDF_CELLS];
     size_t count;
+    /*
+     * A ROM character that toggles is copied into a pair of user characters, which works on any
+     * firmware. If those do not fit, it toggles to user character 1, which needs version 1.06.
+     */
+    bool cursors_in_pairs;
+    uint8_t copies[EDF_CELLS][CELL_MAX_HEIGHT];
     bool has_cursor;
 };
 
@@ -43,12 +49,17 @@ static uint8_t attribute_of(const struct cell *cell)
     return attribute ? attribute : EDF_SWAP_CLOCKS;
 }
 
-static void note_shape(struct shapes *shapes, const struct cell *cell, int position)
+static void note_shape(struct shapes *shapes, const struct cell *cell, uint8_t code, int position)
 {
     struct slot_request request = {SLOT_ANY, cell->dots, cell->other_dots};
     bool toggles = cell->flags & CELL_TOGGLE;
     if (cell->flags & CELL_DRAWN) {
         request.need = toggles ? SLOT_PAIR : SLOT_ANY;
+    } else if (toggles && shapes->cursors_in_pairs) {
+        uint8_t *copy = shapes->copies[position];
+        copy[0] = SHAPE_FROM_ROM;
+        copy[1] = code;
+        request = (struct slot_request){SLOT_PAIR, copy, cell->other_dots};
     } else if (toggles && !shapes->has_cursor) {
         request = (struct slot_request){SLOT_FIXED, cell->other_dots, .slot = EDF_CURSOR_CHARACTER};
         shapes->has_cursor = true;
@@ -75,7 +86,7 @@ static void translate_cell(const struct frame *frame, int position, struct sheet
     int code = charset_dos.encode(cell->ch);
     *text = code < 0 ? '?' : code;
     *attribute = cell_is_blank(cell) ? GOAL_ANY_COLOR : attribute_of(cell);
-    note_shape(shapes, cell, position);
+    note_shape(shapes, cell, (uint8_t)*text, position);
 }
 
 /* One step towards a frame that fits. */
@@ -89,16 +100,27 @@ static void give_way(struct shapes *shapes, struct slots *slots, struct sheet *p
     *attribute = *attribute == EDF_TOGGLE ? EDF_SWAP_CLOCKS : *attribute & ~EDF_TOGGLE;
 }
 
+static void translate_frame(const struct frame *frame, bool cursors_in_pairs, struct sheet *picture,
+                            struct shapes *shapes)
+{
+    *shapes = (struct shapes){.cursors_in_pairs = cursors_in_pairs};
+    for (int position = 0; position < EDF_CELLS; position++)
+        translate_cell(frame, position, picture, shapes);
+}
+
 struct slot_changes cells_translate(const struct frame *frame, struct slots *slots,
                                     uint32_t on_show, struct sheet *picture)
 {
-    struct shapes shapes = {0};
-    for (int position = 0; position < EDF_CELLS; position++)
-        translate_cell(frame, position, picture, &shapes);
+    struct shapes shapes;
+    translate_frame(frame, true, picture, &shapes);
 
     struct slot_changes changes = {0};
-    while (shapes.count && !slots_assign(slots, shapes.requests, shapes.count, on_show, &changes))
-        give_way(&shapes, slots, picture);
+    while (shapes.count && !slots_assign(slots, shapes.requests, shapes.count, on_show, &changes)) {
+        if (shapes.cursors_in_pairs)
+            translate_frame(frame, false, picture, &shapes);
+        else
+            give_way(&shapes, slots, picture);
+    }
     for (size_t i = 0; i < shapes.count; i++) {
         if (shapes.requests[i].need != SLOT_FIXED)
             picture->cells[LAYER_TEXT][shapes.cells[i]] = shapes.requests[i].slot;

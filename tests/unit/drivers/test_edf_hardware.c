@@ -176,6 +176,35 @@ TEST(looking_for_panels_that_are_not_there_is_no_fault_and_stops_if_the_size_is_
     }
 }
 
+TEST(a_cursor_alternates_with_its_letter_on_every_version)
+{
+    static struct panel_picture picture, expected;
+    for (int firmware = 104; firmware <= 106; firmware++) {
+        for (int active = 0; active <= 1; active++) {
+            struct rig rig;
+            start(&rig, (struct panel_options){.panels = 1, .firmware = firmware}, 0);
+            panel_set_flash(rig.panel, rig.now, 1,
+                            active ? PANEL_FLASH_ACTIVE : PANEL_FLASH_INACTIVE);
+            struct frame *frame = rig_frame(&rig, 0, "a ");
+            for (int i = 0; active && i < 2; i++)
+                frame->cells[i] = edf_drawn(7);
+            edf_show_frame(&rig, frame);
+            panel_picture(rig.panel, rig.now, 0, &expected);
+
+            for (int i = 0; i < 2; i++) {
+                frame->cells[i] = (struct cell){"a "[i], .flags = CELL_TOGGLE};
+                memcpy(frame->cells[i].other_dots, edf_drawn(7).dots, CELL_MAX_HEIGHT);
+            }
+            rig_do(&rig, 0, (struct job){.frame = frame}, SOON);
+            rig_run_for(&rig, 100 * MILLISECOND);
+            panel_picture(rig.panel, rig.now, 0, &picture);
+            assert_memory_equal(picture.dots, expected.dots, sizeof picture.dots[0] * 40 * 28);
+            free(frame);
+            rig_finish(&rig);
+        }
+    }
+}
+
 TEST(an_effect_that_old_firmware_lacks_fails_and_leaves_the_light_alone)
 {
     for (int panels = 1; panels <= 3; panels += 2) {
@@ -340,6 +369,7 @@ int main(void)
         cmocka_unit_test(nothing_flickers_in_a_tickers_gaps_and_the_flashing_returns_after_it),
         cmocka_unit_test(deadlines_follow_a_round_trip_of_up_to_2_seconds),
         cmocka_unit_test(a_round_trip_that_grows_later_is_learnt_after_one_recovery_or_two),
+        cmocka_unit_test(a_cursor_alternates_with_its_letter_on_every_version),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
