@@ -3,7 +3,7 @@
 
 bool handle_get_settings(struct call *call)
 {
-    return call_answer(call, sign_describe_settings(call->sign));
+    return call_answer(call, sign_describe_settings(call->sign, call->write.now));
 }
 
 bool handle_patch_settings(struct call *call)

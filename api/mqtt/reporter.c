@@ -47,7 +47,7 @@ static json_t *describe_text(const struct sign *sign, struct moment now)
 
 static json_t *describe_state(const struct sign *sign, json_t *status, struct moment now)
 {
-    json_t *settings = sign_describe_settings(sign);
+    json_t *settings = sign_describe_settings(sign, now);
     json_t *state =
         json_pack("{sO* sO* so}", "power", json_object_get(settings, "power"), "brightness",
                   json_object_get(settings, "brightness"), "text", describe_text(sign, now));

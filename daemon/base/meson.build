@@ -1,6 +1,7 @@
 daemon_sources += files(
   'base64.c',
   'buffer.c',
+  'calendar.c',
   'clock.c',
   'expiry.c',
   'fields.c',

@@ -105,6 +105,19 @@ void alerts_dismiss(struct sign *sign, const struct item *message)
         alert_set_finish(&sign->alerts);
 }
 
+void alerts_clear(struct sign *sign, enum priority priority, struct moment now)
+{
+    struct alert_set *alerts = &sign->alerts;
+    for (const struct firing_alert *p = alert_set_next(alerts, NULL), *next; p; p = next) {
+        next = alert_set_next(alerts, p);
+        if (PRIORITY_INFO + p->tier / SEVERITY_COUNT == (int)priority) {
+            alert_set_remove(alerts, p->alert.key);
+            sign->unsaved = true;
+        }
+    }
+    follow_alert_set(sign, now, DELIVERY_CANCELLED, NULL);
+}
+
 /* Returns the message that shows the worst of the report, if any of it is firing. */
 static struct item *apply_report(const struct sign *sign, struct alert_set *alerts,
                                  const struct alert_report *report, struct write *write)

@@ -26,6 +26,7 @@ enum sign_part {
     PART_GLYPHS = 1 << 4,
     PART_SETTINGS = 1 << 5,
     PART_SHOWING = 1 << 6,
+    PART_ROTATION = 1 << 7,
 };
 
 struct sign {
@@ -99,6 +100,8 @@ void alerts_show_restored(struct sign *sign, struct moment now);
 usec alerts_run(struct sign *sign, struct moment now);
 /* Forgets the alerts, if any, behind a message that a user deletes or replaces. */
 void alerts_dismiss(struct sign *sign, const struct item *message);
+/* Forgets the alerts of one priority, in a storm too, and with them their messages. */
+void alerts_clear(struct sign *sign, enum priority priority, struct moment now);
 
 /* The rest is in tracking.c. */
 

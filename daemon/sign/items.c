@@ -1,4 +1,5 @@
 /* Writes and reads a sign's pages and messages. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/memory.h"
@@ -71,7 +72,7 @@ static bool put(struct sign *sign, struct item *item, bool turn, struct write *w
 
     write->lasting = item->hold || (old && old->hold);
     sign->unsaved = write->lasting && !is_repeat(item, old);
-    if (old)
+    if (old && item->origin == ORIGIN_SENDER)
         alerts_dismiss(sign, old);
     struct ledger_entry *entry = sign_accept(sign, write, ENTRY_ITEM, NULL);
     entry->item = item;
@@ -96,7 +97,7 @@ static bool delete_item(struct sign *sign, struct item *item, struct write *writ
     return sign_commit(sign, write, 0);
 }
 
-static json_t *describe(const struct sign *sign, const struct item *item, usec now)
+static json_t *describe(const struct sign *sign, const struct item *item, struct moment now)
 {
     if (!item)
         return NULL;
@@ -116,7 +117,7 @@ static json_t *describe(const struct sign *sign, const struct item *item, usec n
     return description;
 }
 
-static json_t *list(const struct sign *sign, const struct item_list *item_list, usec now)
+static json_t *list(const struct sign *sign, const struct item_list *item_list, struct moment now)
 {
     json_t *items = json_array();
     const struct item *item;
@@ -128,6 +129,11 @@ static json_t *list(const struct sign *sign, const struct item_list *item_list, 
 bool sign_put_page(struct sign *sign, const char *name, json_t *body, bool turn,
                    struct write *write)
 {
+    /* Or the next run of a sender's cron job would undo what the owner did. */
+    const struct item *old = item_list_find_name(stage_pages(&sign->stage), name);
+    const json_t *enabled = json_object_get(body, "enabled");
+    if (old && old->disabled && (!enabled || json_is_null(enabled)))
+        json_object_set_new(body, "enabled", json_false());
     return put(sign, page_read(name, body, write->now, write->warnings, &write->problem), turn,
                write);
 }
@@ -140,6 +146,46 @@ static bool refuse_unknown_page(const struct sign *sign, const char *name, struc
         suggestion_offer(&nearest, page->name);
     return problem_set(problem, PROBLEM_NOT_FOUND, "There is no page \"%.64s\": %s", name,
                        suggestion_text(&nearest, NULL));
+}
+
+static bool names_only_options(json_t *body)
+{
+    const char *key;
+    json_t *value;
+    json_object_foreach (body, key, value) {
+        if (!fields_find(page_fields, key))
+            return false;
+    }
+    return true;
+}
+
+/* Takes `changed`. Nothing new is to be shown, so the write does not wait for the page's turn. */
+static bool change_options(struct sign *sign, struct item *page, struct item *changed,
+                           struct write *write)
+{
+    sign_preview(sign, page, write);
+    if (write->dry_run) {
+        item_destroy(changed);
+        return true;
+    }
+    write->lasting = true;
+    sign->unsaved = !is_repeat(changed, page);
+    sign_accept(sign, write, ENTRY_STATE, must_format("options %s", page->name));
+    stage_change_page(&sign->stage, page, changed);
+    ledger_wake(&sign->ledger);
+    return sign_commit(sign, write, PART_PAGES);
+}
+
+bool sign_patch_page(struct sign *sign, const char *name, json_t *body, struct write *write)
+{
+    struct item *page = item_list_find_name(stage_pages(&sign->stage), name);
+    if (!page)
+        return refuse_unknown_page(sign, name, &write->problem);
+    struct item *changed =
+        page_read_changed(page, body, write->now, write->warnings, &write->problem);
+    if (changed && names_only_options(body))
+        return change_options(sign, page, changed, write);
+    return put(sign, changed, false, write);
 }
 
 bool sign_delete_page(struct sign *sign, const char *name, struct write *write)
@@ -162,18 +208,36 @@ bool sign_clear_page(struct sign *sign, const char *name, struct write *write)
 
 json_t *sign_describe_page(const struct sign *sign, const char *name, struct moment now)
 {
-    return describe(sign, item_list_find_name(stage_pages(&sign->stage), name), now.mono);
+    return describe(sign, item_list_find_name(stage_pages(&sign->stage), name), now);
 }
 
 json_t *sign_list_pages(const struct sign *sign, struct moment now)
 {
-    return list(sign, stage_pages(&sign->stage), now.mono);
+    return list(sign, stage_pages(&sign->stage), now);
 }
 
 static struct item *find_message(const struct sign *sign, const char *handle)
 {
     struct item *message = item_list_find_id(stage_messages(&sign->stage), parse_id(handle));
     return message ? message : item_list_find_name(stage_messages(&sign->stage), handle);
+}
+
+/* An alert's message that is written back as it was read stays the alert's, to end with it. */
+static void keep_alert(const struct sign *sign, struct item *message, struct moment now)
+{
+    const struct item *old = item_list_find_name(stage_messages(&sign->stage), message->name);
+    if (!old || old->origin == ORIGIN_SENDER)
+        return;
+    json_t *before = item_describe(old, now), *after = item_describe(message, now);
+    json_object_del(before, "id");
+    json_object_del(after, "id");
+    json_object_del(before, "expires_in");
+    if (json_equal(before, after)) {
+        message->origin = old->origin;
+        message->expiry = old->expiry;
+    }
+    json_decref(before);
+    json_decref(after);
 }
 
 bool sign_post_message(struct sign *sign, json_t *body, struct write *write)
@@ -183,6 +247,8 @@ bool sign_post_message(struct sign *sign, json_t *body, struct write *write)
     if (message && ttl && message->expiry.at == NEVER && !message->hold &&
         message->priority != PRIORITY_CRITICAL)
         message->expiry.at = write->now.mono + ttl;
+    if (message)
+        keep_alert(sign, message, write->now);
     return put(sign, message, false, write);
 }
 
@@ -195,12 +261,63 @@ bool sign_delete_message(struct sign *sign, const char *handle, struct write *wr
     return delete_item(sign, message, write);
 }
 
+/* Each is -1 for any. */
+struct message_filter {
+    int priority; /* an index into priority_names */
+    int showing;
+};
+
+const struct field message_filter_fields[] = {
+    {FIELD(struct message_filter, priority, FIELD_CHOICE), .choices = priority_names},
+    {FIELD(struct message_filter, showing, FIELD_SWITCH)},
+    {0},
+};
+
+static bool matches(const struct sign *sign, const struct message_filter *filter,
+                    const struct item *message)
+{
+    bool showing = !sign_item_wait_reason(sign, message);
+    return (filter->priority < 0 || PRIORITY_INFO + filter->priority == (int)message->priority) &&
+           (filter->showing < 0 || filter->showing == showing);
+}
+
+bool sign_clear_messages(struct sign *sign, json_t *body, struct write *write)
+{
+    struct message_filter filter = {-1, -1};
+    if (!fields_read(body, "", &(struct field_target){message_filter_fields, &filter},
+                     &write->problem))
+        return false;
+    if (write->dry_run)
+        return true;
+
+    write->lasting = true;
+    sign_accept(sign, write, ENTRY_STATE,
+                must_format("clear messages %d %d", filter.priority, filter.showing));
+    if (filter.priority >= 0 && filter.showing < 0)
+        alerts_clear(sign, PRIORITY_INFO + filter.priority, write->now);
+
+    /* All are chosen before any goes, since that changes which is showing. */
+    const struct item_list *messages = stage_messages(&sign->stage);
+    struct item **chosen = must_alloc((messages->count + 1) * sizeof(struct item *)), *message;
+    size_t count = 0;
+    TAILQ_FOREACH (message, &messages->items, entry) {
+        if (matches(sign, &filter, message))
+            chosen[count++] = message;
+    }
+    for (size_t i = 0; i < count; i++) {
+        alerts_dismiss(sign, chosen[i]);
+        stage_remove(&sign->stage, chosen[i], DELIVERY_CANCELLED);
+    }
+    free(chosen);
+    return sign_commit(sign, write, 0);
+}
+
 json_t *sign_describe_message(const struct sign *sign, const char *handle, struct moment now)
 {
-    return describe(sign, find_message(sign, handle), now.mono);
+    return describe(sign, find_message(sign, handle), now);
 }
 
 json_t *sign_list_messages(const struct sign *sign, struct moment now)
 {
-    return list(sign, stage_messages(&sign->stage), now.mono);
+    return list(sign, stage_messages(&sign->stage), now);
 }

@@ -5,6 +5,7 @@ daemon_sources += files(
   'items.c',
   'ledger.c',
   'parts.c',
+  'rotation.c',
   'sequences.c',
   'sign.c',
   'state.c',

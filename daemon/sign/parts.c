@@ -125,6 +125,8 @@ bool sign_patch_settings(struct sign *sign, json_t *body, struct write *write)
     if (!settings_patch(&sign->settings, body, sign_capabilities(sign), &changed, write->warnings,
                         &write->problem))
         return false;
+    if (json_object_get(body, "night"))
+        schedule_warn_if_over(&changed.night, "night", write->now.wall, write->warnings);
     if (write->dry_run) {
         settings_finish(&changed);
         return true;
@@ -139,7 +141,11 @@ bool sign_patch_settings(struct sign *sign, json_t *body, struct write *write)
     return sign_commit(sign, write, PART_SETTINGS);
 }
 
-json_t *sign_describe_settings(const struct sign *sign)
+json_t *sign_describe_settings(const struct sign *sign, struct moment now)
 {
-    return settings_describe(&sign->settings, sign_capabilities(sign));
+    json_t *settings = settings_describe(&sign->settings, sign_capabilities(sign));
+    if (sign->settings.night.count > 0)
+        json_object_set_new(settings, "night_next_due",
+                            schedule_describe_next(&sign->settings.night, now.wall));
+    return settings;
 }

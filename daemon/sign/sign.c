@@ -9,8 +9,8 @@
 /* What has been replaced may finish its effect, so that a busy sender's effects are seen whole. */
 #define REPLACED_EFFECT_GRACE (3 * SECOND)
 
-static const char *const part_names[] = {"pages",  "messages", "queue",  "values",
-                                         "glyphs", "settings", "showing"};
+static const char *const part_names[] = {"pages",  "messages", "queue",   "values",
+                                         "glyphs", "settings", "showing", "rotation"};
 
 static void tell(struct sign *sign, struct sign_event event)
 {
@@ -219,6 +219,13 @@ static const struct player_job *run_player(struct sign *sign, struct moment now)
     return submitted;
 }
 
+/* 0 for none. */
+static uint64_t current_page_id(const struct sign *sign)
+{
+    const struct item *page = stage_rotation(&sign->stage)->page;
+    return page ? page->id : 0;
+}
+
 void sign_run(struct sign *sign, struct moment now)
 {
     assert(sign->link);
@@ -229,10 +236,13 @@ void sign_run(struct sign *sign, struct moment now)
 
     const struct selection *selection = stage_selection(stage);
     const struct selection before = *selection;
+    uint64_t page_before = current_page_id(sign);
     usec next_sweep = alerts_run(sign, now);
     sign->deadline = usec_min(next_sweep, stage_run(stage, &input));
     if (selection->generation != before.generation || selection->play != before.play)
         sign->changed |= PART_SHOWING;
+    if (current_page_id(sign) != page_before)
+        sign->changed |= PART_ROTATION;
     pass_appearance_on(sign);
 
     tracking_prepare(sign);

@@ -34,7 +34,7 @@ struct sign_event {
     struct sign *sign;
     usec at;
     const struct delivery *delivery;
-    const char *part; /* "pages", "messages", "queue", "values", "glyphs", "settings", "showing" */
+    const char *part; /* such as "pages": see enum sign_part */
     uint16_t keys;
     uint64_t id;
     json_t *answer;
@@ -64,7 +64,7 @@ const char *sign_name(const struct sign *sign);
 struct link *sign_link(const struct sign *sign);
 size_t sign_unit(const struct sign *sign);
 
-/* Pages, glyphs, settings, held messages and alerts. */
+/* Pages and their rotation, glyphs, settings, held messages and alerts. */
 json_t *sign_save(const struct sign *sign, struct moment now);
 /* Into a new sign. If a part is refused, the rest is still restored. */
 bool sign_restore(struct sign *sign, json_t *saved, struct moment now, struct problem *problem);
@@ -89,18 +89,29 @@ struct write {
  * but may be rewritten and kept by reference. A `describe` returns NULL for what is not there.
  */
 
-/* With `turn`, the rotation turns to it. */
+/* With `turn`, the rotation turns to it. A disabled page stays so, unless the body enables it. */
 bool sign_put_page(struct sign *sign, const char *name, json_t *body, bool turn,
                    struct write *write);
+/* Changes the fields that the body names. Its ttl runs on unless that is one of them. */
+bool sign_patch_page(struct sign *sign, const char *name, json_t *body, struct write *write);
 bool sign_delete_page(struct sign *sign, const char *name, struct write *write);
 /* The same, but with no such page it still ends what the queue or a raw client left. */
 bool sign_clear_page(struct sign *sign, const char *name, struct write *write);
 json_t *sign_describe_page(const struct sign *sign, const char *name, struct moment now);
 json_t *sign_list_pages(const struct sign *sign, struct moment now);
 
+/* `order`, `current` and `paused`. */
+extern const struct field rotation_fields[];
+bool sign_patch_rotation(struct sign *sign, json_t *body, struct write *write);
+bool sign_turn_page(struct sign *sign, bool backwards, struct write *write);
+json_t *sign_describe_rotation(const struct sign *sign);
+
 /* A message's id is that of the write that posted it. `handle` is an id, or else a key. */
 bool sign_post_message(struct sign *sign, json_t *body, struct write *write);
 bool sign_delete_message(struct sign *sign, const char *handle, struct write *write);
+/* Deletes every message, or those that match the body's `priority` and `showing`. */
+extern const struct field message_filter_fields[];
+bool sign_clear_messages(struct sign *sign, json_t *body, struct write *write);
 json_t *sign_describe_message(const struct sign *sign, const char *handle, struct moment now);
 json_t *sign_list_messages(const struct sign *sign, struct moment now);
 
@@ -117,7 +128,7 @@ bool sign_delete_glyph(struct sign *sign, const char *name, struct write *write)
 const struct glyphs *sign_glyphs(const struct sign *sign);
 
 bool sign_patch_settings(struct sign *sign, json_t *body, struct write *write);
-json_t *sign_describe_settings(const struct sign *sign);
+json_t *sign_describe_settings(const struct sign *sign, struct moment now);
 
 /* One step, or {"steps", "repeat"}. A sequence's id is that of the write that posted it. */
 bool sign_enqueue(struct sign *sign, json_t *body, struct write *write);

@@ -23,16 +23,17 @@ static json_t *save_items(const struct item_list *item_list, struct moment now)
 json_t *sign_save(const struct sign *sign, struct moment now)
 {
     const struct stage *stage = &sign->stage;
-    return json_pack("{s:o, s:O, s:o, s:o, s:o, s:o}", "saved_at", scalar_seconds(now.wall),
+    return json_pack("{s:o, s:O, s:o, s:o, s:o, s:o, s:o}", "saved_at", scalar_seconds(now.wall),
                      "settings", sign->settings.source, "glyphs", glyphs_save(sign->glyphs),
-                     "pages", save_items(stage_pages(stage), now), "messages",
+                     "pages", save_items(stage_pages(stage), now), "rotation",
+                     rotation_save(stage_rotation(stage)), "messages",
                      save_items(stage_messages(stage), now), "alerts",
                      alert_set_save(&sign->alerts, now));
 }
 
 struct saved_sign {
     double saved_at;
-    json_t *settings, *glyphs, *pages, *messages, *alerts;
+    json_t *settings, *glyphs, *pages, *rotation, *messages, *alerts;
 };
 
 struct saved_item {
@@ -48,6 +49,7 @@ static const struct field sign_fields[] = {
     {FIELD(struct saved_sign, settings, FIELD_JSON)},
     {FIELD(struct saved_sign, glyphs, FIELD_JSON)},
     {FIELD(struct saved_sign, pages, FIELD_JSON)},
+    {FIELD(struct saved_sign, rotation, FIELD_JSON)},
     {FIELD(struct saved_sign, messages, FIELD_JSON)},
     {FIELD(struct saved_sign, alerts, FIELD_JSON)},
     {0},
@@ -167,6 +169,8 @@ bool sign_restore(struct sign *sign, json_t *saved, struct moment now, struct pr
         check(&r, restore_settings(&r, json_object_get(saved, "settings")), "settings");
     restore_glyphs(&r, json_object_get(saved, "glyphs"));
     restore_items(&r, json_object_get(saved, "pages"), "pages", true);
+    check(&r, stage_restore_rotation(&sign->stage, json_object_get(saved, "rotation"), &r.problem),
+          "rotation");
     restore_items(&r, json_object_get(saved, "messages"), "messages", false);
     restore_alerts(&r, json_object_get(saved, "alerts"));
     sign->deadline = 0;

@@ -20,7 +20,7 @@ struct item_body {
     usec duration, ttl;
     json_t *schedule;
     int priority;
-    bool hold;
+    bool hold, enabled;
     const char *key;
 };
 
@@ -32,6 +32,7 @@ const struct field page_fields[] = {
     {TIME_FIELD(duration)},
     {TIME_FIELD(ttl)},
     {FIELD(struct item_body, schedule, FIELD_JSON)},
+    {FIELD(struct item_body, enabled, FIELD_BOOL)},
     {0},
 };
 
@@ -67,7 +68,7 @@ struct item *page_read(const char *name, json_t *source, struct moment now, json
                     NAME_MAX_LENGTH);
         return NULL;
     }
-    struct item_body body = {0};
+    struct item_body body = {.enabled = true};
     struct content *content = content_read(source, "", &(struct field_target){page_fields, &body},
                                            now, warnings, problem);
     if (!content)
@@ -76,15 +77,66 @@ struct item *page_read(const char *name, json_t *source, struct moment now, json
     struct item *page = item_create(source, content, &body, name, now.mono);
     page->priority = PRIORITY_PAGE;
     page->hold = true;
-    page->has_schedule = body.schedule;
+    page->disabled = !body.enabled;
+    if (body.enabled)
+        json_object_del(source, "enabled");
     if (!body.schedule)
         return page;
-    if (!schedule_read(body.schedule, "schedule", &page->schedule, problem)) {
+    if (!schedule_read(body.schedule, "schedule", &page->schedule, warnings, problem)) {
         item_destroy(page);
         return NULL;
     }
     json_object_set_new(source, "schedule", schedule_describe(&page->schedule));
+    schedule_warn_if_over(&page->schedule, "schedule", now.wall, warnings);
     return page;
+}
+
+static bool is_given(const json_t *object, const char *key)
+{
+    const json_t *value = json_object_get(object, key);
+    return value && !json_is_null(value);
+}
+
+struct item *page_read_changed(const struct item *page, json_t *changes, struct moment now,
+                               json_t *warnings, struct problem *problem)
+{
+    json_t *source = json_deep_copy(page->source);
+    /* A page has only one of these, so a new one replaces whichever it had. */
+    if (is_given(changes, "text") || is_given(changes, "message") || is_given(changes, "lines")) {
+        json_object_del(source, "text");
+        json_object_del(source, "message");
+        json_object_del(source, "lines");
+    }
+    json_object_update(source, changes);
+    struct item *changed = page_read(page->name, source, now, warnings, problem);
+
+    const char *key;
+    json_t *value;
+    json_object_foreach (changes, key, value) {
+        if (json_is_null(value))
+            json_object_del(source, key);
+    }
+    json_decref(source);
+    if (changed && !json_object_get(changes, "ttl"))
+        changed->expiry = page->expiry;
+    return changed;
+}
+
+void page_take_options(struct item *page, struct item *changed)
+{
+    for (const struct field *field = page_fields; field->name; field++) {
+        json_t *value = json_object_get(changed->source, field->name);
+        if (value)
+            json_object_set(page->source, field->name, value);
+        else
+            json_object_del(page->source, field->name);
+    }
+    page->duration = changed->duration;
+    page->has_duration = changed->has_duration;
+    page->disabled = changed->disabled;
+    schedule_finish(&page->schedule);
+    page->schedule = changed->schedule;
+    changed->schedule = (struct schedule){0};
 }
 
 struct item *message_read(json_t *source, struct moment now, json_t *warnings,
@@ -107,26 +159,35 @@ void item_destroy(struct item *item)
     if (!item)
         return;
     content_destroy(item->content);
+    schedule_finish(&item->schedule);
     json_decref(item->source);
     free(item->name);
     free(item);
 }
 
-json_t *item_describe(const struct item *item, usec now)
+json_t *item_describe(const struct item *item, struct moment now)
 {
     json_t *description = json_pack("{s:I}", "id", (json_int_t)item->id);
     if (item->priority == PRIORITY_PAGE)
         json_object_set_new(description, "name", json_string(item->name));
     json_object_update(description, item->source);
     json_object_set_new(description, "duration", scalar_seconds(item->duration));
-    if (item->priority != PRIORITY_PAGE) {
+    if (item->priority == PRIORITY_PAGE) {
+        json_object_set_new(description, "enabled", json_boolean(!item->disabled));
+    } else {
         json_object_set_new(description, "priority",
                             json_string(priority_names[item->priority - PRIORITY_INFO]));
         json_object_set_new(description, "hold", json_boolean(item->hold));
     }
     if (item->expiry.at != NEVER) {
-        usec left = usec_max(0, item->expiry.at - now);
+        usec left = usec_max(0, item->expiry.at - now.mono);
         json_object_set_new(description, "expires_in", scalar_seconds(left - left % MILLISECOND));
+    }
+    if (item->schedule.count > 0) {
+        bool due = schedule_includes(&item->schedule, local_minute(now.wall));
+        json_object_set_new(description, "due", json_boolean(due));
+        json_object_set_new(description, "next_due",
+                            schedule_describe_next(&item->schedule, now.wall));
     }
     return description;
 }

@@ -55,8 +55,8 @@ struct item {
     bool has_duration;
     usec written_at;
     struct expiry expiry;
-    bool has_schedule;
-    struct schedule schedule;
+    struct schedule schedule; /* only a page has any windows */
+    bool disabled;            /* a page that is kept, but not shown */
 
     struct turn turn;
     usec time_shown; /* over all its turns */
@@ -72,11 +72,16 @@ struct item *page_read(const char *name, json_t *source, struct moment now, json
                        struct problem *problem);
 struct item *message_read(json_t *source, struct moment now, json_t *warnings,
                           struct problem *problem);
+/* The page's body with the members of `changes`, where null removes one. Leaves the page alone. */
+struct item *page_read_changed(const struct item *page, json_t *changes, struct moment now,
+                               json_t *warnings, struct problem *problem);
+/* Gives a page the page_fields of another, which is left fit only to destroy. Not its expiry. */
+void page_take_options(struct item *page, struct item *changed);
 /* Takes NULL too. */
 void item_destroy(struct item *item);
 
-/* Its body with the defaults filled in, and its `id`, `name` or `key`, and `expires_in`. */
-json_t *item_describe(const struct item *item, usec now);
+/* Its body with the defaults filled in, and its `id`, `name` or `key`, and what is due when. */
+json_t *item_describe(const struct item *item, struct moment now);
 
 /* Counts the time since `since` for the item on show. */
 void item_count_time(struct item *item, const struct progress *progress, usec since, usec now);

@@ -54,6 +54,13 @@ void item_list_add(struct item_list *list, struct item *item)
     list->count++;
 }
 
+void item_list_move_to_front(struct item_list *list, struct item *page)
+{
+    assert(page->priority == PRIORITY_PAGE);
+    TAILQ_REMOVE(&list->items, page, entry);
+    TAILQ_INSERT_HEAD(&list->items, page, entry);
+}
+
 void item_list_remove(struct item_list *list, struct item *item)
 {
     assert(list->count > 0);

@@ -23,6 +23,8 @@ struct item *item_list_find_id(const struct item_list *list, uint64_t id);
 
 /* Puts it last among those of its priority. */
 void item_list_add(struct item_list *list, struct item *item);
+/* Only for pages, which are all of one priority. */
+void item_list_move_to_front(struct item_list *list, struct item *page);
 /* These two hand the old item back to the caller. */
 void item_list_remove(struct item_list *list, struct item *item);
 void item_list_replace(struct item_list *list, struct item *old, struct item *item);

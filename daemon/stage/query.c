@@ -9,11 +9,18 @@ static const char higher_priority[] = "higher priority";
 static const char rotation_turn[] = "its turn in the rotation";
 static const char queue_turn[] = "its turn in the queue";
 static const char queue_on_show[] = "effect queue";
+static const char rotation_paused[] = "rotation paused";
+static const char disabled[] = "disabled";
 static const char off_schedule[] = "outside its schedule";
 
 const struct item_list *stage_pages(const struct stage *stage)
 {
-    return &stage->pages;
+    return &stage->rotation.pages;
+}
+
+const struct rotation *stage_rotation(const struct stage *stage)
+{
+    return &stage->rotation;
 }
 
 const struct item_list *stage_messages(const struct stage *stage)
@@ -38,12 +45,12 @@ const struct appearance *stage_appearance(const struct stage *stage)
 
 static bool is_active(const struct stage *stage, struct content_user user)
 {
-    return user.id && (!user.item || stage_page_is_active(stage, user.item));
+    return user.id && (!user.item || rotation_is_active(&stage->rotation, user.item));
 }
 
 struct content_user stage_find_user(const struct stage *stage, content_test *test, json_t *names)
 {
-    const struct item_list *lists[] = {&stage->messages, &stage->pages};
+    const struct item_list *lists[] = {&stage->messages, &stage->rotation.pages};
     struct content_user user = {0};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         const struct item *item;
@@ -69,7 +76,7 @@ void stage_visit_contents(const struct stage *stage, content_visitor *visit, voi
     const struct item *item;
     TAILQ_FOREACH (item, &stage->messages.items, entry)
         visit(item->content, context);
-    TAILQ_FOREACH (item, &stage->pages.items, entry)
+    TAILQ_FOREACH (item, &stage->rotation.pages.items, entry)
         visit(item->content, context);
     const struct sequence *s;
     TAILQ_FOREACH (s, &stage->queue.sequences, entry) {
@@ -94,7 +101,7 @@ static const char *layer_wait_reason(const struct stage *stage, enum priority pr
     case LAYER_FOREIGN:
         return wait_raw_client;
     default:
-        return rotation_turn;
+        return stage->rotation.paused ? rotation_paused : rotation_turn;
     }
 }
 
@@ -102,8 +109,10 @@ const char *stage_item_wait_reason(const struct stage *stage, const struct item 
 {
     if (stage->selection.generation_owner == item->id)
         return NULL;
-    return stage_page_is_active(stage, item) ? layer_wait_reason(stage, item->priority)
-                                             : off_schedule;
+    if (item->disabled)
+        return disabled;
+    return rotation_is_due(&stage->rotation, item) ? layer_wait_reason(stage, item->priority)
+                                                   : off_schedule;
 }
 
 const char *stage_sequence_wait_reason(const struct stage *stage, uint64_t id)
@@ -125,12 +134,13 @@ bool stage_has_changed(const struct stage *stage, struct stage_summary *seen)
 {
     const struct stage_summary was = *seen;
     const struct sequence *first = queue_first(&stage->queue);
-    *seen = (struct stage_summary){stage->layer, stage->selection.generation,
-                                   stage->selection.generation_owner, first ? first->id : 0,
-                                   stage->minute};
+    *seen = (struct stage_summary){
+        stage->layer,          stage->selection.generation, stage->selection.generation_owner,
+        first ? first->id : 0, stage->rotation.minute,      stage->rotation.paused};
     return seen->layer != was.layer || seen->generation != was.generation ||
            seen->generation_owner != was.generation_owner ||
-           seen->first_sequence != was.first_sequence || seen->minute != was.minute;
+           seen->first_sequence != was.first_sequence || seen->minute != was.minute ||
+           seen->paused != was.paused;
 }
 
 static json_t *describe_showing(const struct stage *stage)

@@ -14,17 +14,19 @@ struct stage_summary {
     enum layer layer;
     uint64_t generation, generation_owner, first_sequence;
     int minute;
+    bool paused;
 };
 
 typedef bool content_test(const struct content *content, json_t *names);
 
 const struct item_list *stage_pages(const struct stage *stage);
+const struct rotation *stage_rotation(const struct stage *stage);
 const struct item_list *stage_messages(const struct stage *stage);
 const struct queue *stage_queue(const struct stage *stage);
 const struct selection *stage_selection(const struct stage *stage);
 const struct appearance *stage_appearance(const struct stage *stage);
 
-/* The first whose content passes the test. A page outside its schedule is the last resort. */
+/* The first whose content passes the test. A page that is not active is the last resort. */
 struct content_user stage_find_user(const struct stage *stage, content_test *test, json_t *names);
 
 typedef void content_visitor(const struct content *content, void *context);

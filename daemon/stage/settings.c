@@ -15,10 +15,14 @@ static const char *const scheme_names[] = {"yellow", "red", "green", "off", NULL
 struct settings_body {
     bool power, auto_flash, backlight;
     int brightness, auto_flash_ms, flash_hold;
+    int accessory[ACCESSORY_LINES]; /* -1 where it is not given */
     double flash_hz;
     usec message_ttl;
     json_t *palette, *buffered_palette, *night, *cursor, *accessories, *color_scheme;
 };
+
+static const char *const accessory_names[ACCESSORY_LINES] = {"accessory_1", "accessory_2",
+                                                             "accessory_3"};
 
 const struct field settings_fields[] = {
     {FIELD(struct settings_body, brightness, FIELD_INT), .max = 100},
@@ -35,6 +39,9 @@ const struct field settings_fields[] = {
     {FIELD(struct settings_body, backlight, FIELD_BOOL)},
     {FIELD(struct settings_body, cursor, FIELD_JSON)},
     {FIELD(struct settings_body, accessories, FIELD_JSON)},
+    {"accessory_1", FIELD_SWITCH, .offset = offsetof(struct settings_body, accessory[0])},
+    {"accessory_2", FIELD_SWITCH, .offset = offsetof(struct settings_body, accessory[1])},
+    {"accessory_3", FIELD_SWITCH, .offset = offsetof(struct settings_body, accessory[2])},
     {FIELD(struct settings_body, color_scheme, FIELD_JSON)},
     {0},
 };
@@ -69,6 +76,7 @@ void settings_init(struct settings *settings)
 void settings_finish(struct settings *settings)
 {
     json_decref(settings->source);
+    schedule_finish(&settings->night);
 }
 
 static bool means_none(const json_t *value)
@@ -79,37 +87,52 @@ static bool means_none(const json_t *value)
     return text && parse_bool(text, &truth) && !truth;
 }
 
-/* A line of days and hours switches off for them; an object can dim instead. */
-static bool read_night(json_t *value, struct settings *settings, struct problem *problem)
+struct night_body {
+    struct window_body window;
+    json_t *schedule; /* in place of the one window */
+    int brightness;
+    bool power, wake;
+};
+
+static bool read_night_object(json_t *value, struct night_body *body, struct schedule *night,
+                              json_t *warnings, struct problem *problem)
 {
-    struct night_body {
-        int brightness;
-        bool power, wake;
-    } body = {.power = true, .wake = true};
     static const struct field fields[] = {
+        {FIELD(struct night_body, schedule, FIELD_JSON)},
         {FIELD(struct night_body, brightness, FIELD_INT), .max = 100},
         {FIELD(struct night_body, power, FIELD_BOOL)},
         {FIELD(struct night_body, wake, FIELD_BOOL)},
         {0},
     };
-    struct schedule_body hours = {0};
-    const struct field_target own = {fields, &body};
-
-    if (!json_is_object(value)) {
-        if (!schedule_read(value, "night", &settings->night, problem))
-            return false;
-    } else if (!fields_read(value, "night", &(struct field_target){schedule_fields, &hours, &own},
-                            problem) ||
-               !schedule_from_body(&hours, "night", &settings->night, problem)) {
+    struct window_body *window = &body->window;
+    const struct field_target own = {fields, body};
+    if (!fields_read(value, "night", &(struct field_target){window_fields, window, &own}, problem))
         return false;
-    } else if (!hours.days && !hours.hours && !hours.from && !hours.to) {
-        return problem_in_field(problem, "night", "needs \"from\" and \"to\", or \"days\"");
-    }
 
-    settings->has_night = true;
+    bool has_window = window->date || window->days || window->hours || window->from || window->to;
+    if (has_window == (body->schedule != NULL))
+        return problem_in_field(problem, "night",
+                                "needs \"from\" and \"to\", or \"days\", or in place of those a "
+                                "\"schedule\"");
+    return has_window ? schedule_from_body(window, "night", night, warnings, problem)
+                      : schedule_read(body->schedule, "night.schedule", night, warnings, problem);
+}
+
+/* A schedule alone switches off for its hours; an object can dim instead. */
+static bool read_night(json_t *value, struct settings *settings, json_t *warnings,
+                       struct problem *problem)
+{
+    struct night_body body = {.power = true, .wake = true};
+    struct schedule *night = &settings->night;
+    if (json_is_object(value) ? !read_night_object(value, &body, night, warnings, problem)
+                              : !schedule_read(value, "night", night, warnings, problem))
+        return false;
+
     settings->night_brightness = body.power ? body.brightness : 0;
     settings->night_wakes = body.wake;
-    json_t *standard = schedule_describe(&settings->night);
+    json_t *standard = schedule_describe(night);
+    if (night->count > 1)
+        standard = json_pack("{s:o}", "schedule", standard);
     json_object_set_new(standard, "brightness", json_integer(settings->night_brightness));
     json_object_set_new(standard, "wake", json_boolean(body.wake));
     json_object_set_new(settings->source, "night", standard);
@@ -146,6 +169,29 @@ static bool read_accessories(json_t *value, bool lines[ACCESSORY_LINES], struct 
                                     "must be a list of %d, each true or false", ACCESSORY_LINES);
 }
 
+/* One line that is set alone is kept as part of "accessories". */
+static void apply_single_accessories(const struct settings_body *body, struct settings *settings)
+{
+    bool *lines = settings->appearance.accessories;
+    for (size_t i = 0; i < ACCESSORY_LINES; i++) {
+        if (body->accessory[i] < 0)
+            continue;
+        lines[i] = body->accessory[i];
+        json_object_del(settings->source, accessory_names[i]);
+        json_object_set_new(settings->source, "accessories",
+                            json_pack("[b, b, b]", lines[0], lines[1], lines[2]));
+    }
+}
+
+static bool is_accessory(const char *key)
+{
+    for (size_t i = 0; i < ACCESSORY_LINES; i++) {
+        if (strcmp(key, accessory_names[i]) == 0)
+            return true;
+    }
+    return false;
+}
+
 static bool read_color_scheme(json_t *value, struct color_scheme *scheme, struct problem *problem)
 {
     static const struct field fields[] = {
@@ -161,12 +207,13 @@ static bool read_color_scheme(json_t *value, struct color_scheme *scheme, struct
 }
 
 /* Fills fresh settings from their source. */
-static bool read_source(struct settings *settings, struct problem *problem)
+static bool read_source(struct settings *settings, json_t *warnings, struct problem *problem)
 {
     struct appearance *appearance = &settings->appearance;
     struct settings_body body = {.power = settings->power,
                                  .brightness = settings->brightness,
                                  .auto_flash = true,
+                                 .accessory = {-1, -1, -1},
                                  .auto_flash_ms = appearance->auto_flash_ms,
                                  .backlight = appearance->backlight};
     struct palette_pair palettes;
@@ -184,10 +231,11 @@ static bool read_source(struct settings *settings, struct problem *problem)
     appearance->flash_hz = body.flash_hz;
     appearance->flash_hold = body.flash_hold;
     appearance->backlight = body.backlight;
-    return (!body.night || read_night(body.night, settings, problem)) &&
+    if (body.accessories && !read_accessories(body.accessories, appearance->accessories, problem))
+        return false;
+    apply_single_accessories(&body, settings);
+    return (!body.night || read_night(body.night, settings, warnings, problem)) &&
            (!body.cursor || read_cursor(body.cursor, &appearance->cursor, problem)) &&
-           (!body.accessories ||
-            read_accessories(body.accessories, appearance->accessories, problem)) &&
            (!body.color_scheme ||
             read_color_scheme(body.color_scheme, &appearance->color_scheme, problem));
 }
@@ -199,8 +247,10 @@ static void merge(json_t *source, const char *key, json_t *value)
     bool switchable = strcmp(key, "cursor") == 0 || strcmp(key, "night") == 0;
     json_t *old = json_object_get(source, key);
 
-    if (fields_find(settings_fields, key) &&
-        (json_is_null(value) || (switchable && means_none(value))))
+    if (is_accessory(key) && json_is_null(value))
+        json_object_set_new(source, key, json_false());
+    else if (fields_find(settings_fields, key) &&
+             (json_is_null(value) || (switchable && means_none(value))))
         json_object_del(source, key);
     else if (by_member && json_is_object(old) && json_is_object(value))
         json_object_update(old, value);
@@ -216,6 +266,10 @@ static void warn_of_lacks(const json_t *body, const struct settings *settings,
         if (json_object_get(body, name) && json_object_get(settings->source, name) &&
             !(settable_features(capabilities) & optional_settings[i].feature))
             warnings_add(warnings, "\"%s\" has no effect on this sign", name);
+    }
+    for (size_t i = 0; i < ACCESSORY_LINES && !capable(capabilities, CAN_ACCESSORIES); i++) {
+        if (json_object_get(body, accessory_names[i]))
+            warnings_add(warnings, "\"%s\" has no effect on this sign", accessory_names[i]);
     }
     bool dims = (json_object_get(body, "brightness") && settings->brightness % 100) ||
                 (json_object_get(body, "night") && settings->night_brightness % 100);
@@ -243,7 +297,7 @@ bool settings_patch(const struct settings *settings, json_t *body,
     json_object_foreach (body, key, value)
         merge(changed->source, key, value);
 
-    if (!read_source(changed, problem)) {
+    if (!read_source(changed, warnings, problem)) {
         settings_finish(changed);
         return false;
     }

@@ -8,10 +8,9 @@
 struct settings {
     json_t *source; /* every field that has been set, in standard spelling */
     bool power;
-    int brightness; /* 0 to 100 */
-    bool has_night;
-    struct schedule night;
-    int night_brightness; /* 0 for off */
+    int brightness;        /* 0 to 100 */
+    struct schedule night; /* it has no windows if there is no night */
+    int night_brightness;  /* 0 for off */
     bool night_wakes;
     usec message_ttl;             /* or 0 */
     struct appearance appearance; /* all but its power and brightness */

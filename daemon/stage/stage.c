@@ -16,54 +16,14 @@ void stage_init(struct stage *stage, stage_listener *listener, void *context)
 {
     *stage = (struct stage){
         .listener = listener, .context = context, .last_generation = GENERATION_FOREIGN};
-    item_list_init(&stage->pages);
+    rotation_init(&stage->rotation);
     item_list_init(&stage->messages);
     queue_init(&stage->queue);
-}
-
-static struct item_list *list_of(struct stage *stage, const struct item *item)
-{
-    return item->priority == PRIORITY_PAGE ? &stage->pages : &stage->messages;
 }
 
 static uint64_t new_generation(struct stage *stage)
 {
     return ++stage->last_generation;
-}
-
-bool stage_page_is_active(const struct stage *stage, const struct item *page)
-{
-    return !page->has_schedule || schedule_includes(&page->schedule, stage->minute);
-}
-
-/* The next active page, wrapping round, so that it may be `page` itself. NULL starts at the top. */
-static struct item *page_after(const struct stage *stage, const struct item *page)
-{
-    struct item *next = page ? TAILQ_NEXT(page, entry) : NULL;
-    for (size_t i = 0; i < stage->pages.count; i++, next = TAILQ_NEXT(next, entry)) {
-        next = next ? next : TAILQ_FIRST(&stage->pages.items);
-        if (stage_page_is_active(stage, next))
-            return next;
-    }
-    return NULL;
-}
-
-static void turn_to(struct stage *stage, struct item *page)
-{
-    stage->page = page;
-    if (page)
-        page->turn = (struct turn){0};
-}
-
-/* Goes back to a page that a write displaced, or a busy /text would starve the later pages. */
-static void turn_to_next(struct stage *stage)
-{
-    struct item *displaced = stage->displaced;
-    stage->displaced = NULL;
-    if (displaced && stage_page_is_active(stage, displaced))
-        stage->page = displaced;
-    else
-        turn_to(stage, page_after(stage, displaced ? displaced : stage->page));
 }
 
 /* Frees an item that is on no list any more, and tells the listener. */
@@ -72,27 +32,19 @@ static void release_item(struct stage *stage, struct item *item, enum delivery_s
     enum departure_kind kind = item->priority == PRIORITY_PAGE ? DEPARTED_PAGE
                                : item->hold                    ? DEPARTED_HELD_MESSAGE
                                                                : DEPARTED_MESSAGE;
-    assert(stage->page != item && stage->displaced != item);
+    assert(stage->rotation.page != item && stage->rotation.displaced != item);
     if (stage->on_show == item)
         stage->on_show = NULL;
-    stage->scheduled_pages -= item->has_schedule;
     stage->listener(stage->context, kind, item->id, end);
     item_destroy(item);
 }
 
 void stage_remove(struct stage *stage, struct item *item, enum delivery_state end)
 {
-    if (stage->displaced == item) {
-        struct item *next = page_after(stage, item);
-        stage->displaced = next == item || next == stage->page ? NULL : next;
-        if (stage->displaced)
-            next->turn = (struct turn){0};
-    }
-    if (stage->page == item)
-        turn_to_next(stage);
-    if (stage->page == item)
-        stage->page = NULL;
-    item_list_remove(list_of(stage, item), item);
+    if (item->priority == PRIORITY_PAGE)
+        rotation_remove(&stage->rotation, item, end == DELIVERY_EXPIRED);
+    else
+        item_list_remove(&stage->messages, item);
     release_item(stage, item, end);
 }
 
@@ -104,7 +56,7 @@ void stage_set_expiry(struct stage *stage, struct item *item, struct expiry expi
 
 void stage_follow_clock(struct stage *stage, struct moment now)
 {
-    struct item_list *lists[] = {&stage->pages, &stage->messages};
+    struct item_list *lists[] = {&stage->rotation.pages, &stage->messages};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         struct item *item;
         TAILQ_FOREACH (item, &lists[i]->items, entry) {
@@ -117,21 +69,27 @@ void stage_follow_clock(struct stage *stage, struct moment now)
 /* A rewrite keeps the place and the turn, so that a busy sender cannot crowd the others out. */
 static void put(struct stage *stage, struct item *item)
 {
-    struct item_list *list = list_of(stage, item);
-    struct item *old = item_list_find_name(list, item->name);
+    bool is_page = item->priority == PRIORITY_PAGE;
+    struct item *old =
+        item_list_find_name(is_page ? &stage->rotation.pages : &stage->messages, item->name);
     item->generation = new_generation(stage);
-    stage->scheduled_pages += item->has_schedule;
     stage->next_expiry = usec_min(stage->next_expiry, item->expiry.at);
     if (old && old->priority != item->priority) {
         stage_remove(stage, old, DELIVERY_SUPERSEDED);
         old = NULL;
     }
     if (!old) {
-        item_list_add(list, item);
+        if (is_page)
+            rotation_add(&stage->rotation, item);
+        else
+            item_list_add(&stage->messages, item);
         return;
     }
 
-    item_list_replace(list, old, item);
+    if (is_page)
+        rotation_replace(&stage->rotation, old, item);
+    else
+        item_list_replace(&stage->messages, old, item);
     item->turn = old->turn;
     if (item->priority != PRIORITY_PAGE && json_equal(item->source, old->source)) {
         item->generation = old->generation; /* a repeat does not start over */
@@ -139,10 +97,6 @@ static void put(struct stage *stage, struct item *item)
         item->turn.rewritten = true;
         item->turn.interruptions++;
     }
-    if (stage->page == old)
-        stage->page = item;
-    if (stage->displaced == old)
-        stage->displaced = item;
     if (stage->on_show == old)
         stage->on_show = item;
     release_item(stage, old, DELIVERY_SUPERSEDED);
@@ -158,12 +112,33 @@ void stage_put_page(struct stage *stage, struct item *page, bool turn_to_it)
 {
     assert(page->priority == PRIORITY_PAGE && page->name);
     put(stage, page);
-    if (turn_to_it) {
-        struct item *displaced = stage->displaced ? stage->displaced : stage->page;
-        stage->displaced = displaced == page ? NULL : displaced;
-        turn_to(stage, page);
-    }
+    if (turn_to_it)
+        rotation_insert_turn(&stage->rotation, page);
     stage_end_leftovers(stage);
+}
+
+void stage_change_page(struct stage *stage, struct item *page, struct item *changed)
+{
+    stage_set_expiry(stage, page, changed->expiry);
+    rotation_change_options(&stage->rotation, page, changed);
+    item_destroy(changed);
+}
+
+void stage_change_rotation(struct stage *stage, json_t *order, struct item *page, int paused)
+{
+    if (order)
+        rotation_set_order(&stage->rotation, order);
+    if (page) {
+        rotation_turn_to(&stage->rotation, page);
+        stage_end_leftovers(stage);
+    }
+    if (paused >= 0)
+        rotation_set_paused(&stage->rotation, paused);
+}
+
+bool stage_restore_rotation(struct stage *stage, json_t *saved, struct problem *problem)
+{
+    return rotation_restore(&stage->rotation, saved, problem);
 }
 
 void stage_put_message(struct stage *stage, struct item *message)
@@ -238,14 +213,12 @@ static usec expire(struct stage *stage, struct item_list *list, usec now)
 /* Returns when to look at the clock again. */
 static usec apply_schedules(struct stage *stage, const struct stage_input *input)
 {
-    bool needed = input->settings->has_night || stage->scheduled_pages > 0;
+    const struct schedule *night = &input->settings->night;
+    bool needed = night->count > 0 || stage->rotation.scheduled_pages > 0;
     if (needed)
-        stage->minute = minute_of_week(input->now.wall);
-
-    stage->night =
-        input->settings->has_night && schedule_includes(&input->settings->night, stage->minute);
-    if (!stage->page || !stage_page_is_active(stage, stage->page))
-        turn_to_next(stage);
+        stage->rotation.minute = local_minute(input->now.wall);
+    stage->night = schedule_includes(night, stage->rotation.minute);
+    rotation_settle(&stage->rotation);
     return needed ? schedule_next_check(input->now) : NEVER;
 }
 
@@ -253,7 +226,7 @@ static usec apply_schedules(struct stage *stage, const struct stage_input *input
 static bool has_rival(const struct stage *stage, const struct item *item)
 {
     if (item->priority == PRIORITY_PAGE)
-        return item == stage->page && page_after(stage, item) != item;
+        return item == stage->rotation.page && rotation_has_next(&stage->rotation);
     const struct item *next = TAILQ_NEXT(item, entry);
     return next && next->priority == item->priority;
 }
@@ -282,7 +255,7 @@ static void end_turn(struct stage *stage, const struct stage_input *input)
         if (finished)
             stage->listener(stage->context, DEPARTED_SEQUENCE, finished, DELIVERY_SUPERSEDED);
     } else if (item->priority == PRIORITY_PAGE) {
-        turn_to_next(stage);
+        rotation_end_turn(&stage->rotation);
     } else if (item_end(item, input->progress, input->now.mono) <= input->now.mono) {
         stage_remove(stage, item, DELIVERY_EXPIRED);
     } else {
@@ -295,10 +268,11 @@ static void end_turn(struct stage *stage, const struct stage_input *input)
 /* When a page replaces the queue's leftovers. An only page that never changes does not. */
 static usec leftover_end(const struct stage *stage)
 {
-    const struct item *page = stage->page;
+    const struct item *page = stage->rotation.page;
     if (stage->overwritten || (page && page->id != stage->covered_page))
         return 0;
-    if (!page || !(has_rival(stage, page) || page->has_duration || content_is_live(page->content)))
+    if (!page || !(stage->rotation.paused || has_rival(stage, page) || page->has_duration ||
+                   content_is_live(page->content)))
         return NEVER;
     return stage->covered_since + page->duration;
 }
@@ -328,23 +302,23 @@ static enum layer choose_layer(struct stage *stage, usec now)
         return LAYER_MESSAGE;
     if (queue_first(&stage->queue))
         return LAYER_QUEUE;
-    if (stage->foreign && !(stage->page && now >= stage->foreign_until))
+    if (stage->foreign && !(stage->rotation.page && now >= stage->foreign_until))
         return LAYER_FOREIGN;
 
     if (stage->layer == LAYER_QUEUE) {
         stage->covered_since = now;
-        stage->covered_page = stage->page ? stage->page->id : 0;
+        stage->covered_page = stage->rotation.page ? stage->rotation.page->id : 0;
     }
     if (queue_has_leftovers(&stage->queue) && now < leftover_end(stage))
         return LAYER_LEFTOVER;
-    return stage->page ? LAYER_PAGE : LAYER_BLANK;
+    return stage->rotation.page ? LAYER_PAGE : LAYER_BLANK;
 }
 
 static struct item *item_of_layer(const struct stage *stage, enum layer layer)
 {
     if (layer == LAYER_MESSAGE)
         return TAILQ_FIRST(&stage->messages.items);
-    return layer == LAYER_PAGE ? stage->page : NULL;
+    return layer == LAYER_PAGE ? stage->rotation.page : NULL;
 }
 
 static void enter_layer(struct stage *stage, enum layer layer, usec now)
@@ -370,7 +344,7 @@ static void enter_layer(struct stage *stage, enum layer layer, usec now)
 
 static void write_selection(struct stage *stage)
 {
-    const struct item *item = stage->on_show ? stage->on_show : stage->page;
+    const struct item *item = stage->on_show ? stage->on_show : stage->rotation.page;
     if (stage->layer == LAYER_DARK)
         stage->selection = (struct selection){.generation = GENERATION_DARK, .urgent = true};
     else if (stage->foreign)
@@ -388,7 +362,6 @@ static void write_selection(struct stage *stage)
 static void assert_invariants(const struct stage *stage, usec now)
 {
     assert(stage->on_show == item_of_layer(stage, stage->layer));
-    assert(stage->page ? stage_page_is_active(stage, stage->page) : !page_after(stage, NULL));
     assert(stage->queue.in_step == (stage->layer == LAYER_QUEUE));
     assert(stage->next_expiry > now);
 }
@@ -402,8 +375,8 @@ usec stage_run(struct stage *stage, const struct stage_input *input)
     stage->live = input->live;
 
     if (now >= stage->next_expiry)
-        stage->next_expiry =
-            usec_min(expire(stage, &stage->pages, now), expire(stage, &stage->messages, now));
+        stage->next_expiry = usec_min(expire(stage, &stage->rotation.pages, now),
+                                      expire(stage, &stage->messages, now));
     usec deadline = usec_min(stage->next_expiry, apply_schedules(stage, input));
     if (stage_turn_end(stage, input) <= now)
         end_turn(stage, input);
@@ -415,14 +388,14 @@ usec stage_run(struct stage *stage, const struct stage_input *input)
 
     if (stage->layer == LAYER_LEFTOVER)
         deadline = usec_min(deadline, leftover_end(stage));
-    if (stage->layer == LAYER_FOREIGN && stage->page)
+    if (stage->layer == LAYER_FOREIGN && stage->rotation.page)
         deadline = usec_min(deadline, stage->foreign_until);
     return usec_min(deadline, stage_turn_end(stage, input));
 }
 
 void stage_finish(struct stage *stage)
 {
-    item_list_finish(&stage->pages);
+    rotation_finish(&stage->rotation);
     item_list_finish(&stage->messages);
     queue_finish(&stage->queue);
 }

@@ -17,7 +17,7 @@
 
 #include "daemon/display/delivery.h"
 #include "daemon/queue/queue.h"
-#include "daemon/stage/item_list.h"
+#include "daemon/stage/rotation.h"
 #include "daemon/stage/settings.h"
 
 enum layer {
@@ -43,41 +43,37 @@ typedef void stage_listener(void *context, enum departure_kind kind, uint64_t id
 
 /*
  * After each stage_run:
- *   - `on_show` is `page` in LAYER_PAGE, the first message in LAYER_MESSAGE, and otherwise NULL;
- *   - `page` is active, and is NULL only if no page is;
+ *   - `on_show` is the rotation's page in LAYER_PAGE, the first message in LAYER_MESSAGE, and
+ *     otherwise NULL;
  *   - the queue is in a step only in LAYER_QUEUE;
  *   - no item has expired.
  */
 struct stage {
     stage_listener *listener;
     void *context;
-    struct item_list pages, messages;
+    struct rotation rotation;
+    struct item_list messages;
     struct queue queue;
 
     /* What stage_run decided. */
-    enum layer layer;
     struct selection selection;
     struct appearance appearance;
     struct item *on_show;
+    enum layer layer;
     bool night;
-
-    struct item *page;      /* whose turn it is, even while it is covered */
-    struct item *displaced; /* whose turn it was when a write turned to `page` */
-    size_t scheduled_pages; /* how many have a schedule */
-    int minute;             /* of the week, while any schedule needs it */
-    usec next_expiry;       /* no item expires before this */
 
     bool foreign;       /* a foreign picture is on the sign */
     bool was_foreign;   /* one was, before the raw client that has the link came */
     usec foreign_until; /* when a page may replace it */
 
-    bool overwritten;      /* a page was written since the queue last was */
     usec covered_since;    /* when the queue ended, and its leftovers began to cover the pages */
     uint64_t covered_page; /* the id of the page whose turn it was then */
+    bool overwritten;      /* a page was written since the queue last was */
 
-    uint64_t last_generation;
-    usec last_run;
     bool live; /* as at the last run */
+    usec last_run;
+    usec next_expiry; /* no item expires before this */
+    uint64_t last_generation;
 };
 
 /* What the stage cannot know by itself. */
@@ -102,6 +98,12 @@ void stage_put_page(struct stage *stage, struct item *page, bool turn_to_it);
 void stage_put_message(struct stage *stage, struct item *message);
 void stage_enqueue(struct stage *stage, struct sequence *sequence);
 
+/* Gives a page the options of `changed`, which it takes. The page keeps its id and its turn. */
+void stage_change_page(struct stage *stage, struct item *page, struct item *changed);
+/* Sets the order unless it is NULL, turns to a page unless it is NULL, and pauses unless -1. */
+void stage_change_rotation(struct stage *stage, json_t *order, struct item *page, int paused);
+bool stage_restore_rotation(struct stage *stage, json_t *saved, struct problem *problem);
+
 /* Changes the time to live of an item on the stage. */
 void stage_set_expiry(struct stage *stage, struct item *item, struct expiry expiry);
 /* The wall clock has been stepped: corrects countdowns, and the expiries that were restored. */
@@ -122,5 +124,3 @@ void stage_lend(struct stage *stage);
 void stage_reclaim(struct stage *stage, bool drew, usec until);
 /* The sign was lost or found, so nobody else's picture is on it. */
 void stage_forget_foreign(struct stage *stage);
-
-bool stage_page_is_active(const struct stage *stage, const struct item *page);

@@ -7,7 +7,7 @@ static struct world w;
 
 static void expect_setting(const char *name, json_t *expected)
 {
-    json_t *settings = sign_describe_settings(w.sign);
+    json_t *settings = sign_describe_settings(w.sign, w.now);
     assert_true(json_equal(json_object_get(settings, name), json_array_get(expected, 0)));
     json_decref(settings);
     json_decref(expected);
@@ -45,7 +45,7 @@ TEST(what_is_read_from_the_settings_can_be_written_back)
                                         "driver = walldisplay\nmodel = MCWD1x24"};
     for (size_t i = 0; i < sizeof signs / sizeof *signs; i++) {
         world_init(&w, signs[i]);
-        assert_true(world_settings(&w, sign_describe_settings(w.sign)));
+        assert_true(world_settings(&w, sign_describe_settings(w.sign, w.now)));
         assert_int_equal(json_array_size(w.write.warnings), 0);
         world_finish(&w);
     }
