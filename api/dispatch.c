@@ -152,6 +152,15 @@ static bool read_body(struct call *call, json_t *query)
     return check_names(call);
 }
 
+/* Discord's clients add ?wait=true. */
+static void drop_foreign_wait(json_t *query)
+{
+    const char *wait = json_string_value(json_object_get(query, "wait"));
+    int index;
+    if (wait && !parse_choice(wait, wait_names, &index))
+        json_object_del(query, "wait");
+}
+
 static bool read_request(struct call *call, struct controls *controls)
 {
     struct problem *problem = &call->write.problem;
@@ -164,6 +173,8 @@ static bool read_request(struct call *call, struct controls *controls)
         return false;
 
     json_object_del(query, "token");
+    if (shape_of(call)->sniffed)
+        drop_foreign_wait(query);
     bool ok = (!is_write(call) || read_controls(query, controls, problem)) &&
               read_options(call, query) && read_body(call, query);
     json_decref(query);
@@ -193,9 +204,11 @@ static void answer_write(struct call *call, const struct controls *controls)
         until = WAIT_REPLIED;
 
     if (write->dry_run || (until == WAIT_SHOWN && delivery_has_ended(&write->delivery))) {
-        response_set_json(call->response, STATUS_OK, write_describe(write));
+        response_set_json(call->response, STATUS_OK, call_describe_write(call));
     } else if (until == NO_WAIT) {
-        response_set_json(call->response, STATUS_ACCEPTED, write_describe(write));
+        /* Many clients of other services take nothing but 200. */
+        response_set_json(call->response, shape_of(call)->sniffed ? STATUS_OK : STATUS_ACCEPTED,
+                          call_describe_write(call));
     } else {
         usec usual = DEFAULT_TIMEOUT + write->length;
         waiter_start(call->api->waiters, call, until,

@@ -31,6 +31,8 @@ struct request {
     const uint8_t *body;
     size_t body_length;
     const char *if_none_match; /* may be NULL */
+    /* Any other header, or NULL if it was not sent. A transport without headers leaves this out. */
+    const char *(*header)(const struct request *request, const char *name);
 };
 
 /*

@@ -57,7 +57,7 @@ static bool fits(const struct route *route, const struct target *target, struct 
             return false;
         path = slice_from(path, length);
     }
-    return path.length == 0;
+    return path.length == 0 || (route->subpaths && path.data[0] == '/');
 }
 
 static bool decode_name(struct slice segment, char **name, struct problem *problem)
@@ -102,15 +102,40 @@ static void refuse_path(struct exchange *exchange, const struct target *target)
     response_set_problem(&exchange->response, &problem, NULL);
 }
 
+static const struct route *find_row(const struct target *target, const char *method,
+                                    struct slice *name)
+{
+    for (const struct route *route = routes; route->method; route++) {
+        if (strcmp(route->method, method) == 0 && fits(route, target, name))
+            return route;
+    }
+    return NULL;
+}
+
+/* Some clients, such as busybox wget, have only GET and POST. */
+static const struct route *find_route(const struct target *target, const char *method,
+                                      struct slice *name)
+{
+    if (strcmp(method, "HEAD") == 0) {
+        const struct route *get = find_row(target, "GET", name);
+        return get && get->kind != ROUTE_WRITE ? get : NULL;
+    }
+    const struct route *route = find_row(target, method, name);
+    if (!route && strcmp(method, "POST") == 0) {
+        route = find_row(target, "PUT", name);
+        route = route ? route : find_row(target, "PATCH", name);
+    }
+    return route;
+}
+
 static void refuse_method(struct exchange *exchange, const struct target *target)
 {
+    static const char *const methods[] = {"GET", "HEAD", "PUT", "PATCH", "POST", "DELETE"};
     struct buffer allowed = {0};
-    for (const struct route *route = routes; route->method; route++) {
+    for (size_t i = 0; i < COUNT_OF(methods); i++) {
         struct slice name;
-        if (fits(route, target, &name)) {
-            buffer_printf(&allowed, "%s%s%s", allowed.length ? ", " : "", route->method,
-                          strcmp(route->method, "GET") == 0 ? ", HEAD" : "");
-        }
+        if (find_route(target, methods[i], &name))
+            buffer_printf(&allowed, "%s%s", allowed.length ? ", " : "", methods[i]);
     }
     if (allowed.length == 0) {
         refuse_path(exchange, target);
@@ -130,16 +155,10 @@ static void refuse_method(struct exchange *exchange, const struct target *target
 
 bool route_match(struct exchange *exchange)
 {
-    const char *method = exchange->request.method;
-    if (strcmp(method, "HEAD") == 0)
-        method = "GET";
-
     struct target target = split_path(exchange->request.path);
     struct slice name;
-    const struct route *route = routes;
-    while (route->method && !(fits(route, &target, &name) && strcmp(route->method, method) == 0))
-        route++;
-    if (!route->method) {
+    const struct route *route = find_route(&target, exchange->request.method, &name);
+    if (!route) {
         refuse_method(exchange, &target);
         return false;
     }

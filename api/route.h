@@ -38,12 +38,14 @@ typedef bool route_handler(struct call *call);
 
 struct route {
     const char *method;
-    /* A segment in braces matches any one segment. Each GET serves HEAD too. */
+    /* A segment in braces matches any one segment. Each GET that reads serves HEAD too. */
     const char *path;
     route_handler *handler;
     enum route_kind kind;
     bool per_sign;                  /* `path` is under /v1 and /v1/signs/{sign}, not under / */
     const struct body_shape *shape; /* its fields and parameters; NULL if it takes none */
+    bool for_senders;               /* a write that the send token allows too */
+    bool subpaths;                  /* it also takes any path below its own */
 };
 
 /* It ends with a row that has no method. */
@@ -51,7 +53,10 @@ extern const struct route routes[];
 /* `wait`, `timeout` and `dry_run`. */
 extern const struct field control_fields[];
 
-/* Sets the exchange's route and names, or else its response: a refusal, or OPTIONS's answer. */
+/*
+ * Sets the exchange's route and names, or else its response: a refusal, or OPTIONS's answer. On a
+ * path with no POST of its own, POST stands for PUT, or else for PATCH.
+ */
 bool route_match(struct exchange *exchange);
 size_t route_body_limit(const struct route *route);
 /* Refuses a body that is over the limit. */

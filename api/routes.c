@@ -1,9 +1,13 @@
 /* Every route there is. */
 #include "api/handlers/handlers.h"
+#include "api/hooks/notification.h"
 #include "daemon/content/content.h"
 
 #define PER_SIGN true
 #define GLOBAL   false
+
+#define FOR_SENDERS .for_senders = true
+#define SUBPATHS    .subpaths = true
 
 #define CONTENT content_fields, content_option_fields
 
@@ -20,6 +24,8 @@ static const struct body_shape settings = {{settings_fields}};
 static const struct body_shape commands = {{command_fields}, NULL, "commands", .open = true};
 static const struct body_shape hook = {{content_option_fields, alert_option_fields},
                                        .foreign = true};
+static const struct body_shape notify = {
+    {CONTENT, message_fields, notification_fields}, .foreign = true, .sniffed = true};
 static const struct body_shape png = {{png_fields}};
 static const struct body_shape events = {{event_fields}};
 /* Dashboards and links add parameters of their own. */
@@ -41,13 +47,19 @@ const struct route routes[] = {
     {"DELETE", "/pages/{name}", handle_delete_page, ROUTE_WRITE, PER_SIGN},
 
     {"GET", "/messages", handle_list_messages, ROUTE_READ, PER_SIGN},
-    {"POST", "/messages", handle_post_message, ROUTE_WRITE, PER_SIGN, &message},
+    {"POST", "/messages", handle_post_message, ROUTE_WRITE, PER_SIGN, &message, FOR_SENDERS},
     {"GET", "/messages/{id}", handle_get_message, ROUTE_READ, PER_SIGN},
     {"DELETE", "/messages/{id}", handle_delete_message, ROUTE_WRITE, PER_SIGN},
 
-    {"POST", "/hooks/alertmanager", handle_alertmanager, ROUTE_WRITE, PER_SIGN, &hook},
-    {"POST", "/hooks/grafana", handle_grafana, ROUTE_WRITE, PER_SIGN, &hook},
-    {"POST", "/hooks/uptime-kuma", handle_uptime_kuma, ROUTE_WRITE, PER_SIGN, &hook},
+    {"POST", "/hooks/alertmanager", handle_alertmanager, ROUTE_WRITE, PER_SIGN, &hook, FOR_SENDERS},
+    {"PUT", "/hooks/alertmanager", handle_alertmanager, ROUTE_WRITE, PER_SIGN, &hook, FOR_SENDERS},
+    {"POST", "/hooks/grafana", handle_grafana, ROUTE_WRITE, PER_SIGN, &hook, FOR_SENDERS},
+    {"PUT", "/hooks/grafana", handle_grafana, ROUTE_WRITE, PER_SIGN, &hook, FOR_SENDERS},
+    {"POST", "/hooks/uptime-kuma", handle_uptime_kuma, ROUTE_WRITE, PER_SIGN, &hook, FOR_SENDERS},
+    {"PUT", "/hooks/uptime-kuma", handle_uptime_kuma, ROUTE_WRITE, PER_SIGN, &hook, FOR_SENDERS},
+    {"POST", "/hooks/notify", handle_notify, ROUTE_WRITE, PER_SIGN, &notify, FOR_SENDERS, SUBPATHS},
+    {"PUT", "/hooks/notify", handle_notify, ROUTE_WRITE, PER_SIGN, &notify, FOR_SENDERS, SUBPATHS},
+    {"GET", "/hooks/notify", handle_notify, ROUTE_WRITE, PER_SIGN, &notify, FOR_SENDERS, SUBPATHS},
 
     {"GET", "/values", handle_list_values, ROUTE_READ, PER_SIGN},
     {"PATCH", "/values", handle_patch_values, ROUTE_WRITE, PER_SIGN, &values},

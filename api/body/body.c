@@ -8,6 +8,7 @@
 #include "api/body/header.h"
 #include "api/body/json_reader.h"
 #include "api/body/lookalike.h"
+#include "api/body/sniff.h"
 #include "daemon/base/scalar.h"
 
 enum body_form {
@@ -33,12 +34,6 @@ const struct field *shape_find(const struct body_shape *shape, const char *name)
     for (size_t i = 0; !field && i < SHAPE_MAX_TABLES && shape->tables[i]; i++)
         field = fields_find(shape->tables[i], name);
     return field;
-}
-
-static struct slice content_type_of(const struct request *request)
-{
-    const char *type = request->content_type ? request->content_type : "";
-    return (struct slice){type, strlen(type)};
 }
 
 static enum body_form declared_form(struct slice content_type)
@@ -79,7 +74,9 @@ static bool looks_like_form(struct slice text, const struct body_shape *shape)
     size_t length = (size_t)(equals - text.data);
     if (length < sizeof name)
         memcpy(name, text.data, length);
-    return strlen(name) == length && shape_find(shape, name);
+    struct form_survey survey = form_survey(slice_chomp(text), shape);
+    return (strlen(name) == length && shape_find(shape, name)) ||
+           (survey.names_field && survey.is_plainly_form);
 }
 
 static json_t *refuse_bare(const struct reading *r, const char *what)
@@ -114,7 +111,8 @@ static void extend_detail(struct problem *problem, const char *sentence)
 
 static json_t *read_json(const struct reading *r, struct slice text)
 {
-    json_t *document = json_reader_parse(text, r->shape->foreign, r->problem);
+    json_t *document =
+        json_reader_parse(text, r->shape->foreign ? READ_LENIENTLY : READ_STRICTLY, r->problem);
     if (!document && r->shape->foreign && r->problem->kind == PROBLEM_INVALID)
         extend_detail(r->problem, "Expected the tool's own webhook body, as JSON");
     if (!document || json_is_object(document) || r->shape->foreign)
@@ -153,16 +151,20 @@ static json_t *read_decoded(const struct reading *r, enum body_form form, struct
         return read_form(r, BODY_URLENCODED, text);
     if (form == BODY_UNSAID && r->shape->text_field)
         lookalike_warn(text, r->shape, r->warnings);
+    else if (r->shape->text_field)
+        lookalike_warn_of_label(text, r->shape, r->warnings);
     return wrap(r, form_scalar(r->shape, slice_chomp(text)), "plain text");
 }
 
 json_t *body_read(const struct request *request, const struct body_shape *shape, json_t *warnings,
                   struct problem *problem)
 {
+    if (shape->sniffed)
+        return body_sniff(request, shape, warnings);
     if (request->body_length == 0)
         return json_object();
 
-    struct slice type = content_type_of(request);
+    struct slice type = slice_of_text(request->content_type);
     struct reading reading = {
         .shape = shape,
         .content_type = type,
@@ -208,5 +210,5 @@ json_t *query_read(const char *query, const struct body_shape *shape, json_t *wa
 bool body_is_empty_text(const struct request *request)
 {
     return request->body_length == 0 && request->content_type &&
-           declared_form(content_type_of(request)) != BODY_JSON;
+           declared_form(slice_of_text(request->content_type)) != BODY_JSON;
 }

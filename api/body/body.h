@@ -16,6 +16,7 @@ struct body_shape {
     bool open;              /* it takes names that are in no table */
     bool numeric;           /* text is trimmed, and if it is exactly a number becomes one */
     bool foreign;           /* another tool's own JSON: kept apart, with a larger limit */
+    bool sniffed;           /* foreign, of any type, and never refused: see sniff.h */
     /* Parameters that are kept apart from an open body, where any name means something else. */
     const struct field *options;
 };

@@ -189,6 +189,13 @@ bool encoding_decode(struct slice bytes, const char *charset, struct buffer *out
     return true;
 }
 
+void encoding_guess(struct slice bytes, const char *charset, struct buffer *out, json_t *warnings)
+{
+    struct problem ignored;
+    if (!encoding_decode(bytes, charset, out, warnings, &ignored))
+        decode_undeclared(bytes, out, warnings);
+}
+
 json_t *encoding_text(struct slice text)
 {
     struct buffer plain = {0};

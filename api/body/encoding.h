@@ -12,6 +12,8 @@
  */
 bool encoding_decode(struct slice bytes, const char *charset, struct buffer *out, json_t *warnings,
                      struct problem *problem);
+/* The same, but where that would fail, the charset is guessed. */
+void encoding_guess(struct slice bytes, const char *charset, struct buffer *out, json_t *warnings);
 
 /* UTF-8 as a JSON string, with each CRLF made a line feed. */
 json_t *encoding_text(struct slice text);

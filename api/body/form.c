@@ -1,6 +1,7 @@
 /* URL-encoded forms and queries, and the rules for a field of any form. */
 #include "api/body/form.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -31,7 +32,7 @@ static json_t *read_value(const struct body_shape *shape, const char *name, stru
         (slice_starts_with(text, "[") || slice_starts_with(text, "{"))) {
         /* What does not parse may be a line such as "[ok] done". */
         struct problem ignored;
-        json_t *structure = json_reader_parse(text, false, &ignored);
+        json_t *structure = json_reader_parse(text, READ_STRICTLY, &ignored);
         if (structure)
             return structure;
     }
@@ -52,7 +53,8 @@ bool form_add(const struct form *form, struct slice name, struct slice text)
     char key[4 * NAME_MAX_LENGTH + 1];
     snprintf(key, sizeof key, "%.*s", (int)name.length, name.data);
     if (name.length == 0 || strlen(key) != name.length) {
-        return problem_set(form->problem, PROBLEM_INVALID,
+        return form->shape->sniffed ||
+               problem_set(form->problem, PROBLEM_INVALID,
                            "\"%.40s\" cannot be the name of a field or parameter. To send \"&\" "
                            "in a value, write it as %%26",
                            key);
@@ -62,8 +64,17 @@ bool form_add(const struct form *form, struct slice name, struct slice text)
         json_object_set_new(form->object, key, read_value(form->shape, key, text));
     else if (holds_structure(form->shape, key))
         add_item(form->object, key, read_value(form->shape, key, text));
-    else
+    else if (!form->shape->sniffed)
         return problem_in_field(form->problem, key, "is given twice: give it once");
+    return true;
+}
+
+bool form_decode(const struct form *form, struct slice bytes, const char *charset,
+                 struct buffer *out)
+{
+    if (!form->shape->sniffed)
+        return encoding_decode(bytes, charset, out, form->warnings, form->problem);
+    encoding_guess(bytes, charset, out, form->warnings);
     return true;
 }
 
@@ -71,7 +82,7 @@ static bool decode(const struct form *form, struct slice encoded, struct buffer 
 {
     struct buffer bytes = {0};
     percent_decode(encoded, true, &bytes);
-    bool ok = encoding_decode(slice_of(&bytes), form->charset, out, form->warnings, form->problem);
+    bool ok = form_decode(form, slice_of(&bytes), form->charset, out);
     buffer_finish(&bytes);
     return ok;
 }
@@ -101,4 +112,39 @@ bool form_read_urlencoded(const struct form *form, struct slice bytes)
             return false;
     }
     return true;
+}
+
+/* The name before a pair's '=', or "" if that is not what a program would call a field. */
+static void name_of_pair(struct slice pair, char name[NAME_MAX_LENGTH + 1])
+{
+    size_t length = 0;
+    for (; length < pair.length && length < NAME_MAX_LENGTH; length++) {
+        char ch = pair.data[length];
+        if (!isalnum((unsigned char)ch) && !(ch && strchr("_.-[]%", ch)))
+            break;
+        name[length] = ch;
+    }
+    name[length < pair.length && pair.data[length] == '=' ? length : 0] = 0;
+}
+
+struct form_survey form_survey(struct slice text, const struct body_shape *shape)
+{
+    bool names_field = false, only_pairs = true, escaped = false;
+    size_t count = 0;
+    for (; text.length > 0; count++) {
+        struct slice pair = slice_cut(&text, "&");
+        char name[NAME_MAX_LENGTH + 1];
+        name_of_pair(pair, name);
+        if (!*name && count == 0)
+            return (struct form_survey){0};
+        /* curl -d leaves spaces as they are, but elsewhere they tell of a sentence. */
+        bool known = shape_find(shape, name);
+        for (size_t i = 0; i < pair.length; i++) {
+            only_pairs &= known || !isspace((unsigned char)pair.data[i]);
+            escaped |= percent_starts_escape(slice_from(pair, i));
+        }
+        names_field |= known;
+        only_pairs &= *name != 0;
+    }
+    return (struct form_survey){names_field, only_pairs && (count > 1 || escaped)};
 }

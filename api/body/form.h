@@ -13,9 +13,21 @@ struct form {
     struct problem *problem;
 };
 
+/* How far some text has the shape of a URL-encoded form. Both are false unless it starts `name=`.
+ */
+struct form_survey {
+    bool names_field;     /* one of its names is the shape's */
+    bool is_plainly_form; /* it is nothing but pairs, and has several or a %41 */
+};
+
+struct form_survey form_survey(struct slice text, const struct body_shape *shape);
+
 bool form_read_urlencoded(const struct form *form, struct slice bytes);
 bool form_read_multipart(const struct form *form, struct slice bytes, const char *boundary);
 
+/* Adds a name or a value to `out` as UTF-8. */
+bool form_decode(const struct form *form, struct slice bytes, const char *charset,
+                 struct buffer *out);
 /* UTF-8 text as the value that it stands for. */
 json_t *form_scalar(const struct body_shape *shape, struct slice text);
 

@@ -12,6 +12,8 @@ struct header_word {
 struct header_word header_subject(struct slice value);
 /* A parameter without its quotes; "" if it is not there. */
 struct header_word header_parameter(struct slice value, const char *name);
+/* Adds free text to `out` as UTF-8, with RFC 2047's words decoded: "=?UTF-8?Q?Caf=C3=A9?=". */
+void header_decode(const char *value, struct buffer *out);
 
 /* Whether a media type, as header_subject gives it, is JSON. */
 bool media_type_is_json(const char *type);

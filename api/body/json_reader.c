@@ -1,6 +1,6 @@
 /*
  * jansson does the parsing. A pass before it enforces the limits, so that nothing over them is
- * ever built, and puts quotes round the numbers that jansson would change.
+ * ever built, puts quotes round the numbers that jansson would change, and mends flawed strings.
  */
 #include "api/body/json_reader.h"
 
@@ -17,10 +17,15 @@ enum {
     CONTAINER_COST = 240,
     MAX_COST = 48 * 1024 * 1024,
     EXACT_DIGITS = 15,
+    ESCAPE_LENGTH = sizeof "\\u0000" - 1,
 };
+
+#define IS_HIGH_SURROGATE(unit) (((unit) & ~0x3FFL) == 0xD800)
+#define IS_LOW_SURROGATE(unit)  (((unit) & ~0x3FFL) == 0xDC00)
 
 struct scan {
     struct slice text;
+    enum json_manner manner;
     size_t at;
     int depth;
     size_t cost;
@@ -112,6 +117,48 @@ static size_t token_end(struct slice text, size_t at)
     return at < text.length ? at + 1 : text.length;
 }
 
+/* The UTF-16 unit in the \uXXXX that `text` starts with, or -1. */
+static long escaped_unit(struct slice text)
+{
+    if (!slice_starts_with(text, "\\u") || text.length < ESCAPE_LENGTH)
+        return -1;
+    char digits[] = {text.data[2], text.data[3], text.data[4], text.data[5], 0};
+    return strspn(digits, "0123456789abcdefABCDEF") == 4 ? strtol(digits, NULL, 16) : -1;
+}
+
+/* Copies the escape or control character that `text` starts with, and returns its length. */
+static size_t copy_mended_escape(struct slice text, struct buffer *out)
+{
+    long unit = escaped_unit(text);
+    size_t length = unit < 0 ? 2 : ESCAPE_LENGTH;
+    if (unit < 0 && !(is_at(text, 0, "\\") && is_at(text, 1, "\"\\/bfnrt"))) {
+        buffer_printf(out, "\\u%04x", text.data[0] ? text.data[0] : ' ');
+        return 1;
+    }
+    if (IS_HIGH_SURROGATE(unit) && IS_LOW_SURROGATE(escaped_unit(slice_from(text, length))))
+        length += ESCAPE_LENGTH;
+    else if (IS_HIGH_SURROGATE(unit) || IS_LOW_SURROGATE(unit))
+        text.data = "\\ufffd";
+    else if (unit == 0) /* jansson takes none in a name */
+        text.data = "\\u0020";
+    buffer_add(out, text.data, length);
+    return length;
+}
+
+/* The copy is never shorter than the original. */
+static void copy_mended_string(struct slice text, struct buffer *out)
+{
+    while (text.length > 0) {
+        size_t plain = 0;
+        while (plain < text.length && text.data[plain] != '\\' && (uint8_t)text.data[plain] >= ' ')
+            plain++;
+        buffer_add(out, text.data, plain);
+        text = slice_from(text, plain);
+        if (text.length > 0)
+            text = slice_from(text, copy_mended_escape(text, out));
+    }
+}
+
 static void copy_token(struct scan *scan)
 {
     struct slice token = {scan->text.data + scan->at, token_end(scan->text, scan->at) - scan->at};
@@ -124,17 +171,19 @@ static void copy_token(struct scan *scan)
         scan->cost += VALUE_COST;
     }
 
-    size_t quotes = needs_quotes(scan, token);
-    buffer_add(&scan->out, "\"", quotes);
-    buffer_add(&scan->out, token.data, token.length);
-    buffer_add(&scan->out, "\"", quotes);
+    if (scan->manner == READ_LENIENTLY && is_at(token, 0, "\""))
+        copy_mended_string(token, &scan->out);
+    else if (needs_quotes(scan, token))
+        buffer_printf(&scan->out, "\"%.*s\"", (int)token.length, token.data);
+    else
+        buffer_add(&scan->out, token.data, token.length);
     scan->at += token.length;
 }
 
 /* Where in the text the copy had got to `position` bytes. */
-static size_t original_position(struct slice text, size_t position)
+static size_t original_position(struct slice text, enum json_manner manner, size_t position)
 {
-    struct scan scan = {.text = text};
+    struct scan scan = {text, manner};
     while (scan.at < text.length && scan.out.length < position)
         copy_token(&scan);
     size_t added = scan.out.length - scan.at;
@@ -176,17 +225,18 @@ static bool copy_within_limits(struct scan *scan, struct problem *problem)
     return true;
 }
 
-json_t *json_reader_parse(struct slice text, bool allow_duplicates, struct problem *problem)
+json_t *json_reader_parse(struct slice text, enum json_manner manner, struct problem *problem)
 {
-    struct scan scan = {.text = text};
+    struct scan scan = {text, manner};
     json_t *document = NULL;
     if (copy_within_limits(&scan, problem)) {
-        size_t flags =
-            JSON_DECODE_ANY | JSON_ALLOW_NUL | (allow_duplicates ? 0 : JSON_REJECT_DUPLICATES);
+        size_t flags = JSON_DECODE_ANY | JSON_ALLOW_NUL |
+                       (manner == READ_LENIENTLY ? 0 : JSON_REJECT_DUPLICATES);
         json_error_t error;
         document = json_loadb(buffer_text(&scan.out), scan.out.length, flags, &error);
         if (!document)
-            refuse_at(text, original_position(text, (size_t)error.position), error.text, problem);
+            refuse_at(text, original_position(text, manner, (size_t)error.position), error.text,
+                      problem);
     }
     buffer_finish(&scan.out);
     return document;

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/body/form.h"
+#include "api/body/json_reader.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/warnings.h"
 
@@ -39,15 +41,42 @@ static bool is_list(struct slice text)
     return slice_starts_with(text, "[") && slice_starts_with(skip(text, "[{" SPACES), "\"");
 }
 
+/* A list of one plain item, such as "[3]", is more likely text. */
+static bool is_json(struct slice text)
+{
+    struct problem ignored;
+    json_t *document = json_reader_parse(text, READ_LENIENTLY, &ignored);
+    bool structured = json_is_object(document) || json_array_size(document) > 1 ||
+                      json_is_object(json_array_get(document, 0));
+    json_decref(document);
+    return structured;
+}
+
+static bool is_form(struct slice text, const struct body_shape *shape)
+{
+    return form_survey(slice_chomp(text), shape).is_plainly_form;
+}
+
+void lookalike_warn_of_label(struct slice text, const struct body_shape *shape, json_t *warnings)
+{
+    bool json = is_json(text);
+    if (json || is_form(text, shape))
+        warnings_add(warnings,
+                     "The body looks like %s, but its Content-Type says that it is text. Correct "
+                     "that, or send it to /v1/hooks/notify",
+                     json ? "JSON" : "a form");
+}
+
 void lookalike_warn(struct slice text, const struct body_shape *shape, json_t *warnings)
 {
-    if (is_list(text) || names_field(text, shape, "{", SPACES QUOTES, ":")) {
+    if (is_list(text) || is_json(text) || names_field(text, shape, "{", SPACES QUOTES, ":")) {
         warnings_add(warnings, "The body looks like JSON but was read as text, as it does not "
                                "start with {\". Send JSON as application/json, with its double "
                                "quotes kept from the shell, and text as text/plain");
-    } else if (names_field(text, shape, "&", "", "=")) {
+    } else if (is_form(text, shape) || names_field(text, shape, "&", "", "=") ||
+               slice_starts_with(text, "payload={")) {
         warnings_add(warnings, "The body looks like a form but was read as text, as it does not "
-                               "start with a field's name. Check that name, or send text as "
-                               "text/plain");
+                               "start with a field's name. Check that name, send text as "
+                               "text/plain, or use /v1/hooks/notify");
     }
 }

@@ -8,4 +8,5 @@ api_sources += files(
   'multipart.c',
   'percent.c',
   'slice.c',
+  'sniff.c',
 )

@@ -35,14 +35,17 @@ static struct part split_part(struct slice bytes)
 static bool read_part(const struct form *form, struct slice bytes)
 {
     struct part part = split_part(bytes);
+    /* A camera or a chat bot may attach a picture. */
+    if (form->shape->sniffed && (!part.name.text[0] || memchr(bytes.data, 0, bytes.length)))
+        return true;
     if (!part.name.text[0])
         return refuse(form, "a part has no name");
 
     struct slice given = {part.name.text, strlen(part.name.text)};
     const char *charset = part.charset.text[0] ? part.charset.text : form->charset;
     struct buffer name = {0}, text = {0};
-    bool ok = encoding_decode(given, "", &name, form->warnings, form->problem) &&
-              encoding_decode(part.content, charset, &text, form->warnings, form->problem) &&
+    bool ok = form_decode(form, given, "", &name) &&
+              form_decode(form, part.content, charset, &text) &&
               form_add(form, slice_of(&name), slice_chomp(slice_of(&text)));
     buffer_finish(&name);
     buffer_finish(&text);

@@ -4,6 +4,16 @@
 #include <ctype.h>
 #include <string.h>
 
+struct slice slice_of_text(const char *text)
+{
+    return text ? (struct slice){text, strlen(text)} : (struct slice){"", 0};
+}
+
+bool slice_is(struct slice slice, const char *word)
+{
+    return slice.length == strlen(word) && strncasecmp(slice.data, word, slice.length) == 0;
+}
+
 bool slice_starts_with(struct slice slice, const char *prefix)
 {
     size_t length = strlen(prefix);

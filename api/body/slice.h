@@ -21,6 +21,10 @@ static inline struct slice slice_from(struct slice slice, size_t offset)
     return (struct slice){slice.data + offset, slice.length - offset};
 }
 
+/* NULL gives an empty one. */
+struct slice slice_of_text(const char *text);
+/* Whether it is this word, letter case aside. */
+bool slice_is(struct slice slice, const char *word);
 bool slice_starts_with(struct slice slice, const char *prefix);
 /* Takes what comes before `separator` off the front of `rest`; all of it if there is none. */
 struct slice slice_cut(struct slice *rest, const char *separator);

@@ -51,9 +51,13 @@ json_t *delivery_describe(const struct delivery *delivery)
     return description;
 }
 
-json_t *write_describe(const struct write *write)
+json_t *call_describe_write(const struct call *call)
 {
+    const struct write *write = &call->write;
+    const struct body_shape *shape = call->exchange->route->shape;
     json_t *answer = json_object();
+    if (shape && shape->sniffed)
+        json_object_set_new(answer, "ok", json_true());
     if (write->dry_run)
         json_object_set_new(answer, "dry_run", json_true());
     else
@@ -78,10 +82,12 @@ static void set_response(struct waiter *waiter)
 {
     struct response *response = &waiter->exchange->response;
     describe_delivery(&waiter->delivery, waiter->answer);
-    if (waiter->problem.kind)
+    if (waiter->problem.kind) {
+        json_object_del(waiter->answer, "ok");
         response_set_problem(response, &waiter->problem, json_incref(waiter->answer));
-    else
+    } else {
         response_set_json(response, STATUS_OK, json_incref(waiter->answer));
+    }
 }
 
 static void interrupt(struct deferral *deferral, const char *why)
@@ -182,7 +188,7 @@ void waiter_start(struct waiters *waiters, const struct call *call, enum wait_fo
         .deadline = call->write.now.mono + timeout,
         .sign = call->sign,
         .delivery = call->write.delivery,
-        .answer = write_describe(&call->write),
+        .answer = call_describe_write(call),
         .on_store.done = on_saved,
     };
     exchange_defer(call->exchange, &waiter->deferral);

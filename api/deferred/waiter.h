@@ -15,8 +15,8 @@ void waiters_destroy(struct waiters *waiters);
 
 /* {"id", "state"}, with a "reason" if it waits. */
 json_t *delivery_describe(const struct delivery *delivery);
-/* The same with "lines" and "warnings". */
-json_t *write_describe(const struct write *write);
+/* The same with "lines" and "warnings", and for /hooks/notify "ok". */
+json_t *call_describe_write(const struct call *call);
 
 /* Defers the answer to an accepted write. WAIT_SAVED is only for a service that has a store. */
 void waiter_start(struct waiters *waiters, const struct call *call, enum wait_for until,

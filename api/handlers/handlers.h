@@ -41,6 +41,9 @@ route_handler handle_commands, handle_get_trace, handle_get_keypad;
 /* ../hooks/handlers.c */
 route_handler handle_alertmanager, handle_grafana, handle_uptime_kuma;
 
+/* ../hooks/notify.c */
+route_handler handle_notify;
+
 /* ../metrics/exposition.c */
 route_handler handle_get_metrics;
 

@@ -102,7 +102,7 @@ bool uptime_kuma_read(struct hook_reading *reading, json_t *body)
         return read_body(reading, body);
 
     struct slice text = {json_string_value(field), json_string_length(field)};
-    json_t *inner = json_reader_parse(text, true, reading->problem);
+    json_t *inner = json_reader_parse(text, READ_LENIENTLY, reading->problem);
     bool good = inner ? read_body(reading, inner) : hook_refuse(reading, "data", "is not JSON");
     json_decref(inner);
     return good;

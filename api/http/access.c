@@ -11,14 +11,16 @@
 #include "daemon/base/memory.h"
 
 struct access {
-    struct access_token full, read_only;
+    struct access_token full, read_only, send;
     struct origins origins;
 };
 
+/* A request may show several tokens, so these are bits. */
 enum grant {
-    GRANT_NOTHING,
-    GRANT_READ,
-    GRANT_ALL,
+    GRANT_NOTHING = 0,
+    GRANT_READ = 1,
+    GRANT_SEND = 2,
+    GRANT_ALL = 4,
 };
 
 static bool check_rules(const struct http_config *config, const struct endpoint *listening,
@@ -44,18 +46,25 @@ static bool check_rules(const struct http_config *config, const struct endpoint 
 static bool load_tokens(struct access *access, const struct http_config *config,
                         struct problem *problem)
 {
-    if (config->token_file &&
-        !token_load(&access->full, "http.token_file", config->token_file, problem))
-        return false;
-    if (!config->read_token_file)
-        return true;
-    struct access_token *token = &access->read_only;
-    if (!token_load(token, "http.read_token_file", config->read_token_file, problem))
-        return false;
-    return !token_matches(&access->full, (struct slice){(char *)token->bytes, token->length}) ||
-           problem_set(problem, PROBLEM_INVALID,
-                       "http.read_token_file holds the same token as http.token_file: give it one "
-                       "of its own");
+    const struct {
+        struct access_token *token;
+        const char *setting, *path;
+    } files[] = {
+        {&access->full, "http.token_file", config->token_file},
+        {&access->read_only, "http.read_token_file", config->read_token_file},
+    };
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        struct access_token *token = files[i].token;
+        if (files[i].path && !token_load(token, files[i].setting, files[i].path, problem))
+            return false;
+        for (size_t j = 0; j < i; j++) {
+            if (token_matches(files[j].token, (struct slice){(char *)token->bytes, token->length}))
+                return problem_set(problem, PROBLEM_INVALID,
+                                   "%s holds the same token as %s: give it one of its own",
+                                   files[i].setting, files[j].setting);
+        }
+    }
+    return true;
 }
 
 struct access *access_create(const struct http_config *config, const struct endpoint *listening,
@@ -81,6 +90,7 @@ bool access_equal(const struct access *a, const struct access *b)
 {
     return memcmp(&a->full, &b->full, sizeof a->full) == 0 &&
            memcmp(&a->read_only, &b->read_only, sizeof a->read_only) == 0 &&
+           memcmp(&a->send, &b->send, sizeof a->send) == 0 &&
            json_equal(a->origins.origins, b->origins.origins) &&
            json_equal(a->origins.hosts, b->origins.hosts);
 }
@@ -94,14 +104,14 @@ static const char *after_scheme(const char *header, const char *scheme)
     return header + length + strspn(header + length, " ");
 }
 
-static enum grant grant_for(const struct access *access, struct slice offered)
+static unsigned grant_for(const struct access *access, struct slice offered)
 {
-    bool full = token_matches(&access->full, offered);
-    bool read_only = token_matches(&access->read_only, offered);
-    return full ? GRANT_ALL : read_only ? GRANT_READ : GRANT_NOTHING;
+    return (token_matches(&access->full, offered) ? GRANT_ALL : 0) |
+           (token_matches(&access->read_only, offered) ? GRANT_READ : 0) |
+           (token_matches(&access->send, offered) ? GRANT_SEND : 0);
 }
 
-static enum grant grant_for_header(const struct access *access, const char *header)
+static unsigned grant_for_header(const struct access *access, const char *header)
 {
     const char *bearer = after_scheme(header, "Bearer");
     if (bearer)
@@ -109,7 +119,7 @@ static enum grant grant_for_header(const struct access *access, const char *head
 
     const char *basic = after_scheme(header, "Basic");
     struct buffer pair = {0};
-    enum grant grant = GRANT_NOTHING;
+    unsigned grant = GRANT_NOTHING;
     if (basic && base64_decode(basic, &pair)) {
         struct slice password = slice_of(&pair);
         slice_cut(&password, ":");
@@ -130,14 +140,27 @@ static struct slice token_in_query(const char *query)
     return (struct slice){0};
 }
 
-/* Addresses end up in histories and logs, so the full token is not even tried. */
-static enum grant grant_for_query(const struct access *access, const char *query)
+static unsigned grant_for_encoded(const struct access *access, struct slice encoded)
 {
     struct buffer offered = {0};
-    percent_decode(token_in_query(query), false, &offered);
-    bool matches = token_matches(&access->read_only, slice_of(&offered));
+    percent_decode(encoded, false, &offered);
+    unsigned grant = grant_for(access, slice_of(&offered));
     buffer_finish(&offered);
-    return matches ? GRANT_READ : GRANT_NOTHING;
+    return grant;
+}
+
+/*
+ * Addresses end up in histories and logs, so the full token does not count there. The send token
+ * may also be a segment below /hooks/notify, where Slack-like senders put theirs.
+ */
+static unsigned grant_for_address(const struct access *access, const struct exchange *exchange)
+{
+    unsigned grant = grant_for_encoded(access, token_in_query(exchange->request.query));
+    if (exchange->route && exchange->route->subpaths) {
+        for (struct slice rest = slice_of_text(exchange->request.path); rest.length > 0;)
+            grant |= grant_for_encoded(access, slice_cut(&rest, "/")) & GRANT_SEND;
+    }
+    return grant & (GRANT_READ | GRANT_SEND);
 }
 
 static bool refuse_token(const struct access_credentials *credentials, struct exchange *exchange,
@@ -150,10 +173,10 @@ static bool refuse_token(const struct access_credentials *credentials, struct ex
         response_add_header(&exchange->response, "WWW-Authenticate", "Basic realm=\"ledsignd\"");
 
     const char *what = "This needs the token";
-    if (credentials->authorization)
+    if (credentials->authorization || credentials->gotify_key)
         what = "The token is wrong";
     else if (in_query)
-        what = "Only the read-only token can be given as ?token=, and this is not it";
+        what = "Only the read-only and send tokens can be given as ?token=, and this is neither";
     return problem_set(problem, PROBLEM_UNAUTHORIZED,
                        "%s: send \"Authorization: Bearer TOKEN\", or give the token as the Basic "
                        "password. It is in the file that http.token_file names",
@@ -165,20 +188,35 @@ static bool is_kind(const struct exchange *exchange, enum route_kind kind)
     return exchange->route && exchange->route->kind == kind;
 }
 
+/* Why not, or NULL. `grant` is all that the request has shown, and `in_address` its URL's part. */
+static const char *forbidden(const struct route *route, unsigned grant, unsigned in_address)
+{
+    bool writes = route->kind == ROUTE_WRITE;
+    if (writes && strcmp(route->method, "GET") == 0 && !(in_address & GRANT_SEND))
+        return "So that a mere link cannot write, GET needs the send token as ?token=. It is in "
+               "the file that http.send_token_file names. Or use POST";
+    if ((grant & GRANT_ALL) || ((grant & GRANT_SEND) && route->for_senders) ||
+        ((grant & GRANT_READ) && !writes))
+        return NULL;
+    if (grant & GRANT_SEND)
+        return "The send token can only post messages and webhooks: use the one in http.token_file";
+    return "The read-only token cannot change anything: use the one in http.token_file";
+}
+
 static bool check_token(const struct access *access, const struct access_credentials *credentials,
                         struct exchange *exchange, struct problem *problem)
 {
-    if (access->full.length == 0 || is_kind(exchange, ROUTE_PUBLIC))
+    if (is_kind(exchange, ROUTE_PUBLIC))
         return true;
-    enum grant grant = grant_for_header(access, credentials->authorization);
-    if (grant == GRANT_NOTHING)
-        grant = grant_for_query(access, exchange->request.query);
+    unsigned in_address = grant_for_address(access, exchange);
+    unsigned grant = in_address | grant_for_header(access, credentials->authorization) |
+                     grant_for(access, slice_of_text(credentials->gotify_key));
+    if (grant == GRANT_NOTHING && access->full.length == 0)
+        grant = GRANT_ALL;
     if (grant == GRANT_NOTHING)
         return refuse_token(credentials, exchange, problem);
-    return grant == GRANT_ALL || !is_kind(exchange, ROUTE_WRITE) ||
-           problem_set(
-               problem, PROBLEM_FORBIDDEN,
-               "The read-only token cannot change anything: use the one in http.token_file");
+    const char *why = exchange->route ? forbidden(exchange->route, grant, in_address) : NULL;
+    return !why || problem_set(problem, PROBLEM_FORBIDDEN, "%s", why);
 }
 
 /* A stranger's page can have its own name resolve to this machine, but cannot know the token. */

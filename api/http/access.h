@@ -7,6 +7,7 @@
 /* The headers that bear on access. Those that were not sent are NULL. */
 struct access_credentials {
     const char *authorization;
+    const char *gotify_key; /* X-Gotify-Key */
     const char *host;
     const char *origin;
     const char *fetch_site;       /* Sec-Fetch-Site */

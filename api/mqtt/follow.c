@@ -38,7 +38,7 @@ static json_t *find_field(json_t *at, const char *path)
 
 static json_t *read_field(const char *path, struct slice text, struct problem *problem)
 {
-    json_t *document = json_reader_parse(text, true, problem);
+    json_t *document = json_reader_parse(text, READ_LENIENTLY, problem);
     if (!document)
         return NULL;
     json_t *field = find_field(document, path);

@@ -65,7 +65,7 @@ ERRORS = {
     400: error("Invalid", "Broken JSON, an unknown field or parameter, or a value out of range."),
     401: error("Unauthorized", "The token is missing or wrong.",
                {"WWW-Authenticate": "The ways to give a token."}),
-    403: error("Forbidden", "A write with the read-only token or from a foreign origin, or a "
+    403: error("Forbidden", "A token that does not allow this, a write from a foreign origin, or a "
                             "foreign `Host` while no token is set."),
     404: error("NotFound", "There is no such sign or item."),
     409: error("Conflict", "It cannot be done in the sign's present state."),

@@ -24,7 +24,8 @@ INTRODUCTION = """\
 ledsignd turns a serial LED sign into a network service.
 
 A sign's routes are under `/v1` for the default sign, and under `/v1/signs/{sign}` for any. Every
-GET also takes HEAD. A write answers 202 at once, unless it is asked to `wait`.
+GET that reads also takes HEAD. On a path that lists no POST, POST stands for PUT, or else for
+PATCH. A write answers 202 at once, unless it is asked to `wait`.
 
 The schemas give each field's standard spelling, and the daemon takes more: a numeric string for a
 number, any letter case in a choice, and `null` for a field that is left out. A body may be JSON,
@@ -37,11 +38,12 @@ A daemon that listens only on loopback needs no token by default."""
 
 SECURITY = {
     "bearer": {"type": "http", "scheme": "bearer",
-               "description": "The full token or, for a read, the read-only one."},
+               "description": "The full token; for a read the read-only one too, and for a "
+                              "message or a webhook the send token."},
     "basic": {"type": "http", "scheme": "basic",
-              "description": "Either token as the password, with any user name."},
+              "description": "Any token as the password, with any user name."},
     "query": {"type": "apiKey", "in": "query", "name": "token",
-              "description": "The read-only token alone, for `<img>` and EventSource."},
+              "description": "The read-only token or the send token, but never the full one."},
 }
 
 

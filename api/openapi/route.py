@@ -33,12 +33,13 @@ class Route:
     item: Json | None = None  # the schema of what stands in braces, with an example
     errors: tuple[int, ...] = ()  # beyond those of every route of its kind
     other_answers: dict[int, Json] = field(default_factory=dict)
-    access: str = ""  # "public", "read" or "write", if the method does not tell
+    access: str = ""  # "public", "read", "write", "send" or "link", if the method does not tell
     outside: bool = False
 
     def __post_init__(self) -> None:
         self.method, self.path = self.request.lower().split()
         self.access = self.access or ("read" if self.method == "get" else "write")
+        self.writes = self.access not in ("public", "read")
 
 
 def item_name(description: str, example: str) -> Json:
@@ -68,7 +69,7 @@ def scalar_parts(members: Json) -> Json:
 
 def parameters(route: Route) -> list[Json]:
     scalars = scalar_parts(route.body.members if route.body else {})
-    query = {**scalars, **route.query, **(CONTROLS if route.access == "write" else {})}
+    query = {**scalars, **route.query, **(CONTROLS if route.writes else {})}
     found = [component("parameters", name, parameter("query", name, schema))
              for name, schema in query.items()]
     if route.item:
@@ -93,7 +94,7 @@ def responses(route: Route, names_sign: bool) -> Json:
     errors |= {401} if route.access != "public" else set()
     errors |= {404} if route.item or names_sign else set()
     errors |= {413, 415} if route.body else set()
-    errors |= {504, 507} if route.access == "write" else set()
+    errors |= {504, 507} if route.writes else set()
     successes = {200: component("responses", route.name, route.answer)} if route.answer else {}
     found = {**(successes or WRITE_ANSWERS), **route.other_answers,
              **{status: ERRORS[status] for status in errors}}
@@ -101,8 +102,10 @@ def responses(route: Route, names_sign: bool) -> Json:
 
 
 def operation(route: Route, tag: str, names_sign: bool) -> Json:
-    security = {"public": [], "read": [*FULL_TOKEN, {"query": []}, NO_TOKEN],
-                "write": [*FULL_TOKEN, NO_TOKEN]}
+    in_query: list[Json] = [{"query": []}]
+    security = {"public": [], "read": [*FULL_TOKEN, *in_query, NO_TOKEN],
+                "write": [*FULL_TOKEN, NO_TOKEN], "send": [*FULL_TOKEN, *in_query, NO_TOKEN],
+                "link": in_query}
     return said(route.description, {
         "operationId": route.name + ("OfSign" if names_sign else ""),
         "tags": [tag],

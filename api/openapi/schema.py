@@ -1,5 +1,6 @@
 """Short ways to write JSON Schemas."""
 
+import json
 from typing import Any
 
 Json = dict[str, Any]
@@ -18,7 +19,13 @@ def named(name: str, schema: Json) -> Json:
 
 
 def said(description: str, schema: Json, **keywords: Any) -> Json:
-    """The schema with a description, and with those of the keywords that have a value."""
+    """The schema with a description, and with those of the keywords that have a value.
+
+    A default is put in words. From the keyword, generators make a client that must send the field,
+    or that sends it unasked, and a PATCH of the brightness would then switch the sign on.
+    """
+    if (default := keywords.pop("default", None)) is not None:
+        description = f"{description} By default `{json.dumps(default)}`.".lstrip()
     more = {"description": description or None, **keywords}
     return {**schema, **{key: value for key, value in more.items() if value is not None}}
 
@@ -33,7 +40,9 @@ def boolean(description: str = "", default: bool | None = None) -> Json:
 
 def integer(description: str = "", least: int | None = 0, most: int | None = None,
             **keywords: Any) -> Json:
-    return said(description, {"type": "integer"}, minimum=least, maximum=most, **keywords)
+    """Generators take a plain integer for 32 bits, which an id or a counter is past."""
+    return said(description, {"type": "integer"}, minimum=least, maximum=most,
+                format="int64" if most is None or most >= 2**31 else None, **keywords)
 
 
 def number(description: str = "", least: float | None = None, most: float | None = None,

@@ -82,7 +82,7 @@ ROUTES = [
     Route("POST /messages", "postMessage", "Post a message",
           "It interrupts the pages, which come back afterwards. A sign holds 256 of each "
           "priority.",
-          body=MESSAGE_BODY),
+          body=MESSAGE_BODY, access="send"),
     Route("GET /messages", "listMessages", "List the messages", "In the order of showing.",
           answer("Every message that has not ended.", array("", MESSAGE))),
     Route("GET /messages/{id}", "getMessage", "Read a message", "One that has ended is a 404.",

@@ -9,8 +9,6 @@
 #include "daemon/base/scalar.h"
 #include "daemon/stage/item.h"
 
-#define ELLIPSIS "..."
-
 struct given {
     const char *source;
     usec ttl, duration;
@@ -47,14 +45,6 @@ bool alert_options_read(json_t *object, struct alert_options *options, json_t *w
     return true;
 }
 
-static void cut(struct buffer *line, size_t limit)
-{
-    line->length = limit - strlen(ELLIPSIS);
-    while ((line->data[line->length] & 0xC0) == 0x80)
-        line->length--;
-    buffer_add_text(line, ELLIPSIS);
-}
-
 char *alert_line(const json_t *text, size_t limit)
 {
     char space[SCALAR_TEXT_SIZE];
@@ -72,8 +62,7 @@ char *alert_line(const json_t *text, size_t limit)
             buffer_add_byte(&line, (uint8_t)bytes[i]);
         gap = blank;
     }
-    if (line.length > limit)
-        cut(&line, limit);
+    buffer_abridge(&line, limit);
     char *result = must_strdup(buffer_text(&line));
     buffer_finish(&line);
     return result;

@@ -10,6 +10,8 @@
 
 #include "daemon/base/memory.h"
 
+#define ELLIPSIS "..."
+
 void buffer_finish(struct buffer *buffer)
 {
     free(buffer->data);
@@ -77,6 +79,18 @@ void buffer_printf(struct buffer *buffer, const char *format, ...)
     va_start(arguments, format);
     vsnprintf((char *)extend(buffer, length), (size_t)length + 1, format, arguments);
     va_end(arguments);
+}
+
+bool buffer_abridge(struct buffer *buffer, size_t limit)
+{
+    assert(limit >= strlen(ELLIPSIS));
+    if (buffer->length <= limit)
+        return false;
+    buffer->length = limit - strlen(ELLIPSIS);
+    while (buffer->length > 0 && (buffer->data[buffer->length] & 0xC0) == 0x80)
+        buffer->length--;
+    buffer_add_text(buffer, ELLIPSIS);
+    return true;
 }
 
 const char *buffer_text(const struct buffer *buffer)

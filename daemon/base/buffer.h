@@ -1,6 +1,7 @@
 /* A growing run of bytes. A zeroed one is empty and ready; a 0 always follows the last byte. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -22,6 +23,8 @@ void buffer_add_text(struct buffer *buffer, const char *text);
 void buffer_add_utf8(struct buffer *buffer, uint32_t ch);
 void buffer_printf(struct buffer *buffer, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+/* Cuts UTF-8 that is over `limit` bytes, and ends it with "...". Returns whether it did. */
+bool buffer_abridge(struct buffer *buffer, size_t limit);
 
 /* The contents as a string, good until the next change. Never NULL. */
 const char *buffer_text(const struct buffer *buffer);

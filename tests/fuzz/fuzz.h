@@ -20,6 +20,7 @@ void fuzz_firmware(struct slice input);
 void fuzz_panels(struct slice input);
 void fuzz_requests(struct slice input);
 void fuzz_webhooks(struct slice input);
+void fuzz_notify(struct slice input);
 void fuzz_config(struct slice input);
 void fuzz_state(struct slice input);
 

@@ -250,7 +250,8 @@ def test_what_cannot_be_read_is_a_415(sign, headers):
     ('// mine\n{\n  "color": "red"}', "JSON"),
     ('["One", "Two"]', "JSON"),
     ('[[{"text": "One"}]]', "JSON"),
-    ("colr=red&text=Hi", "form"),
+    ("one two&text=Hi", "form"),
+    ("payload={text}", "form"),
     ("[ok] {name: text} R&D=fun {text", None),
 ])
 def test_text_that_was_meant_as_json_or_a_form_stays_text_with_a_warning(sign, body, word):
@@ -261,6 +262,31 @@ def test_text_that_was_meant_as_json_or_a_form_stays_text_with_a_warning(sign, b
     lines, warnings = lookalikes()
     assert [word in each for each in warnings] == ([True] if word else [])
     assert lookalikes("-H", f"Content-Type: {TEXT}") == (lines, [])
+
+
+@pytest.mark.parametrize("body", ["host=nas&text=Hi", "text=Hi&host=nas", "host=nas&text=Hi all\n"])
+def test_a_form_with_a_stray_field_is_refused_in_any_order(sign, body):
+    assert_problem(sign[0].curl("/v1/text", "--data-binary", body), 400, '"host"')
+
+
+@pytest.mark.parametrize("path", ["/v1/text", "/v1/messages", "/v1/queue", "/v1/values/x"])
+@pytest.mark.parametrize("body, content_type, word", [
+    ("payload=%7B%22text%22%3A%22Hi%22%7D", None, "a form"),
+    ("version=1.0&kind=info", None, "a form"),
+    ("[1, 2]", None, "JSON"),
+    ("{}", None, "JSON"),
+    ('{"text": "Hi"}', "text/plain;charset=UTF-8", "JSON"),
+    ("text=Hi&color=red", TEXT, "a form"),
+    ("temp=21", None, None),
+    ("E=mc2 & so on", None, None),
+    ("[3]", None, None),
+    ("color=red is only text", TEXT, None),
+])
+def test_plain_json_or_a_plain_form_is_never_shown_in_silence(sign, path, body, content_type, word):
+    answer = sign[0].post(path, body, dry_run="true",
+                          headers={"Content-Type": content_type} if content_type else {})
+    warnings = [each for each in answer.json["warnings"] if "looks like" in each]
+    assert [f"looks like {word}" in each for each in warnings] == ([True] if word else [])
 
 
 def test_the_query_gives_a_ttl_to_values_and_never_becomes_one_by_a_slip(start_daemon):

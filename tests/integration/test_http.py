@@ -43,6 +43,8 @@ def test_every_list_is_an_array(shared):
 
 def test_every_route_refuses_an_unknown_parameter_and_an_unknown_sign(shared):
     for route in route_table():
+        if (route["method"], route["kind"]) == ("GET", "write"):
+            continue  # it needs the send token: see test_access.py
         if not route["open"] and not route["foreign"]:
             assert_problem(shared.request(route["method"], path_of(route), zzz=1), 400, '"zzz"')
         if route["per_sign"]:

@@ -1,5 +1,6 @@
 """/openapi.json is valid and whole, and says what the daemon does. Its source is api/openapi/."""
 
+import json
 import re
 import socket
 import subprocess
@@ -85,8 +86,8 @@ def test_examples_and_defaults_fit_their_schemas(reference):
             for name, example in node.get("examples", {}).items():
                 assert_fits(example["value"], node["schema"], name)
         elif "type" in node or "anyOf" in node:
-            defaults = [node["default"]] if "default" in node else []
-            for value in node.get("examples", []) + defaults:
+            defaults = re.findall(r"By default `(.*?)`\.$", str(node.get("description")))
+            for value in node.get("examples", []) + list(map(json.loads, defaults)):
                 assert_fits(value, node, f"the example or default {value}")
 
 
@@ -96,6 +97,10 @@ def table():
     """Each route, by each request that reaches it."""
     return {f"{route['method']} {prefix}{route['path']}": route for route in route_table()
             for prefix in (["/v1", "/v1/signs/{sign}"] if route["per_sign"] else [""])}
+
+
+def writes_by_get(route):
+    return (route["method"], route["kind"]) == ("GET", "write")
 
 
 def assert_same_field(schema, field, what):
@@ -120,7 +125,7 @@ def test_it_has_every_field_of_every_body_and_no_other(reference):
     for request, route in table().items():
         bodies = reference.operations[request].bodies
         takes_body = route["method"] != "GET" and (route["fields"] or route["open"])
-        assert bool(bodies) == bool(takes_body or route["foreign"]), request
+        assert bool(bodies) == bool(takes_body), request
         assert ("text/plain" in bodies) == bool(route["text_field"]), request
         if not bodies or route["open"] or route["foreign"]:
             continue
@@ -150,7 +155,9 @@ def test_it_names_the_tokens_that_each_route_takes(reference):
     assert set(reference.document["components"]["securitySchemes"]) == tokens["read"]
     for request, route in table().items():
         security = reference.operations[request].spec["security"]
-        assert {name for way in security for name in way} == tokens[route["kind"]], request
+        expected = tokens["read" if route["for_senders"] else route["kind"]]
+        assert {name for way in security for name in way} == (
+            {"query"} if writes_by_get(route) else expected), request
 
 
 # The document and the fields that the route table does not see: spans, commands and the like
@@ -241,7 +248,8 @@ def check_stream(stream, operation, until):
 def test_every_example_runs_and_every_answer_fits(start_daemon, reference, driver, by_name):
     daemon = start_daemon({"sign.driver": driver})
     operations = [each for each in reference.operations.values()
-                  if ("{sign}" in each.path) == by_name and not each.path.endswith("/events")]
+                  if ("{sign}" in each.path) == by_name and not each.path.endswith("/events")
+                  and each.spec["security"] != [{"query": []}]]
     for operation in in_order_of_use(operations):
         names = {}
         if operation.path.endswith("/queue/{id}"):
@@ -310,12 +318,12 @@ def test_every_route_refuses_as_it_says(start_daemon, reference, tmp_path):
     full, read = ({"Authorization": f"Bearer the-{name}-0123456789"} for name in names)
     for request, route in table().items():
         operation = reference.operations[request]
-        cases = [(400, {"headers": full, "": "nameless"})]
+        cases = [(403 if writes_by_get(route) else 400, {"headers": full, "": "nameless"})]
         if route["kind"] != "public":
             cases += [(401, {})]
         if route["kind"] == "write":
             cases += [(403, {"headers": read})]
-        if "{sign}" in request:
+        if "{sign}" in request and not writes_by_get(route):
             cases += [(404, {"headers": full, "names": {"sign": "absent"}})]
         if operation.bodies:
             cases += [(413, {"headers": {**full, "Content-Length": str(route["body_limit"] + 1)}}),

@@ -35,11 +35,12 @@ static json_t *describe_route(const struct route *route)
     struct body_shape shape = route->shape ? *route->shape : (struct body_shape){0};
     const struct field *controls[] = {route->kind == ROUTE_WRITE ? control_fields : NULL,
                                       shape.options};
-    return json_pack("{ss ss sb ss so so ss? ss? sb sb sI}", "method", route->method, "path",
+    return json_pack("{ss ss sb ss so so ss? ss? sb sb sb sb sI}", "method", route->method, "path",
                      route->path, "per_sign", route->per_sign, "kind", kinds[route->kind], "fields",
                      describe_tables(shape.tables, SHAPE_MAX_TABLES), "controls",
                      describe_tables(controls, 2), "text_field", shape.text_field, "list_field",
-                     shape.list_field, "open", shape.open, "foreign", shape.foreign, "body_limit",
+                     shape.list_field, "open", shape.open, "foreign", shape.foreign, "sniffed",
+                     shape.sniffed, "for_senders", route->for_senders, "body_limit",
                      (json_int_t)route_body_limit(route));
 }
 

@@ -74,17 +74,37 @@ TEST(an_unsaid_type_is_told_by_how_the_body_starts)
         assert_reads(unsaid[i], BYTES("50%25 + x=y&z"), "{'text':'50%25 + x=y&z'}");
         assert_reads(unsaid[i], BYTES("texts=1"), "{'text':'texts=1'}");
         assert_reads(unsaid[i], BYTES("{braces}"), "{'text':'{braces}'}");
-        assert_reads(unsaid[i], BYTES("[1, 2]"), "{'text':'[1, 2]'}");
+        assert_string_equal(read_as(&texty, unsaid[i], BYTES("[1, 2]")).json, "{'text':'[1, 2]'}");
     }
 }
 
 TEST(a_declared_type_is_believed)
 {
     assert_reads("TEXT/Plain", BYTES("color=red"), "{'text':'color=red'}");
-    assert_reads("text/plain", BYTES("{\"a\":1}"), "{'text':'{\\'a\\':1}'}");
+    struct outcome mislabelled = read_as(&texty, "text/plain", BYTES("{\"a\":1}"));
+    assert_string_equal(mislabelled.json, "{'text':'{\\'a\\':1}'}");
+    assert_int_equal(mislabelled.warnings, 1);
     assert_reads("application/merge-patch+json", BYTES("{}"), "{}");
     assert_refused(read_as(&texty, TYPE_JSON, BYTES("Hello")), PROBLEM_INVALID, "line 1");
     assert_refused(read_as(&texty, "image/png", BYTES("x")), PROBLEM_WRONG_MEDIA, "image/png");
+}
+
+TEST(a_flaw_in_a_string_loses_nothing_of_another_tools_json)
+{
+    const char *const cases[][2] = {
+        {"[\"a\\ud83d\"]", "['a\uFFFD']"},
+        {"[\"\\uDE00\\ud83d\\ud83d\\ude00\"]", "['\uFFFD\uFFFD\U0001F600']"},
+        {"[\"\\\\ud83d\"]", "['\\\\ud83d']"},
+        {"[\"a\nb\", \"C:\\dir\\u12\"]", "['a\\nb','C:\\\\dir\\\\u12']"},
+        {"{\"a\\u0000\": 1}", "{'a ':1}"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *body = cases[i][0];
+        assert_string_equal(read_as(&foreign, TYPE_JSON, body, strlen(body)).json, cases[i][1]);
+    }
+    assert_refused(read_as(&foreign, TYPE_JSON, BYTES("[\"\t\t\" x]")), PROBLEM_INVALID,
+                   "column 7");
+    assert_refused(read_as(&texty, TYPE_JSON, BYTES("[\"\\ud83d\"]")), PROBLEM_INVALID, "Unicode");
 }
 
 TEST(a_bare_scalar_or_list_goes_to_its_field)
@@ -277,6 +297,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_unsaid_type_is_told_by_how_the_body_starts),
         cmocka_unit_test(a_declared_type_is_believed),
+        cmocka_unit_test(a_flaw_in_a_string_loses_nothing_of_another_tools_json),
         cmocka_unit_test(a_bare_scalar_or_list_goes_to_its_field),
         cmocka_unit_test(only_one_final_line_end_is_dropped),
         cmocka_unit_test(every_marked_or_declared_encoding_reads_the_same),

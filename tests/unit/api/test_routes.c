@@ -1,7 +1,9 @@
 /* Paths find their rows in the route table, and wrong ones are put right. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "api/route.h"
+#include "daemon/base/memory.h"
 #include "tests/unit/unit.h"
 
 static struct exchange match(const char *method, const char *path)
@@ -37,8 +39,29 @@ TEST(no_row_is_hidden_by_another)
         assert_reaches(route, route->method, route->per_sign ? "/v1" : "");
         if (route->per_sign)
             assert_reaches(route, route->method, "/v1/signs/lobby");
-        if (strcmp(route->method, "GET") == 0)
+        if (strcmp(route->method, "GET") == 0 && route->kind != ROUTE_WRITE)
             assert_reaches(route, "HEAD", route->per_sign ? "/v1" : "");
+    }
+}
+
+static const struct route *route_of(const char *method, const struct route *row)
+{
+    char *path = must_format("%s%s", row->per_sign ? "/v1" : "", row->path);
+    struct exchange exchange = match(method, path);
+    const struct route *route = exchange.route;
+    exchange_finish(&exchange);
+    free(path);
+    return route;
+}
+
+TEST(post_stands_for_put_or_else_for_patch)
+{
+    for (const struct route *row = routes; row->method; row++) {
+        if (strcmp(row->method, "PUT") != 0 && strcmp(row->method, "PATCH") != 0)
+            continue;
+        const struct route *put = route_of("PUT", row), *post = route_of("POST", row);
+        assert_non_null(post);
+        assert_ptr_equal(post->handler, put ? put->handler : row->handler);
     }
 }
 
@@ -47,7 +70,7 @@ TEST(every_method_but_get_needs_the_full_token)
     for (const struct route *route = routes; route->method; route++) {
         /* A preview has a body, but changes nothing. */
         bool reads = strcmp(route->method, "GET") == 0 || strcmp(route->path, "/preview") == 0;
-        assert_int_equal(route->kind == ROUTE_WRITE, !reads);
+        assert_int_equal(route->kind == ROUTE_WRITE, !reads || route->for_senders);
     }
 }
 
@@ -82,10 +105,10 @@ TEST(a_missing_id_does_not_clear_the_queue)
 
 TEST(a_wrong_method_is_told_the_right_ones)
 {
-    struct exchange exchange = match("POST", "/v1/pages/a");
+    struct exchange exchange = match("LINK", "/v1/values/a");
     assert_int_equal(exchange.response.status, 405);
     assert_string_equal(exchange.response.headers[0].name, "Allow");
-    assert_string_equal(exchange.response.headers[0].value, "GET, HEAD, PUT, DELETE");
+    assert_string_equal(exchange.response.headers[0].value, "GET, HEAD, PUT, POST, DELETE");
     exchange_finish(&exchange);
 }
 
@@ -93,6 +116,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_row_is_hidden_by_another),
+        cmocka_unit_test(post_stands_for_put_or_else_for_patch),
         cmocka_unit_test(every_method_but_get_needs_the_full_token),
         cmocka_unit_test(names_are_decoded_after_the_path_is_split),
         cmocka_unit_test(an_unknown_path_is_given_the_nearest),

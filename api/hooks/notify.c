@@ -1,0 +1,100 @@
+/* /hooks/notify: one message, of whatever a sender meant for some other service. */
+#include "api/handlers/handlers.h"
+
+#include <string.h>
+
+#include "api/body/header.h"
+#include "api/hooks/notification.h"
+#include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
+#include "daemon/base/suggest.h"
+#include "daemon/base/warnings.h"
+
+#define DEFAULT_TTL HOUR
+
+static const struct {
+    const char *field, *names[5];
+} ntfy_headers[] = {
+    {"title", {"X-Title", "Title", "T"}},
+    {"message", {"X-Message", "Message", "M"}},
+    {"priority", {"X-Priority", "Prio", "P", "Priority"}}, /* proxies add a Priority of their own */
+    {"markdown", {"X-Markdown", "Markdown", "Md"}},
+};
+
+/* ntfy writes a line end in a header as \n. */
+static json_t *header_as_json(const char *value)
+{
+    struct buffer decoded = {0}, text = {0};
+    header_decode(value, &decoded);
+    for (struct slice rest = slice_of(&decoded); rest.length > 0;) {
+        struct slice line = slice_cut(&rest, "\\n");
+        buffer_add(&text, line.data, line.length);
+        buffer_add(&text, "\n", rest.length > 0);
+    }
+    json_t *string = json_string(buffer_text(&text));
+    buffer_finish(&decoded);
+    buffer_finish(&text);
+    return string;
+}
+
+static json_t *read_headers(const struct request *request)
+{
+    json_t *headers = json_object();
+    for (size_t i = 0; request->header && i < COUNT_OF(ntfy_headers); i++) {
+        const char *value = NULL;
+        for (const char *const *name = ntfy_headers[i].names; *name && !value; name++)
+            value = request->header(request, *name);
+        if (value)
+            json_object_set_new(headers, ntfy_headers[i].field, header_as_json(value));
+    }
+    if (strcmp(header_subject(slice_of_text(request->content_type)).text, "text/markdown") == 0)
+        json_object_set_new(headers, "markdown", json_string("yes"));
+    return headers;
+}
+
+/* Senders add parameters of their own, so only one that is nearly an option gets a warning. */
+static void warn_of_slip(const char *name, json_t *warnings)
+{
+    struct suggestion nearest = {.word = name};
+    fields_offer(content_option_fields, &nearest);
+    fields_offer(message_fields, &nearest);
+    if (nearest.closest && strncmp(name, "prio", strlen(name)) != 0)
+        warnings_add(warnings, "The parameter \"%.64s\" was ignored: %s", name,
+                     suggestion_text(&nearest, NULL));
+}
+
+static void add_options(json_t *message, const struct call *call)
+{
+    const char *name;
+    json_t *value;
+    json_object_foreach (call->body, name, value) {
+        /* notification_read takes these two, in other services' terms as well as ours. */
+        if (strcmp(name, "priority") == 0 || strcmp(name, "color") == 0)
+            continue;
+        if (fields_find(content_option_fields, name) || fields_find(message_fields, name))
+            json_object_set(message, name, value);
+        else if (!shape_find(call->exchange->route->shape, name))
+            warn_of_slip(name, call->write.warnings);
+    }
+    if (!json_object_get(message, "ttl"))
+        json_object_set_new(message, "ttl", scalar_seconds(DEFAULT_TTL));
+}
+
+bool handle_notify(struct call *call)
+{
+    const struct request *request = &call->exchange->request;
+    struct notification notification = {
+        .query = call->body,
+        .headers = read_headers(request),
+        .body = call->foreign,
+        .for_gotify = strcmp(strrchr(request->path, '/'), "/message") == 0,
+    };
+    json_t *message = notification_read(&notification, call->write.warnings, &call->write.problem);
+    json_decref(notification.headers);
+    if (!message)
+        return false;
+    add_options(message, call);
+    bool posted = sign_post_message(call->sign, message, &call->write);
+    json_decref(message);
+    return posted;
+}

@@ -1,0 +1,61 @@
+/* Finds secrets by the name that comes before them. "Wrong password: try again" is left alone. */
+#include "api/hooks/secrets.h"
+
+#include <string.h>
+
+#include "daemon/base/memory.h"
+
+#define SPACES " \t\r\n"
+
+bool secret_is_named(struct slice name)
+{
+    static const char *const endings[] = {"token",   "password",     "passwd",  "pwd",
+                                          "secret",  "apikey",       "api_key", "api-key",
+                                          "api key", "authorization"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        size_t length = strlen(endings[i]);
+        if (name.length >= length && slice_is(slice_from(name, name.length - length), endings[i]))
+            return true;
+    }
+    return false;
+}
+
+/* The length of a value: up to its closing quote if it has an opening one. */
+static size_t value_length(const char *value)
+{
+    if (*value != '"' && *value != '\'')
+        return strcspn(value, "&" SPACES);
+    const char *end = value + 1;
+    while (*end && *end != *value)
+        end += *end == '\\' && end[1] ? 2 : 1;
+    return (size_t)(end - value) + (*end != 0);
+}
+
+/* If what is at `at` leads up to a secret, gives that secret. Otherwise it is empty. */
+static struct slice secret_after(const char *text, const char *at)
+{
+    if (strncmp(at, "://", strlen("://")) == 0) {
+        const char *user = at + strlen("://");
+        const char *end = memrchr(user, '@', strcspn(user, "/" SPACES));
+        return (struct slice){user, end ? (size_t)(end - user) : 0};
+    }
+    bool quoted = (*at == '"' || *at == '\'') && at[1] == ':';
+    if ((!quoted && *at != '=') || !secret_is_named((struct slice){text, (size_t)(at - text)}))
+        return (struct slice){0};
+    const char *value = quoted ? at + 2 + strspn(at + 2, " ") : at + 1;
+    return (struct slice){value, value_length(value)};
+}
+
+void secrets_hide(const char *text, struct buffer *out)
+{
+    for (const char *at = text; *at;) {
+        struct slice secret = secret_after(text, at);
+        if (secret.length == 0) {
+            buffer_add_byte(out, (uint8_t)*at++);
+            continue;
+        }
+        buffer_add(out, at, (size_t)(secret.data - at));
+        buffer_add_text(out, "***");
+        at = secret.data + secret.length;
+    }
+}
