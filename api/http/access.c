@@ -52,6 +52,7 @@ static bool load_tokens(struct access *access, const struct http_config *config,
     } files[] = {
         {&access->full, "http.token_file", config->token_file},
         {&access->read_only, "http.read_token_file", config->read_token_file},
+        {&access->send, "http.send_token_file", config->send_token_file},
     };
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         struct access_token *token = files[i].token;

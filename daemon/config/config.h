@@ -31,7 +31,7 @@ enum http_auth {
 struct http_config {
     struct endpoint listen;
     enum http_auth auth;
-    const char *token_file, *read_token_file;
+    const char *token_file, *read_token_file, *send_token_file;
     struct text_list cors_origins, hosts;
     const char *tls_cert_file, *tls_key_file;
     usec timeout;

@@ -22,6 +22,8 @@ static const struct config_key http_keys[] = {
      .help = "none lets it listen beyond loopback with no token"},
     {HTTP_KEY(token_file, KEY_PATH), .help = "Holds the token that requests need"},
     {HTTP_KEY(read_token_file, KEY_PATH), .help = "Holds a second token, which can only read"},
+    {HTTP_KEY(send_token_file, KEY_PATH),
+     .help = "Holds a third token, which can only post messages and webhooks"},
     {HTTP_KEY(cors_origins, KEY_LIST), .help = "Other sites whose pages may use the API"},
     {HTTP_KEY(hosts, KEY_LIST), .help = "More names that it answers to with no token"},
     {HTTP_KEY(tls_cert_file, KEY_PATH), .help = "A certificate chain in PEM, to serve HTTPS"},

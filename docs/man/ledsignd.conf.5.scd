@@ -129,6 +129,10 @@ These are in *[http]*.
 *read_token_file* = _file_
 	Holds a second token, which can only read, and may also be given as ?token=.
 
+*send_token_file* = _file_
+	Holds a third token, which can only post messages and webhooks. It may also be given as
+	?token=.
+
 *auth* = *token*|*none*
 	*none* lets the daemon listen beyond loopback with no token. Default: *token*.
 

@@ -104,6 +104,7 @@ def test_the_example_is_good_with_every_suggestion_taken(tmp_path):
     (tmp_path / "token").write_text("full\n")
     (tmp_path / "mqtt-password").write_text("secret\n")
     (tmp_path / "read-token").write_text("reading\n")
+    (tmp_path / "send-token").write_text("sending\n")
     run("openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
         "-subj", "/CN=localhost", "-keyout", "key.pem", "-out", "cert.pem", cwd=tmp_path)
     config = tmp_path / "ledsignd.conf"
