@@ -9,6 +9,7 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/warnings.h"
+#include "daemon/content/art.h"
 #include "daemon/layout/pen.h"
 
 enum {
@@ -18,36 +19,43 @@ enum {
     MOST_SHAPES = 256,
 };
 
-/* Five rows of three bits, the top row first. Punctuation is one cell wide. */
+/* Five rows of three bits, the top row first. Punctuation has none, and is one cell wide. */
 static const struct figure {
     char ch;
     const char *rows;
 } figures[] = {
-    {'0', "75557"}, {'1', "62227"}, {'2', "71747"}, {'3', "71317"}, {'4', "55711"},
+    {'0', "75557"}, {'1', "11111"}, {'2', "71747"}, {'3', "71717"}, {'4', "55711"},
     {'5', "74717"}, {'6', "74757"}, {'7', "71111"}, {'8', "75757"}, {'9', "75717"},
-    {'-', "00700"}, {':', "02020"}, {'.', "00002"}, {',', "00026"},
+    {'-', "00700"}, {':'},          {'.'},          {','},
 };
 
+/* From the widest to the narrowest. */
+static const struct spacing {
+    int width;               /* of a digit, in cells */
+    bool around_punctuation; /* a blank cell, as there always is between digits */
+} spacings[] = {{3, true}, {2, true}, {2, false}, {1, false}};
+
 struct font {
-    int width, height; /* of a digit, in cells */
+    struct spacing spacing;
+    int height; /* in cells */
     int cell_height;
     bool whole_cells; /* every cell is lit or dark as a whole, which needs no user character */
     int row_ends[PATCH_ROWS]; /* in dots from the top */
 };
 
-static struct font font_create(const struct draft *draft, int width, int height)
+/* No stroke lies across two rows of cells, whose gap would split it. */
+static struct font font_create(const struct draft *draft, struct spacing spacing, int height)
 {
     int cell = draft->sign->cell_height, dots = height * cell;
-    struct font font = {width, height, cell, width == WIDEST && height >= PATCH_ROWS};
-    int stroke = font.whole_cells ? cell : dots / PATCH_ROWS;
-    int middle = (dots - stroke) / 2;
-    if (font.whole_cells)
-        middle = middle / cell * cell;
-    else if (height == 2) /* too thin to be split between the two rows */
-        middle = cell - stroke;
-    memcpy(font.row_ends, (int[]){stroke, middle, middle + stroke, dots - stroke, dots},
-           sizeof font.row_ends);
-    return font;
+    bool whole_cells = spacing.width == WIDEST && height >= PATCH_ROWS;
+    int stroke = whole_cells ? cell : (height < spacing.width ? height : spacing.width) + 1;
+    int middle = height % 2 ? (dots - stroke) / 2 : dots / 2 - stroke;
+    if (height == 2 && stroke > 2) { /* the top row holds two strokes */
+        middle++;
+        stroke--;
+    }
+    return (struct font){
+        spacing, height, cell, whole_cells, {stroke, middle, middle + stroke, dots - stroke, dots}};
 }
 
 static const struct figure *find_figure(uint32_t ch)
@@ -59,30 +67,28 @@ static const struct figure *find_figure(uint32_t ch)
     return NULL;
 }
 
-static bool is_punctuation(const struct figure *figure)
-{
-    return strchr(":.,", figure->ch) != NULL;
-}
-
 static int width_of(const struct font *font, const struct figure *figure)
 {
-    return !figure || is_punctuation(figure) ? 1 : font->width;
+    return figure && figure->rows ? font->spacing.width : 1;
 }
 
-/* The three bits of the patches at a height. Punctuation's patches are no taller than a stroke. */
-static int patches_at(const struct font *font, const struct figure *figure, int y)
+static void draw_punctuation(const struct font *font, char ch, int row,
+                             uint8_t dots[CELL_MAX_HEIGHT])
 {
-    int row = 0;
-    while (y >= font->row_ends[row])
-        row++;
-    int top = row ? font->row_ends[row - 1] : 0,
-        spare = font->row_ends[row] - top - font->row_ends[0];
-    if (is_punctuation(figure) && spare > 0) {
-        top += figure->ch == ',' ? spare : font->whole_cells ? 0 : spare / 2;
-        if (y < top || y >= top + font->row_ends[0])
-            return 0;
-    }
-    return figure->rows[row] - '0';
+    static const uint8_t dot[] = {0x0E, 0x0E, 0x0E}, comma[] = {0x0E, 0x0E, 0x06, 0x0C};
+    int last = font->height - 1, upper = font->height / 2 - 1,
+        spare = font->cell_height - (int)sizeof dot;
+    bool has_tail = ch == ',' && font->whole_cells;
+    if (ch == ':' ? row != upper && row != last - upper : row < last - has_tail)
+        return;
+    if (font->whole_cells)
+        memset(dots, FULL_ROW, (size_t)font->cell_height);
+    else if (ch == ',')
+        memcpy(dots + font->cell_height - sizeof comma, comma, sizeof comma);
+    else if (ch == ':' && font->height % 2 == 0)
+        memcpy(dots + spare / 2, dot, sizeof dot);
+    else
+        memcpy(dots + (ch == ':' && row > upper ? 0 : spare), dot, sizeof dot);
 }
 
 /* The cell in a figure's `column`, and its `row` from the top. */
@@ -90,14 +96,18 @@ static void draw_cell(const struct font *font, const struct figure *figure, int 
                       uint8_t dots[CELL_MAX_HEIGHT])
 {
     static const int side_dots[WIDEST + 1] = {0, 1, 3, 5};
-    int cells = width_of(font, figure), side = side_dots[cells];
     memset(dots, 0, CELL_MAX_HEIGHT);
-    for (int y = 0; y < font->cell_height; y++) {
-        int patches = patches_at(font, figure, row * font->cell_height + y);
+    if (!figure->rows) {
+        draw_punctuation(font, figure->ch, row, dots);
+        return;
+    }
+    int side = side_dots[font->spacing.width], right = font->spacing.width * CELL_WIDTH - side;
+    for (int y = 0, patch_row = 0; y < font->cell_height; y++) {
+        while (row * font->cell_height + y >= font->row_ends[patch_row])
+            patch_row++;
         for (int x = column * CELL_WIDTH; x < (column + 1) * CELL_WIDTH; x++) {
-            int patch = x < side ? 4 : x < cells * CELL_WIDTH - side ? 2 : 1;
-            bool lit = font->whole_cells && cells == 1 ? patches : patches & patch;
-            dots[y] = (uint8_t)(dots[y] << 1 | lit);
+            int bit = x < side ? 2 : x < right ? 1 : 0;
+            dots[y] = (uint8_t)(dots[y] << 1 | ((figure->rows[patch_row] - '0') >> bit & 1));
         }
     }
 }
@@ -136,7 +146,7 @@ static int count_user_glyphs(const struct draft *draft, const struct font *font)
 /* A digit with a part missing could be read as another, so a font gets all its glyphs or none. */
 static bool reserve_glyphs(struct draft *draft, const struct font *font)
 {
-    uint64_t bit = UINT64_C(1) << (font->height * WIDEST + font->width);
+    uint64_t bit = UINT64_C(1) << (font->height * WIDEST + font->spacing.width);
     if (draft->sign->user_glyphs == 0 || draft->tall.fonts & bit)
         return draft->sign->user_glyphs > 0 || font->whole_cells;
     int glyphs = draft->tall.font_glyphs + count_user_glyphs(draft, font);
@@ -151,8 +161,7 @@ static bool needs_gap(const struct font *font, const struct token *tokens, size_
 {
     const struct figure *left = at ? find_figure(tokens[at - 1].cell.ch) : NULL;
     const struct figure *right = find_figure(tokens[at].cell.ch);
-    return left && right && font->width > 1 &&
-           (font->whole_cells || (!is_punctuation(left) && !is_punctuation(right)));
+    return left && right && ((left->rows && right->rows) || font->spacing.around_punctuation);
 }
 
 static size_t measure(const struct font *font, const struct token *tokens, size_t count)
@@ -201,7 +210,7 @@ static bool has_figure(const struct draft *draft, size_t start)
 {
     for (size_t i = start; i < draft->count; i++) {
         const struct figure *figure = find_figure(draft->tokens[i].cell.ch);
-        if (figure && !is_punctuation(figure))
+        if (figure && figure->rows)
             return true;
     }
     return false;
@@ -216,8 +225,8 @@ int big_enlarge(struct draft *draft, const struct span *span, size_t start, size
     }
     int height = draft_fit_height(draft, span->height ? span->height : draft->tall.big_height);
     const char *lack = "rows";
-    for (int width = WIDEST; width > 0 && height > 1; width--) {
-        struct font font = font_create(draft, width, height);
+    for (size_t i = 0; i < COUNT_OF(spacings) && height > 1; i++) {
+        struct font font = font_create(draft, spacings[i], height);
         if (measure(&font, &draft->tokens[start], draft->count - start) > room) {
             lack = "columns";
         } else if (reserve_glyphs(draft, &font)) {

@@ -105,10 +105,10 @@ RIG_TEST(big_figures_take_the_rows_that_other_lines_leave_and_letters_stay_small
     assert_colors(rig, 3, "  rrr");
     rig_show(
         rig,
-        "{'lines': [{'clock': '%T', 'size': 'big'}]}"); /* 6 digits of 3, 3 gaps and 2 colons */
+        "{'lines': [{'clock': '%T', 'size': 'big'}]}"); /* 6 digits of 2, 2 colons and 7 gaps */
     assert_warning(rig, NULL);
-    assert_false(cell_is_blank(rig_cell(rig, 22, 3)));
-    assert_true(cell_is_blank(rig_cell(rig, 23, 3)));
+    assert_false(cell_is_blank(rig_cell(rig, 20, 3)));
+    assert_true(cell_is_blank(rig_cell(rig, 21, 3)));
 }
 
 RIG_TEST(a_tall_line_is_never_split_between_screens)
