@@ -5,4 +5,5 @@ daemon_sources += files(
   'service.c',
   'supervisor.c',
   'viewer.c',
+  'zone_watch.c',
 )

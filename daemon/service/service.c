@@ -9,6 +9,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/service/ports.h"
 #include "daemon/service/runner.h"
+#include "daemon/service/zone_watch.h"
 
 /* The two clocks are read one after the other, and a busy machine can pause between them. */
 #define SMALLEST_CLOCK_STEP (500 * MILLISECOND)
@@ -27,7 +28,8 @@ struct instances {
 
 struct service {
     uv_loop_t *loop;
-    struct runner *runner;
+    struct runner *runner; /* NULL, as is the watch, without a loop */
+    struct zone_watch *zone_watch;
     struct instances instances;
     LIST_HEAD(, service_observer) observers;
     struct store *store;
@@ -202,8 +204,6 @@ static void run_round(struct service *service, struct moment now)
 /* The times in the state file are by the old clock, so a power cut now would misjudge them. */
 static void follow_clock(struct service *service, struct moment now)
 {
-    if (llabs(now.wall - now.mono - service->clock_offset) < SMALLEST_CLOCK_STEP)
-        return;
     service->clock_offset = now.wall - now.mono;
     for (size_t i = 0; i < service_sign_count(service); i++)
         sign_follow_clock(service_sign(service, i), now);
@@ -211,9 +211,15 @@ static void follow_clock(struct service *service, struct moment now)
         store_hurry(service->store);
 }
 
+static void follow_zone(void *context)
+{
+    follow_clock(context, clock_now());
+}
+
 usec service_run(struct service *service, struct moment now)
 {
-    follow_clock(service, now);
+    if (llabs(now.wall - now.mono - service->clock_offset) >= SMALLEST_CLOCK_STEP)
+        follow_clock(service, now);
     usec deadline = next_deadline(service);
     for (int round = 0; deadline <= now.mono && round < MAX_ROUNDS; round++) {
         run_round(service, now);
@@ -233,8 +239,10 @@ struct service *service_create(const struct config *config, uv_loop_t *loop, con
     struct service *service = must_alloc(sizeof *service);
     service->loop = loop;
     service->clock_offset = now.wall - now.mono;
-    if (loop)
+    if (loop) {
         service->runner = runner_create(loop, run_in_loop, service);
+        service->zone_watch = zone_watch_create(loop, follow_zone, service);
+    }
     if (loop && state_dir)
         service->store = store_open(loop, state_dir, take_snapshot, service);
 
@@ -264,8 +272,10 @@ void service_destroy(struct service *service, struct moment now)
 {
     store_close(service->store);
     service->store = NULL;
-    if (service->runner)
+    if (service->runner) {
         runner_destroy(service->runner);
+        zone_watch_destroy(service->zone_watch);
+    }
 
     struct instances old = service->instances;
     service->instances = (struct instances){0};
