@@ -41,16 +41,50 @@ void connection_check_deadline(struct connection *connection, usec now)
         timer_advance(connection->engine->timer, connection->deadline);
 }
 
+/*
+ * A client that has closed only its sending side, as `nc -N` does, still wants its answer. It looks
+ * the same as one that has gone until it is sent something, which one that has gone answers with a
+ * reset. TCP's urgent byte serves for that, because it is no part of the stream that a client
+ * reads.
+ */
+static bool probe(struct connection *connection)
+{
+    if (connection->probed)
+        return false;
+    connection->probed = true;
+    return send(connection->fd, "\n", 1, MSG_OOB | MSG_NOSIGNAL) == 1;
+}
+
 static void on_disconnect(uv_poll_t *watch, int status, int events)
 {
     (void)status;
     (void)events;
     struct connection *connection = CONTAINER_OF(watch, struct connection, watch);
     uv_poll_stop(watch);
-    if (connection->suspended)
-        request_abandon(connection);
-    else
+    if (connection->phase == PHASE_QUEUED)
+        return; /* a write is carried out even if its sender has not stayed */
+    if (!connection->suspended)
         set_deadline(connection, usec_min(connection->deadline, clock_monotonic() + PARTING_TIME));
+    else if (exchange_is_deferred(&connection->exchange) && probe(connection))
+        uv_poll_start(watch, UV_PRIORITIZED, on_disconnect); /* in effect, only for the reset */
+    else
+        request_abandon(connection);
+}
+
+void connection_watch(struct connection *connection)
+{
+    if (uv_is_active((uv_handle_t *)&connection->watch))
+        return;
+    connection->probed = false;
+    uv_poll_start(&connection->watch, UV_DISCONNECT, on_disconnect);
+}
+
+static void on_handshake_readable(uv_poll_t *watch, int status, int events)
+{
+    (void)status;
+    (void)events;
+    uv_poll_stop(watch);
+    turns_join(CONTAINER_OF(watch, struct connection, watch), TURN_HANDSHAKE);
 }
 
 void connection_suspend(struct connection *connection)
@@ -58,17 +92,24 @@ void connection_suspend(struct connection *connection)
     assert(!connection->suspended);
     MHD_suspend_connection(connection->handle);
     connection->suspended = true;
-    connection->deadline = NEVER;
-    if (!uv_is_active((uv_handle_t *)&connection->watch))
-        uv_poll_start(&connection->watch, UV_DISCONNECT, on_disconnect);
+    if (connection->phase == PHASE_HANDSHAKE) {
+        uv_poll_start(&connection->watch, UV_READABLE, on_handshake_readable);
+    } else {
+        connection->deadline = NEVER;
+        connection_watch(connection);
+    }
 }
 
 void connection_resume(struct connection *connection)
 {
     if (!connection->suspended)
         return;
+    assert(!connection->queue);
     connection->suspended = false;
-    connection_allow_time(connection);
+    if (connection->phase == PHASE_HANDSHAKE)
+        uv_poll_start(&connection->watch, UV_DISCONNECT, on_disconnect);
+    else
+        connection_allow_time(connection);
     MHD_resume_connection(connection->handle);
     engine_wake(connection->engine);
 }
@@ -92,6 +133,7 @@ static struct connection *connection_create(struct engine *engine, struct MHD_Co
     struct connection *connection = must_alloc(sizeof *connection);
     connection->engine = engine;
     connection->handle = handle;
+    connection->phase = engine_is_secure(engine) ? PHASE_HANDSHAKE : PHASE_HEADERS;
     connection->fd = MHD_get_connection_info(handle, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
     if (uv_poll_init(engine->loop, &connection->watch, connection->fd) != 0) {
         shutdown(connection->fd, SHUT_RDWR);

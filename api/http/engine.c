@@ -18,11 +18,55 @@ enum {
     RUNS_TO_FLUSH = 3,
 };
 
-static void run(struct engine *engine);
+/*
+ * libmicrohttpd takes a connection in its TLS handshake for always ready, and would spin on one
+ * that is silent. It would also do the costly step of every handshake in one run. So each stays
+ * suspended until it has sent something and its turn has come.
+ */
+static void suspend_handshakes(struct engine *engine)
+{
+    struct connection *connection;
+    LIST_FOREACH (connection, &engine->connections, others) {
+        if (connection->phase == PHASE_HANDSHAKE && !connection->suspended)
+            connection_suspend(connection);
+    }
+}
+
+static void run(struct engine *engine)
+{
+    MHD_run(engine->daemon);
+    if (engine_is_secure(engine))
+        suspend_handshakes(engine);
+    /* The deadlines are ours, so it only asks for a timeout when it has work left over. */
+    MHD_UNSIGNED_LONG_LONG timeout;
+    if (MHD_get_timeout(engine->daemon, &timeout) == MHD_YES)
+        engine_wake(engine);
+}
+
+static void serve(struct connection *connection)
+{
+    struct engine *engine = connection->engine;
+    if (connection->phase != PHASE_HANDSHAKE) {
+        request_dispatch(connection);
+        return;
+    }
+    connection_resume(connection);
+    /* Twice, as one run takes only half of the largest TLS record, and no poll shows the rest. */
+    MHD_run(engine->daemon);
+    run(engine);
+}
 
 static void on_idle(uv_idle_t *idle)
 {
-    run(CONTAINER_OF(idle, struct engine, idle));
+    struct engine *engine = CONTAINER_OF(idle, struct engine, idle);
+    uv_idle_stop(idle);
+    run(engine);
+    turns_serve_one(&engine->turns, serve);
+    usec deadline = turns_deadline(&engine->turns);
+    if (deadline <= clock_monotonic())
+        engine_wake(engine);
+    else
+        timer_advance(engine->turn_timer, deadline);
 }
 
 static void on_ready(uv_poll_t *poll, int status, int events)
@@ -37,14 +81,9 @@ void engine_wake(struct engine *engine)
     uv_idle_start(&engine->idle, on_idle);
 }
 
-static void run(struct engine *engine)
+static void on_rested(void *engine)
 {
-    uv_idle_stop(&engine->idle);
-    MHD_run(engine->daemon);
-    /* The deadlines are ours, so it only asks for a timeout when it has work left over. */
-    MHD_UNSIGNED_LONG_LONG timeout;
-    if (MHD_get_timeout(engine->daemon, &timeout) == MHD_YES)
-        engine_wake(engine);
+    engine_wake(engine);
 }
 
 static void expire_connections(void *context)
@@ -108,6 +147,8 @@ struct engine *engine_create(uv_loop_t *loop, struct api *api, const struct poli
     *certificate = (struct certificate){0};
 
     engine->timer = timer_new(loop, expire_connections, engine);
+    engine->turn_timer = timer_new(loop, on_rested, engine);
+    turns_init(&engine->turns);
     engine->lingerer = lingerer_create(loop);
     uv_idle_init(loop, &engine->idle);
     uv_poll_init(loop, &engine->poll,
@@ -150,6 +191,7 @@ void engine_destroy(struct engine *engine)
     uv_idle_stop(&engine->idle);
     lingerer_destroy(engine->lingerer);
     timer_free(engine->timer);
+    timer_free(engine->turn_timer);
     certificate_finish(&engine->certificate);
 }
 

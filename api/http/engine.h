@@ -5,6 +5,7 @@
 
 #include "api/http/access.h"
 #include "api/http/linger.h"
+#include "api/http/turns.h"
 #include "daemon/base/list.h"
 
 enum {
@@ -33,6 +34,8 @@ struct engine {
     uv_poll_t poll;
     uv_idle_t idle;
     struct timer *timer; /* for the connections' deadlines */
+    struct turns turns;
+    struct timer *turn_timer; /* for the end of a queue's rest */
     struct lingerer *lingerer;
     LIST_HEAD(, connection) connections;
     size_t connection_count;

@@ -9,4 +9,5 @@ api_sources += files(
   'request.c',
   'server.c',
   'token.c',
+  'turns.c',
 )

@@ -27,6 +27,13 @@ static bool refuse(struct connection *connection, const struct problem *problem)
     return false;
 }
 
+static void refuse_as_stopping(struct connection *connection)
+{
+    struct problem problem;
+    problem_set(&problem, PROBLEM_UNAVAILABLE, "The server is stopping: try again in a moment");
+    refuse(connection, &problem);
+}
+
 static void drop_body(struct connection *connection)
 {
     buffer_finish(&connection->body);
@@ -37,6 +44,7 @@ static void drop_body(struct connection *connection)
 
 void request_finish(struct connection *connection)
 {
+    turns_leave(connection);
     exchange_finish(&connection->exchange);
     drop_body(connection);
     free(connection->target);
@@ -59,6 +67,11 @@ void request_end_stream(struct connection *connection)
 
 void request_interrupt(struct connection *connection)
 {
+    turns_leave(connection);
+    if (connection->phase == PHASE_QUEUED) {
+        refuse_as_stopping(connection);
+        connection->phase = PHASE_ANSWERING;
+    }
     request_end_stream(connection);
     exchange_interrupt(&connection->exchange, "the server is stopping or restarting");
     connection_resume(connection);
@@ -231,23 +244,35 @@ static enum MHD_Result on_body_part(struct connection *connection, const char *b
     return MHD_NO;
 }
 
-static enum MHD_Result dispatch(struct connection *connection)
+static enum MHD_Result on_complete(struct connection *connection)
 {
+    const struct exchange *exchange = &connection->exchange;
+    if (connection->engine->stopping)
+        refuse_as_stopping(connection);
+    if (exchange->response.status)
+        return send_answer(connection);
+    /*
+     * It is suspended at the next call, not this one. libmicrohttpd would then still mean to read
+     * on resuming, and would drop a client that has closed its sending side.
+     */
+    connection->phase = PHASE_QUEUED;
+    turns_join(connection, exchange->route->kind == ROUTE_WRITE ? TURN_WRITE : TURN_READ);
+    return MHD_YES;
+}
+
+void request_dispatch(struct connection *connection)
+{
+    assert(connection->phase == PHASE_QUEUED);
     struct exchange *exchange = &connection->exchange;
-    if (connection->engine->stopping) {
-        struct problem problem;
-        problem_set(&problem, PROBLEM_UNAVAILABLE, "The server is stopping: try again in a moment");
-        refuse(connection, &problem);
-    }
     exchange->request.body = connection->body.data;
     exchange->request.body_length = connection->body.length;
-    bool ready = exchange->response.status || api_dispatch(connection->engine->api, exchange);
+    connection->phase = PHASE_ANSWERING;
+    bool ready = api_dispatch(connection->engine->api, exchange);
     drop_body(connection);
     if (ready)
-        return send_answer(connection);
-    connection->phase = PHASE_ANSWERING;
-    connection_suspend(connection);
-    return MHD_YES;
+        connection_resume(connection);
+    else
+        connection_watch(connection);
 }
 
 /* The only place where libmicrohttpd gives the target undecoded, with "%2F" apart from "/". */
@@ -276,9 +301,14 @@ enum MHD_Result request_on_progress(void *unused, struct MHD_Connection *handle,
     case PHASE_HEADERS:
         return on_headers(connection, method);
     case PHASE_BODY:
-        return count > 0 ? on_body_part(connection, upload, count) : dispatch(connection);
+        return count > 0 ? on_body_part(connection, upload, count) : on_complete(connection);
+    case PHASE_QUEUED:
     case PHASE_ANSWERING:
-        return exchange_is_deferred(&connection->exchange) ? MHD_YES : send_answer(connection);
+        if (connection->queue || exchange_is_deferred(&connection->exchange)) {
+            connection_suspend(connection);
+            return MHD_YES;
+        }
+        return send_answer(connection);
     default:
         return MHD_NO;
     }
