@@ -80,6 +80,10 @@ static void on_progress(const SSL *ssl, int where, int value)
         SSL_set_tlsext_host_name((SSL *)ssl, credentials->server_name);
     if ((where & SSL_CB_READ_ALERT) == SSL_CB_READ_ALERT && value >> 8 == SSL3_AL_FATAL)
         note_fault(credentials, MQTT_TLS_FAILED, SSL_alert_desc_string_long(value));
+    /* The handshake's first write is what meets a refusal, and libmosquitto 2.0.21 blames TLS. */
+    if (where == SSL_CB_CONNECT_EXIT && errno == ECONNREFUSED &&
+        BIO_number_written(SSL_get_wbio(ssl)) == 0)
+        note_fault(credentials, MQTT_UNREACHABLE, strerror(ECONNREFUSED));
 }
 
 static bool refuse_pem(struct problem *problem, const char *setting, const char *path,
