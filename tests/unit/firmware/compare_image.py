@@ -10,6 +10,7 @@ Every frame of every effect is compared. The transfer effects take turns at the 
 panel can have in a sign of one, two or three; with --every-panel each runs in all six.
 """
 
+import os
 import random
 import subprocess
 import sys
@@ -142,10 +143,12 @@ def run_host(program, script):
 def run_image(ucsim, image, script):
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "in").write_text(script)
-        subprocess.run([ucsim, "-t", "Z180", "-I", "if=rom[0x7fff],in=in,out=out",
-                        "-e", "run", "-e", "quit", Path(image).resolve()],
-                       cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, check=True,
-                       timeout=300)
+        # -G runs until the image stops. SDCC 4.5's ucsim quits sooner if its own input ends.
+        console, held_open = os.pipe()
+        with open(console), open(held_open, "w"):
+            subprocess.run([ucsim, "-t", "Z180", "-I", "if=rom[0x7fff],in=in,out=out", "-G",
+                            Path(image).resolve()],
+                           cwd=folder, stdin=console, capture_output=True, check=True, timeout=300)
         return Path(folder, "out").read_bytes()
 
 
