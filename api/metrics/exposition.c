@@ -4,6 +4,7 @@
 
 #include "api/handlers/handlers.h"
 #include "api/metrics/meter.h"
+#include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 
 #define TYPE_METRICS "text/plain; version=0.0.4; charset=utf-8"
@@ -75,6 +76,12 @@ static const struct link_counters *counters(const struct scrape *s)
 static double start_time(const struct scrape *s)
 {
     return (double)meter_started(s->api->meter) / SECOND;
+}
+
+static double log_lines_dropped(const struct scrape *s)
+{
+    (void)s;
+    return (double)log_dropped_lines();
 }
 
 static double link_up(const struct scrape *s)
@@ -208,6 +215,8 @@ static const struct family families[] = {
      .write = write_store},
     {"ledsignd_requests_total", "counter", OF_DAEMON, "Requests answered.",
      .write = write_requests},
+    {"ledsignd_log_lines_dropped_total", "counter", OF_DAEMON,
+     "Lines dropped because the log was not being read.", log_lines_dropped},
 
     {"ledsignd_link_up", "gauge", OF_LINK, "Whether the link is up.", link_up},
     {"ledsignd_wire_sent_bytes_total", "counter", OF_LINK, "Bytes sent to the device.", bytes_sent},

@@ -8,6 +8,7 @@ daemon_sources += files(
   'log.c',
   'lookup.c',
   'memory.c',
+  'output.c',
   'problem.c',
   'scalar.c',
   'suggest.c',

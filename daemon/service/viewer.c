@@ -1,16 +1,21 @@
 /* Draws the default sign in the terminal. */
 #include "daemon/service/viewer.h"
 
+#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "daemon/base/log.h"
 #include "daemon/base/memory.h"
+#include "daemon/base/output.h"
 #include "firmware/panel/terminal.h"
 
 enum {
-    FRAME_INTERVAL_MS = 30
+    FRAME_INTERVAL_MS = 30,
+    PARTING_TRIES = 30,
 };
 
 struct viewer {
@@ -23,22 +28,28 @@ struct viewer {
     struct panel_terminal terminal;
     struct panel_picture picture;
     char *shown;
+    struct output own_output, *output; /* the log's, if that goes to the same terminal */
 };
 
-static void show(struct viewer *viewer, char *drawing)
+/* False if the terminal is behind, and has not taken all of it. */
+static bool show(struct viewer *viewer, char *drawing)
 {
     if (!drawing || (viewer->shown && strcmp(drawing, viewer->shown) == 0)) {
         free(drawing);
-        return;
+        return true;
     }
-    char *pinned = panel_terminal_pin(&viewer->terminal, drawing);
-    if (pinned) {
-        fputs(pinned, stdout);
-        fflush(stdout);
-    }
+    struct panel_terminal terminal = viewer->terminal;
+    char *pinned = panel_terminal_pin(&terminal, drawing);
+    bool taken = pinned && output_write(viewer->output, pinned);
     free(pinned);
+    if (!taken) {
+        free(drawing);
+        return false;
+    }
+    viewer->terminal = terminal;
     free(viewer->shown);
     viewer->shown = drawing;
+    return output_flush(viewer->output);
 }
 
 static void draw(uv_timer_t *timer)
@@ -47,10 +58,16 @@ static void draw(uv_timer_t *timer)
     const struct sign *sign = service_sign(viewer->service, 0);
     struct mirror *mirror = link_mirror(sign_link(sign));
     usec now = clock_monotonic();
+    size_t unsent = viewer->output->unsent.length;
+    if (!output_flush(viewer->output)) {
+        bool moving = viewer->output->unsent.length < unsent;
+        uv_timer_start(timer, draw, moving ? 1 : FRAME_INTERVAL_MS, 0);
+        return;
+    }
     mirror_picture(mirror, now, sign_unit(sign), &viewer->picture);
-    show(viewer, panel_terminal_draw(&viewer->terminal, &viewer->picture));
+    bool shown = show(viewer, panel_terminal_draw(&viewer->terminal, &viewer->picture));
 
-    usec change = mirror_next_change(mirror, now);
+    usec change = shown ? mirror_next_change(mirror, now) : now;
     if (change != NEVER)
         uv_timer_start(timer, draw, usec_max(FRAME_INTERVAL_MS, (change - now) / MILLISECOND + 1),
                        0);
@@ -79,6 +96,13 @@ static void on_resized(uv_signal_t *handle, int number)
     draw_soon(viewer);
 }
 
+static bool log_shares_terminal(void)
+{
+    struct stat ours, logs;
+    return fstat(STDOUT_FILENO, &ours) == 0 && fstat(STDERR_FILENO, &logs) == 0 &&
+           ours.st_rdev == logs.st_rdev;
+}
+
 struct viewer *viewer_create(uv_loop_t *loop, struct service *service)
 {
     struct panel_terminal terminal = {0};
@@ -89,6 +113,8 @@ struct viewer *viewer_create(uv_loop_t *loop, struct service *service)
     viewer->observer.notify = on_sign_event;
     viewer->service = service;
     viewer->terminal = terminal;
+    viewer->own_output.fd = STDOUT_FILENO;
+    viewer->output = log_shares_terminal() ? log_output() : &viewer->own_output;
     uv_timer_init(loop, &viewer->timer);
     uv_signal_init(loop, &viewer->resized);
     viewer->timer.data = viewer->resized.data = viewer;
@@ -111,8 +137,12 @@ void viewer_destroy(struct viewer *viewer)
 {
     if (!viewer)
         return;
-    fputs(PANEL_TERMINAL_UNPIN, stdout);
-    fflush(stdout);
+    /* A slow terminal must not be left pinned, and a stopped one must not keep us from ending. */
+    struct pollfd room = {.fd = STDOUT_FILENO, .events = POLLOUT};
+    buffer_add_text(&viewer->output->unsent, PANEL_TERMINAL_UNPIN);
+    for (int tries = 0; !output_flush(viewer->output) && tries < PARTING_TRIES; tries++)
+        poll(&room, 1, FRAME_INTERVAL_MS);
+    buffer_finish(&viewer->output->unsent);
     free(viewer->shown);
     service_unobserve(viewer->service, &viewer->observer);
     uv_close((uv_handle_t *)&viewer->timer, on_closed);

@@ -10,6 +10,7 @@ import socket
 import subprocess
 import tempfile
 import time
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
@@ -161,6 +162,16 @@ class Daemon:
         if process:
             process.kill()
             process.wait()
+
+    @contextmanager
+    def paused(self):
+        """What is sent meanwhile reaches it all at once, however slow this machine is."""
+        self.process.send_signal(signal.SIGSTOP)
+        os.waitid(os.P_PID, self.process.pid, os.WSTOPPED)
+        try:
+            yield
+        finally:
+            self.process.send_signal(signal.SIGCONT)
 
     def restart(self, wait_for_link=True):
         """Also after `kill`. The state folder stays, and the ports are new."""
