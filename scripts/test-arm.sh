@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Cross-build for arm64 and armhf (or the one named), and run tests under qemu-user
+# Cross-build for the Pi, and run tests under qemu-user: [arm64] [armhf] [package]
 source "$(dirname "$0")/lib/common.sh"
 source scripts/lib/bootstrap.sh
 
@@ -11,13 +11,13 @@ reports=$top/build-arm/reports
 sysroot_for() {
     local libraries sysroot
     mapfile -t libraries < <(list_packages build | grep -- '-dev$' && echo libcmocka-dev)
-    sysroot=$(cache_path "sysroot-$1" "${libraries[@]}")
+    sysroot=$(cache_path "sysroot-$own_suite-$1" "${libraries[@]}")
     if [ ! -d "$sysroot" ]; then
         say "fetching the $1 libraries into $sysroot"
-        bootstrap_options "${libraries[@]}"
+        bootstrap_options "$own_suite" "${libraries[@]}"
         rm -rf "$sysroot.new"
         mmdebstrap --mode=chrootless --variant=extract --arch="$1" "${bootstrap[@]}" \
-            "$sysroot.new" "$cache/sources.list" >&2 || return
+            "$sysroot.new" "$sources" >&2 || return
         # Debian's absolute links would lead to this machine's own libraries.
         find "$sysroot.new" -type l -lname '/*' | while read -r link; do
             ln -sfnr "$sysroot.new$(readlink "$link")" "$link"
@@ -50,18 +50,21 @@ endian = 'little'
 END
 }
 
+# test_main_job STAGE ARCHITECTURE SYSROOT DAEMON
 # The tests run whatever is in LEDSIGND_BUILD: here the ARM daemon, and a native sign for it to drive.
-# emulate ARCHITECTURE SYSROOT FOLDER
-emulate() {
-    mkdir -p "$3"
-    "${triplet[$1]}-gcc" -D_GNU_SOURCE -Wall -Wextra -Werror -shared -fPIC \
-        -o "$3/termios2.so" tests/arm/termios2.c || return
-    cat >"$3/ledsignd" <<END
+test_main_job() {
+    local folder=$top/build-arm/$1
+    mkdir -p "$folder"
+    "${triplet[$2]}-gcc" -D_GNU_SOURCE -Wall -Wextra -Werror -shared -fPIC \
+        -o "$folder/termios2.so" tests/arm/termios2.c || return
+    cat >"$folder/ledsignd" <<END
 #!/bin/sh
-exec qemu-${cpu[$1]} -L "$2" -E LD_PRELOAD="$3/termios2.so" "$3/../ledsignd" "\$@"
+exec qemu-${cpu[$2]} -L "$3" -E LD_PRELOAD="$folder/termios2.so" "$4" "\$@"
 END
-    chmod +x "$3/ledsignd"
-    ln -sf "$top/build/ledsign-sim" "$3/"
+    chmod +x "$folder/ledsignd"
+    ln -sf "$top/build/ledsign-sim" "$folder/"
+    LEDSIGND_BUILD=$folder record "$1" \
+        "$PYTHON" -m pytest --junitxml "$reports/$1.xml" tests/integration/test_main_job.py
 }
 
 test_architecture() {
@@ -78,23 +81,37 @@ test_architecture() {
     record "$1-unit" meson test -C "$build" --print-errorlogs --timeout-multiplier 4
     cp "$build/meson-logs/testlog.junit.xml" "$reports/$1-unit.xml"
 
-    emulate "$1" "$sysroot" "$top/$build/emulated" || return
-    LEDSIGND_BUILD=$top/$build/emulated record "$1-main" \
-        "$PYTHON" -m pytest --junitxml "$reports/$1-main.xml" tests/integration/test_main_job.py
+    test_main_job "$1-main" "$1" "$sysroot" "$top/$build/ledsignd"
 }
 
-[ $# -gt 0 ] || set -- arm64 armhf
-for architecture; do
-    [ -v "cpu[$architecture]" ] || die "\"$architecture\" is neither arm64 nor armhf"
+# Installs the cross-built package in an emulated arm64 Debian 13, as a Pi's owner would.
+test_package() (
+    bash scripts/deb.sh arm64 13 || return
+    new_debian trixie arm64
+    as_root cp build-deb/debian13-arm64/ledsignd_*.deb "$root/ledsignd.deb"
+    say "installing the package under emulation"
+    quietly in_debian sh -ec 'apt-get update; apt-get -y --no-install-recommends install /ledsignd.deb
+        runuser -u ledsignd -- ledsignd --config /etc/ledsignd/ledsignd.conf --check-config' &&
+        test_main_job package-main arm64 "$root" "$root/usr/bin/ledsignd"
+)
+
+[ $# -gt 0 ] || set -- arm64 armhf package
+for part; do
+    [[ -v "cpu[$part]" || $part == package ]] || die "\"$part\" is not arm64, armhf or package"
 done
-need_packages build pytest test-arm
+need_packages build chroot pytest test-arm
 quietly build_release ledsign-sim
 rm -rf "$reports"
 mkdir -p "$reports"
 
 stages=()
-for architecture; do
-    test_architecture "$architecture" || true
-    stages+=("$architecture-unit" "$architecture-main")
+for part; do
+    if [ "$part" = package ]; then
+        test_package || true
+    else
+        test_architecture "$part" || true
+        stages+=("$part-unit")
+    fi
+    stages+=("$part-main")
 done
 "$PYTHON" scripts/lib/tally.py "$reports" "${stages[@]}"

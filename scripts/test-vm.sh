@@ -7,12 +7,13 @@ source scripts/lib/bootstrap.sh
 base_image() {
     local packages image
     mapfile -t packages < <(list_packages vm-guest)
-    image=$(cache_path vm "${packages[@]}" "$(cat tests/vm/{make-image.sh,agent.sh,agent.service})")
+    image=$(cache_path "vm-$own_suite" "${packages[@]}" \
+        "$(cat tests/vm/{make-image.sh,agent.sh,agent.service})")
     if [ ! -d "$image" ]; then
         say "making a minimal Debian in $image"
-        bootstrap_options "${packages[@]}"
+        bootstrap_options "$own_suite" "${packages[@]}"
         mkdir -p "$image.new"
-        as_root bash tests/vm/make-image.sh "$image.new" "$cache/sources.list" "${bootstrap[@]}" \
+        as_root bash tests/vm/make-image.sh "$image.new" "$sources" "${bootstrap[@]}" \
             >&2 || return
         mv "$image.new" "$image"
     fi

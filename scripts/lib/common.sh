@@ -65,17 +65,21 @@ quietly() {
 }
 
 # configure FOLDER [MESON OPTIONS]: sets up a build folder, afresh if the options have changed.
+# Warnings are errors, unless the options say otherwise.
 configure() {
     local folder=$1 stamp=$1/dev-options
     [ -f "$folder/build.ninja" ] && [ "$(cat "$stamp" 2>/dev/null)" = "$top $*" ] && return
     rm -rf "$folder"/meson-private
-    quietly meson setup "$@" || return
+    quietly meson setup -Dwerror=true "$@" || return
     echo "$top $*" >"$stamp"
 }
 
-# build_release TARGET: builds build/ledsignd, build/ledsign-sim or all, optimised.
+release_options=(-Dmqtt=enabled -Dtests=disabled -Dfirmware=disabled)
+
+# build_release TARGET: builds build/ledsignd, build/ledsign-sim or all, optimised. This is the
+# build that users get, so a newer compiler's warnings do not stop it.
 build_release() {
-    configure build -Dmqtt=enabled -Dtests=disabled -Dfirmware=disabled && ninja -C build "$@"
+    configure build "${release_options[@]}" -Dwerror=false && ninja -C build "$@"
 }
 
 # Prints the project's files that match the patterns, new ones included.

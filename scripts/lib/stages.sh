@@ -44,10 +44,10 @@ stage_build() {
         ninja -C "$LEDSIGND_BUILD" -k 0
 }
 
-# Some warnings appear only under the optimiser, and would stop ./dev run.
+# Some warnings appear only under the optimiser.
 stage_release() {
     renice -n 10 -p $BASHPID >/dev/null
-    build_release all
+    configure build-release "${release_options[@]:?}" && ninja -C build-release
 }
 
 stage_tidy() {

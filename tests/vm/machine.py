@@ -2,7 +2,6 @@
 
 import base64
 import json
-import os
 import socket
 import subprocess
 import time
@@ -12,6 +11,22 @@ PATIENCE = 600  # seconds; without KVM everything is slow
 KERNEL_ARGUMENTS = """root=/dev/vda rw console=ttyS0 quiet systemd.show_status=1 mitigations=off
     cryptomgr.notests systemd.mask=getty.target systemd.mask=timers.target
     systemd.mask=e2scrub_reap.service""".split()
+QEMU = "qemu-system-x86_64 -nodefaults -display none -nic none -no-reboot -m 512".split()
+KVM_TRIAL_SECONDS = 8
+
+
+def kvm_works(kernel):
+    """Inside another virtual machine, /dev/kvm can be there and yet never get a guest going.
+
+    With no disk the kernel starts, panics and ends qemu, which takes KVM a second or two.
+    """
+    try:
+        trial = subprocess.run([*QEMU, "-accel", "kvm", "-kernel", kernel, "-append", "panic=-1"],
+                               stdin=subprocess.DEVNULL, capture_output=True,
+                               timeout=KVM_TRIAL_SECONDS)
+    except subprocess.TimeoutExpired:
+        return False
+    return trial.returncode == 0
 
 
 class Machine:
@@ -22,6 +37,7 @@ class Machine:
         self.image = image
         self.payload = payload
         self.process = None
+        self.accelerator = "kvm" if kvm_works(image / "vmlinuz") else "tcg"
         subprocess.run(["qemu-img", "create", "-q", "-f", "qcow2", "-F", "raw",
                         "-b", image / "disk.img", folder / "disk.qcow2"], check=True)
 
@@ -29,11 +45,9 @@ class Machine:
         """Returns when the boot is over."""
         self.agent, agent_end = connection()
         self.monitor, monitor_end = connection()
-        accelerator = "kvm" if os.access("/dev/kvm", os.R_OK | os.W_OK) else "tcg"
         with agent_end, monitor_end:
             self.process = subprocess.Popen([
-                "qemu-system-x86_64", "-nodefaults", "-display", "none", "-nic", "none",
-                "-no-reboot", "-accel", accelerator, "-m", "512",
+                *QEMU, "-accel", self.accelerator,
                 "-kernel", self.image / "vmlinuz", "-initrd", self.image / "initrd.img",
                 "-append", " ".join(KERNEL_ARGUMENTS),
                 "-drive", f"file={self.folder}/disk.qcow2,if=virtio",
