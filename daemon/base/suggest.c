@@ -35,10 +35,12 @@ static const struct {
     {"critical", {"high", "urgent", "error", "alarm", "alert", "emergency"}},
     {"effect", {"transition", "animation"}},
     {"from", {"start", "begin"}},
+    {"heading", {"header", "headers"}},
     {"hold", {"sticky", "persistent"}},
     {"hours", {"schedule", "time"}},
     {"info", {"low", "normal", "notice"}},
     {"key", {"id", "tag", "name"}},
+    {"locale", {"lang", "language"}},
     {"pause", {"delay", "sleep"}},
     {"priority", {"severity", "level"}},
     {"repeat", {"loop", "count"}},
@@ -50,6 +52,7 @@ static const struct {
     {"ttl", {"expires", "expiry", "expires_in"}},
     {"warning", {"medium"}},
     {"yellow", {"orange"}},
+    {"zone", {"timezone", "time_zone", "tz"}},
 };
 
 static bool is_synonym(const char *word, const char *name)

@@ -14,6 +14,7 @@
 
 enum {
     GROUP_DIGITS = 3,
+    ADDRESS_GROUPS = 4, /* "192.168.100.200" is no number */
     MAX_GROUPS = 12,
 };
 
@@ -117,6 +118,10 @@ static enum reading_kind scan_digits(const char **text, struct buffer *plain, ch
     size_t whole = groups.count - has_fraction(&groups);
     if (whole > 1 ? !are_thousands(&groups, whole)
                   : groups.count == whole && !groups.items[0].length)
+        return READING_TEXT;
+
+    if (groups.count == ADDRESS_GROUPS && whole == groups.count &&
+        groups.items[1].separator == POINT)
         return READING_TEXT;
 
     for (size_t i = 0; i < groups.count; i++) {

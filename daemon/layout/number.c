@@ -146,8 +146,10 @@ static bool add_decimal(const struct writer *writer, const struct span *span, co
 {
     if (span->decimals == UNSET && isnan(span->scale) && span->format == UNSET) {
         struct buffer text = {0};
-        buffer_printf(&text, "%s%s", written,
-                      writer->reading->unit.length ? "" : buffer_text(&writer->unit));
+        written += strspn(written, "\r\n");
+        buffer_add(&text, written, strcspn(written, "\r\n"));
+        if (writer->reading->unit.length == 0)
+            buffer_add_text(&text, buffer_text(&writer->unit));
         *is_whole = try_text(writer, &text);
     } else {
         *is_whole = try_digits(writer, writer->decimals, buffer_text(&writer->unit));

@@ -66,7 +66,7 @@ static void on_deadline(uv_poll_t *watch, int status, int events)
 static void watch_for_steps(struct runner *runner)
 {
     const int flags = TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET;
-    struct itimerspec when = {.it_value.tv_sec = sizeof(time_t) > 4 ? UINT32_MAX : INT32_MAX};
+    struct itimerspec when = {.it_value.tv_sec = UINT32_MAX};
     timerfd_settime(runner->step_watch.fd, flags, &when, NULL);
 }
 

@@ -67,10 +67,10 @@ TEST(what_is_no_number_is_not_guessed_at)
     static const char *const ambiguous[] = {"1,234", "-12,500", "999,000 W", "$1,234"};
     static const char *const none[] = {"unavailable", "Unknown", "NaN", "-nan", "None", "null",
                                        "#N/A",        "#DIV/0!", "",    " ",    "U",    "inf"};
-    static const char *const text[] = {"2030-01-07", "12:05",   "1h30m",  "3 of 4", "0.52 0.58",
-                                       "1,2,3",      "1.2.3",   "1,23.4", "12 34",  "Blink-182",
-                                       "infinite",   ".",       "+",      "--5",    "1e999",
-                                       "$",          "1,234,56"};
+    static const char *const text[] = {
+        "2030-01-07", "12:05",  "1h30m", "3 of 4",    "0.52 0.58", "1,2,3",
+        "1.2.3",      "1,23.4", "12 34", "Blink-182", "infinite",  ".",
+        "+",          "--5",    "1e999", "$",         "1,234,56",  "192.168.100.200"};
     for (size_t i = 0; i < COUNT_OF(ambiguous); i++)
         assert_reads(ambiguous[i], READING_AMBIGUOUS, NAN);
     for (size_t i = 0; i < COUNT_OF(none); i++)
@@ -172,6 +172,7 @@ RIG_TEST(a_value_is_scaled_and_its_unit_shares_its_colour)
     assert_value(rig, "3", "'scale': 0.1, 'thresholds': [{'above': 0.3, 'color': 'red'}]", "[0.3]");
     assert_colors(rig, 0, "yyyyy");
     assert_value(rig, "'21.10'", "'unit': ' V', 'width': 8, 'align': 'right'", "[ 21.10 V]");
+    assert_value(rig, "'12\\r\\n'", "'unit': 'V'", "[12V]");
     assert_value(rig, "'70 °F'", "'unit': '°C'", "[70 °F]");
     assert_value(rig, "'1500 W'", "'scale': 0.001, 'unit': ' kW'", "[1.5 kW]");
     assert_value(rig, "1e308", "'scale': 1000", "[--]");
