@@ -3,6 +3,10 @@
  * rate such as 12500 baud, so a native program makes them instead, on the same port and with the
  * daemon's own bytes. struct termios2 is the same on ARM and x86.
  */
+/* As in the daemon, since on armhf these make ioctl() a call to __ioctl_time64(). */
+#define _FILE_OFFSET_BITS 64
+#define _TIME_BITS        64
+
 #include <asm/termbits.h>
 #include <errno.h>
 #include <spawn.h>
