@@ -25,6 +25,8 @@ enum {
  */
 static void suspend_handshakes(struct engine *engine)
 {
+    if (!engine_is_secure(engine))
+        return;
     struct connection *connection;
     LIST_FOREACH (connection, &engine->connections, others) {
         if (connection->phase == PHASE_HANDSHAKE && !connection->suspended)
@@ -35,8 +37,7 @@ static void suspend_handshakes(struct engine *engine)
 static void run(struct engine *engine)
 {
     MHD_run(engine->daemon);
-    if (engine_is_secure(engine))
-        suspend_handshakes(engine);
+    suspend_handshakes(engine);
     /* The deadlines are ours, so it only asks for a timeout when it has work left over. */
     MHD_UNSIGNED_LONG_LONG timeout;
     if (MHD_get_timeout(engine->daemon, &timeout) == MHD_YES)
@@ -221,6 +222,7 @@ void engine_admit(struct engine *engine, int fd, const struct endpoint *peer)
         /* It closes the socket if it fails. */
         MHD_add_connection(engine->daemon, fd, (const struct sockaddr *)&peer->address,
                            peer->length);
+        suspend_handshakes(engine);
         engine_wake(engine);
         return;
     }
