@@ -1,6 +1,8 @@
 /* The serial protocol of the Meisaka Embedded Display Controller. */
 #include "proto/edc.h"
 
+#include <string.h>
+
 enum {
     GLYPH_WIDTH = 5,
 
@@ -102,6 +104,20 @@ bool edc_read_identity(struct edc_format format, const uint8_t bytes[EDC_IDENTIT
         return false;
     *version = other;
     return true;
+}
+
+bool edc_read_padded_identity(struct edc_format format,
+                              const uint8_t bytes[EDC_PADDED_IDENTITY_SIZE], uint16_t *version)
+{
+    for (size_t at = 0; format.padded && at < EDC_PADDED_IDENTITY_SIZE; at += EDC_WORD_SIZE) {
+        if (edc_read_word(format, bytes + at) != 0)
+            continue;
+        uint8_t rest[EDC_IDENTITY_SIZE];
+        memcpy(rest, bytes, at);
+        memcpy(rest + at, bytes + at + EDC_WORD_SIZE, EDC_IDENTITY_SIZE - at);
+        return edc_read_identity(format, rest, version);
+    }
+    return false;
 }
 
 bool edc_read_version(uint16_t version, struct edc_model *model)

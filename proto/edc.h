@@ -26,6 +26,7 @@ enum edc_control {
     EDC_CURSOR_UNDERSCORE = 1 << 4,
     EDC_KEYPAD = 1 << 8,
     EDC_ACCESSORY_1 = 1 << 9, /* the other two follow */
+    EDC_ACCESSORIES = 7 << 9,
 };
 
 enum {
@@ -48,6 +49,7 @@ enum {
     EDC_MAX_PARAMETERS = 3,
     EDC_MAX_COMMAND = (1 + EDC_MAX_PARAMETERS) * EDC_WORD_SIZE,
     EDC_IDENTITY_SIZE = 5 * EDC_WORD_SIZE,
+    EDC_PADDED_IDENTITY_SIZE = 6 * EDC_WORD_SIZE, /* in three messages of 32 bits */
     /*
      * Brings a device that is half a word out back into step. It is half of no command, and as
      * half of a control word it sets no accessory line.
@@ -87,6 +89,10 @@ size_t edc_decode(struct edc_format format, const uint8_t *bytes, size_t count,
 /* False unless this is the answer to EDC_QUERY_DISPLAY, with its words in whatever order. */
 bool edc_read_identity(struct edc_format format, const uint8_t bytes[EDC_IDENTITY_SIZE],
                        uint16_t *version);
+
+/* The same for one that has a word of 0 anywhere in it, which takes 32-bit framing. */
+bool edc_read_padded_identity(struct edc_format format,
+                              const uint8_t bytes[EDC_PADDED_IDENTITY_SIZE], uint16_t *version);
 
 enum edc_medium {
     EDC_REFLECTIVE_LCD,

@@ -109,6 +109,9 @@ or SIGHUP.
 *--framing* *16bit*|*32bit*
 	With *32bit*, a command that has no parameter is padded to two words.
 
+*--padded-replies*
+	Send a word of 0 before the version and before the keys, to make 32 bits.
+
 *--hwq-order*
 	Give the identity in the order of a DCPU's registers after HWQ.
 

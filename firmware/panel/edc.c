@@ -77,6 +77,7 @@ static void reset_control(struct edc_module *edc, const uint16_t *parameters)
 static void write_display(struct edc_module *edc, const uint16_t *parameters)
 {
     struct edc_memory *memory = &edc->memory;
+    edc->cursor_drags += (memory->control & PANEL_EDC_CURSOR) != 0;
     if (memory->cursor >= PANEL_EDC_GLYPH_RAM) {
         memory->glyphs[memory->cursor - PANEL_EDC_GLYPH_RAM] = parameters[0];
         memory->cursor = (memory->cursor + 1) % PANEL_EDC_RAM_END;
@@ -98,6 +99,8 @@ static void write_display(struct edc_module *edc, const uint16_t *parameters)
 static void read_keypad(struct edc_module *edc, const uint16_t *parameters)
 {
     (void)parameters;
+    if (edc->base->options.padded_replies)
+        send_word(edc, 0);
     send_word(edc, keypad_state(edc));
 }
 
@@ -138,8 +141,12 @@ static void query_display(struct edc_module *edc, const uint16_t *parameters)
      */
     if (wire_deadline(&edc->base->replies) == PANEL_NEVER)
         edc->base->excused = false;
-    for (size_t i = 0; i < sizeof as_listed / sizeof as_listed[0]; i++)
-        send_word(edc, edc->base->options.hwq_order ? as_hwq[i] : as_listed[i]);
+    for (size_t i = 0; i < sizeof as_listed / sizeof as_listed[0]; i++) {
+        uint16_t word = edc->base->options.hwq_order ? as_hwq[i] : as_listed[i];
+        if (word == version && edc->base->options.padded_replies)
+            send_word(edc, 0);
+        send_word(edc, word);
+    }
 }
 
 static void restart_display(struct edc_module *edc, const uint16_t *parameters)
@@ -238,6 +245,7 @@ static void registers(void *self, size_t unit, struct panel_registers *registers
     family_add_flag(registers, "backlight", memory->control & PANEL_EDC_BACKLIGHT);
     family_add_number(registers, "cursor", memory->cursor);
     family_add_number(registers, "restarts", edc->restarts);
+    family_add_number(registers, "cursor_drags", edc->cursor_drags);
     if (!edc->advanced)
         return;
     family_add_number(registers, "keys", edc->keys);

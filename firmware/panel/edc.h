@@ -46,6 +46,7 @@ struct edc_module {
     uint16_t keys; /* held down, whether or not the keypad is enabled */
     bool mute;     /* its transmitter is dead */
     int restarts;
+    int cursor_drags; /* characters written while the cursor was visible */
     struct edc_memory memory;
 };
 

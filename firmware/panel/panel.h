@@ -51,8 +51,10 @@ struct panel_options {
     uint16_t version;     /* edc: the version word, which gives size, medium and keypad */
     bool low_byte_first;  /* edc */
     bool padded;          /* edc: 32-bit framing */
-    bool hwq_order;       /* edc: gives its identity in the order of a DCPU's HWQ registers */
-    bool accessory;       /* edc: an accessory is attached, which reads back what was written */
+    bool
+        padded_replies; /* edc: a word of 0 goes before the version and the keys, to make 32 bits */
+    bool hwq_order;     /* edc: gives its identity in the order of a DCPU's HWQ registers */
+    bool accessory;     /* edc: an accessory is attached, which reads back what was written */
 
     struct panel_sign_options signs[PANEL_MAX_SIGNS]; /* qedd9008, walldisplay */
     size_t sign_count;

@@ -38,6 +38,7 @@ enum flag_id {
     EDC_VERSION,
     LOW_BYTE_FIRST,
     FRAMING,
+    PADDED_REPLIES,
     HWQ_ORDER,
     ACCESSORY,
     FLAG_COUNT,
@@ -74,6 +75,7 @@ static const struct flag {
     [EDC_VERSION] = {"edc-version", "WORD", "edc", "a version word with 4 to 124 columns (0x0625)"},
     [LOW_BYTE_FIRST] = {"low-byte-first", NULL, "edc", "the order of a word's bytes"},
     [FRAMING] = {"framing", "KIND", "edc", "16bit (the default) or 32bit"},
+    [PADDED_REPLIES] = {"padded-replies", NULL, "edc", "pad the identity and the keys to 32 bits"},
     [HWQ_ORDER] = {"hwq-order", NULL, "edc", "give the identity in the order of HWQ"},
     [ACCESSORY] = {"accessory", NULL, "edc", "accessory registers read back what is written"},
 };
@@ -274,6 +276,7 @@ static enum sim_parse finish(struct sim_options *options, const bool given[FLAG_
     panel->mirror = given[MIRROR];
     panel->low_byte_first = given[LOW_BYTE_FIRST];
     panel->flush_keeps_bus = given[FLUSH_KEEPS_BUS];
+    panel->padded_replies = given[PADDED_REPLIES];
     panel->hwq_order = given[HWQ_ORDER];
     panel->accessory = given[ACCESSORY];
     return SIM_RUN;

@@ -81,6 +81,15 @@ static bool encode(const struct command_request *request, struct edc_command sou
     return true;
 }
 
+static bool check_answers(const struct command_request *request)
+{
+    return !edc_of(request)->one_way ||
+           command_refuse(
+               request, "command",
+               "\"%s\" needs an answer, and the display gives none: check its reply wire",
+               request->type->name);
+}
+
 static bool read_advanced(const struct command_request *request,
                           const struct device_command *command, const struct field *fields,
                           struct arguments *given)
@@ -142,7 +151,7 @@ static bool compose_write(const struct command_request *request, struct device_c
 static bool compose_read_keypad(const struct command_request *request,
                                 struct device_command *command)
 {
-    return read_advanced(request, command, NULL, NULL) &&
+    return check_answers(request) && read_advanced(request, command, NULL, NULL) &&
            encode(request, (struct edc_command){EDC_READ_KEYPAD}, command);
 }
 
@@ -159,7 +168,8 @@ static bool compose_read_accessory(const struct command_request *request,
                                    struct device_command *command)
 {
     struct arguments given = {0};
-    return read_advanced(request, command, read_accessory_fields, &given) &&
+    return check_answers(request) &&
+           read_advanced(request, command, read_accessory_fields, &given) &&
            encode(request, (struct edc_command){EDC_READ_ACCESSORY, {given.pair}}, command);
 }
 
@@ -177,7 +187,7 @@ static bool compose_write_accessory(const struct command_request *request,
 static bool compose_query(const struct command_request *request, struct device_command *command)
 {
     (void)command;
-    return command_read_fields(request, NULL, NULL);
+    return check_answers(request) && command_read_fields(request, NULL, NULL);
 }
 
 static bool compose_restart(const struct command_request *request, struct device_command *command)

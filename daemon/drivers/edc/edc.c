@@ -31,8 +31,9 @@ static uint16_t control_of(const struct edc_model *model, const struct appearanc
 
 uint16_t edc_wanted_control(const struct edc_device *edc)
 {
-    return edc->control_override == EDC_UNKNOWN ? control_of(&edc->model, &edc->appearance)
-                                                : edc->control_override;
+    if (edc->control_override != EDC_UNKNOWN)
+        return edc->control_override;
+    return control_of(&edc->model, &edc->appearance) ^ edc->flipped_accessories;
 }
 
 static void forget_settings(struct edc_device *edc)
@@ -79,18 +80,22 @@ static bool send_command(struct edc_device *edc, usec now, struct buffer *out)
     struct edc_command sent = {.code = EDC_QUERY_DISPLAY};
     edc_decode(edc->format, command->bytes.data, command->bytes.length, &sent);
     note_command(edc, &sent);
+    if (sent.code == EDC_DISPLAY_CONTROL && edc->model.advanced)
+        edc->flipped_accessories =
+            (sent.parameters[0] ^ control_of(&edc->model, &edc->appearance)) & EDC_ACCESSORIES;
     if (sent.code == EDC_RESTART_DISPLAY) {
         edc->quiet_until = now + wire_time(edc->work_queue.baud, out->length) + RESTART_TIME;
         edc->restarting = true;
+        edc->flipped_accessories = 0;
     } else {
         edc_fence(edc, now, sent.code, out);
     }
     return true;
 }
 
-static void send_settings(struct edc_device *edc, struct buffer *out)
+static void send_settings(struct edc_device *edc, bool hide_cursor, struct buffer *out)
 {
-    int control = edc_wanted_control(edc);
+    int control = edc_wanted_control(edc) & ~(hide_cursor ? EDC_CURSOR : 0);
     if (edc->control != control)
         edc_add(edc->format, EDC_DISPLAY_CONTROL, control, out);
     edc->control = control;
@@ -106,7 +111,6 @@ static int clamp(int value, int count)
     return value < 0 ? 0 : value < count ? value : count - 1;
 }
 
-/* Writing moves the cursor, so it is put back last. */
 static void place_cursor(struct edc_device *edc, struct buffer *out)
 {
     const struct cursor *cursor = &edc->appearance.cursor;
@@ -120,10 +124,16 @@ static void place_cursor(struct edc_device *edc, struct buffer *out)
 static bool paint(struct edc_device *edc, struct buffer *out)
 {
     const struct work_queue_sign *sign = edc->work_queue.signs;
-    send_settings(edc, out);
-    bool more = sign->picture && edc_screen_paint(&edc->screen, out);
-    if (!more && (sign->picture || sign->under_way.present))
+    struct buffer writes = {0};
+    bool more = sign->picture && edc_screen_paint(&edc->screen, &writes);
+    bool refreshing = edc->refresh_next != 0 && !sign->under_way.present;
+    /* Writing moves the cursor, which would be seen running across the screen. */
+    send_settings(edc, writes.length > 0 || refreshing, out);
+    buffer_add(out, writes.data, writes.length);
+    buffer_finish(&writes);
+    if (!more && !refreshing && (sign->picture || sign->under_way.present))
         place_cursor(edc, out);
+    send_settings(edc, more || refreshing, out);
     edc->unfenced |= out->length > 0;
     return more;
 }
@@ -156,7 +166,7 @@ static void start_job(struct edc_device *edc, usec now)
 /* The keys are read along with a fence, in case they changed while nobody was told. */
 static void confirm(struct edc_device *edc, usec now, struct buffer *out)
 {
-    bool read_keys = edc->model.advanced && !edc->keys_known;
+    bool read_keys = capable(&edc->capabilities, CAN_KEYPAD) && !edc->keys_known;
     if (read_keys)
         edc_add(edc->format, EDC_READ_KEYPAD, 0, out);
     edc->keys_known = true;
@@ -242,8 +252,10 @@ static usec edc_run(struct device *device, usec now, struct buffer *out)
         edc_fence(edc, now, EDC_RESTART_DISPLAY, out);
         return now;
     }
-    if (exchange->after_client && exchange->tries == 0)
+    if (exchange->after_client && exchange->tries == 0) {
         repair(edc, out);
+        exchange->after_client = !edc->one_way;
+    }
 
     /* A raw client is handed a quiet line that is in step, unless there is no device to ask. */
     if (exchange->lost && out->length == 0 && !work_queue_keep_wire(&edc->work_queue, now))
@@ -261,7 +273,7 @@ static void edc_open(struct device *device, usec now)
 {
     struct edc_device *edc = (struct edc_device *)device;
     work_queue_open(&edc->work_queue);
-    edc->restarting = edc->ever_answered = false;
+    edc->restarting = edc->ever_answered = edc->one_way = false;
     edc->overheard_length = 0;
     edc->exchange.lost = false;
     edc_search(edc, now);
@@ -272,8 +284,11 @@ static void edc_set_appearance(struct device *device, size_t unit,
 {
     (void)unit;
     struct edc_device *edc = (struct edc_device *)device;
-    if (control_of(&edc->model, appearance) != control_of(&edc->model, &edc->appearance))
+    uint16_t changed =
+        control_of(&edc->model, appearance) ^ control_of(&edc->model, &edc->appearance);
+    if (changed)
         edc->control_override = EDC_UNKNOWN;
+    edc->flipped_accessories &= ~changed;
     edc->appearance = *appearance;
 }
 
@@ -304,7 +319,8 @@ static void edc_reclaim(struct device *device, usec now)
     if (!was_lent)
         return;
     forget_settings(edc);
-    edc_search(edc, now);
+    if (!edc->one_way)
+        edc_search(edc, now);
     edc->exchange.after_client = true;
 }
 

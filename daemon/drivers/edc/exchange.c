@@ -14,6 +14,8 @@
 enum {
     /* With 32-bit framing it can take three pads to get into step. */
     TRIES_BEFORE_LOSS = 6,
+    /* So many pads leave the device in step if it was, in either framing. */
+    PADS_IN_CYCLE = 4,
     NOTIFICATION_SIZE = 2 * EDC_WORD_SIZE,
 };
 
@@ -71,24 +73,47 @@ static usec probe_timeout(const struct edc_device *edc)
     return edc->exchange.tries == 0 && !edc->ever_answered ? FENCE_TIMEOUT : PROBE_TIMEOUT;
 }
 
+/* Read out of step, a padding word of 0 would be DISPLAY_CONTROL, and might switch accessories. */
+static void add_probe(struct edc_device *edc, struct buffer *out)
+{
+    edc_add(edc->format, EDC_QUERY_DISPLAY, EDC_PAD << 8 | EDC_PAD, out);
+}
+
+/* Now and then it asks at every offset, in case the reply wire has been connected. */
+static void finish_one_way(struct edc_device *edc, usec now, struct buffer *out)
+{
+    for (int i = 0; now >= edc->listen_at && i < PADS_IN_CYCLE; i++) {
+        add_probe(edc, out);
+        buffer_add_byte(out, EDC_PAD);
+    }
+    if (now >= edc->listen_at)
+        edc->listen_at = now + HEARTBEAT;
+    edc->exchange.awaiting = EDC_WIRE;
+    edc->exchange.deadline = now + wire_time(edc->work_queue.baud, out->length);
+}
+
 void edc_fence(struct edc_device *edc, usec now, uint16_t asked, struct buffer *out)
 {
+    edc->unfenced = false;
+    if (edc->one_way) {
+        finish_one_way(edc, now, out);
+        return;
+    }
     edc_add(edc->format, EDC_QUERY_DISPLAY, 0, out);
     expect(edc, now, out, FENCE_TIMEOUT);
     edc->exchange.awaiting = EDC_FENCE;
     edc->exchange.asked = asked;
-    edc->unfenced = false;
 }
 
-/* Read out of step, a padding word of 0 would be DISPLAY_CONTROL, and might switch accessories. */
 static void probe(struct edc_device *edc, usec now, struct buffer *out)
 {
     struct edc_exchange *exchange = &edc->exchange;
     if (exchange->tries > 0 && !exchange->in_step) {
         buffer_add_byte(out, EDC_PAD);
+        exchange->pads++;
         exchange->after_client = false;
     }
-    edc_add(edc->format, EDC_QUERY_DISPLAY, EDC_PAD << 8 | EDC_PAD, out);
+    add_probe(edc, out);
     expect(edc, now, out, probe_timeout(edc));
     exchange->awaiting = EDC_PROBE;
     exchange->tries += exchange->tries < TRIES_BEFORE_LOSS;
@@ -126,8 +151,38 @@ static void report_keys(struct edc_device *edc, usec now, uint16_t keys)
 
 static void settle(struct edc_device *edc, usec now)
 {
-    edc->exchange = (struct edc_exchange){.awaiting = EDC_NOTHING};
+    if (edc->one_way) /* an identity may be half way in */
+        edc->exchange.awaiting = EDC_NOTHING;
+    else
+        edc->exchange = (struct edc_exchange){.awaiting = EDC_NOTHING};
     edc->heartbeat_at = now + HEARTBEAT;
+}
+
+static void report_found(struct edc_device *edc, usec now)
+{
+    edc->confirmed = false;
+    edc_forget(edc);
+    edc->control_override = edc->notify_override = EDC_UNKNOWN;
+    edc->refresh_at = edc->refresh ? now + edc->refresh : NEVER;
+    edc->refresh_next = 0;
+    work_queue_found(&edc->work_queue, now);
+}
+
+/* The size of the identity that the inbox ends with, or 0. */
+static size_t read_identity(const struct edc_device *edc, uint16_t *version)
+{
+    size_t length = edc->exchange.inbox_length;
+    const uint8_t *end = edc->exchange.inbox + length;
+    struct edc_model model;
+    if (length >= EDC_PADDED_IDENTITY_SIZE &&
+        edc_read_padded_identity(edc->format, end - EDC_PADDED_IDENTITY_SIZE, version) &&
+        edc_read_version(*version, &model))
+        return EDC_PADDED_IDENTITY_SIZE;
+    if (length >= EDC_IDENTITY_SIZE &&
+        edc_read_identity(edc->format, end - EDC_IDENTITY_SIZE, version) &&
+        edc_read_version(*version, &model))
+        return EDC_IDENTITY_SIZE;
+    return 0;
 }
 
 /*
@@ -136,26 +191,50 @@ static void settle(struct edc_device *edc, usec now)
  */
 static bool end_search(struct edc_device *edc, usec now)
 {
-    const struct edc_exchange *exchange = &edc->exchange;
+    struct edc_exchange *exchange = &edc->exchange;
     uint16_t version, before = edc->version;
     /* Any word just before an identity could pass for its version, so it has to come alone. */
-    if (exchange->inbox_length != EDC_IDENTITY_SIZE ||
-        !edc_read_identity(edc->format, exchange->inbox, &version) ||
-        !edc_set_version(edc, version))
+    if (read_identity(edc, &version) != exchange->inbox_length)
         return false;
+    /* Likewise a stray 0 could pass for padding, so that has to come twice. */
+    if (exchange->inbox_length == EDC_PADDED_IDENTITY_SIZE &&
+        edc->identity_size != EDC_PADDED_IDENTITY_SIZE && !exchange->heard_padded) {
+        exchange->heard_padded = true;
+        return false;
+    }
+    edc_set_version(edc, version);
 
     bool undisturbed = exchange->after_client && edc->work_queue.found && version == before;
-    memcpy(edc->identity, edc->exchange.inbox, sizeof edc->identity);
+    edc->identity_size = exchange->inbox_length;
+    memcpy(edc->identity, exchange->inbox, edc->identity_size);
     settle(edc, now);
-    if (undisturbed)
-        return true;
-    edc->confirmed = false;
-    edc_forget(edc);
-    edc->control_override = edc->notify_override = EDC_UNKNOWN;
-    edc->refresh_at = edc->refresh ? now + edc->refresh : NEVER;
-    edc->refresh_next = 0;
-    work_queue_found(&edc->work_queue, now);
+    if (!undisturbed)
+        report_found(edc, now);
     return true;
+}
+
+/* With no reply wire, all that can be done is to undo the pads and trust that it began in step. */
+static void go_one_way(struct edc_device *edc, usec now, struct buffer *out)
+{
+    for (int pads = edc->exchange.pads; pads % PADS_IN_CYCLE != 0; pads++)
+        buffer_add_byte(out, EDC_PAD);
+    edc->exchange = (struct edc_exchange){.awaiting = EDC_WIRE, .deadline = now};
+    edc->one_way = true;
+    edc->listen_at = now + HEARTBEAT;
+    edc_set_version(edc, edc->version);
+    /* The pads must have left before a new mirror starts to follow the wire. */
+    edc->work_queue.found = false;
+}
+
+static void end_one_way_wait(struct edc_device *edc, usec now)
+{
+    settle(edc, now);
+    if (!edc->work_queue.found)
+        report_found(edc, now);
+    else if (work_queue_is_commanding(&edc->work_queue))
+        work_queue_end_command(&edc->work_queue, now, NULL);
+    else
+        work_queue_done(&edc->work_queue, 0, now);
 }
 
 bool edc_await(struct edc_device *edc, usec now, struct buffer *out)
@@ -164,6 +243,10 @@ bool edc_await(struct edc_device *edc, usec now, struct buffer *out)
     if (exchange->awaiting == EDC_NOTHING || now < exchange->deadline)
         return exchange->awaiting != EDC_NOTHING;
 
+    if (exchange->awaiting == EDC_WIRE) {
+        end_one_way_wait(edc, now);
+        return false;
+    }
     if (exchange->awaiting == EDC_PROBE && exchange->inbox_length > 0) {
         if (exchange->in_step && end_search(edc, now))
             return false;
@@ -177,6 +260,10 @@ bool edc_await(struct edc_device *edc, usec now, struct buffer *out)
                 round_trip_update(edc->round_trip, 2 * edc->round_trip + PROBE_TIMEOUT);
         recover(edc, now, "no-answer", "The display did not answer");
     } else if (exchange->tries == TRIES_BEFORE_LOSS && !exchange->lost) {
+        if (edc->version_given && !edc->ever_answered) {
+            go_one_way(edc, now, out);
+            return true;
+        }
         lose(edc, now);
     }
     probe(edc, now, out);
@@ -192,6 +279,8 @@ static bool read_reply(struct edc_device *edc, usec now, size_t length, uint16_t
     const struct edc_exchange *exchange = &edc->exchange;
     size_t missing =
         exchange->asked == EDC_QUERY_DISPLAY ? 0 : edc_command_info(exchange->asked)->reply_words;
+    /* A device that pads its identity to 32 bits may pad its other odd word too. */
+    bool may_be_padded = missing == 1 && edc->identity_size == EDC_PADDED_IDENTITY_SIZE;
     if (length % EDC_WORD_SIZE != 0)
         return false;
 
@@ -202,12 +291,18 @@ static bool read_reply(struct edc_device *edc, usec now, size_t length, uint16_t
             report_keys(edc, now, edc_read_word(edc->format, exchange->inbox + at));
             continue;
         }
-        if (missing == 0)
+        if (missing > 0) {
+            missing--;
+            *reply++ = word;
+        } else if (may_be_padded && (word == 0 || reply[-1] == 0)) {
+            may_be_padded = false;
+            reply[-1] |= word;
+        } else {
             return false;
-        missing--;
-        *reply++ = word;
-        if (exchange->asked == EDC_READ_KEYPAD)
-            report_keys(edc, now, word);
+        }
+        if (exchange->asked == EDC_READ_KEYPAD &&
+            (!may_be_padded || word != 0 || length - at == EDC_WORD_SIZE))
+            report_keys(edc, now, reply[-1]);
     }
     return missing == 0;
 }
@@ -216,7 +311,7 @@ static void end_fence(struct edc_device *edc, usec now)
 {
     uint16_t asked = edc->exchange.asked;
     uint16_t reply[EDC_MAX_REPLY_WORDS] = {0};
-    if (!read_reply(edc, now, edc->exchange.inbox_length - EDC_IDENTITY_SIZE, reply)) {
+    if (!read_reply(edc, now, edc->exchange.inbox_length - edc->identity_size, reply)) {
         recover_from_nonsense(edc, now);
         return;
     }
@@ -243,18 +338,30 @@ static void read_unasked(struct edc_device *edc, usec now)
 }
 
 /* It may answer an earlier query, so it counts only once the line has stayed quiet after it. */
-static void read_probed(struct edc_device *edc, usec now, const uint8_t *tail)
+static void read_probed(struct edc_device *edc, usec now)
 {
     struct edc_exchange *exchange = &edc->exchange;
     uint16_t version;
-    struct edc_model model;
-    if (exchange->tries == 0 || exchange->in_step ||
-        !edc_read_identity(edc->format, tail, &version) || !edc_read_version(version, &model))
+    if (exchange->tries == 0 || exchange->in_step || !read_identity(edc, &version))
         return;
     exchange->in_step = edc->ever_answered = true;
     time_answer(edc, now);
     exchange->deadline =
         now + wire_time(edc->work_queue.baud, 2 * (size_t)EDC_IDENTITY_SIZE) + QUIET_TIME;
+}
+
+/* Anything but an identity is noise on a wire that nothing drives. */
+static void read_one_way(struct edc_device *edc, usec now)
+{
+    uint16_t version;
+    if (!read_identity(edc, &version))
+        return;
+    edc->one_way = false;
+    edc->ever_answered = true;
+    command_queue_fail_all(&edc->work_queue.commands, now, PROBLEM_NO_ANSWER,
+                           "The display began to answer");
+    edc_search(edc, now);
+    await_silence(edc, now);
 }
 
 static void receive_byte(struct edc_device *edc, usec now, uint8_t byte)
@@ -264,6 +371,10 @@ static void receive_byte(struct edc_device *edc, usec now, uint8_t byte)
         memmove(exchange->inbox, exchange->inbox + 1, --exchange->inbox_length);
     exchange->inbox[exchange->inbox_length++] = byte;
     exchange->heard = true;
+    if (edc->one_way) {
+        read_one_way(edc, now);
+        return;
+    }
     if (exchange->awaiting == EDC_SILENCE) {
         exchange->deadline =
             usec_min(now + PROBE_TIMEOUT + edc->round_trip, exchange->silence_limit);
@@ -274,12 +385,11 @@ static void receive_byte(struct edc_device *edc, usec now, uint8_t byte)
         return;
     }
 
-    if (exchange->inbox_length < EDC_IDENTITY_SIZE)
-        return;
-    const uint8_t *tail = exchange->inbox + exchange->inbox_length - EDC_IDENTITY_SIZE;
+    size_t size = edc->identity_size;
     if (exchange->awaiting == EDC_PROBE)
-        read_probed(edc, now, tail);
-    else if (memcmp(tail, edc->identity, sizeof edc->identity) == 0)
+        read_probed(edc, now);
+    else if (exchange->inbox_length >= size &&
+             memcmp(exchange->inbox + exchange->inbox_length - size, edc->identity, size) == 0)
         end_fence(edc, now);
 }
 

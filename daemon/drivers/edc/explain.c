@@ -52,6 +52,10 @@ static size_t explain_reply(struct edc_format format, const uint8_t *bytes, size
 {
     uint16_t version;
     struct edc_model model;
+    if (count >= EDC_PADDED_IDENTITY_SIZE && edc_read_padded_identity(format, bytes, &version)) {
+        buffer_printf(words, "padded identity, version %04X", version);
+        return EDC_PADDED_IDENTITY_SIZE;
+    }
     if (count >= EDC_IDENTITY_SIZE && edc_read_identity(format, bytes, &version) &&
         edc_read_version(version, &model)) {
         buffer_printf(words, "identity, version %04X", version);

@@ -53,6 +53,8 @@ bool edc_set_version(struct edc_device *edc, uint16_t version)
         .features = CAN_ACKNOWLEDGE | CAN_CURSOR | (model->backlight ? CAN_BACKLIGHT : 0) |
                     (model->advanced ? CAN_KEYPAD | CAN_ACCESSORIES : 0),
     };
+    if (edc->one_way)
+        edc->capabilities.features &= ~(CAN_ACKNOWLEDGE | CAN_KEYPAD);
     return true;
 }
 
@@ -81,6 +83,7 @@ struct device *edc_create(const struct device_setup *setup, size_t *unit, struct
     }
     work_queue_init(&edc->work_queue, &edc_driver, setup);
     edc->format = (struct edc_format){options.byte_order, options.framing};
+    edc->version_given = json_object_get(setup->signs->options, "version");
     edc->screen.format = edc->format;
     edc->refresh = options.refresh ? usec_max(options.refresh, SECOND) : 0;
     edc->appearance = appearance_default();
@@ -131,7 +134,9 @@ void edc_describe(const struct device *device, size_t unit, json_t *details)
     edc_describe_version(edc, details);
     json_object_set_new(details, "glyphs_in_use",
                         json_integer(edc_screen_glyphs_in_use(&edc->screen)));
-    if (edc->model.advanced) {
+    if (edc->one_way) {
+        json_object_set_new(details, "answers", json_false());
+    } else if (edc->model.advanced) {
         json_object_set_new(details, "keys", json_integer(edc->keys));
         json_object_set_new(details, "pressed", edc_list_keys(edc->keys));
     }

@@ -21,14 +21,17 @@ enum edc_awaiting {
     EDC_PROBE, /* the identity, after anything at all: the device may be absent or out of step */
     EDC_FENCE,
     EDC_SILENCE, /* before the next probe */
+    EDC_WIRE,    /* for the bytes to leave, in place of a fence that nobody would answer */
 };
 
 struct edc_exchange {
     enum edc_awaiting awaiting;
     usec deadline;
     usec silence_limit; /* when to probe a line that will not fall silent */
+    int pads;           /* that have gone out with them */
     int tries;          /* probes that have gone out */
     bool in_step;       /* an identity has come since the last probe */
+    bool heard_padded;  /* an identity with a word of 0 in it, once */
     bool after_client;  /* the probes only check the line, and the picture is to stay */
     bool lost;          /* the loss has been reported */
     uint16_t asked;     /* the command before the fence */
@@ -42,7 +45,11 @@ struct edc_device {
     struct edc_format format;
     usec refresh; /* 0 for never */
 
-    uint8_t identity[EDC_IDENTITY_SIZE]; /* as it gives it */
+    uint8_t identity[EDC_PADDED_IDENTITY_SIZE]; /* as it gives it */
+    size_t identity_size;
+    bool version_given; /* in the configuration, so that it can be driven without an answer */
+    bool one_way;       /* it is being driven so */
+    usec listen_at;     /* when to ask such a device again */
     uint16_t version;
     struct edc_model model;
     struct capabilities capabilities;
@@ -67,6 +74,7 @@ struct edc_device {
     int control, notify;
     /* Those that a command or a raw client chose, until the next job; or EDC_UNKNOWN. */
     int control_override, notify_override;
+    uint16_t flipped_accessories; /* the lines that a command has set against the settings */
     bool keys_known;
 
     /* The command that a raw client has begun. */

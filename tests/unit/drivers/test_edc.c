@@ -245,7 +245,7 @@ TEST(what_commands_set_holds_until_the_next_job)
     assert_int_equal(rig_cell(&rig, 0, 0).dots[0], 0x1F);
 
     family_show_frame(&rig, 0, shapes(&rig, 0, 1));
-    assert_int_equal(rig_number(&rig, 0, "control"), 0x0103);
+    assert_int_equal(rig_number(&rig, 0, "control"), 0x0303); /* all but the accessory */
     assert_int_equal(rig_cell(&rig, 0, 0).dots[0], 0);
     rig_finish(&rig);
 }
@@ -468,6 +468,114 @@ TEST(deadlines_follow_a_round_trip_of_up_to_2_seconds)
     }
 }
 
+static struct appearance with_cursor(void)
+{
+    struct appearance appearance = appearance_default();
+    appearance.cursor = (struct cursor){CURSOR_BLOCK, .row = 1, .column = 2};
+    return appearance;
+}
+
+TEST(neither_a_write_nor_the_refresh_drags_the_cursor)
+{
+    struct rig rig;
+    start(&rig, ADVANCED_LCD);
+    struct appearance appearance = with_cursor();
+    change_appearance(&rig, &appearance);
+    family_show(&rig, 0, "Ready");
+    int shown = 0, looks = 600;
+    for (int i = 0; i < looks; i++) {
+        rig_run_for(&rig, 100 * MILLISECOND);
+        if (rig_number(&rig, 0, "control") & 0x04) {
+            assert_int_equal(rig_number(&rig, 0, "cursor"), 0x82);
+            shown++;
+        }
+    }
+    assert_in_range(shown, looks * 85 / 100, looks - 1);
+    assert_int_equal(rig_number(&rig, 0, "cursor_drags"), 0);
+    rig_finish(&rig);
+}
+
+TEST(an_accessory_set_by_command_stays_until_the_settings_change_that_line)
+{
+    struct rig rig;
+    start(&rig, ADVANCED_LCD);
+    family_command(&rig, 0,
+                   "{'command': 'display-control', 'accessory_1': true, 'accessory_3': true}");
+    family_show(&rig, 0, "12:01");
+    struct appearance appearance = with_cursor();
+    change_appearance(&rig, &appearance);
+    rig_inject(&rig, PANEL_FAULT_NOISE, 5);
+    rig_run_for(&rig, MINUTE);
+    assert_int_equal(rig_number(&rig, 0, "control") & 0x0E00, 0x0A00);
+
+    for (int on = 1; on >= 0; on--) {
+        appearance.accessories[0] = on;
+        change_appearance(&rig, &appearance);
+        assert_int_equal(rig_number(&rig, 0, "control") & 0x0E00, on ? 0x0A00 : 0x0800);
+    }
+    rig_finish(&rig);
+}
+
+TEST(replies_may_be_padded_to_32_bits)
+{
+    for (size_t format = 2; format < 4; format++) {
+        struct rig rig;
+        const struct panel_options panel = {"edc",
+                                            .version = LARGEST,
+                                            .low_byte_first = formats[format].low_byte_first,
+                                            .padded = true,
+                                            .padded_replies = true,
+                                            .hwq_order = format % 2};
+        family_start(&rig,
+                     &(struct rig_setup){&edc_driver, formats[format].options, .panel = &panel});
+        assert_int_equal(rig.driver->capabilities(rig.device, 0)->columns, 124);
+        family_show(&rig, 0, "padded");
+        panel_press_keys(rig.panel, rig.now, 0x0010);
+        family_assert_json(family_command(&rig, 0, "{'command': 'read-keypad'}"),
+                           "[{'command': 'read-keypad', 'keys': 16, 'pressed': [4]}]");
+        rig_run_for(&rig, MINUTE);
+        assert_int_equal(rig_count(&rig, DEVICE_KEYPAD, NULL), 1);
+        assert_int_equal(rig_count(&rig, DEVICE_RECOVERY, NULL), 0);
+        rig_finish(&rig);
+    }
+}
+
+TEST(with_a_version_and_no_reply_wire_text_is_sent_and_answers_are_used_once_they_come)
+{
+    for (int padded = 0; padded <= 1; padded++) {
+        struct rig rig;
+        const char *options = padded ? "{\"version\": \"0x05E5\", \"framing\": \"32bit\"}"
+                                     : "{\"version\": \"0x05E5\"}";
+        rig_init(&rig, &(struct rig_setup){&edc_driver, options});
+        rig_inject(&rig, PANEL_FAULT_DEAD_TRANSMITTER, 1);
+        rig_await(&rig, DEVICE_FOUND, 4 * SECOND);
+        const struct capabilities *capabilities = rig.driver->capabilities(rig.device, 0);
+        assert_false(capable(capabilities, CAN_ACKNOWLEDGE));
+        family_assert_json(family_command(&rig, 0, "{'command': 'reset-control'}"),
+                           "[{'command': 'reset-control'}]");
+        family_assert_refused(&rig, "{'command': 'read-keypad'}", "command", "reply wire");
+        for (int i = 0; i < 20; i++) {
+            family_show(&rig, 0, i % 2 ? "one way" : "no answer");
+            assert_true(family_reads(&rig, 0, i % 2 ? "one way" : "no answer"));
+            rig_run_for(&rig, SECOND);
+        }
+        rig_lend(&rig);
+        rig_raw_write(&rig, "\0", 1);
+        rig_reclaim(&rig);
+        family_show(&rig, 0, "after a client");
+        assert_true(family_reads(&rig, 0, "after a client"));
+
+        rig_inject(&rig, PANEL_FAULT_DEAD_TRANSMITTER, 0);
+        rig_await(&rig, DEVICE_FOUND, 10 * SECOND);
+        assert_true(capable(capabilities, CAN_ACKNOWLEDGE | CAN_KEYPAD));
+        family_show(&rig, 0, "both ways");
+        assert_true(family_reads(&rig, 0, "both ways"));
+        assert_int_equal(rig_count(&rig, DEVICE_LOST, NULL), 0);
+        family_pardon(&rig);
+        rig_finish(&rig);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -496,6 +604,11 @@ int main(void)
         cmocka_unit_test(wrong_options_name_the_sign_and_the_cure),
         cmocka_unit_test(traffic_is_put_into_words),
         cmocka_unit_test(deadlines_follow_a_round_trip_of_up_to_2_seconds),
+        cmocka_unit_test(neither_a_write_nor_the_refresh_drags_the_cursor),
+        cmocka_unit_test(an_accessory_set_by_command_stays_until_the_settings_change_that_line),
+        cmocka_unit_test(replies_may_be_padded_to_32_bits),
+        cmocka_unit_test(
+            with_a_version_and_no_reply_wire_text_is_sent_and_answers_are_used_once_they_come),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
