@@ -139,6 +139,17 @@ static void merge_query(struct call *call, json_t *query)
     }
 }
 
+/* What GET gave can be written back. In a body of the sender's own, such a member is a slip. */
+static void drop_read_only(struct call *call)
+{
+    const char *const *names = shape_of(call)->read_only;
+    bool was_read = names && json_object_get(call->body, names[0]);
+    for (; names && *names; names++) {
+        if (json_object_del(call->body, *names) == 0 && !was_read)
+            warnings_add(call->write.warnings, "\"%s\" was ignored: it can only be read", *names);
+    }
+}
+
 static bool read_body(struct call *call, json_t *query)
 {
     const struct body_shape *shape = shape_of(call);
@@ -148,6 +159,7 @@ static bool read_body(struct call *call, json_t *query)
         return false;
     call->foreign = shape->foreign ? body : NULL;
     call->body = shape->foreign ? json_object() : body;
+    drop_read_only(call);
     merge_query(call, query);
     return check_names(call);
 }

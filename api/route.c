@@ -174,6 +174,8 @@ bool route_match(struct exchange *exchange)
 
 size_t route_body_limit(const struct route *route)
 {
+    if (route->shape && route->shape->limit)
+        return route->shape->limit;
     return route->shape && route->shape->foreign ? WEBHOOK_BODY_LIMIT : BODY_LIMIT;
 }
 

@@ -7,6 +7,8 @@
 enum {
     BODY_LIMIT = 64 * 1024,
     WEBHOOK_BODY_LIMIT = 4 * 1024 * 1024,
+    /* 1,024 pages and messages at twice BODY_LIMIT in standard spelling, and 20,000 alerts. */
+    BACKUP_BODY_LIMIT = 192 * 1024 * 1024,
 };
 
 enum route_kind {

@@ -11,16 +11,30 @@
 
 #define CONTENT content_fields, content_option_fields
 
-static const struct body_shape page = {{CONTENT, page_fields}, "text", "lines"};
-static const struct body_shape message = {{CONTENT, message_fields}, "text", "lines"};
+#define ITEM_STANDING "id", "state", "showing", "reason", "expires_in"
+
+static const char *const of_page[] = {ITEM_STANDING, "name", "due", "next_due", NULL};
+static const char *const of_message[] = {ITEM_STANDING, NULL};
+static const char *const of_value[] = {"age", "name", "stale", NULL};
+static const char *const of_glyph[] = {"built_in", "name", NULL};
+static const char *const of_settings[] = {"night_next_due", NULL};
+
+static const struct body_shape page = {
+    {CONTENT, page_fields}, "text", "lines", .read_only = of_page};
+static const struct body_shape rotation = {{rotation_fields}, NULL, "order"};
+static const struct body_shape backup = {.open = true, .limit = BACKUP_BODY_LIMIT};
+static const struct body_shape message_filter = {{message_filter_fields}};
+static const struct body_shape message = {
+    {CONTENT, message_fields}, "text", "lines", .read_only = of_message};
 static const struct body_shape sequence = {
     {CONTENT, step_fields, sequence_fields}, "text", "steps"};
 static const struct body_shape preview = {
     {CONTENT, step_fields, sequence_fields, preview_fields}, "text", "steps"};
-static const struct body_shape value = {{value_fields}, "value", .numeric = true};
+static const struct body_shape value = {
+    {value_fields}, "value", .numeric = true, .read_only = of_value};
 static const struct body_shape values = {.open = true, .numeric = true, .options = values_options};
-static const struct body_shape glyph = {{glyph_fields}, "rows", "rows"};
-static const struct body_shape settings = {{settings_fields}};
+static const struct body_shape glyph = {{glyph_fields}, "rows", "rows", .read_only = of_glyph};
+static const struct body_shape settings = {{settings_fields}, .read_only = of_settings};
 static const struct body_shape commands = {{command_fields}, NULL, "commands", .open = true};
 static const struct body_shape hook = {{content_option_fields, alert_option_fields},
                                        .foreign = true};
@@ -44,10 +58,20 @@ const struct route routes[] = {
     {"GET", "/pages", handle_list_pages, ROUTE_READ, PER_SIGN},
     {"GET", "/pages/{name}", handle_get_page, ROUTE_READ, PER_SIGN},
     {"PUT", "/pages/{name}", handle_put_page, ROUTE_WRITE, PER_SIGN, &page},
+    {"PATCH", "/pages/{name}", handle_patch_page, ROUTE_WRITE, PER_SIGN, &page},
     {"DELETE", "/pages/{name}", handle_delete_page, ROUTE_WRITE, PER_SIGN},
+
+    {"GET", "/rotation", handle_get_rotation, ROUTE_READ, PER_SIGN},
+    {"PATCH", "/rotation", handle_patch_rotation, ROUTE_WRITE, PER_SIGN, &rotation},
+    {"POST", "/rotation/next", handle_next_page, ROUTE_WRITE, PER_SIGN},
+    {"POST", "/rotation/previous", handle_previous_page, ROUTE_WRITE, PER_SIGN},
+
+    {"GET", "/backup", handle_get_backup, ROUTE_READ, PER_SIGN},
+    {"PUT", "/backup", handle_put_backup, ROUTE_WRITE, PER_SIGN, &backup},
 
     {"GET", "/messages", handle_list_messages, ROUTE_READ, PER_SIGN},
     {"POST", "/messages", handle_post_message, ROUTE_WRITE, PER_SIGN, &message, FOR_SENDERS},
+    {"DELETE", "/messages", handle_clear_messages, ROUTE_WRITE, PER_SIGN, &message_filter},
     {"GET", "/messages/{id}", handle_get_message, ROUTE_READ, PER_SIGN},
     {"DELETE", "/messages/{id}", handle_delete_message, ROUTE_WRITE, PER_SIGN},
 

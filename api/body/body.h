@@ -19,6 +19,9 @@ struct body_shape {
     bool sniffed;           /* foreign, of any type, and never refused: see sniff.h */
     /* Parameters that are kept apart from an open body, where any name means something else. */
     const struct field *options;
+    /* What only an answer has, ending in NULL. Every such answer has the first. */
+    const char *const *read_only;
+    size_t limit; /* in bytes, if it is not the usual one */
 };
 
 /* NULL if no table has it. */

@@ -6,9 +6,17 @@
 /* pages.c */
 route_handler handle_put_text, handle_delete_text;
 route_handler handle_list_pages, handle_get_page, handle_put_page, handle_delete_page;
+route_handler handle_patch_page;
+
+/* rotation.c */
+route_handler handle_get_rotation, handle_patch_rotation, handle_next_page, handle_previous_page;
+
+/* backup.c */
+route_handler handle_get_backup, handle_put_backup;
 
 /* messages.c */
 route_handler handle_list_messages, handle_post_message, handle_get_message, handle_delete_message;
+route_handler handle_clear_messages;
 
 /* values.c */
 extern const struct field values_options[];

@@ -1,4 +1,5 @@
 api_sources += files(
+  'backup.c',
   'device.c',
   'glyphs.c',
   'messages.c',
@@ -6,6 +7,7 @@ api_sources += files(
   'pages.c',
   'preview.c',
   'queue.c',
+  'rotation.c',
   'screen.c',
   'settings.c',
   'status.c',

@@ -21,3 +21,8 @@ bool handle_delete_message(struct call *call)
 {
     return sign_delete_message(call->sign, call->name, &call->write);
 }
+
+bool handle_clear_messages(struct call *call)
+{
+    return sign_clear_messages(call->sign, call->body, &call->write);
+}

@@ -39,6 +39,11 @@ bool handle_put_page(struct call *call)
     return put_page(call, call->name, false);
 }
 
+bool handle_patch_page(struct call *call)
+{
+    return sign_patch_page(call->sign, call->name, call->body, &call->write);
+}
+
 bool handle_delete_page(struct call *call)
 {
     return sign_delete_page(call->sign, call->name, &call->write);

@@ -11,6 +11,7 @@ import effects
 import hooks
 import page
 import parts
+import rotation
 import route
 import settings
 import sharing
@@ -18,7 +19,7 @@ import status
 import watching
 from schema import Json
 
-SUBJECTS = [sharing, parts, settings, effects, watching, status, commands, hooks, page]
+SUBJECTS = [sharing, rotation, parts, settings, effects, watching, status, commands, hooks, page]
 
 INTRODUCTION = """\
 ledsignd turns a serial LED sign into a network service.
@@ -31,6 +32,9 @@ The schemas give each field's standard spelling, and the daemon takes more: a nu
 number, any letter case in a choice, and `null` for a field that is left out. A body may be JSON,
 plain text or a form, in UTF-8, UTF-16 or a declared `charset`, and its scalar fields may be in the
 query instead. An unknown field is a 400. Answers may gain members in later versions.
+
+A page, message, glyph, value or the settings can be written back as they were read: members such
+as `id` and `state` are ignored.
 
 A body may be 64 KiB (a webhook's 4 MiB), text 4,096 characters, and JSON 32 levels deep.
 

@@ -10,6 +10,7 @@ openapi_json = custom_target(
     'hooks.py',
     'page.py',
     'parts.py',
+    'rotation.py',
     'route.py',
     'schema.py',
     'settings.py',

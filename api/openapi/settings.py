@@ -4,7 +4,7 @@ from answers import answer
 from route import Body, Route
 from schema import (YEAR, array, boolean, choice, duration, either, fields, integer, named,
                     nullable, number, record, said, string)
-from sharing import HOURS, HOURS_IN_A_LINE
+from sharing import HOURS, HOURS_IN_A_LINE, NEXT_DUE, SCHEDULE, WINDOWS
 
 MIX = named("Mix", fields("The amounts of red and green in a yellow.",
                           {"red": integer("", 0, 100), "green": integer("", 0, 100)}, "red green"))
@@ -30,8 +30,9 @@ COLOR_SCHEME = {
 
 NIGHT = named("Night", either(
     "The hours in which the sign is dim or off. A line switches it off, and `false` is no night.",
-    HOURS_IN_A_LINE, {"const": False}, fields("", {
+    HOURS_IN_A_LINE, WINDOWS, {"const": False}, fields("", {
         **HOURS,
+        "schedule": said("For several windows, in place of the members above.", SCHEDULE),
         "brightness": integer("The most that the sign shows at night.", 0, 100, default=0),
         "power": boolean("`false` is as a brightness of 0."),
         "wake": boolean("A critical message brings the daytime brightness back.", True),
@@ -58,13 +59,17 @@ OF_SOME_SIGNS = {
     "accessories": array("A module's switched lines.", boolean(), most=3),
     "color_scheme": fields("A wall display's colours. It changes member by member.", COLOR_SCHEME),
 }
-FIELDS = {**OF_EVERY_SIGN, **{name: nullable(schema) for name, schema in OF_SOME_SIGNS.items()},
+ONE_LINE = {f"accessory_{line}": boolean("Sets this one of the `accessories`.")
+            for line in (1, 2, 3)}
+FIELDS = {**OF_EVERY_SIGN,
+          **{name: nullable(schema) for name, schema in {**OF_SOME_SIGNS, **ONE_LINE}.items()},
           "power": nullable(OF_EVERY_SIGN["power"]),
           "brightness": nullable(OF_EVERY_SIGN["brightness"])}
 
 SETTINGS = named("Settings", record(
     "The settings that this sign has.", OF_EVERY_SIGN,
-    {**OF_SOME_SIGNS, **{name: FIELDS[name] for name in ("buffered_palette", "flash_hz")}},
+    {**OF_SOME_SIGNS, **{name: FIELDS[name] for name in ("buffered_palette", "flash_hz")},
+     "night_next_due": NEXT_DUE},
     {"power": True, "brightness": 40, "night": None, "message_ttl": None, "palette": "sunset"}))
 ROWS_OF_MIXES = array("From the top row of dots.", MIX, 7, 7)
 
@@ -81,7 +86,7 @@ ROUTES = [
                            "accessories": [True, False, False]},
               "Wall colours": {"color_scheme": {"normal": "green", "blink_on": "red"}},
               "Back to defaults": {"brightness": None, "night": None, "palette": None},
-          }, {**OF_EVERY_SIGN, **OF_SOME_SIGNS})),
+          }, {**OF_EVERY_SIGN, **OF_SOME_SIGNS, **ONE_LINE})),
     Route("GET /settings", "getSettings", "Read the settings", "Defaults are included.",
           answer("The settings.", SETTINGS)),
     Route("GET /palettes", "listPalettes", "List the named palettes",

@@ -3,18 +3,26 @@
 from answers import ID, REASON, STATE, answer
 from content import CONTENT, EXAMPLES
 from route import Body, Route, item_name
-from schema import (NAME, YEAR, array, boolean, choice, duration, either, fields, named, number,
-                    record, said, string)
+from schema import (NAME, YEAR, array, boolean, choice, duration, either, fields, named, nullable,
+                    number, record, said, string)
 
 DAYS = string(examples=["mon", "wed-fri", "weekdays", "weekends", "daily"])
+SPAN_OF_HOURS = string(examples=["08:00-17:30", "9am-5pm"])
 HOURS = {
+    "date": string("One date or a range, with a year or for every year. By default, every date.",
+                   examples=["2027-03-01", "2027-12-24..2027-12-26", "12-25", "12-24..01-02"]),
     "days": either("Names or ranges of days. By default, every day.", array("", DAYS), DAYS),
-    "hours": string("In place of `from` and `to`.", examples=["08:00-17:30", "9am-5pm"]),
+    "hours": either("In place of `from` and `to`.", SPAN_OF_HOURS, array("", SPAN_OF_HOURS)),
     "from": string("A local time of day.", examples=["22:00"]),
     "to": string("Hours that cross midnight belong to the day that they begin on.",
                  examples=["06:00"]),
 }
-HOURS_IN_A_LINE = string(examples=["weekdays 8-17:30", "22:00-06:00"])
+HOURS_IN_A_LINE = string(examples=["weekdays 8-17:30", "22:00-06:00", "12-25 09:00-12:00"])
+WINDOW = named("Window", either("", HOURS_IN_A_LINE, fields("", HOURS)))
+WINDOWS = array("Any one of these will do.", WINDOW, 1, 32)
+SCHEDULE = named("Schedule", either("Dates, days and local hours.", WINDOW, WINDOWS))
+NEXT_DUE = nullable(string("When it next begins. Null while it is due, and if it never will be.",
+                           format="date-time"))
 
 TIMES = {
     "duration": duration("How long it shows for, or its turn among others.", 0.05, YEAR, 10),
@@ -22,8 +30,8 @@ TIMES = {
 }
 PAGE_FIELDS = {
     **CONTENT, **TIMES,
-    "schedule": named("Schedule", either("The days and local hours in which the page takes part.",
-                                         HOURS_IN_A_LINE, fields("", HOURS))),
+    "schedule": said("When the page takes part in the rotation.", SCHEDULE),
+    "enabled": boolean("`false` keeps it, unseen, until a write says `true`.", True),
 }
 MESSAGE_FIELDS = {
     **CONTENT, **TIMES,
@@ -38,9 +46,12 @@ STANDING = {"id": ID, "state": STATE, "showing": boolean("Whether it is on the s
 STANDING_AT_TIMES = {"reason": REASON, "expires_in": number("Seconds left of its `ttl`.", 0)}
 
 PAGE = named("Page", record(
-    "A page as it was written, and how it stands.", {"name": NAME, **STANDING},
-    {**STANDING_AT_TIMES, **PAGE_FIELDS},
-    {"id": 7, "name": "main", "text": "Hello", "duration": 10, "showing": True, "state": "shown"}))
+    "A page as it was written, and how it stands.",
+    {"name": NAME, "enabled": boolean(), **STANDING},
+    {**STANDING_AT_TIMES, **PAGE_FIELDS, "next_due": NEXT_DUE,
+     "due": boolean("Whether its schedule holds now.")},
+    {"id": 7, "name": "main", "text": "Hello", "duration": 10, "enabled": True,
+     "showing": True, "state": "shown"}))
 MESSAGE = named("Message", record(
     "A message as it was written, and how it stands.",
     {**STANDING, "priority": MESSAGE_FIELDS["priority"], "hold": MESSAGE_FIELDS["hold"]},
@@ -77,6 +88,13 @@ ROUTES = [
     Route("GET /pages/{name}", "getPage", "Read a page",
           "Gives its fields in their standard spelling.", answer("The page.", PAGE),
           item=PAGE_NAME),
+    Route("PATCH /pages/{name}", "patchPage", "Change a page",
+          "Changes the fields that it names, and `null` removes one. Any of `text`, `message` and "
+          "`lines` replaces the others. Its `ttl` runs on unless it is named.",
+          body=Body("PageChange", named("PageChange", fields("", PAGE_FIELDS)), {
+              "Disable it": {"enabled": False},
+              "Rush hours": {"schedule": ["mon-fri 07:00-09:00", "mon-fri 17:00-19:00"]},
+          }, PAGE_FIELDS, ("text", "Soup")), item=PAGE_NAME),
     Route("DELETE /pages/{name}", "deletePage", "Delete a page",
           "If it is on the sign, the next page takes its place.", item=PAGE_NAME),
     Route("POST /messages", "postMessage", "Post a message",
@@ -85,6 +103,10 @@ ROUTES = [
           body=MESSAGE_BODY, access="send"),
     Route("GET /messages", "listMessages", "List the messages", "In the order of showing.",
           answer("Every message that has not ended.", array("", MESSAGE))),
+    Route("DELETE /messages", "clearMessages", "Clear the messages",
+          "All of them, or only those that match. Alerts go with their messages.",
+          query={"priority": choice("Only those of this priority.", "info warning critical"),
+                 "showing": boolean("Only the one on the sign or, with `false`, all the others.")}),
     Route("GET /messages/{id}", "getMessage", "Read a message", "One that has ended is a 404.",
           answer("The message.", MESSAGE), item=MESSAGE_ID),
     Route("DELETE /messages/{id}", "deleteMessage", "Dismiss a message",

@@ -73,6 +73,8 @@ WHILE_DOWN = {
     "advice": string("While it is down: what to try."),
 }
 OF_DAEMON = {
+    "time": string("The local time that schedules follow.", format="date-time"),
+    "time_zone": string("Its name, or else its abbreviation.", examples=["Europe/Paris"]),
     "store": nullable(named("Store", record("The state file. Null with no state directory.", {
         "ok": boolean("False while it cannot be written."),
         "path": string(),

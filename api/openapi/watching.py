@@ -53,7 +53,7 @@ EVENTS = {
     "link": STATUS,
     "keypad": KEYPAD,
     "change": named("ChangeEvent", record("That part is worth fetching again.", {
-        "part": choice("", "pages messages queue values glyphs settings showing")})),
+        "part": choice("", "pages messages queue values glyphs settings showing rotation")})),
     "missed": named("MissedEvent", record("The reader fell behind. The current state follows.",
                                           {"events": integer("How many it lost.")})),
 }

@@ -1,5 +1,4 @@
 /* Writes and reads a sign's pages and messages. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/memory.h"
@@ -273,12 +272,11 @@ const struct field message_filter_fields[] = {
     {0},
 };
 
-static bool matches(const struct sign *sign, const struct message_filter *filter,
-                    const struct item *message)
+/* 0 if no message is on the sign. */
+static uint64_t showing_id(const struct sign *sign)
 {
-    bool showing = !sign_item_wait_reason(sign, message);
-    return (filter->priority < 0 || PRIORITY_INFO + filter->priority == (int)message->priority) &&
-           (filter->showing < 0 || filter->showing == showing);
+    const struct item *first = TAILQ_FIRST(&stage_messages(&sign->stage)->items);
+    return first && !sign_item_wait_reason(sign, first) ? first->id : 0;
 }
 
 bool sign_clear_messages(struct sign *sign, json_t *body, struct write *write)
@@ -293,22 +291,19 @@ bool sign_clear_messages(struct sign *sign, json_t *body, struct write *write)
     write->lasting = true;
     sign_accept(sign, write, ENTRY_STATE,
                 must_format("clear messages %d %d", filter.priority, filter.showing));
+    uint64_t showing = showing_id(sign);
+    enum priority priority = PRIORITY_INFO + filter.priority;
     if (filter.priority >= 0 && filter.showing < 0)
-        alerts_clear(sign, PRIORITY_INFO + filter.priority, write->now);
+        alerts_clear(sign, priority, write->now);
 
-    /* All are chosen before any goes, since that changes which is showing. */
-    const struct item_list *messages = stage_messages(&sign->stage);
-    struct item **chosen = must_alloc((messages->count + 1) * sizeof(struct item *)), *message;
-    size_t count = 0;
-    TAILQ_FOREACH (message, &messages->items, entry) {
-        if (matches(sign, &filter, message))
-            chosen[count++] = message;
+    struct item *message, *next;
+    TAILQ_FOREACH_SAFE (message, &stage_messages(&sign->stage)->items, entry, next) {
+        if ((filter.priority >= 0 && message->priority != priority) ||
+            (filter.showing >= 0 && filter.showing != (message->id == showing)))
+            continue;
+        alerts_dismiss(sign, message);
+        stage_remove(&sign->stage, message, DELIVERY_CANCELLED);
     }
-    for (size_t i = 0; i < count; i++) {
-        alerts_dismiss(sign, chosen[i]);
-        stage_remove(&sign->stage, chosen[i], DELIVERY_CANCELLED);
-    }
-    free(chosen);
     return sign_commit(sign, write, 0);
 }
 

@@ -1,5 +1,6 @@
 daemon_sources += files(
   'alerts.c',
+  'backup.c',
   'copy.c',
   'glyph_map.c',
   'items.c',

@@ -17,7 +17,7 @@ bool state_encode(json_t *state, struct buffer *text)
     return encoded;
 }
 
-static bool check_format(const json_t *state, struct problem *problem)
+bool state_check_format(const json_t *state, struct problem *problem)
 {
     json_int_t format = json_integer_value(json_object_get(state, "format"));
     if (format < 1)
@@ -37,7 +37,7 @@ json_t *state_decode(const struct buffer *text, struct problem *problem)
         problem_set(problem, PROBLEM_INVALID, "it is damaged: line %d: %s", error.line, error.text);
         return NULL;
     }
-    if (!check_format(state, problem)) {
+    if (!state_check_format(state, problem)) {
         json_decref(state);
         return NULL;
     }

@@ -14,5 +14,7 @@
 
 /* Adds the text to `text`. False if `state` is not an object that JSON can hold. */
 bool state_encode(json_t *state, struct buffer *text);
+/* Whether it is marked with a format that this release reads. If not, why: "it is damaged...". */
+bool state_check_format(const json_t *state, struct problem *problem);
 /* A new reference, without the mark; or NULL and why, if the text is damaged or newer. */
 json_t *state_decode(const struct buffer *text, struct problem *problem);

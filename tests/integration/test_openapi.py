@@ -124,7 +124,7 @@ def test_it_has_every_route_and_no_other(reference):
 def test_it_has_every_field_of_every_body_and_no_other(reference):
     for request, route in table().items():
         bodies = reference.operations[request].bodies
-        takes_body = route["method"] != "GET" and (route["fields"] or route["open"])
+        takes_body = route["method"] not in ("GET", "DELETE") and (route["fields"] or route["open"])
         assert bool(bodies) == bool(takes_body), request
         assert ("text/plain" in bodies) == bool(route["text_field"]), request
         if not bodies or route["open"] or route["foreign"]:
@@ -229,8 +229,12 @@ def examples_of(operation, driver):
 
 
 def in_order_of_use(operations):
-    """Commands need an idle sign. What is written is then read, and deleted item by item."""
+    """Commands need an idle sign, and a restore replaces what was written before it.
+
+    What is written is then read, and deleted item by item.
+    """
     return sorted(operations, key=lambda each: (not each.path.endswith("/commands"),
+                                                not each.path.endswith("/backup"),
                                                 {"GET": 1, "DELETE": 2}.get(each.method, 0),
                                                 not each.path.endswith("}")))
 

@@ -1,0 +1,56 @@
+"""Rotation and backup: the order of the pages, whose turn it is, and a copy of all that lasts."""
+
+from answers import answer
+from route import Body, Route
+from schema import (NAME, array, boolean, either, fields, integer, mapping, named, nullable, number,
+                    record, said)
+
+PAUSED = boolean("It stays on the current page. Messages still interrupt it.")
+ROTATION = named("Rotation", record("", {
+    "order": array("Every page, disabled ones too.", NAME),
+    "current": said("Whose turn it is, even while a message covers it.", nullable(NAME)),
+    "paused": PAUSED,
+}, example={"order": ["c", "a", "b"], "current": "a", "paused": False}))
+CHANGES = {
+    "order": either("These pages go first, and the rest keep their order. One that expires or is "
+                    "deleted has the same place when it is written again.",
+                    array("", NAME, most=256), NAME),
+    "current": said("Turns to this page now.", NAME),
+    "paused": PAUSED,
+}
+TURNS = "Also while paused. It passes over pages that are disabled or outside their schedule."
+
+SAVED = {"type": "object"}
+BACKUP = named("Backup", record("Send it back as it came. Its parts are not an interface.", {
+    "format": integer("That of the state file. A later release reads every earlier one.", 1),
+    "saved_at": number("Unix time. Each `ttl` counts on from it."),
+    "settings": SAVED,
+    "glyphs": mapping("", SAVED),
+    "pages": array("", SAVED),
+    "messages": array("The held ones.", SAVED),
+    "alerts": array("", SAVED),
+}, {"rotation": SAVED}))
+
+ROUTES = [
+    Route("GET /rotation", "getRotation", "Read the rotation", "Its order, its page and its pause.",
+          answer("The rotation.", ROTATION)),
+    Route("PATCH /rotation", "patchRotation", "Order, turn or pause the rotation",
+          "The order and the pause survive a restart. Turning to a page that is disabled or "
+          "outside its schedule is a 409.",
+          body=Body("Rotation", named("RotationChange", fields("", CHANGES)), {
+              "Pause on a page": {"current": "main", "paused": True},
+              "Put a page first": {"order": ["main"], "paused": False},
+          }, CHANGES), errors=(409,)),
+    Route("POST /rotation/next", "nextPage", "Turn to the next page", TURNS),
+    Route("POST /rotation/previous", "previousPage", "Turn to the previous page", TURNS),
+    Route("GET /backup", "getBackup", "Take a backup",
+          "Pages and their rotation, held messages, alerts, glyphs and settings.",
+          answer("All that this sign saves.", BACKUP)),
+    Route("PUT /backup", "putBackup", "Restore a backup",
+          "It replaces all that this sign saves, or on any error changes nothing. Values, timed "
+          "messages and the queue stay. The body may be 192 MiB.",
+          body=Body("Backup", BACKUP, {"One page": {
+              "format": 2, "saved_at": 1797845130, "settings": {"brightness": 40}, "glyphs": {},
+              "pages": [{"name": "main", "body": {"text": "Hello"}}], "messages": [], "alerts": [],
+          }}, forms=False)),
+]
