@@ -269,6 +269,21 @@ int64_t effect_length_ms(const struct effect_call *call, int columns)
            at_least(call->step_ms, fastest_step_ms(call->effect));
 }
 
+/* Null cells cost no time, so a panel that moves a part of its cells needs that part of a step. */
+int effect_cell_scroll_step_ms(const struct cell_set *moving)
+{
+    int busiest = 0;
+    for (int column = 0; column < 32; column += PANEL_COLUMNS) {
+        int cells = 0;
+        for (int row = 0; row < EFFECT_MAX_ROWS; row++)
+            cells += __builtin_popcount(moving->rows[row] >> column & ((1U << PANEL_COLUMNS) - 1));
+        busiest = cells > busiest ? cells : busiest;
+    }
+    int cells_a_tick = PANEL_COLUMNS * EFFECT_MAX_ROWS * EFFECT_MIN_STEP_MS / CELL_SCROLL_STEP_MS;
+    return at_least((busiest + cells_a_tick - 1) / cells_a_tick * EFFECT_MIN_STEP_MS,
+                    EFFECT_MIN_STEP_MS);
+}
+
 int64_t effect_longest_ms(const struct effect_call *call, int columns)
 {
     const struct effect *effect = call->effect;

@@ -68,6 +68,12 @@ enum {
     EFFECT_MAX_CYCLES = 255,
     EFFECT_MIN_SAFE_CONTRAST = 3,
     EFFECT_MAX_CONTRAST = 36,
+    EFFECT_MAX_ROWS = 4,
+};
+
+/* The cells that a scroll moves: bit n of a row is its column n. */
+struct cell_set {
+    uint32_t rows[EFFECT_MAX_ROWS];
 };
 
 /* Transfer effects first, each kind in the order of its codes. The first is "direct". */
@@ -87,5 +93,7 @@ static inline bool effect_is_timed(const struct effect *effect)
 int effect_steps(const struct effect_call *call, int columns);
 /* How long it should take there, with the slow ones no faster than they can go. */
 int64_t effect_length_ms(const struct effect_call *call, int columns);
+/* The shortest step at which no panel runs flat out in a sideways cell scroll of these cells. */
+int effect_cell_scroll_step_ms(const struct cell_set *moving);
 /* The longest that it can take on any reading of the manual, for deadlines. */
 int64_t effect_longest_ms(const struct effect_call *call, int columns);

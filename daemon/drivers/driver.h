@@ -31,7 +31,9 @@ struct job {
     uint64_t id;
     const struct frame *frame; /* copied by the driver; of the size in the capabilities */
     struct effect_call call;   /* with CAN_EFFECTS; no effect means a direct transfer */
-    uint32_t moving_rows;      /* with EFFECT_SPARES_LINES, the rows that move; 0 for all */
+    /* All, if it is empty. Whole rows need EFFECT_SPARES_LINES, and less a cell scroll. */
+    struct cell_set moving;
+    bool keep_place; /* with `row_time`: it is no new text, so the rows go on in their turn */
     /* Leaves the light as earlier effects left it. Any other job first goes back to the appearance.
      */
     bool keep_light;

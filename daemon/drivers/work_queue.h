@@ -21,6 +21,7 @@ enum work_queue_wire {
 struct work_queue_job {
     bool present;
     uint64_t id;
+    bool keep_place; /* as in struct job */
 };
 
 struct work_queue_sign {

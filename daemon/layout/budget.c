@@ -1,7 +1,6 @@
 /* Shares out the sign's few user glyphs. */
 #include "daemon/layout/budget.h"
 
-#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 #include <utf8proc.h>
@@ -17,10 +16,26 @@ struct shape {
     int glyph_priority;
 };
 
-/* A screen and the one after it. */
+/* What is on the sign of a scroller at one of its positions. */
 struct window {
     int used;
     const struct shape *counted; /* the last shape that was added to `used` */
+};
+
+/* The user glyphs that one scroller needs, besides those of the cells that stand still. */
+struct demand {
+    const struct scroller *scroller;
+    size_t reach;
+    struct window *windows; /* one for each position */
+    int most;               /* of any window */
+    int most_with_shape;    /* the same if the shape at hand is granted */
+};
+
+/* The user glyphs that have been granted on a screen. */
+struct tally {
+    int total, still;
+    struct demand *demands;
+    size_t demand_count;
 };
 
 void budget_finish(struct budget *budget)
@@ -94,20 +109,54 @@ static size_t gather_shapes(struct budget *budget, struct shape *shapes)
     return count;
 }
 
-static bool admit(const struct shape *shape, struct window *windows, size_t screens, int glyphs)
+/* Goes through the windows that a claim is seen in, and charges them only if it is `granted`. */
+static void charge_windows(struct tally *tally, const struct shape *shape,
+                           const struct claim *claim, int cost, bool granted)
+{
+    struct demand *demand = &tally->demands[claim->scroller - 1];
+    size_t period = demand->scroller->period;
+    size_t position = (size_t)(claim->cell - demand->scroller->cells);
+    for (size_t back = 0; back < demand->reach && back < period; back++) {
+        struct window *window = &demand->windows[(position + period - back) % period];
+        if (window->counted == shape)
+            continue;
+        if (window->used + cost > demand->most_with_shape)
+            demand->most_with_shape = window->used + cost;
+        if (granted)
+            *window = (struct window){window->used + cost, shape};
+    }
+}
+
+/* The most that the screen would ever need with this shape, if each scroller is at its worst. */
+static int charge(struct tally *tally, const struct shape *shape, int cost, bool granted)
+{
+    bool stands_still = false;
+    for (size_t i = 0; i < shape->count; i++)
+        stands_still |= !shape->claims[i].scroller;
+    for (size_t i = 0; i < tally->demand_count; i++)
+        tally->demands[i].most_with_shape = tally->demands[i].most;
+    for (size_t i = 0; !stands_still && i < shape->count; i++)
+        charge_windows(tally, shape, &shape->claims[i], cost, granted);
+
+    int need = tally->still + (stands_still ? cost : 0);
+    if (granted)
+        tally->still = need;
+    for (size_t i = 0; i < tally->demand_count; i++) {
+        need += tally->demands[i].most_with_shape;
+        if (granted)
+            tally->demands[i].most = tally->demands[i].most_with_shape;
+    }
+    return need;
+}
+
+static bool admit(struct tally *tally, const struct shape *shape, int glyphs)
 {
     unsigned flags = shape->claims->cell->flags;
     int cost = (flags & CELL_DRAWN) && (flags & CELL_TOGGLE) ? 2 : 1;
-    /* Each screen is in its own window, and in that of the screen before. */
-    for (size_t i = 0; i < 2 * shape->count; i++) {
-        if (windows[(shape->claims[i / 2].screen + i % 2) % screens].used + cost > glyphs)
-            return false;
-    }
-    for (size_t i = 0; i < 2 * shape->count; i++) {
-        struct window *window = &windows[(shape->claims[i / 2].screen + i % 2) % screens];
-        window->used += window->counted == shape ? 0 : cost;
-        window->counted = shape;
-    }
+    if (tally->total + cost > glyphs && charge(tally, shape, cost, false) > glyphs)
+        return false;
+    charge(tally, shape, cost, true);
+    tally->total += cost;
     return true;
 }
 
@@ -127,25 +176,33 @@ static void fall_back(const struct claim *claim, struct draft *draft)
     *claim->cell = pen_write(&plain, ch);
 }
 
-void budget_assign(struct budget *budget, size_t screens, struct draft *draft)
+void budget_assign(struct budget *budget, const struct scroller *scrollers, size_t scroller_count,
+                   struct draft *draft)
 {
-    assert(screens > 0);
     if (budget->count == 0)
         return;
     share_one_cursor(budget, draft);
     struct shape *shapes = must_resize(NULL, budget->count, sizeof(*shapes));
-    struct window *windows = must_alloc(screens * sizeof(*windows));
     size_t count = gather_shapes(budget, shapes);
+    struct tally tally = {.demands = must_alloc((scroller_count + 1) * sizeof(struct demand)),
+                          .demand_count = scroller_count};
+    for (size_t i = 0; i < scroller_count; i++) {
+        tally.demands[i] =
+            (struct demand){&scrollers[i], scroller_reach(&scrollers[i], draft->sign),
+                            must_alloc(scrollers[i].period * sizeof(struct window))};
+    }
 
     for (const struct shape *shape = shapes; shape < shapes + count; shape++) {
-        if (admit(shape, windows, screens, draft->sign->user_glyphs))
+        if (admit(&tally, shape, draft->sign->user_glyphs))
             continue;
         if (!(shape->claims->cell->flags & CELL_DRAWN))
             warnings_add(draft->warnings, "The sign has no user character left for the cursor");
         for (size_t i = 0; i < shape->count; i++)
             fall_back(&shape->claims[i], draft);
     }
-    free(windows);
+    for (size_t i = 0; i < scroller_count; i++)
+        free(tally.demands[i].windows);
+    free(tally.demands);
     free(shapes);
     budget->count = 0;
 }

@@ -7,7 +7,8 @@
 struct claim {
     struct cell *cell;
     const struct token *token;
-    size_t screen;
+    /* Its scroller, counted from 1 among those of its screen; 0 for a cell that stands still. */
+    size_t scroller;
 };
 
 /* A zeroed one is empty. */
@@ -20,8 +21,8 @@ void budget_finish(struct budget *budget);
 /* Offer every cell that is painted. Those that need no user glyph are passed over. */
 void budget_offer(struct budget *budget, struct claim claim);
 /*
- * Grants the claims so far or gives their cells a ROM character, and then forgets them. Their
- * screens are numbered from 0 to `screens`, and each has to fit together with the next, the last
- * with the first.
+ * Grants the claims of one screen or gives their cells a ROM character, and then forgets them.
+ * What is granted fits the sign wherever the screen's scrollers stand.
  */
-void budget_assign(struct budget *budget, size_t screens, struct draft *draft);
+void budget_assign(struct budget *budget, const struct scroller *scrollers, size_t scroller_count,
+                   struct draft *draft);

@@ -64,15 +64,25 @@ bool draft_is_blank(const struct draft *draft, size_t from, size_t to)
 
 struct draft_mark draft_begin_trial(struct draft *draft)
 {
-    struct draft_mark mark = {draft->count, draft->tall, draft->warnings};
+    struct draft_mark mark = {draft->count, draft->strip_count, draft->tall, draft->warnings};
     draft->warnings = NULL;
     return mark;
+}
+
+static void drop_strips(struct draft *draft, size_t kept)
+{
+    while (draft->strip_count > kept) {
+        const struct strip *strip = &draft->strips[--draft->strip_count];
+        draft->strip_tokens -= strip->count;
+        free(strip->tokens);
+    }
 }
 
 void draft_end_trial(struct draft *draft, struct draft_mark mark)
 {
     assert(draft->count >= mark.count);
     draft->count = mark.count;
+    drop_strips(draft, mark.strip_count);
     draft->tall = mark.tall;
     draft->warnings = mark.warnings;
 }
@@ -129,5 +139,7 @@ void draft_finish(struct draft *draft)
                                  draft->replacements[cause]);
         json_decref(draft->replacements[cause]);
     }
+    drop_strips(draft, 0);
+    free(draft->strips);
     free(draft->tokens);
 }

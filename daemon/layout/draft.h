@@ -3,7 +3,7 @@
  *
  *   compose.c  turns the spans into tokens, one for each cell, with an end token after each line
  *   arrange.c  splits the tokens into rows, by wrapping or clipping the lines
- *   layout.c   copies the rows' cells onto screens
+ *   layout.c   copies the rows' cells onto screens, and makes scrollers of what does not fit
  *   budget.c   gives the sign's few user characters to the cells that need them most
  */
 #pragma once
@@ -37,6 +37,7 @@ struct token {
     struct cell cell;
     uint32_t fallback; /* the ROM character for a drawn cell that gets no user glyph */
     uint16_t blinks;   /* 0 if it never does; tokens that always blink together share a number */
+    uint16_t strip;    /* if it stands in for text that scrolls, that strip's index plus 1 */
     uint8_t kind;      /* enum token_kind */
     uint8_t glyph_priority; /* enum glyph_priority */
     uint8_t align;          /* at a line's end, its enum align */
@@ -48,6 +49,12 @@ struct token {
     /* At a line's end. */
     bool is_rigid;   /* the line keeps its spaces and never wraps, as a row of a table */
     bool joins_next; /* it stays on one screen with the next, as the rows of a big figure */
+};
+
+/* Tokens that are kept apart from the draft's own. */
+struct strip {
+    struct token *tokens;
+    size_t count;
 };
 
 #define SPACE_TOKEN ((struct token){CELL_BLANK, .kind = TOKEN_SPACE})
@@ -80,6 +87,8 @@ struct draft {
 
     struct token *tokens;
     size_t count, room;
+    struct strip *strips; /* of the fields that scroll */
+    size_t strip_count, strip_tokens;
     bool needs_gaps; /* around what blinks */
 
     usec next_change;
@@ -103,7 +112,7 @@ bool draft_is_blank(const struct draft *draft, size_t from, size_t to);
 
 /* What is composed in a trial, to measure it, gives no warnings and is taken back at the end. */
 struct draft_mark {
-    size_t count;
+    size_t count, strip_count;
     struct tall tall;
     json_t *warnings;
 };

@@ -12,6 +12,7 @@
 #include "daemon/layout/gaps.h"
 #include "daemon/layout/graphs.h"
 #include "daemon/layout/pen.h"
+#include "daemon/layout/scroller.h"
 #include "daemon/layout/typeset.h"
 
 static const struct token padding = {{.ch = ' '}};
@@ -63,6 +64,8 @@ void field_fit(struct draft *draft, size_t start, size_t width, int align, bool 
             draft->tokens[i].kind = TOKEN_SPACE;
     }
     if (draft->count > end && !draft_is_blank(draft, end, draft->count)) {
+        if (scrolls && scroll_field(draft, start, width))
+            return;
         warnings_add(draft->warnings,
                      scrolls ? "Text was clipped to a \"width\" of %zu: it cannot scroll"
                              : "Text was clipped to fit a \"width\" of %zu",

@@ -13,10 +13,14 @@
 #include "daemon/layout/compose.h"
 #include "daemon/layout/gaps.h"
 #include "daemon/layout/pen.h"
+#include "daemon/layout/scroller.h"
 
 enum {
-    /* In all the screens together: 3 MiB. Only text with very short lines comes near it. */
-    MAX_CELLS = 128 * 1024
+    /* In all the screens and scrollers together: 3 MiB. Only very short lines come near it. */
+    MAX_CELLS = 128 * 1024,
+    /* Between a scroller's end and its start: a third of its width, within these. */
+    SHORTEST_GAP = 2,
+    LONGEST_GAP = 6,
 };
 
 struct painter {
@@ -24,34 +28,78 @@ struct painter {
     struct layout *layout;
     struct budget budget;
     size_t columns, rows;
+    size_t cell_count;
+    size_t first_scroller; /* of the screen at hand */
+    struct strip *strips;  /* of that screen's scrollers, which its claims point into */
 };
-
-static size_t most_screens(const struct painter *painter)
-{
-    assert(painter->columns * painter->rows > 0);
-    return MAX_CELLS / (painter->columns * painter->rows);
-}
-
-static void warn_of_length(const struct painter *painter)
-{
-    warnings_add(painter->draft->warnings, "Text was clipped after %zu screens",
-                 most_screens(painter));
-}
 
 static struct frame *add_screen(struct painter *painter)
 {
     struct layout *layout = painter->layout;
+    painter->cell_count += painter->columns * painter->rows;
+    painter->first_scroller = layout->scroller_count;
     return layout->screens[layout->screen_count++] =
                frame_create((int)painter->columns, (int)painter->rows);
 }
 
-/* Paints a row that fits. `screen` is its number for the budget. */
-static void paint_row(struct painter *painter, struct row row, struct cell *cells, size_t screen)
+/* The gaps that a blink needs cannot be kept at the edges of what scrolls. */
+static void stop_blinking(struct draft *draft, struct strip strip)
+{
+    bool blinked = false;
+    for (size_t i = 0; i < strip.count; i++) {
+        blinked |= cell_blinks(&strip.tokens[i].cell);
+        strip.tokens[i].cell.flags &= ~(CELL_BLINK_A | CELL_BLINK_B);
+    }
+    if (blinked)
+        warnings_add(draft->warnings, "This sign cannot blink a part of the text while it scrolls");
+}
+
+/* Makes some tokens scroll. `scroller` has its place. */
+static void add_scroller(struct painter *painter, struct scroller scroller, struct row tokens,
+                         bool has_gaps)
+{
+    struct layout *layout = painter->layout;
+    struct strip strip = strip_of(painter->draft, tokens.from, tokens.to);
+    if (painter->draft->needs_gaps && !has_gaps)
+        stop_blinking(painter->draft, strip);
+
+    int gap = scroller.width / 3;
+    gap = gap < SHORTEST_GAP ? SHORTEST_GAP : gap > LONGEST_GAP ? LONGEST_GAP : gap;
+    scroller.screen = layout->screen_count - 1;
+    scroller.length = strip.count;
+    scroller.period = strip.count + (size_t)gap;
+    scroller.wording = strip_wording(strip);
+    scroller.cells = must_resize(NULL, scroller.period, sizeof(struct cell));
+
+    size_t number = layout->scroller_count - painter->first_scroller + 1;
+    for (size_t i = 0; i < scroller.period; i++) {
+        scroller.cells[i] = i < strip.count ? strip.tokens[i].cell : CELL_BLANK;
+        if (i < strip.count)
+            budget_offer(&painter->budget,
+                         (struct claim){&scroller.cells[i], &strip.tokens[i], number});
+    }
+    painter->cell_count += scroller.period;
+    painter->strips = must_resize(painter->strips, number, sizeof strip);
+    painter->strips[number - 1] = strip;
+    layout->scrollers = must_resize(layout->scrollers, layout->scroller_count + 1, sizeof scroller);
+    layout->scrollers[layout->scroller_count++] = scroller;
+}
+
+/* Paints a row that fits, from column `x` on. */
+static void paint_row(struct painter *painter, struct row row, struct frame *screen, int y, int x)
 {
     const struct draft *draft = painter->draft;
-    for (size_t i = row.from; i < row.to; i++, cells++) {
-        *cells = draft->tokens[i].cell;
-        budget_offer(&painter->budget, (struct claim){cells, &draft->tokens[i], screen});
+    for (size_t i = row.from, end; i < row.to; x += (int)(end - i), i = end) {
+        const struct token *token = &draft->tokens[i];
+        end = token->strip ? stand_ins_end(draft, i, row.to) : i + 1;
+        if (token->strip) {
+            add_scroller(painter, (struct scroller){.row = y, .column = x, .width = (int)(end - i)},
+                         (struct row){i, end}, token->blinks);
+        } else {
+            struct cell *cell = &screen->cells[y * screen->columns + x];
+            *cell = token->cell;
+            budget_offer(&painter->budget, (struct claim){cell, token});
+        }
     }
 }
 
@@ -75,28 +123,31 @@ static size_t top_margin(const struct painter *painter, size_t used)
     return valign == VALIGN_BOTTOM ? slack : valign == VALIGN_MIDDLE ? slack / 2 : 0;
 }
 
-static bool moves(const struct painter *painter, struct row row)
+/* Shares out the user glyphs, and only then puts the start of each scroller on the screen. */
+static void finish_screen(struct painter *painter, struct frame *screen)
 {
-    return row_width(painter->draft, row) > painter->columns;
-}
-
-/* The part of a ticker's strip that falls on one of its screens. */
-static struct row piece_of(const struct painter *painter, struct row strip, size_t piece)
-{
-    size_t from = strip.from + piece * painter->columns, to = from + painter->columns;
-    return (struct row){from, to < strip.to ? to : strip.to};
-}
-
-static void paint_screen(struct painter *painter, const struct row *rows, size_t count,
-                         size_t piece)
-{
-    struct cell *cells = add_screen(painter)->cells + top_margin(painter, count) * painter->columns;
-    for (size_t y = 0; y < count; y++, cells += painter->columns) {
-        if (moves(painter, rows[y]))
-            paint_row(painter, piece_of(painter, rows[y], piece), cells, piece);
-        else
-            paint_row(painter, rows[y], cells + left_margin(painter, rows[y]), piece);
+    size_t count;
+    const struct scroller *scrollers =
+        layout_scrollers(painter->layout, painter->layout->screen_count - 1, &count);
+    budget_assign(&painter->budget, scrollers, count, painter->draft);
+    for (size_t i = 0; i < count; i++) {
+        scroller_draw(&scrollers[i], 0, screen);
+        free(painter->strips[i].tokens);
     }
+}
+
+static void paint_screen(struct painter *painter, const struct row *rows, size_t count)
+{
+    struct frame *screen = add_screen(painter);
+    int y = (int)top_margin(painter, count);
+    for (const struct row *row = rows; row < rows + count; row++, y++) {
+        if (row_width(painter->draft, *row) > painter->columns)
+            add_scroller(painter, (struct scroller){.row = y, .width = screen->columns}, *row,
+                         false);
+        else
+            paint_row(painter, *row, screen, y, (int)left_margin(painter, *row));
+    }
+    finish_screen(painter, screen);
 }
 
 static bool all_blank(const struct draft *draft, const struct row *rows, size_t count)
@@ -108,7 +159,7 @@ static bool all_blank(const struct draft *draft, const struct row *rows, size_t 
     return true;
 }
 
-static void paint_pages(struct painter *painter, const struct rows *rows)
+static void paint_screens(struct painter *painter, const struct rows *rows)
 {
     struct layout *layout = painter->layout;
     layout->screens = must_resize(NULL, rows->count / painter->rows + 1, sizeof(struct frame *));
@@ -116,52 +167,41 @@ static void paint_pages(struct painter *painter, const struct rows *rows)
         size_t count = rows->count - first < painter->rows ? rows->count - first : painter->rows;
         if (all_blank(painter->draft, &rows->items[first], count))
             continue;
-        if (layout->screen_count == most_screens(painter)) {
-            warn_of_length(painter);
+        if (painter->cell_count + painter->columns * painter->rows > MAX_CELLS) {
+            warnings_add(painter->draft->warnings, "Text was clipped after %zu screens",
+                         layout->screen_count);
             break;
         }
-        paint_screen(painter, &rows->items[first], count, 0);
-        budget_assign(&painter->budget, 1, painter->draft);
+        paint_screen(painter, &rows->items[first], count);
     }
     if (layout->screen_count == 0)
         add_screen(painter);
 }
 
-/* The gaps that a blink needs cannot be kept at the edges of a row that moves. */
-static void stop_blinking(struct draft *draft, struct row row)
+static int compare_wordings(const void *first, const void *second)
 {
-    bool blinked = false;
-    for (size_t i = row.from; i < row.to; i++) {
-        blinked |= cell_blinks(&draft->tokens[i].cell);
-        draft->tokens[i].cell.flags &= ~(CELL_BLINK_A | CELL_BLINK_B);
-    }
-    if (blinked)
-        warnings_add(draft->warnings, "This sign cannot blink a part of the text while it scrolls");
+    uint64_t a = *(const uint64_t *)first, b = *(const uint64_t *)second;
+    return (a > b) - (a < b);
 }
 
-static void paint_ticker(struct painter *painter, struct rows *rows)
+/* Of the lines as they were written, since a figure that grows can wrap them differently. */
+static void note_wordings(const struct draft *draft, struct layout *layout)
 {
-    size_t columns = painter->columns, tail = (columns + 2) / 3, longest = 0;
-    size_t limit = most_screens(painter) * columns - tail;
-    for (size_t y = 0; y < rows->count; y++) {
-        struct row *row = &rows->items[y];
-        if (!moves(painter, *row))
+    size_t lines = 0;
+    for (size_t i = 0; i < draft->count; i++)
+        lines += draft->tokens[i].kind == TOKEN_LINE_END;
+    layout->wordings = must_resize(NULL, lines + 1, sizeof *layout->wordings);
+    for (size_t from = 0, end = 0; end < draft->count; end++) {
+        if (draft->tokens[end].kind != TOKEN_LINE_END)
             continue;
-        if (row->to - row->from > limit) {
-            row->to = row->from + limit;
-            warn_of_length(painter);
+        if (!draft_is_blank(draft, from, end)) {
+            struct strip line = strip_of(draft, from, end);
+            layout->wordings[layout->wording_count++] = strip_wording(line);
+            free(line.tokens);
         }
-        if (painter->draft->needs_gaps)
-            stop_blinking(painter->draft, *row);
-        longest = row->to - row->from > longest ? row->to - row->from : longest;
-        painter->layout->moving_rows |= UINT32_C(1) << (top_margin(painter, rows->count) + y);
+        from = end + 1;
     }
-
-    size_t pieces = (longest + tail + columns - 1) / columns;
-    painter->layout->screens = must_resize(NULL, pieces, sizeof(struct frame *));
-    for (size_t piece = 0; piece < pieces; piece++)
-        paint_screen(painter, rows->items, rows->count, piece);
-    budget_assign(&painter->budget, pieces, painter->draft);
+    qsort(layout->wordings, layout->wording_count, sizeof *layout->wordings, compare_wordings);
 }
 
 static bool uses_missing_corner(const struct capabilities *sign, const struct frame *screen)
@@ -203,23 +243,19 @@ struct layout *layout_create(const struct content *content, const struct layout_
     struct draft draft = {content, context, sign, .next_change = NEVER, .warnings = warnings};
     draft.overflow = choose_overflow(&draft);
     compose(&draft);
+    struct layout *layout = must_alloc(sizeof(*layout));
+    note_wordings(&draft, layout);
     struct rows rows = arrange(&draft);
 
-    struct layout *layout = must_alloc(sizeof(*layout));
     struct painter painter = {&draft, layout, .columns = sign->columns, .rows = sign->rows};
-    bool is_ticker = false;
-    for (size_t y = 0; y < rows.count; y++)
-        is_ticker |= moves(&painter, rows.items[y]);
-    if (is_ticker)
-        paint_ticker(&painter, &rows);
-    else
-        paint_pages(&painter, &rows);
+    paint_screens(&painter, &rows);
     warn_of_missing_corner(&draft, layout);
     layout->next_change = draft.next_change;
     assert(layout->screen_count > 0);
     assert(layout->next_change > context->now.mono); /* or the daemon would never sleep */
 
     budget_finish(&painter.budget);
+    free(painter.strips);
     free(rows.items);
     draft_finish(&draft);
     return layout;
@@ -244,20 +280,64 @@ void layout_destroy(struct layout *layout)
         return;
     for (size_t i = 0; i < layout->screen_count; i++)
         free(layout->screens[i]);
+    for (size_t i = 0; i < layout->scroller_count; i++)
+        free(layout->scrollers[i].cells);
     free(layout->screens);
+    free(layout->scrollers);
+    free(layout->wordings);
     free(layout);
 }
 
-/* One row as text, carried on over `count` screens. */
-static json_t *read_row(struct frame *const *screens, size_t count, int y)
+const struct scroller *layout_scrollers(const struct layout *layout, size_t screen, size_t *count)
 {
+    size_t end = layout->scroller_count;
+    while (end > 0 && layout->scrollers[end - 1].screen > screen)
+        end--;
+    for (*count = 0; *count < end && layout->scrollers[end - 1 - *count].screen == screen;)
+        ++*count;
+    return *count ? &layout->scrollers[end - *count] : NULL;
+}
+
+void scroller_draw(const struct scroller *scroller, size_t offset, struct frame *frame)
+{
+    assert(scroller->row < frame->rows && scroller->column + scroller->width <= frame->columns);
+    struct cell *cells = &frame->cells[scroller->row * frame->columns + scroller->column];
+    for (int x = 0; x < scroller->width; x++)
+        cells[x] = scroller->cells[(offset + (size_t)x) % scroller->period];
+}
+
+size_t layout_shared_lines(const struct layout *a, const struct layout *b)
+{
+    size_t shared = 0;
+    for (size_t i = 0, j = 0; i < a->wording_count && j < b->wording_count;) {
+        int order = compare_wordings(&a->wordings[i], &b->wordings[j]);
+        shared += order == 0;
+        i += order <= 0;
+        j += order >= 0;
+    }
+    return shared;
+}
+
+/* One row as text, with each of its scrollers whole. `next` counts the scrollers that are past. */
+static json_t *read_row(const struct layout *layout, size_t screen, int y, size_t *next)
+{
+    const struct frame *frame = layout->screens[screen];
     struct buffer text = {0};
     size_t length = 0;
-    for (size_t i = 0; i < count; i++) {
-        const struct cell *cells = &screens[i]->cells[y * screens[i]->columns];
-        for (int x = 0; x < screens[i]->columns; x++) {
-            buffer_add_utf8(&text, cells[x].ch);
-            length = cells[x].ch == ' ' ? length : text.length;
+    for (int x = 0; x < frame->columns; x++) {
+        const struct cell *cells = &frame->cells[y * frame->columns + x];
+        size_t count = 1;
+        const struct scroller *scroller =
+            *next < layout->scroller_count ? &layout->scrollers[*next] : NULL;
+        if (scroller && scroller->screen == screen && scroller->row == y && scroller->column == x) {
+            cells = scroller->cells;
+            count = scroller->length;
+            x += scroller->width - 1;
+            ++*next;
+        }
+        for (size_t i = 0; i < count; i++) {
+            buffer_add_utf8(&text, cells[i].ch);
+            length = cells[i].ch == ' ' ? length : text.length;
         }
     }
     json_t *line = json_stringn(buffer_text(&text), length);
@@ -268,13 +348,9 @@ static json_t *read_row(struct frame *const *screens, size_t count, int y)
 json_t *layout_lines(const struct layout *layout)
 {
     json_t *lines = json_array();
-    size_t pages = layout->moving_rows ? 1 : layout->screen_count;
-    for (size_t page = 0; page < pages; page++) {
-        for (int y = 0; y < layout->screens[page]->rows; y++) {
-            bool is_strip = layout->moving_rows && layout->moving_rows >> y & 1;
-            json_array_append_new(
-                lines, read_row(&layout->screens[page], is_strip ? layout->screen_count : 1, y));
-        }
+    for (size_t screen = 0, next = 0; screen < layout->screen_count; screen++) {
+        for (int y = 0; y < layout->screens[screen]->rows; y++)
+            json_array_append_new(lines, read_row(layout, screen, y, &next));
     }
     for (size_t count = json_array_size(lines);
          count > 0 && json_string_length(json_array_get(lines, count - 1)) == 0; count--)

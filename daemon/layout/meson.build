@@ -16,6 +16,7 @@ daemon_sources += files(
   'live_value.c',
   'number.c',
   'pen.c',
+  'scroller.c',
   'spelling.c',
   'table.c',
   'typeset.c',

@@ -43,7 +43,7 @@ void emulator_begin(struct emulator *emulator, const struct job *job, const stru
     if (to && !from)
         emulator->from = frame_create(to->columns, to->rows);
 
-    emulator->wipe = (struct wipe){job->call.effect->motion, emulator->from, to, job->moving_rows};
+    emulator->wipe = (struct wipe){job->call.effect->motion, emulator->from, to};
     emulator->step = 0;
     emulator->steps = to ? wipe_steps(&emulator->wipe) : 1;
     emulator->step_time = usec_max(1, length / emulator->steps);

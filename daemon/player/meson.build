@@ -3,5 +3,7 @@ daemon_sources += files(
   'flash.c',
   'output.c',
   'player.c',
+  'rewrite.c',
+  'ticker.c',
   'wipe.c',
 )

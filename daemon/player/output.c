@@ -12,13 +12,12 @@ static void check_invariants(const struct output *output)
     assert(output->waiting_route != ROUTE_EMULATOR);
 }
 
-/* Gives the link a job, with its frame as it looks in one phase. */
-static void send(struct output *output, struct job job, enum flash_phase phase)
+/* Gives the link a job. The flashing that `features` does not cover is drawn in one phase. */
+static void send(struct output *output, struct job job, unsigned features, enum flash_phase phase)
 {
     if (job.frame) {
         frame_assign(&output->sent, job.frame);
-        output->sent_flashes =
-            flash_resolve(output->sent, output_capabilities(output)->features, phase);
+        output->sent_flashes = flash_resolve(output->sent, features, phase);
         output->sent_phase = phase;
         job.frame = output->sent;
     }
@@ -29,7 +28,7 @@ static void send_step(struct output *output, const struct frame *frame, bool kee
 {
     output->step_id = ++output->last_id;
     send(output, (struct job){.id = output->step_id, .frame = frame, .keep_light = keep_light},
-         flash_phase_at(&output->flash_clock, now));
+         output_capabilities(output)->features, flash_phase_at(&output->flash_clock, now));
 }
 
 static bool needs_emulator(const struct output *output)
@@ -37,15 +36,25 @@ static bool needs_emulator(const struct output *output)
     return !capable(output_capabilities(output), CAN_EFFECTS) && output->waiting.length > 0;
 }
 
+static enum flash_phase phase_for(const struct output *output, const struct job *job, usec now)
+{
+    if (!effect_is_timed(job->call.effect) || output->flash_clock.hold != FLASH_RUNNING)
+        return flash_phase_at(&output->flash_clock, now);
+    /* A cell that scrolls must find its neighbour as that is on the sign. */
+    return output->waiting.kind == JOB_SCROLL ? output->sent_phase : PHASE_REST;
+}
+
 static void send_waiting(struct output *output, usec now)
 {
     struct job job = output->waiting.job;
-    if (!capable(output_capabilities(output), CAN_EFFECTS))
+    unsigned features = output_capabilities(output)->features;
+    if (!(features & CAN_EFFECTS))
         job.call = (struct effect_call){0};
+    if (output->waiting.draws_flashing)
+        features &= ~FLASH_FEATURES;
     output->waiting_route = ROUTE_LINK;
     output->step_id = 0;
-    send(output, job,
-         effect_is_timed(job.call.effect) ? PHASE_REST : flash_phase_at(&output->flash_clock, now));
+    send(output, job, features, phase_for(output, &job, now));
 }
 
 void output_submit(struct output *output, const struct player_job *job, usec now)
@@ -56,7 +65,6 @@ void output_submit(struct output *output, const struct player_job *job, usec now
     output->waiting = *job;
     output->waiting.job.id = ++output->last_id;
     output->waiting.job.frame = output->waiting_frame;
-    output->waiting.length = effect_length(&job->job.call, output_capabilities(output));
     output->waiting_route = ROUTE_NONE;
 
     if (output->running_route != ROUTE_EMULATOR && !needs_emulator(output))
@@ -112,10 +120,15 @@ unsigned output_run(struct output *output, usec now)
     return 0;
 }
 
+static bool leaves_room_to_flash(const struct player_job *job)
+{
+    return job->kind == JOB_NONE || job->kind == JOB_SCROLL;
+}
+
 static bool may_flash(const struct output *output)
 {
-    return output->sent_flashes && output->shown && !output->running.job.id &&
-           !output->waiting.job.id;
+    return output->sent_flashes && output->shown && leaves_room_to_flash(&output->running) &&
+           leaves_room_to_flash(&output->waiting);
 }
 
 bool output_flash_is_due(const struct output *output, usec now)

@@ -14,13 +14,15 @@
 #include "daemon/link/link.h"
 #include "daemon/player/emulator.h"
 #include "daemon/player/flash.h"
+#include "daemon/player/ticker.h"
 
 enum job_kind {
     JOB_NONE,
     JOB_ENTRANCE, /* brings new content on, by its effect */
     JOB_REDRAW,   /* puts the picture right, or only confirms that it is */
     JOB_FLASH,    /* the same picture in the other flash phase */
-    JOB_TURN,     /* to the next screen, or the next piece of a ticker */
+    JOB_TURN,     /* to the next screen */
+    JOB_SCROLL,   /* moves the scrollers on */
     JOB_PLAY,     /* a non-transfer effect over the picture */
 };
 
@@ -31,10 +33,11 @@ struct player_job {
     uint64_t generation, play; /* of the selection that it was made for */
     uint64_t owner;            /* the write whose effect it plays, or 0 */
     size_t screen;
-    bool complete; /* it leaves the picture wholly up to date */
-    usec length;   /* of its effect */
-    usec ends;     /* once it is running, by that length */
-    bool cut;      /* it is to be aborted */
+    struct ticker_move move;
+    bool draws_flashing; /* the sign's own stops during every scroll */
+    usec length;         /* of its effect */
+    usec ends;           /* once it is running, by that length */
+    bool cut;            /* it is to be aborted */
 };
 
 enum output_news {
@@ -77,7 +80,7 @@ static inline const struct capabilities *output_capabilities(const struct output
     return link_capabilities(output->link, output->unit);
 }
 
-/* Replaces the waiting job. Fills in the id and length, and copies the frame. */
+/* Replaces the waiting job. Fills in the id, and copies the frame. */
 void output_submit(struct output *output, const struct player_job *job, usec now);
 /* Forgets the running job, after OUTPUT_DONE. */
 void output_retire(struct output *output);
@@ -93,5 +96,5 @@ unsigned output_notice(struct output *output, const struct device_event *event);
 unsigned output_run(struct output *output, usec now);
 usec output_deadline(const struct output *output, usec now);
 
-/* Whether the picture has flashing that the sign lacks, and is now in the wrong phase. */
+/* Whether the picture has flashing that we draw, and is now in the wrong phase. */
 bool output_flash_is_due(const struct output *output, usec now);

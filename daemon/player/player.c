@@ -2,18 +2,16 @@
 
 #include <assert.h>
 #include <stdlib.h>
-#include <string.h>
 
-#define TICKER_PAUSE (1 * SECOND) /* before it starts to roll, and after its last piece */
-#define LOAD_AHEAD   (500 * MILLISECOND)
+#include "daemon/player/rewrite.h"
+
+#define LOAD_AHEAD (500 * MILLISECOND)
+/* A scroll that is due this soon after the running one follows it at once. */
+#define SYNCHRONISATION_TIME (25 * MILLISECOND)
 
 /* A screenful stays long enough to be read. */
 #define SCREEN_TIME    (2 * SECOND)
 #define CHARACTER_TIME (40 * MILLISECOND)
-
-enum {
-    TICKER_STEP_MS = 30
-};
 
 static const struct milestone unknown = {NEVER, NEVER};
 
@@ -22,16 +20,8 @@ static const struct capabilities *capabilities_of(const struct player *player)
     return output_capabilities(&player->output);
 }
 
-static bool is_ticker(const struct player *player)
-{
-    return player->layout->moving_rows && !capabilities_of(player)->row_time;
-}
-
 static usec reading_time(const struct player *player)
 {
-    if (is_ticker(player))
-        return TICKER_PAUSE;
-
     const struct frame *frame = player->layout->screens[player->screen];
     usec characters = 0;
     usec rows = 1;
@@ -47,11 +37,30 @@ static usec reading_time(const struct player *player)
     return player->layout->screen_count > 1 ? SCREEN_TIME + characters * CHARACTER_TIME : 0;
 }
 
+/* When the screen will have been read, with its scrollers; NEVER until that is known. */
+static usec screen_read_at(const struct player *player)
+{
+    if (player->screen_since == NEVER)
+        return NEVER;
+    return usec_max(player->screen_since + reading_time(player), ticker_read_at(&player->ticker));
+}
+
+static bool is_last_screen(const struct player *player)
+{
+    return player->screen == player->layout->screen_count - 1;
+}
+
 static void note_pass(struct player *player)
 {
-    if (player->progress.pass.reached == NEVER && player->screen_since != NEVER &&
-        player->screen == player->layout->screen_count - 1)
-        player->progress.pass.reached = player->screen_since + reading_time(player);
+    if (player->progress.pass.reached == NEVER && is_last_screen(player))
+        player->progress.pass.reached = screen_read_at(player);
+}
+
+static void go_to_screen(struct player *player, size_t screen)
+{
+    player->screen = screen;
+    player->screen_since = NEVER;
+    ticker_reset(&player->ticker, player->layout, screen);
 }
 
 static void on_started(struct player *player)
@@ -65,13 +74,18 @@ static void on_started(struct player *player)
         player->played = job->play;
         if (job->play == player->progress.play)
             player->progress.played.near = job->ends - LOAD_AHEAD;
-    } else if (job->generation == player->progress.generation &&
-               (job->kind == JOB_ENTRANCE || job->kind == JOB_TURN)) {
-        player->state =
-            job->kind == JOB_TURN && is_ticker(player) ? PLAYER_ROLLING : PLAYER_SHOWING;
-        player->screen = job->screen;
-        player->screen_since = NEVER;
-        if (reading_time(player) == 0)
+        return;
+    }
+    /* Every change of the layout replaces the waiting job. */
+    assert(job->generation == player->progress.generation);
+    player->state = PLAYER_SHOWING;
+    if (job->kind == JOB_SCROLL) {
+        ticker_advance(&player->ticker, &job->move, job->ends - job->length, job->ends);
+        note_pass(player);
+    } else if (job->kind == JOB_ENTRANCE || job->kind == JOB_TURN) {
+        if (job->kind == JOB_TURN)
+            go_to_screen(player, job->screen);
+        if (reading_time(player) == 0 && player->ticker.count == 0)
             player->progress.pass.near = job->ends - LOAD_AHEAD;
     }
 }
@@ -84,7 +98,10 @@ static void on_done(struct player *player, usec now)
             player->progress.played.reached = now;
     } else if (job->generation == player->progress.generation) {
         player->progress.shown = usec_min(player->progress.shown, now);
+        if (player->state != PLAYER_SHOWING)
+            return;
         player->screen_since = usec_min(player->screen_since, now);
+        ticker_note_shown(&player->ticker, now);
         note_pass(player);
     }
 }
@@ -143,22 +160,120 @@ void player_disown(struct player *player, uint64_t owner, usec patience)
         running->cut = true;
 }
 
-static void follow_selection(struct player *player, const struct selection *selection)
+static bool is_same_call(const struct effect_call *a, const struct effect_call *b)
+{
+    return a->effect == b->effect && (!effect_is_timed(a->effect) || a->step_ms == b->step_ms);
+}
+
+/* Whether the text has been seen beyond its start, so that starting over would starve nothing. */
+static bool has_got_on(const struct player *player, const struct layout *old, usec now)
+{
+    usec row_time = capabilities_of(player)->row_time;
+    if (player->screen_since == NEVER || player->screen < old->screen_count - 1)
+        return false;
+    return now >= player->screen_since + row_time;
+}
+
+/* Keeps the place in a new layout of the same page. False, at its start, if it is new text. */
+static bool keep_place(struct player *player, const struct layout *old, bool rewritten, usec now)
+{
+    const struct layout *new = player->layout;
+    bool in_turns = old->screen_count > 1 || capabilities_of(player)->row_time;
+    if (has_got_on(player, old, now))
+        player->restarts = 0;
+    if (!in_turns && player->screen_since != NEVER && new->screen_count > 1)
+        player->screen_since = now;
+    if (player->screen >= new->screen_count)
+        player->screen = new->screen_count - 1;
+
+    bool scroller_goes_on = ticker_carry_over(&player->ticker, new, player->screen);
+    if (!in_turns && new->screen_count == 1)
+        return !rewritten || scroller_goes_on || rewrite_is_update(old, new);
+    if (rewrite_goes_on(old, new, player->restarts))
+        return true;
+    go_to_screen(player, 0);
+    return false;
+}
+
+static void bring_on(struct player *player, const struct selection *selection, bool rewritten)
 {
     struct player_job *running = &player->output.running;
-    if (selection->generation != player->progress.generation) {
-        player->progress.generation = selection->generation;
-        player->progress.shown = player->screen_since = NEVER;
-        player->progress.pass = unknown;
-        player->state = PLAYER_ENTERING;
-        player->screen = 0;
-        player_refresh(player);
-        if (running->kind != JOB_NONE && (selection->urgent || running->kind == JOB_TURN))
-            running->cut = true;
+    if (running->kind == JOB_TURN || running->kind == JOB_SCROLL ||
+        (running->kind != JOB_NONE && selection->urgent))
+        running->cut = true;
+    player->progress.shown = player->screen_since = NEVER;
+    player->progress.pass = unknown;
+    player->progress.restarts += rewritten;
+    player->restarts = rewritten ? player->restarts + 1 : 0;
+    player->state = PLAYER_ENTERING;
+    player->is_live = selection->content && content_is_live(selection->content);
+}
+
+/* The page has been rewritten, and goes on from where it is. */
+static void go_on(struct player *player, const struct selection *selection, usec now)
+{
+    struct player_job *running = &player->output.running;
+    player->is_live = true;
+    if (running->generation == player->progress.generation)
+        running->generation = selection->generation;
+    /* The change would otherwise wait for the whole row to go by. */
+    if (running->kind == JOB_SCROLL && running->move.distance > 1) {
+        ticker_rewind(&player->ticker, &running->move, running->ends - now);
+        running->cut = true;
     }
+}
+
+/* Returns whether it has made a new layout. */
+static bool follow_content(struct player *player, const struct selection *selection,
+                           const struct layout_context *context)
+{
+    usec now = context->now.mono;
+    bool is_new = selection->generation != player->progress.generation;
+    if (!is_new && now < player->layout_expires)
+        return false;
+
+    struct layout *old = player->layout;
+    player->layout = selection->content ? layout_create(selection->content, context, NULL)
+                                        : layout_of_frame(selection->frame, context->capabilities);
+    player->layout_expires = player->layout->next_change;
+    const struct effect_call entrance =
+        selection->content ? *content_effect(selection->content) : (struct effect_call){0};
+    bool rewritten = is_new && selection->lineage && selection->lineage == player->lineage;
+
+    bool goes_on = false;
+    if (!is_new || (rewritten && is_same_call(&entrance, &player->entrance)))
+        goes_on = keep_place(player, old, rewritten, now);
+    else
+        go_to_screen(player, 0);
+
+    if (is_new && goes_on) {
+        go_on(player, selection, now);
+    } else if (is_new) {
+        bring_on(player, selection, rewritten);
+    } else if (!goes_on && player->state == PLAYER_SHOWING) {
+        player->state = PLAYER_RESTARTING;
+        player->restarts++;
+    }
+    layout_destroy(old);
+    player->progress.generation = selection->generation;
+    player->lineage = selection->lineage;
+    player->entrance = entrance;
+    note_pass(player);
+    return true;
+}
+
+static void follow_effects(struct player *player, const struct selection *selection)
+{
+    struct player_job *running = &player->output.running;
     if (selection->play != player->progress.play) {
         player->progress.play = selection->play;
         player->progress.played = unknown;
+    }
+    /* A refresh takes over the effect of the write that it has replaced. */
+    if (selection->lineage && running->generation == selection->generation &&
+        (running->kind == JOB_ENTRANCE || running->kind == JOB_TURN)) {
+        running->owner = selection->generation_owner;
+        running->cut = false;
     }
     if (running->cut && running->length > 0) {
         prepare_to_lose_jobs(player);
@@ -172,99 +287,133 @@ static void follow_selection(struct player *player, const struct selection *sele
     player->keep_light = keep_light;
 }
 
-static void lay_out(struct player *player, const struct selection *selection,
-                    const struct layout_context *context)
-{
-    layout_destroy(player->layout);
-    player->layout = selection->content ? layout_create(selection->content, context, NULL)
-                                        : layout_of_frame(selection->frame, context->capabilities);
-    player->layout_expires = player->layout->next_change;
-    if (player->screen >= player->layout->screen_count)
-        player->screen = player->layout->screen_count - 1;
-    if (player->state == PLAYER_ROLLING && !is_ticker(player))
-        player->state = PLAYER_SHOWING;
-    note_pass(player);
-}
-
 static usec next_turn(const struct player *player)
 {
-    if (player->layout->screen_count == 1 || player->state == PLAYER_ENTERING)
-        return NEVER;
-    if (player->state == PLAYER_ROLLING)
-        return 0;
-    return player->screen_since == NEVER ? NEVER : player->screen_since + reading_time(player);
+    return player->layout->screen_count > 1 ? screen_read_at(player) : NEVER;
+}
+
+/* What the sign should show now. It is good until the next call. */
+static struct frame *draw_picture(struct player *player)
+{
+    frame_assign(&player->picture, player->layout->screens[player->screen]);
+    ticker_draw(&player->ticker, player->picture);
+    return player->picture;
+}
+
+/* When a job that is submitted now can start, if it is behind a scroll. */
+static usec next_start(const struct player *player, usec now)
+{
+    const struct player_job *running = &player->output.running;
+    if (running->kind != JOB_SCROLL || running->length == 0)
+        return now;
+    return usec_max(now, running->ends + SYNCHRONISATION_TIME);
+}
+
+static bool scroll_is_due(const struct player *player, usec now)
+{
+    usec due = ticker_deadline(&player->ticker);
+    return due <= next_start(player, now) ||
+           (due != NEVER && player->output.waiting.kind == JOB_SCROLL);
+}
+
+static bool needs_redraw(struct player *player, const struct selection *selection)
+{
+    const struct output *output = &player->output;
+    if (player->state == PLAYER_RESTARTING || player->confirmation != CONFIRMATION_NONE)
+        return true;
+    /* New text may begin as the old did, and yet its rest begins only with the end of a job. */
+    if (output->running.kind == JOB_NONE && ticker_awaits_picture(&player->ticker))
+        return true;
+    return !selection->foreign && !frame_equal(output->shown, draw_picture(player));
 }
 
 /* Redraws alternate with the rest, so that a value that never stops changing stalls nothing. */
-static enum job_kind choose_job(const struct player *player, const struct selection *selection,
-                                usec now)
+static enum job_kind choose_job(struct player *player, const struct selection *selection, usec now)
 {
+    const struct output *output = &player->output;
     if (player->state == PLAYER_ENTERING)
         return JOB_ENTRANCE;
+    if (!selection->foreign && !output->shown)
+        return JOB_REDRAW;
 
-    const struct output *output = &player->output;
-    bool known = selection->foreign || output->shown;
-    bool wrong =
-        !selection->foreign && !frame_equal(output->shown, player->layout->screens[player->screen]);
-    bool redraw = wrong || player->confirmation != CONFIRMATION_NONE;
-    if (!known || (redraw && player->last_started != JOB_REDRAW))
+    bool redraws = needs_redraw(player, selection);
+    bool flashes = !selection->foreign &&
+                   (output->waiting.kind == JOB_FLASH || output_flash_is_due(output, now));
+    bool scrolls = scroll_is_due(player, now);
+    /* Without effects a scroll is a plain frame, and so a redraw too. */
+    bool may_redraw = player->last_started != JOB_REDRAW &&
+                      !(scrolls && (player->last_started == JOB_FLASH ||
+                                    !capable(capabilities_of(player), CAN_EFFECTS)));
+    if (redraws && may_redraw)
         return JOB_REDRAW;
     if (selection->play && selection->play != player->played)
         return JOB_PLAY;
     if (now >= next_turn(player))
         return JOB_TURN;
-    if (redraw)
+    if (scrolls && !(flashes && may_redraw))
+        return JOB_SCROLL;
+    if (redraws)
         return JOB_REDRAW;
-    if (!selection->foreign &&
-        (output->waiting.kind == JOB_FLASH || output_flash_is_due(output, now)))
+    if (flashes)
         return JOB_FLASH;
     /* A job cannot be taken back, only replaced. */
     return output->waiting.kind == JOB_NONE ? JOB_NONE : JOB_REDRAW;
 }
 
-/* A piece of a ticker changes only the rows that move. The caller frees the frame. */
-static struct frame *ticker_piece(const struct player *player, const struct frame *screen)
+static enum ticker_way choose_way(const struct player *player)
 {
-    struct frame *piece = frame_clone(player->output.shown);
-    for (int row = 0; row < piece->rows; row++) {
-        if (player->layout->moving_rows & (1U << row))
-            memcpy(&piece->cells[row * piece->columns], &screen->cells[row * piece->columns],
-                   piece->columns * sizeof(struct cell));
-    }
-    return piece;
+    if (!capable(capabilities_of(player), CAN_EFFECTS))
+        return TICKER_BY_FRAMES;
+    bool all_else_is_still = !player->is_live && player->layout->screen_count == 1;
+    return all_else_is_still && ticker_can_move_by_rows(&player->ticker, player->layout->screens[0])
+               ? TICKER_BY_ROWS
+               : TICKER_BY_CELLS;
 }
 
-static struct effect_call ticker_call(const struct content *content)
+static void plan_scroll(struct player *player, const struct selection *selection,
+                        struct player_job *next, usec now)
 {
-    int tens = (content_step_ms(content) + EFFECT_MIN_STEP_MS / 2) / EFFECT_MIN_STEP_MS;
-    return (struct effect_call){.effect = effect_by_name("scroll-left"),
-                                .step_ms = tens ? tens * EFFECT_MIN_STEP_MS : TICKER_STEP_MS};
+    const struct ticker_request request = {
+        choose_way(player), content_step_ms(selection->content),
+        usec_max(next_start(player, now), ticker_deadline(&player->ticker))};
+    struct frame *picture = draw_picture(player);
+    next->move = ticker_plan(&player->ticker, &request, picture, &next->job);
+    next->job.frame = picture;
+    /* Its step is one that the sign can keep up with, so effect_length would say too much. */
+    if (request.way != TICKER_BY_FRAMES)
+        next->length =
+            (usec)next->job.call.step_ms * CELL_WIDTH * next->move.distance * MILLISECOND;
 }
 
 static void submit(struct player *player, const struct selection *selection, struct player_job next,
                    usec now)
 {
-    const struct frame *screen = player->layout->screens[next.screen];
-    struct frame *piece = NULL;
     struct job *job = &next.job;
-    job->keep_light = player->keep_light || next.kind == JOB_FLASH;
+    size_t scrollers;
+    layout_scrollers(player->layout, next.screen, &scrollers);
+    bool scrolls_by_effects = scrollers > 0 && capable(capabilities_of(player), CAN_EFFECTS);
 
-    if (next.kind == JOB_PLAY) {
+    if (next.kind == JOB_SCROLL) {
+        plan_scroll(player, selection, &next, now);
+    } else if (next.kind == JOB_PLAY) {
         job->call = selection->call;
-    } else if (next.kind == JOB_TURN && is_ticker(player)) {
-        job->frame = piece = ticker_piece(player, screen);
-        job->call = ticker_call(selection->content);
-        job->moving_rows = player->layout->moving_rows;
-    } else if (!selection->foreign) {
-        job->frame = screen;
-        if (selection->content && (next.kind == JOB_ENTRANCE || next.kind == JOB_TURN))
-            job->call = *content_effect(selection->content);
+        /* Nothing scrolls meanwhile, so the sign gets its own flashing back. */
+        job->frame = scrolls_by_effects ? draw_picture(player) : NULL;
+        next.owner = selection->play_owner;
+    } else if (next.kind == JOB_ENTRANCE || next.kind == JOB_TURN) {
+        job->call = player->entrance;
+        job->frame = selection->foreign ? NULL : player->layout->screens[next.screen];
+        next.owner = selection->generation_owner;
+    } else {
+        job->frame = selection->foreign ? NULL : draw_picture(player);
+        job->keep_place = player->state == PLAYER_SHOWING;
     }
+    if (next.kind != JOB_SCROLL)
+        next.length = effect_length(&job->call, capabilities_of(player));
+    job->keep_light = player->keep_light || next.kind == JOB_FLASH;
+    next.draws_flashing = scrolls_by_effects && next.kind != JOB_PLAY;
 
-    next.owner = next.kind == JOB_PLAY ? selection->play_owner : selection->generation_owner;
-    next.complete = frame_equal(job->frame, screen);
     output_submit(&player->output, &next, now);
-    free(piece);
     if (player->confirmation == CONFIRMATION_WANTED)
         player->confirmation = CONFIRMATION_WAITING;
 }
@@ -279,7 +428,7 @@ static void check_invariants(const struct player *player)
 {
     const struct output *output = &player->output;
     assert(player->screen < player->layout->screen_count);
-    assert(player->state != PLAYER_ROLLING || is_ticker(player));
+    assert(player->state == PLAYER_SHOWING || player->screen_since == NEVER);
     assert(player->state != PLAYER_ENTERING || output->waiting.kind == JOB_ENTRANCE);
     assert(player->confirmation != CONFIRMATION_WANTED);
     assert(player->confirmation != CONFIRMATION_WAITING || output->waiting.kind != JOB_NONE);
@@ -290,10 +439,8 @@ const struct player_job *player_run(struct player *player, const struct selectio
 {
     struct output *output = &player->output;
     usec now = context->now.mono;
-    follow_selection(player, selection);
-    bool new_layout = now >= player->layout_expires;
-    if (new_layout)
-        lay_out(player, selection, context);
+    bool new_layout = follow_content(player, selection, context);
+    follow_effects(player, selection);
 
     struct player_job next = {.kind = choose_job(player, selection, now),
                               .generation = selection->generation,
@@ -319,10 +466,14 @@ const struct player_job *player_run(struct player *player, const struct selectio
 
 usec player_deadline(const struct player *player, usec now)
 {
-    usec turn = next_turn(player);
     usec deadline = usec_min(output_deadline(&player->output, now), player->layout_expires);
-    /* A turn that is overdue waits for the link, which will say when. */
-    return turn > now ? usec_min(deadline, turn) : deadline;
+    /* What is overdue waits for the link, which will say when. */
+    usec turn = next_turn(player), scroll = ticker_deadline(&player->ticker);
+    if (turn > now)
+        deadline = usec_min(deadline, turn);
+    if (!scroll_is_due(player, now))
+        deadline = usec_min(deadline, scroll);
+    return deadline;
 }
 
 const struct progress *player_progress(const struct player *player)
@@ -346,6 +497,12 @@ usec player_busy_until(const struct player *player, uint64_t owner)
     return running->owner != owner ? running->ends : 0;
 }
 
+bool player_is_scrolling(const struct player *player, uint64_t generation)
+{
+    const struct player_job *running = &player->output.running;
+    return running->kind == JOB_SCROLL && running->generation == generation;
+}
+
 json_t *player_lines(const struct player *player)
 {
     return layout_lines(player->layout);
@@ -366,5 +523,7 @@ void player_attach(struct player *player, struct link *link, size_t unit)
 void player_finish(struct player *player)
 {
     output_finish(&player->output);
+    ticker_finish(&player->ticker);
     layout_destroy(player->layout);
+    free(player->picture);
 }

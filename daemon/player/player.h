@@ -1,6 +1,6 @@
 /*
  * Shows what the stage has selected on one sign: lays its content out, brings it on, turns its
- * screens or rolls its ticker, and redraws what goes out of date. It keeps the next job waiting
+ * screens, moves its scrollers, and redraws what goes out of date. It keeps the next job waiting
  * behind the running one, so that a driver can load it meanwhile.
  */
 #pragma once
@@ -9,11 +9,11 @@
 #include "daemon/player/output.h"
 #include "daemon/player/selection.h"
 
-/* A new generation goes back to the first. */
 enum player_state {
-    PLAYER_ENTERING, /* until the entrance starts */
-    PLAYER_SHOWING,  /* one screen, until it has been read */
-    PLAYER_ROLLING,  /* a ticker that is past its first pause: each piece follows at once */
+    PLAYER_ENTERING,   /* a new generation, until its entrance starts */
+    PLAYER_RESTARTING, /* a value has brought new text, until the redraw of its first screen starts
+                        */
+    PLAYER_SHOWING,
 };
 
 /* A write has to ride on some job, even if the picture is right already. */
@@ -31,10 +31,19 @@ struct player {
     enum confirmation confirmation;
     enum job_kind last_started;
 
+    /* What is on show. */
+    uint64_t lineage;
+    struct effect_call entrance;
     struct layout *layout; /* NULL until the first run */
     usec layout_expires;   /* when it has to be made again */
+    bool is_live;          /* it changes without coming on afresh */
+    int restarts;          /* as for rewrite_goes_on */
+
+    /* The place in it. */
     size_t screen;
     usec screen_since; /* NEVER until it is up */
+    struct ticker ticker;
+    struct frame *picture; /* room for a screen with its scrollers drawn in */
 
     uint64_t played; /* the last play to start */
     bool keep_light; /* for the next job, as in struct job */
@@ -72,5 +81,7 @@ uint64_t player_running_job(const struct player *player);
 uint64_t player_waiting_job(const struct player *player);
 /* When the running effect ends, if it belongs to another write than this one. Otherwise 0. */
 usec player_busy_until(const struct player *player, uint64_t owner);
+/* Whether this generation is on the sign and scrolling, which may keep the link busy for long. */
+bool player_is_scrolling(const struct player *player, uint64_t generation);
 /* The text as the last player_run laid it out. A new reference. */
 json_t *player_lines(const struct player *player);

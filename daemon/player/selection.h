@@ -21,6 +21,11 @@ struct selection {
 
     bool urgent;     /* a new generation cuts into a running effect */
     bool keep_light; /* as in struct job */
+    /*
+     * Stays the same when a page or message is rewritten, so that the player can keep the place in
+     * what has not changed. 0 for anything else.
+     */
+    uint64_t lineage;
 };
 
 /* Instants, which may lie ahead. Each is NEVER until it is known. */
@@ -34,4 +39,5 @@ struct progress {
     usec shown;                /* the first screenful was up */
     struct milestone pass;     /* all of it has been seen once */
     struct milestone played;
+    unsigned restarts; /* counts the rewrites that were new text, and so came on afresh */
 };

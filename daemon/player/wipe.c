@@ -92,8 +92,6 @@ static const struct cell *cell_after(const struct wipe *wipe, int step, int row,
     const struct cell *old = &wipe->from->cells[row * columns];
     const struct cell *new = &wipe->to->cells[row * columns];
 
-    if (wipe->moving_rows && !(wipe->moving_rows & (1U << row)))
-        return &new[column];
     if (!motion_scrolls(wipe->motion))
         return turn_of_cell(wipe, row, column) < step ? &new[column] : &old[column];
     if (goes_left(wipe->motion, row))

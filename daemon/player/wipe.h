@@ -7,7 +7,6 @@
 struct wipe {
     enum effect_motion motion;
     const struct frame *from, *to; /* of one size */
-    uint32_t moving_rows;          /* 0 for all; the others show `to` from the start */
 };
 
 /* At least 1. */

@@ -98,13 +98,24 @@ static bool may_sleep(const struct ledger_entry *entry)
     return reason && reason != running_effect && !entry->due && !entry->job;
 }
 
+/* A repeat of what is scrolling is on the sign already, and need not wait for a job. */
+static bool is_shown_already(const struct sign *sign, const struct ledger_entry *entry)
+{
+    return entry->kind == ENTRY_ITEM && !entry->job &&
+           player_is_scrolling(&sign->player, entry->item->generation);
+}
+
 void tracking_prepare(struct sign *sign)
 {
     tracking_follow_jobs(sign);
     wake_on_change(sign);
-    for (struct ledger_entry *entry = NULL; (entry = ledger_next_awake(&sign->ledger, entry));) {
+    for (struct ledger_entry *entry = ledger_next_awake(&sign->ledger, NULL), *next; entry;
+         entry = next) {
+        next = ledger_next_awake(&sign->ledger, entry);
         entry->due = !entry->end && is_due(sign, entry);
-        if (entry->due && !entry->job && !needs_play(sign, entry))
+        if (entry->due && is_shown_already(sign, entry))
+            ledger_retire(&sign->ledger, entry, sign_arrival(sign));
+        else if (entry->due && !entry->job && !needs_play(sign, entry))
             player_confirm(&sign->player);
     }
 }
@@ -114,7 +125,7 @@ static bool carries(const struct sign *sign, const struct player_job *job,
 {
     if (needs_play(sign, entry))
         return job->kind == JOB_PLAY;
-    return entry->kind == ENTRY_STATE || job->complete;
+    return entry->kind == ENTRY_STATE || job->job.frame;
 }
 
 void tracking_conclude(struct sign *sign, const struct player_job *submitted)

@@ -36,7 +36,7 @@ enum origin {
 /* One turn of an item among those of its priority. It outlasts interruptions and rewrites. */
 struct turn {
     usec spent;
-    int interruptions; /* by something higher, or by a rewrite */
+    int interruptions; /* by something higher, or by a rewrite that is new text */
     bool rewritten;    /* while on show, so that its clock runs on before the new text is up */
 };
 
@@ -44,6 +44,7 @@ struct item {
     TAILQ_ENTRY(item) entry;
     uint64_t id;         /* of the write that made it */
     uint64_t generation; /* set by the stage */
+    uint64_t lineage;    /* the generation of the first of the items that it has replaced */
     char *name;          /* a page's name, or a message's key; NULL for a message without */
     json_t *source;      /* its body, in standard spelling */
     struct content *content;

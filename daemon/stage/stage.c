@@ -72,7 +72,7 @@ static void put(struct stage *stage, struct item *item)
     bool is_page = item->priority == PRIORITY_PAGE;
     struct item *old =
         item_list_find_name(is_page ? &stage->rotation.pages : &stage->messages, item->name);
-    item->generation = new_generation(stage);
+    item->generation = item->lineage = new_generation(stage);
     stage->next_expiry = usec_min(stage->next_expiry, item->expiry.at);
     if (old && old->priority != item->priority) {
         stage_remove(stage, old, DELIVERY_SUPERSEDED);
@@ -91,12 +91,11 @@ static void put(struct stage *stage, struct item *item)
     else
         item_list_replace(&stage->messages, old, item);
     item->turn = old->turn;
-    if (item->priority != PRIORITY_PAGE && json_equal(item->source, old->source)) {
+    item->lineage = old->lineage;
+    if (json_equal(item->source, old->source))
         item->generation = old->generation; /* a repeat does not start over */
-    } else if (stage->on_show == old) {
+    else if (stage->on_show == old)
         item->turn.rewritten = true;
-        item->turn.interruptions++;
-    }
     if (stage->on_show == old)
         stage->on_show = item;
     release_item(stage, old, DELIVERY_SUPERSEDED);
@@ -351,7 +350,8 @@ static void write_selection(struct stage *stage)
         stage->selection = (struct selection){.generation = GENERATION_FOREIGN, .foreign = true};
     else if (item)
         stage->selection = (struct selection){item->generation, item->id, item->content,
-                                              .urgent = item->priority == PRIORITY_CRITICAL};
+                                              .urgent = item->priority == PRIORITY_CRITICAL,
+                                              .lineage = item->lineage};
     else
         stage->selection = (struct selection){.generation = GENERATION_BLANK};
 
@@ -366,11 +366,20 @@ static void assert_invariants(const struct stage *stage, usec now)
     assert(stage->next_expiry > now);
 }
 
+/* Only the player can tell whether a rewrite was a refresh, which interrupts nothing. */
+static void count_restarts(struct stage *stage, const struct progress *progress)
+{
+    if (stage->on_show && stage->on_show->turn.rewritten)
+        stage->on_show->turn.interruptions += (int)(progress->restarts - stage->restarts);
+    stage->restarts = progress->restarts;
+}
+
 usec stage_run(struct stage *stage, const struct stage_input *input)
 {
     usec now = input->now.mono;
     if (stage->on_show && stage->live)
         item_count_time(stage->on_show, input->progress, stage->last_run, now);
+    count_restarts(stage, input->progress);
     stage->last_run = now;
     stage->live = input->live;
 

@@ -70,7 +70,8 @@ struct stage {
     uint64_t covered_page; /* the id of the page whose turn it was then */
     bool overwritten;      /* a page was written since the queue last was */
 
-    bool live; /* as at the last run */
+    bool live;         /* as at the last run */
+    unsigned restarts; /* the player's count, at the last run */
     usec last_run;
     usec next_expiry; /* no item expires before this */
     uint64_t last_generation;

@@ -39,7 +39,7 @@ static void submit_piece(struct rig *rig, int piece)
     for (int column = 0; column < frame->columns; column++)
         frame->cells[frame->columns + column].ch = 'a' + (piece * 7 + column) % 26;
     const struct effect_call scroll = {effect_by_name("scroll-left"), STEP_MS};
-    rig_submit(rig, 0, (struct job){.frame = frame, .call = scroll, .moving_rows = 1 << 1});
+    rig_submit(rig, 0, (struct job){.frame = frame, .call = scroll, .moving.rows[1] = UINT32_MAX});
     free(frame);
 }
 

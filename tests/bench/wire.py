@@ -117,6 +117,15 @@ def ticker():
               f"{gap / least:.2f}: {gap:.1f} ms for {least:.1f} ms", gap <= 1.2 * least)
 
 
+def beside_ticker():
+    runs = simulated("beside_ticker")
+    for sign in dict.fromkeys(run["sign"] for run in runs):
+        own = [run for run in runs if run["sign"] == sign]
+        usual, worst = median(run["median_ms"] for run in own), max(run["worst_ms"] for run in own)
+        yield Row(f"Value or clock beside a ticker, {sign}", "250 ms",
+                  f"{usual:.0f} ms; at worst {worst} ms", worst <= 250)
+
+
 def round_trip_ms(connection):
     time.sleep(0.01)
     began, reply, probe = now_ms(), b"", b"\x33\x04\x00"

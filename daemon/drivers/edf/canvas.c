@@ -48,7 +48,7 @@ bool canvas_flashes(const struct canvas *canvas)
 
 static bool is_still(const struct transition *transition, int cell)
 {
-    return transition->still_rows >> (cell / EDF_COLUMNS) & 1;
+    return transition->still.rows[cell / EDF_COLUMNS] >> (cell % EDF_COLUMNS) & 1;
 }
 
 /* The goal that leaves a cell of the display as it is. */
@@ -100,8 +100,8 @@ static void aim_to_blank(const struct canvas *canvas, const struct sheet *pictur
 }
 
 /*
- * The effects differ in what they make of a Null cell, so there is none in a row that moves. A
- * row that stays has Null text in all 24 columns, however wide the sign is.
+ * The effects differ in what they make of a Null cell, so none that moves is Null. One that stays
+ * has Null text: in a row that stays, in all 24 columns, however wide the sign is.
  */
 static void aim_to_animate(const struct canvas *canvas, const struct sheet *picture,
                            const struct transition *transition, struct goals *goals)

@@ -14,8 +14,8 @@ struct canvas {
 /* A frame, and how it is to come onto the sign. */
 struct transition {
     const struct frame *frame;
-    bool animated;       /* by a timed effect, which has to find every character that it moves */
-    uint32_t still_rows; /* those that the effect is to leave alone */
+    bool animated;         /* by a timed effect, which has to find every character that it moves */
+    struct cell_set still; /* the cells that the effect is to leave alone */
 };
 
 /* What has to follow the bytes. */

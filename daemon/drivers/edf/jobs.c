@@ -67,8 +67,15 @@ static struct transition transition_of(const struct job *job, const struct frame
     const struct effect *effect = job->call.effect;
     struct transition transition = {frame,
                                     effect_is_timed(effect) && effect->kind == EFFECT_TRANSFER};
-    if (transition.animated && effect->traits & EFFECT_SPARES_LINES && job->moving_rows)
-        transition.still_rows = ~job->moving_rows;
+    uint32_t any_moves = 0;
+    for (int row = 0; row < EDF_ROWS; row++)
+        any_moves |= job->moving.rows[row];
+    for (int row = 0; transition.animated && any_moves && row < EDF_ROWS; row++) {
+        /* Beyond the sign's edge, a row that moves may hold anything. */
+        uint32_t moving = job->moving.rows[row];
+        transition.still.rows[row] =
+            moving ? ~moving & ~(UINT32_MAX << frame->columns) : UINT32_MAX;
+    }
     return transition;
 }
 

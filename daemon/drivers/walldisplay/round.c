@@ -54,15 +54,16 @@ static void load_first(struct wall_device *wall, struct wall_sign *sign, usec no
 }
 
 /* Takes the picture as the sign's texts, and returns whether that changes them. */
-static bool set_texts(struct wall_sign *sign, const struct frame *picture)
+static bool set_texts(struct wall_sign *sign, const struct frame *picture, bool keep_place)
 {
     struct wall_texts texts;
     wall_texts_compose(&texts, picture, sign->lists);
-    size_t shared = wall_texts_shared(&texts, &sign->texts);
-    if (shared == 0)
+    if (wall_texts_equal(&texts, &sign->texts))
+        return false;
+    if (!keep_place)
         sign->list_since = NEVER;
     sign->texts = texts;
-    return shared < texts.count;
+    return true;
 }
 
 static bool load_job(struct wall_device *wall, usec now, struct buffer *out)
@@ -75,7 +76,8 @@ static bool load_job(struct wall_device *wall, usec now, struct buffer *out)
         work_queue_start(work_queue, unit, now);
 
         const struct frame *picture = work_queue->signs[unit].picture;
-        bool to_send = picture && (set_texts(sign, picture) || sign->stale);
+        bool keep_place = work_queue->signs[unit].under_way.keep_place;
+        bool to_send = picture && (set_texts(sign, picture, keep_place) || sign->stale);
         if (!to_send && !sign->loaded) {
             work_queue_done(work_queue, unit, now);
             continue;

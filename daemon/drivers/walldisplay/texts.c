@@ -82,10 +82,7 @@ void wall_texts_compose(struct wall_texts *texts, const struct frame *frame, boo
     }
 }
 
-size_t wall_texts_shared(const struct wall_texts *a, const struct wall_texts *b)
+bool wall_texts_equal(const struct wall_texts *a, const struct wall_texts *b)
 {
-    size_t shared = 0;
-    for (size_t i = 0; a->count == b->count && i < a->count; i++)
-        shared += memcmp(&a->items[i], &b->items[i], sizeof a->items[i]) == 0;
-    return shared;
+    return a->count == b->count && memcmp(a->items, b->items, a->count * sizeof *a->items) == 0;
 }

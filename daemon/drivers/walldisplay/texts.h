@@ -12,8 +12,7 @@ struct wall_texts {
 
 /* With `as_list`, each row is a text of its own, and blank rows at the end are left out. */
 void wall_texts_compose(struct wall_texts *texts, const struct frame *frame, bool as_list);
-/* How many texts the two have in the same place; 0 if their counts differ. */
-size_t wall_texts_shared(const struct wall_texts *a, const struct wall_texts *b);
+bool wall_texts_equal(const struct wall_texts *a, const struct wall_texts *b);
 
 /* Copies the first half into the second, since a one-line display may show either. */
 void wall_text_double(struct walldisplay_text *text);

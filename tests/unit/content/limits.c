@@ -1,6 +1,7 @@
 /* Holds a layout against what its sign can do, with none of the layout's own code. */
 #include "tests/unit/content/rig.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -77,34 +78,67 @@ static void check_gaps(const struct frame *frame)
     }
 }
 
-static void check_ticker(const struct layout *layout, int columns, int rows)
+static void put_text(struct frame *frame, const struct scroller *scroller, size_t offset)
 {
-    const struct frame *last = layout->screens[layout->screen_count - 1];
-    for (int y = 0; y < rows; y++) {
-        bool moves = layout->moving_rows >> y & 1;
-        for (int x = columns - (columns + 2) / 3; moves && x < columns; x++)
-            assert_true(cell_is_blank(&last->cells[y * columns + x]));
-        for (size_t i = 0; !moves && i < layout->screen_count; i++) {
-            assert_true(memcmp(&layout->screens[i]->cells[y * columns], &last->cells[y * columns],
-                               columns * sizeof(struct cell)) == 0);
+    for (int x = 0; x < scroller->width; x++)
+        frame->cells[scroller->row * frame->columns + scroller->column + x] =
+            scroller->cells[(offset + x) % scroller->period];
+}
+
+/* Moves a screen's scrollers at different speeds, each through every position of its own. */
+static void check_scrollers(const struct frame *screen, const struct scroller *first,
+                            const struct scroller *end, const struct capabilities *sign)
+{
+    struct frame *before = frame_clone(screen), *after = frame_clone(screen);
+    size_t longest = 0;
+    for (const struct scroller *scroller = first; scroller < end; scroller++) {
+        assert_false(sign->row_time);
+        assert_in_range(scroller->row, 0, sign->rows - 1);
+        assert_in_range(scroller->column + scroller->width, 1, sign->columns);
+        assert_in_range(scroller->period - scroller->length, 2, 6);
+        for (size_t i = 0; i < scroller->period; i++) {
+            check_cell(&scroller->cells[i], sign);
+            assert_true(i < scroller->length || cell_is_blank(&scroller->cells[i]));
         }
+        put_text(before, scroller, 0);
+        longest = scroller->period > longest ? scroller->period : longest;
     }
+    assert_true(frame_equal(before, screen));
+
+    for (size_t step = 0; step < longest; step++) {
+        for (const struct scroller *scroller = first; scroller < end; scroller++) {
+            size_t offset = step + step / 2 * (size_t)(scroller - first);
+            bool as_row = (sign->features & CAN_EFFECTS) && scroller->width == sign->columns;
+            put_text(before, scroller, offset);
+            put_text(after, scroller, offset + (as_row ? sign->columns : 1));
+        }
+        check_glyphs(before, after, sign->user_glyphs);
+        if (sign->blink_needs_gaps)
+            check_gaps(before);
+    }
+    free(before);
+    free(after);
 }
 
 void assert_within_limits(const struct layout *layout, const struct capabilities *sign)
 {
     assert_true(layout->screen_count >= 1);
+    size_t next = 0;
     for (size_t i = 0; i < layout->screen_count; i++) {
         const struct frame *frame = layout->screens[i];
         assert_int_equal(frame->columns, sign->columns);
         assert_int_equal(frame->rows, sign->rows);
         for (size_t at = 0; at < frame_cell_count(frame); at++)
             check_cell(&frame->cells[at], sign);
-        size_t neighbour = layout->moving_rows ? (i + 1) % layout->screen_count : i;
-        check_glyphs(frame, layout->screens[neighbour], sign->user_glyphs);
+        check_glyphs(frame, frame, sign->user_glyphs);
         if (sign->blink_needs_gaps)
             check_gaps(frame);
+
+        size_t first = next;
+        while (next < layout->scroller_count && layout->scrollers[next].screen == i)
+            next++;
+        if (next > first)
+            check_scrollers(frame, &layout->scrollers[first], &layout->scrollers[next], sign);
     }
-    if (layout->moving_rows)
-        check_ticker(layout, sign->columns, sign->rows);
+    assert_int_equal(next, layout->scroller_count);
 }

@@ -71,7 +71,7 @@ RIG_TEST(long_text_becomes_screens)
     rig_use(rig, &rich_sign, 8, 2);
     rig_show_text(rig, "one two three four five six");
     assert_int_equal(rig->layout->screen_count, 2);
-    assert_int_equal(rig->layout->moving_rows, 0);
+    assert_int_equal(rig->layout->scroller_count, 0);
     assert_lines(rig, "one two|three|four|five six");
     assert_warning(rig, NULL);
 }
@@ -105,12 +105,12 @@ RIG_TEST(only_lines_that_are_too_long_scroll)
     rig_use(rig, &rich_sign, 8, 4);
     rig_show(rig, "{'lines': ['News', 'Rain  is coming'], 'overflow': 'scroll',"
                   " 'align': 'center', 'valign': 'middle'}");
-    assert_int_equal(rig->layout->moving_rows, 1 << 2);
-    assert_int_equal(rig->layout->screen_count, 3); /* 15 characters and 3 blanks */
+    assert_int_equal(rig->layout->scroller_count, 1);
+    assert_int_equal(rig->layout->scrollers[0].row, 2);
     assert_lines(rig, "|  News|Rain  is coming");
 
     rig_show(rig, "{'text': 'It fits!', 'overflow': 'scroll'}");
-    assert_int_equal(rig->layout->moving_rows, 0);
+    assert_int_equal(rig->layout->scroller_count, 0);
     assert_int_equal(rig->layout->screen_count, 1);
 }
 
@@ -119,7 +119,7 @@ RIG_TEST(lines_with_no_row_of_their_own_share_the_last)
     rig_use(rig, &rich_sign, 8, 2);
     rig_show(rig, "{'lines': ['Head', 'one', '', 'two', 'three'], 'overflow': 'scroll'}");
     assert_lines(rig, "Head|one   two   three");
-    assert_int_equal(rig->layout->moving_rows, 1 << 1);
+    assert_int_equal(rig->layout->scrollers[0].row, 1);
 }
 
 RIG_TEST(a_sign_whose_rows_take_turns_pages_from_the_top)

@@ -174,10 +174,10 @@ RIG_TEST(a_ticker_shares_them_only_between_neighbours)
 {
     rig_use(rig, &rich_sign, 8, 1);
     rig->sign.user_glyphs = 1;
-    rig_show(rig, "{'text': 'ł...............ż.......x', 'overflow': 'scroll'}");
+    rig_show(rig, "{'text': 'ł...............ż............x', 'overflow': 'scroll'}");
     assert_warning(rig, NULL);
     rig_show(rig, "{'text': 'łł..............ż', 'overflow': 'scroll'}");
-    assert_lines(rig, "łł..............z"); /* the last screen is followed by the first */
+    assert_lines(rig, "łł..............z"); /* its end is followed by its start */
 }
 
 RIG_TEST(many_substitutions_make_one_warning)

@@ -32,7 +32,9 @@ uint64_t edf_submit_text(struct rig *rig, const char *text, const char *effect,
                          uint32_t moving_rows)
 {
     struct frame *frame = rig_frame(rig, 0, text);
-    struct job job = {.frame = frame, .moving_rows = moving_rows};
+    struct job job = {.frame = frame};
+    for (int row = 0; row < EFFECT_MAX_ROWS; row++)
+        job.moving.rows[row] = moving_rows >> row & 1 ? UINT32_MAX : 0;
     if (effect)
         job.call = edf_call(effect);
     uint64_t id = rig_submit(rig, 0, job);

@@ -243,10 +243,10 @@ TEST(a_ticker_rolls_under_a_heading_whose_value_can_change)
                               "bbbbbbbbbbccc'], 'overflow': 'scroll'}"));
     world_await_text(&w, "1", SOON);
     await_under_heading(1, "bbbbbbbbbbbbbbbbbbbbbbbb", "1", 5 * SECOND);
-    await_under_heading(1, "ccc", "1", 4 * SECOND);
+    await_under_heading(1, "ccc      aaaaaaaaaaaaaaa", "1", 4 * SECOND);
 
     uint64_t id = world_values(&w, world_json("{'n': 2}"));
-    assert_int_equal(world_await_end(&w, id, 4 * SECOND), DELIVERY_SHOWN);
+    assert_int_equal(world_await_end(&w, id, SOON), DELIVERY_SHOWN);
     await_under_heading(1, "aaaaaaaaaaaaaaaaaaaaaaaa", "2", 8 * SECOND);
 
     world_message(&w, world_json("{'text': 'note'}"));
@@ -259,7 +259,7 @@ TEST(a_value_that_never_rests_does_not_stall_a_ticker)
     start("", "page");
     world_text(&w, world_json("{'lines': [[{'value': 'n'}], 'aaaaaaaaaaaaaaaaaaaaaaaabbb'], "
                               "'overflow': 'scroll', 'step_ms': 10}"));
-    for (int n = 0; strcmp(world_row(&w, 1), "bbb") != 0; n++) {
+    for (int n = 0; strcmp(world_row(&w, 1), "bbb      aaaaaaaaaaaaaaa") != 0; n++) {
         assert_true(n < 1000);
         world_values(&w, world_json("{'n': %d}", n));
         world_run_for(&w, 5 * MILLISECOND);

@@ -21,12 +21,12 @@ static struct frame *frame_of(const char *text)
 }
 
 /* Draws one step from "abcd/efgh" to "ABCD/EFGH", and returns the number of steps. */
-static int draw(enum effect_motion motion, uint32_t moving_rows, int step, char text[CELLS + 1])
+static int draw(enum effect_motion motion, int step, char text[CELLS + 1])
 {
     struct frame *from = frame_of("abcdefgh");
     struct frame *to = frame_of("ABCDEFGH");
     struct frame *picture = frame_create(COLUMNS, ROWS);
-    const struct wipe wipe = {motion, from, to, moving_rows};
+    const struct wipe wipe = {motion, from, to};
     int steps = wipe_steps(&wipe);
     wipe_draw(&wipe, step, picture);
     for (int i = 0; i < CELLS; i++)
@@ -57,9 +57,9 @@ TEST(each_motion_has_its_own_steps_and_direction)
     };
     char text[CELLS + 1];
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        assert_int_equal(draw(cases[i].motion, 0, cases[i].step, text), cases[i].steps);
+        assert_int_equal(draw(cases[i].motion, cases[i].step, text), cases[i].steps);
         assert_string_equal(text, cases[i].picture);
-        draw(cases[i].motion, 0, cases[i].steps, text);
+        draw(cases[i].motion, cases[i].steps, text);
         assert_string_equal(text, "ABCDEFGH");
     }
 }
@@ -68,19 +68,12 @@ TEST(the_random_motion_changes_one_more_cell_at_each_step)
 {
     char text[CELLS + 1];
     for (int step = 0; step <= CELLS; step++) {
-        assert_int_equal(draw(MOTION_RANDOM, 0, step, text), CELLS);
+        assert_int_equal(draw(MOTION_RANDOM, step, text), CELLS);
         int changed = 0;
         for (int i = 0; i < CELLS; i++)
             changed += text[i] < 'a';
         assert_int_equal(changed, step);
     }
-}
-
-TEST(rows_that_do_not_move_stand_still)
-{
-    char text[CELLS + 1];
-    draw(MOTION_SCROLL_LEFT, 1U << 1, 2, text);
-    assert_string_equal(text, "ABCDghEF");
 }
 
 static struct cell resolved(struct cell cell, unsigned features, enum flash_phase phase,
@@ -140,7 +133,6 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_motion_has_its_own_steps_and_direction),
         cmocka_unit_test(the_random_motion_changes_one_more_cell_at_each_step),
-        cmocka_unit_test(rows_that_do_not_move_stand_still),
         cmocka_unit_test(blinking_goes_dark_on_its_own_clock_only),
         cmocka_unit_test(what_the_sign_does_itself_is_left_to_it),
         cmocka_unit_test(a_sign_with_one_clock_blinks_everything_on_it),
