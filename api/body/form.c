@@ -87,6 +87,14 @@ static bool decode(const struct form *form, struct slice encoded, struct buffer 
     return ok;
 }
 
+/* A choice may be one too, as `blink` is. */
+static bool is_switch(const struct field *field)
+{
+    int index;
+    return field->type == FIELD_BOOL || field->type == FIELD_SWITCH ||
+           (field->type == FIELD_CHOICE && parse_choice("true", field->choices, &index));
+}
+
 static bool read_pair(const struct form *form, struct slice pair)
 {
     bool bare = !memchr(pair.data, '=', pair.length);
@@ -95,7 +103,7 @@ static bool read_pair(const struct form *form, struct slice pair)
 
     /* A switch is on by being named: ?blink. */
     const struct field *field = shape_find(form->shape, buffer_text(&name));
-    if (bare && field && (field->type == FIELD_BOOL || field->type == FIELD_SWITCH))
+    if (bare && field && is_switch(field))
         buffer_add_text(&text, "true");
 
     ok = ok && form_add(form, slice_of(&name), slice_of(&text));

@@ -21,6 +21,11 @@ static const char *header(const struct connection *connection, const char *name)
     return MHD_lookup_connection_value(connection->handle, MHD_HEADER_KIND, name);
 }
 
+static const char *header_of_request(const struct request *request, const char *name)
+{
+    return header(CONTAINER_OF(request, struct connection, exchange.request), name);
+}
+
 static bool refuse(struct connection *connection, const struct problem *problem)
 {
     response_set_problem(&connection->exchange.response, problem, NULL);
@@ -194,6 +199,7 @@ static void describe_request(struct connection *connection, const char *method)
     connection->exchange.request =
         (struct request){method, path, query, header(connection, "Content-Type")};
     connection->exchange.request.if_none_match = header(connection, "If-None-Match");
+    connection->exchange.request.header = header_of_request;
     connection->exchange.resume = on_resume;
 }
 
@@ -205,6 +211,7 @@ static enum MHD_Result on_headers(struct connection *connection, const char *met
     connection->phase = PHASE_BODY;
     struct access_credentials credentials = {
         .authorization = header(connection, "Authorization"),
+        .gotify_key = header(connection, "X-Gotify-Key"),
         .host = header(connection, "Host"),
         .origin = header(connection, "Origin"),
         .fetch_site = header(connection, "Sec-Fetch-Site"),

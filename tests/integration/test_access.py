@@ -2,6 +2,7 @@
 
 import socket
 import subprocess
+from urllib.parse import quote
 
 import pytest
 
@@ -10,7 +11,7 @@ from harness.web import (
     EventStream, assert_problem, connect, head, path_of, read_answer, route_table,
 )
 
-FULL, READ = "full-9c1f+/=", "read-77e0+/="
+FULL, READ, SEND = "full-9c1f+/=", "read-77e0+/=", "send-41ab+/="
 DASHBOARD, STRANGER = "https://dash.example", "https://stranger.example"
 
 
@@ -22,7 +23,9 @@ def token_settings(folder):
     # As Notepad and echo would leave them.
     (folder / "full").write_text(FULL + "\r\n", encoding="utf-8-sig")
     (folder / "read").write_text(READ + "\n")
-    return {"http.token_file": folder / "full", "http.read_token_file": folder / "read"}
+    (folder / "send").write_text(SEND)
+    return {"http.token_file": folder / "full", "http.read_token_file": folder / "read",
+            "http.send_token_file": folder / "send"}
 
 
 @pytest.fixture(scope="module")
@@ -31,7 +34,7 @@ def guarded(tmp_path_factory):
     with Daemon({**settings, "http.cors_origins": DASHBOARD, "log.level": "debug"}) as daemon:
         yield daemon
         assert "HTTP " in daemon.log()
-        assert "9c1f" not in daemon.log() and "77e0" not in daemon.log()
+        assert not any(part in daemon.log() for part in ("9c1f", "77e0", "41ab"))
 
 
 @pytest.fixture(scope="module")
@@ -60,6 +63,57 @@ def test_the_read_only_token_reads_everything_and_writes_nothing(guarded):
             assert guarded.post(path_of(route), "Hello", token=READ).status == 200
         else:
             assert guarded.request("HEAD", path_of(route), token=READ).status in (200, 404)
+
+
+def test_the_send_token_posts_messages_and_webhooks_and_does_nothing_else(guarded):
+    for route in route_table():
+        method, path = route["method"], path_of(route)
+        allowed = (method, path) == ("POST", "/v1/messages") or path.startswith("/v1/hooks/")
+        for how in [{"headers": bearer(SEND)}, {"token": SEND}]:
+            answer = guarded.request(method, path, **how)
+            if allowed and (method != "GET" or "token" in how):
+                assert_problem(answer, 400)  # let in, and told that it has no body
+            elif route["kind"] != "public":
+                assert_problem(answer, 403, "send token")
+    assert_problem(guarded.post("/v1/values/x", "1", token=SEND), 403)
+    assert_problem(guarded.post("/v1/settings", "power=no", token=SEND), 403)
+
+
+@pytest.mark.parametrize("path, arguments", [
+    ("/v1/messages", ["-u", f"any:{SEND}"]),
+    (f"/v1/signs/main/messages?token={quote(SEND)}", []),
+    ("/v1/hooks/notify/message", ["-H", f"X-Gotify-Key: {SEND}"]),
+    (f"/v1/hooks/notify/hooks/{quote(SEND, safe='')}", []),
+    (f"/v1/hooks/notify?token={quote(SEND)}", ["-u", "its:own"]),
+])
+def test_the_ways_to_give_the_send_token(guarded, path, arguments):
+    assert guarded.curl(path, "-d", "Sent", *arguments).json["lines"] == ["Sent"]
+
+
+def test_no_other_token_is_taken_from_a_path(guarded):
+    for token in (FULL, READ):
+        assert_problem(guarded.post("/v1/hooks/notify/" + quote(token, safe=""), "x"), 401)
+
+
+def test_get_writes_only_with_the_send_token_in_the_address(guarded, tokenless):
+    def ring(daemon, method="GET", **how):
+        return daemon.request(method, "/v1/hooks/notify", text="Ding", key="bell", **how).status
+
+    assert [ring(guarded), ring(guarded, token=FULL)] == [401, 401]
+    assert [ring(guarded, token=READ), ring(guarded, headers=bearer(FULL)),
+            ring(tokenless), ring(tokenless, token=SEND)] == [403] * 4
+    assert ring(guarded, "HEAD", token=SEND) == 405
+    assert guarded.get("/v1/messages/bell", token=READ).status == 404
+    assert ring(guarded, token=SEND) == 200
+    assert guarded.get("/v1/messages/bell", token=READ).json["text"] == "Ding"
+
+
+def test_a_daemon_with_no_full_token_can_have_a_send_token_for_get(start_daemon, tmp_path):
+    token_settings(tmp_path)
+    daemon = start_daemon({"http.send_token_file": tmp_path / "send"})
+    assert daemon.get("/v1/hooks/notify", text="Ding", token=SEND).json["ok"]
+    assert_problem(daemon.get("/v1/hooks/notify", text="Ding"), 403, "http.send_token_file")
+    assert daemon.put("/v1/text", "Open to all").status == 202
 
 
 @pytest.mark.parametrize("arguments", [
@@ -168,6 +222,9 @@ def test_a_reload_changes_the_tokens_and_ends_the_streams(start_daemon, tmp_path
     (["token_file={}/full", "auth=none"], "take one of them out"),
     (["read_token_file={}/read"], "set http.token_file"),
     (["token_file={}/full", "read_token_file={}/full"], "the same token"),
+    (["token_file={}/full", "send_token_file={}/full"], "the same token"),
+    (["token_file={}/full", "read_token_file={}/read", "send_token_file={}/read"], "same token"),
+    (["listen=0.0.0.0:9008", "send_token_file={}/send"], "http.auth = none"),
     (["tls_cert_file={}/full"], "both"),
     (["tls_cert_file={}/full", "tls_key_file={}/full"], "PEM"),
 ])
