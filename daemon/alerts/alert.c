@@ -73,6 +73,7 @@ void alert_finish(struct alert *alert)
     free(alert->key);
     free(alert->name);
     free(alert->summary);
+    free(alert->labels);
 }
 
 void alert_report_add(struct alert_report *report, struct alert alert)

@@ -15,6 +15,7 @@ enum severity {
 enum {
     ALERT_NAME_BYTES = 96,
     ALERT_SUMMARY_BYTES = 256,
+    ALERT_LABELS_BYTES = 1024,
 };
 
 /* It owns its strings. */
@@ -23,6 +24,14 @@ struct alert {
     char *name, *summary;
     enum severity severity;
     bool firing;
+    /* NULL, or lines of "name=value" with `instance` first. As JSON they would take far more. */
+    char *labels;
+};
+
+/* The sender's own grouping of its alerts. Each is a hash, or 0 if the report does not say. */
+struct alert_group {
+    uint32_t key;
+    uint32_t sender; /* two installations of a tool may well have the same keys */
 };
 
 /* How a sender wants its alerts shown. */
@@ -38,8 +47,8 @@ struct alert_report {
     struct alert_options options;
     struct alert *alerts;
     size_t count;
-    uint32_t group;     /* stands for the sender's own grouping of them; 0 for none */
-    bool group_is_over; /* all of the group are resolved, listed or not */
+    struct alert_group group;
+    bool whole_group; /* any of the group that it does not list has ended */
 };
 
 /* Those besides content_option_fields. */

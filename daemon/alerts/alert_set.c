@@ -1,4 +1,4 @@
-/* Keeps the firing alerts in order, and by key. */
+/* Keeps the firing alerts in order, by key and by group. */
 #include "daemon/alerts/alert_set.h"
 
 #include <assert.h>
@@ -6,10 +6,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/base/list.h"
 #include "daemon/base/memory.h"
 
 /* A sweep visits every alert, so a full alert set is swept at most once a second. */
 #define SWEEP_REST_PER_ALERT (SECOND / ALERT_SET_MAX)
+
+/* The alerts that have one group key. It is freed with the last of them. */
+struct group_members {
+    uint32_t key;
+    LIST_HEAD(, firing_alert) alerts;
+};
 
 static int compare_keys(const void *a, const void *b)
 {
@@ -24,9 +31,47 @@ static struct firing_alert *find(const struct alert_set *alerts, const char *key
     return found ? *found : NULL;
 }
 
+static int compare_groups(const void *a, const void *b)
+{
+    uint32_t left = ((const struct group_members *)a)->key;
+    uint32_t right = ((const struct group_members *)b)->key;
+    return (left > right) - (left < right);
+}
+
+static struct group_members *find_group(const struct alert_set *alerts, uint32_t key)
+{
+    struct group_members **found =
+        tfind(&(struct group_members){key}, &alerts->by_group, compare_groups);
+    return found ? *found : NULL;
+}
+
+static void join_group(struct alert_set *alerts, struct firing_alert *firing)
+{
+    struct group_members *members = find_group(alerts, firing->group.key);
+    if (!members) {
+        members = must_alloc(sizeof *members);
+        members->key = firing->group.key;
+        if (!tsearch(members, &alerts->by_group, compare_groups))
+            abort(); /* out of memory: see memory.h */
+    }
+    LIST_INSERT_HEAD(&members->alerts, firing, in_group);
+}
+
+static void leave_group(struct alert_set *alerts, struct firing_alert *firing)
+{
+    struct group_members *members = find_group(alerts, firing->group.key);
+    assert(members);
+    LIST_REMOVE(firing, in_group);
+    if (LIST_EMPTY(&members->alerts)) {
+        tdelete(members, &alerts->by_group, compare_groups);
+        free(members);
+    }
+}
+
 static void drop(struct alert_set *alerts, struct firing_alert *firing)
 {
     assert(alerts->count > 0 && alerts->counts[firing->alert.severity] > 0);
+    leave_group(alerts, firing);
     tdelete(firing, &alerts->by_key, compare_keys);
     TAILQ_REMOVE(&alerts->tiers[firing->tier], firing, peers);
     alerts->counts[firing->alert.severity]--;
@@ -46,7 +91,9 @@ static void put(struct alert_set *alerts, const struct firing_alert *original)
     firing->alert.key = must_strdup(original->alert.key);
     firing->alert.name = must_strdup(original->alert.name);
     firing->alert.summary = must_strdup(original->alert.summary);
+    firing->alert.labels = original->alert.labels ? must_strdup(original->alert.labels) : NULL;
     json_incref(firing->style);
+    join_group(alerts, firing);
 
     struct firing_alert *old = find(alerts, firing->alert.key);
     if (old && old->tier == firing->tier)
@@ -94,21 +141,27 @@ static void trim(struct alert_set *alerts, size_t count)
 void alert_set_finish(struct alert_set *alerts)
 {
     trim(alerts, 0);
-    assert(!alerts->by_key);
+    assert(!alerts->by_key && !alerts->by_group);
 }
 
 void alert_set_copy(struct alert_set *alerts, const struct alert_set *original)
 {
     assert(alerts->count == 0);
+    alerts->reports = original->reports;
     for (const struct firing_alert *p = next_of(original, NULL); p; p = next_of(original, p))
         put(alerts, p);
 }
 
-static void drop_group(struct alert_set *alerts, uint32_t group)
+/* Alertmanager leaves out an alert that is silenced or inhibited, and never resolves it. */
+static void drop_unlisted(struct alert_set *alerts, struct alert_group group)
 {
-    for (struct firing_alert *firing = next_of(alerts, NULL), *next; firing; firing = next) {
-        next = next_of(alerts, firing);
-        if (firing->group == group)
+    struct group_members *members = find_group(alerts, group.key);
+    if (!members)
+        return;
+    struct firing_alert *firing, *next;
+    LIST_FOREACH_SAFE (firing, &members->alerts, in_group, next) {
+        bool same_sender = !firing->group.sender || firing->group.sender == group.sender;
+        if (firing->report != alerts->reports && same_sender)
             drop(alerts, firing);
     }
 }
@@ -117,18 +170,20 @@ size_t alert_set_apply(struct alert_set *alerts, const struct alert_report *repo
                        struct expiry expiry)
 {
     const struct alert_options *options = &report->options;
-    if (report->group && report->group_is_over)
-        drop_group(alerts, report->group);
+    alerts->reports++;
     for (size_t i = 0; i < report->count; i++) {
         const struct alert *alert = &report->alerts[i];
         int severity = (int)alert->severity;
         int priority = options->priority < 0 ? severity : options->priority;
         if (alert->firing)
-            put(alerts, &(struct firing_alert){*alert, options->style, report->group, expiry,
-                                               priority * SEVERITY_COUNT + severity});
+            put(alerts,
+                &(struct firing_alert){*alert, options->style, report->group, expiry,
+                                       priority * SEVERITY_COUNT + severity, alerts->reports});
         else
             alert_set_remove(alerts, alert->key);
     }
+    if (report->group.key && report->whole_group)
+        drop_unlisted(alerts, report->group);
     size_t before = alerts->count;
     trim(alerts, ALERT_SET_MAX);
     return before - alerts->count;

@@ -19,16 +19,19 @@ enum {
 struct firing_alert {
     struct alert alert;
     json_t *style;
-    uint32_t group;
+    struct alert_group group;
     struct expiry expiry;
     int tier;
+    uint64_t report; /* the number of the last report that listed it */
     TAILQ_ENTRY(firing_alert) peers;
+    LIST_ENTRY(firing_alert) in_group;
 };
 
 /* It stays where it is from alert_set_init to alert_set_finish. */
 struct alert_set {
     TAILQ_HEAD(tier, firing_alert) tiers[ALERT_SET_TIERS]; /* each with the oldest first */
-    void *by_key;                                          /* a tsearch tree */
+    void *by_key, *by_group;                               /* tsearch trees */
+    uint64_t reports;
     size_t count, counts[SEVERITY_COUNT];
     usec next_sweep; /* when to call alert_set_expire */
 };

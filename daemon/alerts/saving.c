@@ -1,13 +1,15 @@
 /* The alert set as JSON, and back. */
+#include <string.h>
+
 #include "daemon/alerts/alert_set.h"
 #include "daemon/base/memory.h"
 #include "daemon/stage/item.h"
 
 struct saved_alert {
     const char *key;
-    json_t *name, *summary, *options;
+    json_t *name, *summary, *labels, *options;
     int severity;
-    double group;
+    double group, sender;
 };
 
 static const struct field saved_fields[] = {
@@ -16,6 +18,8 @@ static const struct field saved_fields[] = {
     {FIELD(struct saved_alert, summary, FIELD_TEXT)},
     {FIELD(struct saved_alert, severity, FIELD_CHOICE), .choices = priority_names},
     {FIELD(struct saved_alert, group, FIELD_NUMBER), .max = UINT32_MAX},
+    {FIELD(struct saved_alert, sender, FIELD_NUMBER), .max = UINT32_MAX},
+    {FIELD(struct saved_alert, labels, FIELD_TEXT)},
     {FIELD(struct saved_alert, options, FIELD_JSON), .required = true},
     {0},
 };
@@ -25,10 +29,11 @@ json_t *alert_set_save(const struct alert_set *alerts, struct moment now)
     json_t *list = json_array();
     for (const struct firing_alert *p = alert_set_next(alerts, NULL); p;
          p = alert_set_next(alerts, p)) {
-        json_t *saved =
-            json_pack("{s:s, s:s, s:s, s:s, s:I, s:O}", "key", p->alert.key, "name", p->alert.name,
-                      "summary", p->alert.summary, "severity", priority_names[p->alert.severity],
-                      "group", (json_int_t)p->group, "options", p->style);
+        json_t *saved = json_pack("{s:s, s:s, s:s, s:s, s:I, s:I, s:s*, s:O}", "key", p->alert.key,
+                                  "name", p->alert.name, "summary", p->alert.summary, "severity",
+                                  priority_names[p->alert.severity], "group",
+                                  (json_int_t)p->group.key, "sender", (json_int_t)p->group.sender,
+                                  "labels", p->alert.labels, "options", p->style);
         expiry_save(&p->expiry, now, saved);
         json_array_append_new(list, saved);
     }
@@ -46,17 +51,21 @@ bool alert_set_restore(struct alert_set *alerts, json_t *saved, usec saved_at, s
     struct expiry expiry = expiry_restore(&saved_expiry, saved_at, now);
     if (expiry.at == NEVER)
         return problem_in_field(problem, "expires_in", "is missing");
+    const char *labels = json_string_value(fields.labels);
+    if (labels && strlen(labels) > ALERT_LABELS_BYTES)
+        return problem_in_field(problem, "labels", "is over %d bytes", ALERT_LABELS_BYTES);
     struct alert_report report = {0};
     if (!alert_options_read(fields.options, &report.options, NULL, problem))
         return false;
 
-    report.group = (uint32_t)fields.group;
+    report.group = (struct alert_group){(uint32_t)fields.group, (uint32_t)fields.sender};
     alert_report_add(&report, (struct alert){
                                   .key = must_strdup(fields.key),
                                   .name = alert_line(fields.name, ALERT_NAME_BYTES),
                                   .summary = alert_line(fields.summary, ALERT_SUMMARY_BYTES),
                                   .severity = fields.severity,
                                   .firing = expiry.at > now.mono,
+                                  .labels = labels ? must_strdup(labels) : NULL,
                               });
     alert_set_apply(alerts, &report, expiry);
     alert_report_finish(&report);

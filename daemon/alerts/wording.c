@@ -1,6 +1,11 @@
 /* What the sign says of an alert, and of too many to show one by one. */
 #include "daemon/alerts/wording.h"
 
+#include <stdlib.h>
+
+#include "daemon/alerts/place.h"
+#include "daemon/base/buffer.h"
+#include "daemon/base/memory.h"
 #include "daemon/stage/item.h"
 
 enum {
@@ -18,11 +23,38 @@ static json_t *body_with_options(const struct alert *alert, json_t *style)
     return body;
 }
 
+/* Its name, place and summary, or those of them that it has. */
+static json_t *text_of(const struct alert *alert, const char *place, const char *between)
+{
+    const char *parts[] = {alert->name, place, alert->summary};
+    struct buffer text = {0};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        buffer_printf(&text, "%s%s", text.length > 0 && *parts[i] ? between : "", parts[i]);
+    json_t *string = json_string(buffer_text(&text));
+    buffer_finish(&text);
+    return string;
+}
+
+static json_t *text_with_place(const struct alert *alert, const struct alert_set *alerts,
+                               const char *between)
+{
+    char *place = alert_place(alert, alerts);
+    json_t *text = text_of(alert, place, between);
+    free(place);
+    return text;
+}
+
 json_t *wording_of_alert(const struct alert *alert, json_t *style)
 {
     json_t *body = body_with_options(alert, style);
-    const char *between = *alert->name && *alert->summary ? "\n" : "";
-    json_object_set_new(body, "text", json_sprintf("%s%s%s", alert->name, between, alert->summary));
+    json_object_set_new(body, "text", text_of(alert, "", "\n"));
+    return body;
+}
+
+json_t *wording_of_firing(const struct firing_alert *firing, const struct alert_set *alerts)
+{
+    json_t *body = body_with_options(&firing->alert, firing->style);
+    json_object_set_new(body, "text", text_with_place(&firing->alert, alerts, "\n"));
     return body;
 }
 
@@ -35,12 +67,11 @@ static json_t *count_line(const struct alert_set *alerts)
     return json_sprintf("%zu%s alerts, %zu critical", alerts->count, more, critical);
 }
 
-static json_t *example_line(const struct firing_alert *firing)
+static json_t *example_line(const struct firing_alert *firing, const struct alert_set *alerts)
 {
     const struct alert *alert = &firing->alert;
-    const char *between = *alert->name && *alert->summary ? ": " : "";
     const char *color = json_string_value(json_object_get(firing->style, "color"));
-    return json_pack("{s:s++, s:s}", "text", alert->name, between, alert->summary, "color",
+    return json_pack("{s:o, s:s}", "text", text_with_place(alert, alerts, ": "), "color",
                      color ? color : severity_colors[alert->severity]);
 }
 
@@ -50,7 +81,7 @@ json_t *wording_of_storm(const struct alert_set *alerts)
     json_t *body = body_with_options(&firing->alert, firing->style);
     json_t *lines = json_pack("[o]", count_line(alerts));
     for (int i = 0; firing && i < STORM_EXAMPLES; i++, firing = alert_set_next(alerts, firing))
-        json_array_append_new(lines, example_line(firing));
+        json_array_append_new(lines, example_line(firing, alerts));
     json_object_set_new(body, "lines", lines);
     return body;
 }

@@ -6,15 +6,11 @@
 #include <assert.h>
 #include <string.h>
 
+#include "daemon/alerts/place.h"
 #include "daemon/alerts/wording.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/warnings.h"
 #include "daemon/sign/internal.h"
-
-enum {
-    /* More would take too long to go round, and keep other senders waiting for their turns. */
-    MOST_ALERT_MESSAGES = 32
-};
 
 static bool is_storm(const struct alert_set *alerts)
 {
@@ -25,8 +21,7 @@ static bool is_storm(const struct alert_set *alerts)
 static struct item *make_message(const struct alert_set *alerts, const struct firing_alert *firing,
                                  struct moment now, json_t *warnings)
 {
-    json_t *body =
-        firing ? wording_of_alert(&firing->alert, firing->style) : wording_of_storm(alerts);
+    json_t *body = firing ? wording_of_firing(firing, alerts) : wording_of_storm(alerts);
     json_object_set_new(body, "key", json_string(firing ? firing->alert.key : STORM_KEY));
     json_object_set_new(body, "hold", json_true());
     struct problem problem;

@@ -1,60 +1,18 @@
 """Debian's Alertmanager, pointed at the daemon with one URL and the token."""
 
-import json
-import subprocess
-from contextlib import contextmanager
-from datetime import datetime, timedelta, timezone
-from http.client import HTTPConnection
+import pytest
 
-from harness.daemon import TIMEOUT, free_port, wait_until
+from harness.alertmanager import run_alertmanager
+from harness.daemon import wait_until
 from harness.metrics import Scrape
 
 HOOK = "/v1/hooks/alertmanager"
 TOKEN = "a-token-for-alertmanager"
 
 
-class Alertmanager:
-    def __init__(self, port):
-        self.port = port
-
-    def request(self, method, path, body=None):
-        connection = HTTPConnection("127.0.0.1", self.port, timeout=TIMEOUT)
-        try:
-            connection.request(method, path, body, {"Content-Type": "application/json"})
-            return connection.getresponse().status
-        except ConnectionError:
-            return None
-        finally:
-            connection.close()
-
-    def tell(self, alerts, firing):
-        """Does what Prometheus does."""
-        now = datetime.now(timezone.utc)
-        times = {"startsAt": (now - timedelta(minutes=1)).isoformat(),
-                 "endsAt": (now + timedelta(hours=firing)).isoformat()}
-        body = json.dumps([{**alert, **times} for alert in alerts])
-        assert self.request("POST", "/api/v2/alerts", body) == 200
-
-
-@contextmanager
-def run_alertmanager(folder, url):
-    webhook = {"url": url, "http_config": {"authorization": {"credentials": TOKEN}}}
-    (folder / "alertmanager.yml").write_text(json.dumps({
-        "route": {"receiver": "sign", "group_by": ["alertname"], "group_wait": "0s",
-                  "group_interval": "1s", "repeat_interval": "1s"},
-        "receivers": [{"name": "sign", "webhook_configs": [webhook]}],
-    }))
-    peer = Alertmanager(free_port())
-    with subprocess.Popen([
-        "prometheus-alertmanager", f"--config.file={folder}/alertmanager.yml",
-        f"--storage.path={folder}", f"--web.listen-address=127.0.0.1:{peer.port}",
-        "--cluster.listen-address=", "--log.level=warn",
-    ], stdin=subprocess.DEVNULL) as process:
-        try:
-            wait_until(lambda: peer.request("GET", "/-/ready") == 200, what="Alertmanager to start")
-            yield peer
-        finally:
-            process.kill()
+def webhook(url):
+    return {"webhook_configs": [
+        {"url": url, "http_config": {"authorization": {"credentials": TOKEN}}}]}
 
 
 def test_alerts_fire_repeat_storm_and_resolve(start_rig, tmp_path):
@@ -71,7 +29,7 @@ def test_alerts_fire_repeat_storm_and_resolve(start_rig, tmp_path):
     hosts = [{"labels": {"alertname": "HostDown", "severity": "warning", "instance": f"node{i}"}}
              for i in range(300)]
 
-    with run_alertmanager(tmp_path, f"{daemon.url}{HOOK}?ttl=1h") as alertmanager:
+    with run_alertmanager(tmp_path, webhook(f"{daemon.url}{HOOK}?ttl=1h")) as alertmanager:
         alertmanager.tell([pump], firing=True)
         sim.wait_for_lines(["PumpStopped", "No flow in loop 2"])
         assert sim.screen()["colors"][0][0] == "red"
@@ -86,3 +44,27 @@ def test_alerts_fire_repeat_storm_and_resolve(start_rig, tmp_path):
         alertmanager.tell([pump, *hosts], firing=False)
         sim.wait_for_lines(["All quiet"])
         assert daemon.get("/v1/messages").json == []
+
+
+@pytest.mark.parametrize("muted_by", ["inhibition", "silence"])
+def test_a_muted_alert_goes_when_its_group_is_resolved(daemon, tmp_path, muted_by):
+    def shown(*texts):
+        wait_until(lambda: {each["text"] for each in daemon.get("/v1/messages").json} == {*texts},
+                   what=lambda: f"{texts} in {daemon.get('/v1/messages').text}")
+
+    low, full = ({"labels": {"alertname": "Disk", "severity": severity, "instance": "nas"},
+                  "annotations": {"summary": summary}}
+                 for severity, summary in [("warning", "Low"), ("critical", "Full")])
+    # As kube-prometheus has it: a critical alert mutes the warning of the same name.
+    rules = [{"source_matchers": ["severity = critical"], "equal": ["alertname"],
+              "target_matchers": ["severity = warning"]}] if muted_by == "inhibition" else []
+    with run_alertmanager(tmp_path, webhook(daemon.url + HOOK), "1h",
+                          inhibit_rules=rules) as alertmanager:
+        alertmanager.tell([low], firing=True)
+        shown("Disk\nnas\nLow")
+        if muted_by == "silence":
+            alertmanager.silence(severity="warning")
+        alertmanager.tell([full], firing=True)
+        shown("Disk\nnas\nFull")
+        alertmanager.tell([low, full], firing=False)
+        shown()

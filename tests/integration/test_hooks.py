@@ -12,6 +12,7 @@ from harness.web import assert_problem, route_table
 ALERTMANAGER = "/v1/hooks/alertmanager"
 GRAFANA = "/v1/hooks/grafana"
 KUMA = "/v1/hooks/uptime-kuma"
+GRAFANAS_TEST_VALUE = "[ metric='foo' labels={instance=bar} value=10 ]"
 
 
 def alert(name="FanSlow", status="firing", annotations=None, **labels):
@@ -89,13 +90,14 @@ def test_severity_gives_priority_and_colour(hooked, severity, priority, color):
 
 
 @pytest.mark.parametrize("annotations, text", [
-    ({"summary": "S", "description": "D"}, "FanSlow\nS"),
-    ({"summary": " \n", "description": "Two\r\n  lines\0"}, "FanSlow\nTwo lines"),
-    ({"summary": 21.5}, "FanSlow\n21.5"),
+    ({"summary": "S", "description": "D"}, "FanSlow\nrack4:9100\nS"),
+    ({"summary": " \n", "description": "Two\r\n  lines\0"}, "FanSlow\nrack4:9100\nTwo lines"),
+    ({"summary": 21.5}, "FanSlow\nrack4:9100\n21.5"),
     ({"summary": ["odd"]}, "FanSlow\nrack4:9100"),
-    ({"summary": "é" * 5000}, "FanSlow\n" + "é" * 126 + "..."),
-], ids=["summary", "description", "number", "instance", "long"])
-def test_the_second_line_is_the_best_text_there_is(hooked, annotations, text):
+    ({"summary": "é" * 5000}, "FanSlow\nrack4:9100\n" + "é" * 126 + "..."),
+    ({"summary": "Cut \ud83d"}, "FanSlow\nrack4:9100\nCut \ufffd"),
+], ids=["summary", "description", "number", "instance", "long", "half a surrogate pair"])
+def test_the_last_line_is_the_best_text_there_is(hooked, annotations, text):
     send(hooked, ALERTMANAGER, notification(alert(annotations=annotations, instance="rack4:9100")))
     assert messages(hooked, "text") == [(text,)]
 
@@ -149,6 +151,88 @@ def test_a_truncated_group_is_resolved_whole(hooked):
     assert messages(hooked, "key") == [("alertmanager:f-Other",)]
 
 
+def test_a_body_lists_its_whole_group_unless_it_was_cut(hooked):
+    def report(*names, **more):
+        send(hooked, ALERTMANAGER, notification(*map(alert, names), **more))
+        return "".join(sorted(key[-1] for (key,) in messages(hooked, "key")))
+
+    assert report("A", "B", "C", externalURL="http://one") == "ABC"
+    assert report("D", groupKey="other", externalURL="http://one") == "ABCD"
+    assert report("E", externalURL="http://two") == "ABCDE"
+    assert report("F", groupKey=None) == "ABCDEF"
+    assert report("G", groupKey=None) == "ABCDEFG"
+    assert report("A", truncatedAlerts=2, externalURL="http://one") == "ABCDEFG"
+    send(hooked, ALERTMANAGER, notification(alert("A"), externalURL="http://one"), dry_run="true")
+    hooked.restart()
+    assert report("A", "C", externalURL="http://one") == "ACDEFG"
+    send(hooked, ALERTMANAGER, notification(alert("A", "resolved"), externalURL="http://one"))
+    assert report("E", externalURL="http://two") == "DEFG"
+
+
+@pytest.mark.parametrize("summary, labels, places", [
+    ("Full", [{"instance": f"node{i}:9100", "zone": f"z{i}"} for i in range(3)],
+     ["node0:9100", "node1:9100", "node2:9100"]),
+    ("NAS is full.", [{"instance": "nas:9100"}], [None]),
+    ("node10 and node1-b", [{"instance": "node1"}], ["node1"]),
+    ("nas is full", [{"instance": "nas:1"}, {"instance": "nas:2"}], ["nas:1", "nas:2"]),
+    ("Full", [{"instance": "nas", "job": "node", "path": path} for path in ("/", "/var")],
+     ["nas /", "nas /var"]),
+    ("Full", [{"site": "lab", "pod": "a", "cpu": "1"}, {"site": "lab", "pod": "b", "cpu": "2"}],
+     ["a cpu=1", "b cpu=2"]),
+    ("Red is full", [{"team": "red"}, {"team": "blue"}], [None, "blue"]),
+    ("Full", [{"severity": "warning", "__id__": "x"}, {"severity": "minor"}], [None, None]),
+    ("Full", [{"instance": "https://me:pw@nas/"}], ["https://***@nas/"]),
+])
+def test_an_alert_says_where_it_is_unless_its_text_does(hooked, summary, labels, places):
+    for number, each in enumerate(labels):
+        one = {**alert("Disk", annotations={"summary": summary}, **each), "fingerprint": number}
+        send(hooked, ALERTMANAGER, notification(one, groupKey=str(number)))
+    assert [text for _, text in sorted(messages(hooked, "key", "text"))] \
+        == ["\n".join(filter(None, ["Disk", place, summary])) for place in places]
+
+
+def test_the_place_outlasts_a_restart_and_is_in_a_storms_examples(hooked):
+    def pods(count):
+        return notification(*({**alert("Crash", pod=f"web{i}"), "fingerprint": i}
+                              for i in range(count)))
+
+    assert send(hooked, ALERTMANAGER, pods(40))["lines"][:3] \
+        == ["40 alerts", "Crash: web0: Rack 4", "Crash: web1: Rack 4"]
+    send(hooked, ALERTMANAGER, pods(2))
+    hooked.restart()
+    assert messages(hooked, "text") == [("Crash\nweb0\nRack 4",), ("Crash\nweb1\nRack 4",)]
+
+
+@pytest.mark.parametrize("name, more, text", [
+    ("DatasourceNoData", {}, "Freezer too warm: no data"),
+    ("DatasourceError", {"Error": "dial tcp"}, "Freezer too warm: no data\nThe query failed"),
+    ("Freezer too warm", {"grafana_state_reason": "NoData"}, "Freezer too warm: no data"),
+])
+def test_a_rule_without_data_does_not_show_what_nobody_measured(hooked, name, more, text):
+    labels = {"rulename": "Freezer too warm", "ref_id": "A"} if "Datasource" in name else {}
+    send(hooked, GRAFANA, notification(
+        alert(name, annotations={"summary": "The freezer is above -10", **more}, **labels)))
+    assert messages(hooked, "text") == [(text,)]
+
+
+def test_a_backlog_at_night_keeps_no_webhook_out(daemon):
+    daemon.patch("/v1/settings", json={"night": {"days": "daily"}})
+    for number in range(256):
+        assert daemon.post("/v1/messages", f"Lunch {number}").status == 202
+    assert daemon.post("/v1/messages", "One too many").status == 429
+    assert send(daemon, ALERTMANAGER, notification(alert(severity="info")))["state"] == "waiting"
+    for path, body in [(KUMA, heartbeat(0)), ("/v1/hooks/notify", {"msg": "Leak", "priority": 10})]:
+        assert send(daemon, path, body, wait="shown", duration=0.1, timeout=30)["state"] == "shown"
+    assert len(messages(daemon)) >= 256 + 2
+
+
+def test_the_monitoring_hooks_take_put(hooked):
+    for path, body in [(ALERTMANAGER, notification(alert())), (GRAFANA, notification(alert())),
+                       (KUMA, heartbeat(0))]:
+        assert hooked.put(path, json=body).status == 202
+    assert len(messages(hooked)) == 3
+
+
 def test_options_come_from_the_query_and_a_slip_is_only_a_warning(hooked):
     body = notification(alert(severity="critical"), color="green", ttl=1)
     answer = send(hooked, ALERTMANAGER, body,
@@ -198,7 +282,9 @@ def test_uptime_kuma_may_send_its_body_as_a_form(hooked):
 @pytest.mark.parametrize("path, body, text", [
     (KUMA, {"heartbeat": None, "monitor": None, "msg": "Hall Testing"}, "Hall Testing"),
     (GRAFANA, notification(alert("TestAlert", instance="Grafana")), "TestAlert\nRack 4"),
-], ids=["uptime-kuma", "grafana"])
+    (GRAFANA, notification({**alert("Mine", instance="nas"), "valueString": GRAFANAS_TEST_VALUE}),
+     "Mine\nRack 4"),
+], ids=["uptime-kuma", "grafana", "grafana with custom labels"])
 def test_a_test_button_shows_briefly(hooked, path, body, text):
     send(hooked, path, body)
     assert messages(hooked, "text", "hold", "duration") == [(text, False, 10)]

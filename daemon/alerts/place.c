@@ -1,0 +1,137 @@
+/* Picks the labels to show. One rule's alerts may come in separate reports, so the set decides. */
+#include "daemon/alerts/place.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/base/buffer.h"
+#include "daemon/base/memory.h"
+
+#define INSTANCE "instance="
+
+/* Part of an alert's `labels`. */
+struct excerpt {
+    const char *start;
+    size_t length;
+};
+
+static bool same(struct excerpt a, struct excerpt b)
+{
+    return a.length == b.length && memcmp(a.start, b.start, a.length) == 0;
+}
+
+/* The next "name=value" at `*rest`, which is moved past it. Empty at the end. */
+static struct excerpt next_label(const char **rest)
+{
+    struct excerpt label = {*rest ? *rest : "", *rest ? strcspn(*rest, "\n") : 0};
+    *rest = label.start + label.length + (label.start[label.length] == '\n');
+    return label;
+}
+
+static struct excerpt value_of(struct excerpt label)
+{
+    const char *equals = memchr(label.start, '=', label.length);
+    size_t skipped = equals ? (size_t)(equals - label.start) + 1 : 0;
+    return (struct excerpt){label.start + skipped, label.length - skipped};
+}
+
+static bool has_label(const struct alert *alert, struct excerpt wanted)
+{
+    const char *rest = alert->labels;
+    for (struct excerpt label; (label = next_label(&rest)).length > 0;) {
+        if (same(label, wanted))
+            return true;
+    }
+    return false;
+}
+
+/* Whether a name goes on at `at`, walking by `step`: "node1" is not in "node10" or "node1-b". */
+static bool name_goes_on(const char *text, const char *at, int step)
+{
+    if (at >= text && *at && strchr("-_/", *at))
+        at += step;
+    return at >= text && isalnum((unsigned char)*at);
+}
+
+static bool has_word(const char *text, struct excerpt word)
+{
+    for (const char *at = text; *at; at++) {
+        if (strncasecmp(at, word.start, word.length) == 0 &&
+            (at == text || !name_goes_on(text, at - 1, -1)) &&
+            !name_goes_on(text, at + word.length, 1))
+            return true;
+    }
+    return false;
+}
+
+static bool says(const struct alert *alert, struct excerpt word)
+{
+    return has_word(alert->name, word) || has_word(alert->summary, word);
+}
+
+/* The instance, or just its host if that is what the text gives: "nas" for "nas:9100". */
+static struct excerpt known_instance(const struct alert *alert)
+{
+    const char *rest = alert->labels;
+    struct excerpt first = next_label(&rest);
+    if (strncmp(first.start, INSTANCE, strlen(INSTANCE)) != 0)
+        return (struct excerpt){""};
+    struct excerpt instance = value_of(first), host = instance;
+    while (host.length > 0 && isdigit((unsigned char)host.start[host.length - 1]))
+        host.length--;
+    if (host.length < 2 || host.start[--host.length] != ':')
+        return instance;
+    return says(alert, host) && !says(alert, instance) ? host : instance;
+}
+
+static void add_word(struct buffer *place, struct excerpt word)
+{
+    buffer_add(place, " ", place->length > 0);
+    buffer_add(place, word.start, word.length);
+}
+
+/* A figure means nothing without its name: "cpu=3", but "/var". */
+static bool is_figure(struct excerpt value)
+{
+    return strspn(value.start, "0123456789.-") >= value.length;
+}
+
+/* Those of its name that the instance does not tell apart, itself among them. Returns how many. */
+static size_t find_twins(const struct alert *alert, const struct alert_set *alerts,
+                         const struct alert *twins[MOST_ALERT_MESSAGES])
+{
+    struct excerpt instance = known_instance(alert);
+    const struct firing_alert *other = NULL;
+    size_t count = 0;
+    for (int i = 0; i < MOST_ALERT_MESSAGES && (other = alert_set_next(alerts, other)); i++) {
+        if (strcmp(other->alert.name, alert->name) == 0 &&
+            same(known_instance(&other->alert), instance))
+            twins[count++] = &other->alert;
+    }
+    return count;
+}
+
+char *alert_place(const struct alert *alert, const struct alert_set *alerts)
+{
+    struct buffer place = {0};
+    struct excerpt instance = known_instance(alert);
+    if (instance.length > 0 && !says(alert, instance))
+        add_word(&place, instance);
+
+    const struct alert *twins[MOST_ALERT_MESSAGES];
+    size_t twin_count = find_twins(alert, alerts, twins);
+    const char *rest = alert->labels;
+    for (struct excerpt label; (label = next_label(&rest)).length > 0;) {
+        bool differs = false;
+        for (size_t i = 0; i < twin_count && !differs; i++)
+            differs = !has_label(twins[i], label);
+        struct excerpt value = value_of(label);
+        if (differs && !says(alert, value))
+            add_word(&place, is_figure(value) ? label : value);
+    }
+    buffer_abridge(&place, ALERT_NAME_BYTES);
+    char *text = must_strdup(buffer_text(&place));
+    buffer_finish(&place);
+    return text;
+}
