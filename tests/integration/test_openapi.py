@@ -91,6 +91,15 @@ def test_examples_and_defaults_fit_their_schemas(reference):
                 assert_fits(value, node, f"the example or default {value}")
 
 
+def test_generators_get_no_default_to_send_and_room_for_an_id(reference):
+    for node in nodes(reference.document):
+        kinds = node.get("type")
+        if isinstance(kinds, (str, list)):
+            assert "default" not in node, node
+            if "integer" in kinds and "string" not in kinds and node.get("maximum", 2**31) >= 2**31:
+                assert node.get("format") == "int64", node
+
+
 # The document and the route table
 
 def table():
