@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -112,6 +113,42 @@ def test_the_example_is_good_with_every_suggestion_taken(tmp_path):
     done = run_ledsignd("--config", config, "--check-config")
     assert done.returncode == 0, done.stderr
     assert "lobby" in done.stdout
+
+
+def test_the_package_makes_the_tokens_that_its_configuration_names(tmp_path):
+    config, token, send = (tmp_path / name for name in ("ledsignd.conf", "token", "send-token"))
+    config.write_text(EXAMPLE.read_text())
+    run("sed", "-i", "-E", re.search(r"sed -i -E '(.*?)'", (TOP / "debian/rules").read_text())[1],
+        config)
+    # It runs here with no root, and so with no group to make or give.
+    script = re.sub(r"systemd-sysusers \S+|-o root -g ledsignd", "",
+                    (TOP / "debian/ledsignd.postinst").read_text())
+
+    def configure(*old_version):
+        said = run("sh", "-c", script.replace("/etc/ledsignd", str(tmp_path)), "postinst",
+                   "configure", *old_version).stdout
+        assert "is good" in run_ledsignd("--config", config, "--check-config").stdout
+        assert send.read_text().strip() not in said
+        return said, token.read_text(), send.read_text()
+
+    said, *first = configure()
+    assert str(send) in said and "send_token_file" not in said
+    assert re.fullmatch(r"A\w{14}\n", first[1]) and send.stat().st_mode & 0o777 == 0o640
+    assert configure("0.1.0") == ("", *first)
+
+    send.unlink()  # as 0.1.0 left it
+    assert "is good" not in run_ledsignd("--config", config, "--check-config").stdout
+    _, kept, made = configure("0.1.0")
+    assert kept == first[0] and made != first[1]
+
+    send.unlink()
+    config.write_text("[http]\ntoken_file = token\n")
+    assert "send_token_file = send-token" in configure("0.1.0")[0]
+
+
+def test_the_avahi_example_is_installed_and_has_the_packages_port(prefix):
+    service = ElementTree.parse(prefix / "share/doc/ledsignd/examples/avahi.service")
+    assert f"#listen = *:{service.findtext('service/port')}\n" in EXAMPLE.read_text()
 
 
 def test_the_configurations_man_page_has_every_key_and_no_other(keys):
