@@ -1,8 +1,9 @@
 """Runs Debian's Alertmanager on loopback for a test, and gives it alerts."""
 
 import json
+import re
 import subprocess
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from datetime import datetime, timedelta, timezone
 from http.client import HTTPConnection
 
@@ -30,6 +31,15 @@ class Alertmanager:
                  "endsAt": (now + timedelta(hours=firing)).isoformat()}
         body = json.dumps([{**alert, **times} for alert in alerts])
         assert self.request("POST", "/api/v2/alerts", body) == 200
+
+    def count_failures(self):
+        """How many of its requests it takes to have failed."""
+        with closing(HTTPConnection("127.0.0.1", self.port, timeout=TIMEOUT)) as connection:
+            connection.request("GET", "/metrics")
+            counts = re.findall(r"^alertmanager_notification_requests_failed_total\S* (\d+)$",
+                                connection.getresponse().read().decode(), re.M)
+        assert counts
+        return sum(map(int, counts))
 
     def silence(self, **labels):
         now = datetime.now(timezone.utc)

@@ -50,12 +50,22 @@ def commands(source):
         line = source.count("\n", 0, match.start()) + 1
         if inline:
             yield Command(line, "sh", inline.replace("\n", " "))
+        elif block.startswith("#!"):
+            yield Command(line + 1, "sh", block)
         elif language in ("", "sh", "bash"):
             yield from split_script(textwrap.dedent(block), line + 1)
         elif language == "crontab":
             yield from split_script(CRON_TIMES.sub("", textwrap.dedent(block)), line + 1)
         else:
             yield Command(line, language, block)
+
+
+def recipes(words):
+    """Each command or block, on any page, that has these words. There must be one."""
+    found = [command.text for page in pages() if words in (source := page.read_text())
+             for command in commands(source) if words in command.text]
+    assert found, f"the manual has no {words}"
+    return found
 
 
 def prose(source):

@@ -5,7 +5,8 @@ its reader also tells the test:
 
 - `ledsignd --driver edc`, or `./dev run --set KEY=VALUE`, starts a new daemon with those flags for
   the examples below it. In a sentence, it counts only with `--device sim`.
-- An example with $TOKEN, $READ_TOKEN or a token in /etc/ledsignd meets a daemon that asks for it.
+- An example with $TOKEN, $READ_TOKEN, $SEND_TOKEN or a token's file meets a daemon that asks for
+  it. So does every example on a page that says that its recipes "are for the package".
 - Each request must succeed, unless a comment on it starts with another status: `# 400: ...`.
 """
 
@@ -23,8 +24,9 @@ import pytest
 from harness import manual
 from harness.daemon import Daemon, wait_until
 
-TOKENS = {"token": "the-full-token-0123456789", "read-token": "the-read-token-0123456789"}
-USES_TOKEN = re.compile(r"\$\{?(READ_)?TOKEN|/etc/ledsignd/(read-)?token")
+TOKENS = {"token": "the-full-token-0123456789", "read-token": "the-read-token-0123456789",
+          "send-token": "the-send-token-0123456789"}
+USES_TOKEN = re.compile(r"\$\{?(READ_|SEND_)?TOKEN|/etc/ledsignd/token|/(read|send)-token")
 EXAMPLE = re.compile(r"\bcurl .*(:9008|/v1/)", re.S)
 START = re.compile(r"(\S*/)?(ledsignd|dev run)( |$)(?!.*--(probe|check-config|help|version))")
 
@@ -54,8 +56,8 @@ def settings_of(command):
 class Reader:
     """Someone who follows a page from the top, in an empty folder."""
 
-    def __init__(self, folder, stack):
-        self.folder, self.stack = folder, stack
+    def __init__(self, folder, stack, packaged):
+        self.folder, self.stack, self.packaged = folder, stack, packaged
         self.settings = {}
         self.daemon = None
         self.has_tokens = False
@@ -75,7 +77,8 @@ class Reader:
         if not self.daemon:
             self.daemon = self.stack.enter_context(Daemon({"http.hosts": "pi", **self.settings}))
         if needs_tokens != self.has_tokens:
-            files = f"token_file = {self.folder}/token\nread_token_file = {self.folder}/read-token"
+            files = "\n".join(f"{name.replace('-', '_')}_file = {self.folder / name}"
+                              for name in TOKENS)
             assert self.daemon.reload(f"[http]\n{files}\n" if needs_tokens else "")
             self.has_tokens = needs_tokens
 
@@ -84,12 +87,13 @@ class Reader:
 
     def run(self, script):
         """Gives the status of each request, whether the shell was content, and what was printed."""
-        self.prepare(bool(USES_TOKEN.search(script)))
+        self.prepare(self.packaged or bool(USES_TOKEN.search(script)))
         for path in self.folder.glob("head.*"):
             path.unlink()
         env = {**os.environ, "PORT": str(self.daemon.port), "HOME": str(self.folder),
                "PATH": f"{self.folder}/bin:{os.environ['PATH']}",
-               "TOKEN": TOKENS["token"], "READ_TOKEN": TOKENS["read-token"]}
+               "CREDENTIALS_DIRECTORY": str(self.folder),
+               **{name.upper().replace("-", "_"): token for name, token in TOKENS.items()}}
         with open(self.folder / "output", "w+", errors="replace") as output:
             shell = subprocess.Popen(
                 ["bash", "-e", "-o", "pipefail", "-c", script.replace("/etc/ledsignd/", "./")],
@@ -123,7 +127,7 @@ def failing_examples(source, folder):
     failures = {}
     lines = source.splitlines()
     with ExitStack() as stack:
-        reader = Reader(folder, stack)
+        reader = Reader(folder, stack, packaged="are for the package" in source)
         for command in manual.commands(source):
             in_sentence = "`" in lines[command.line - 1]
             if is_example(command):
@@ -185,6 +189,11 @@ command: curl -d Hello localhost:9008/v1/text
 ```
 """
     assert list(failing_examples(page, tmp_path)) == [2, 4, 5, 9, 13, 17]
+
+
+def test_a_recipe_for_the_package_that_lacks_its_token_is_caught(tmp_path):
+    page = "These are for the package: `curl -d Hello localhost:9008/v1/text`"
+    assert "got 401" in failing_examples(page, tmp_path)[1]
 
 
 def test_a_wrong_link_is_caught(tmp_path):

@@ -12,6 +12,7 @@ import tty
 from contextlib import suppress
 
 import pytest
+import serial
 
 from harness.daemon import TIMEOUT, wait_until
 
@@ -71,6 +72,15 @@ def test_nc_draws_and_hears_the_end_of_its_effect_after_it_has_stopped_sending(r
 
     daemon.show("From HTTP")
     assert sim.text() == "From HTTP"
+
+
+def test_pyserial_takes_it_for_a_serial_port(rig):
+    daemon, sim = rig
+    with serial.serial_for_url("socket://{}:{}".format(*daemon.raw_address()), baudrate=12500,
+                               timeout=TIMEOUT) as port:
+        port.write(draw(b"From pyserial"))
+        assert port.read_until(COMPLETE).endswith(COMPLETE)
+        assert sim.text() == "From pyserial"
 
 
 def test_socat_makes_a_serial_port_for_existing_software(rig, tmp_path):

@@ -3,6 +3,7 @@
 Run by ./dev test-vm. The tests are one story about one machine, and so run in order.
 """
 
+import base64
 import os
 import subprocess
 import tarfile
@@ -10,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from harness import manual
 from harness.sim import Sim, program
 from machine import Machine, eventually
 
@@ -114,6 +116,18 @@ def test_it_listens_on_every_address_behind_the_token(pi):
     assert pi.run(f"{CURL} localhost:9008/v1/screen.txt") == "Built in"
 
 
+def test_the_recipe_for_a_failed_unit_gets_the_send_token_from_systemd(pi):
+    script, unit = "/usr/local/bin/sign-failed", "/run/systemd/system/sign-failed@.service"
+    for path, words in [(script, "key=failed-"), (unit, "LoadCredential=")]:
+        encoded = base64.b64encode(manual.recipes(words)[0].encode()).decode()
+        pi.run(f"echo {encoded} | base64 -d >{path}")
+    pi.run(f"chmod 755 {script}; systemctl daemon-reload")
+    pi.run("systemctl start sign-failed@backup.service.service")
+    message = "localhost:9008/v1/messages/failed-backup.service"
+    assert "backup.service failed" in pi.run(f"{CURL} {message}")
+    pi.run(f"{CURL} -X DELETE {message}")
+
+
 def test_it_runs_unprivileged_and_confined(pi):
     pid = pi.property("MainPID")
     assert pi.run(f"stat -c %U /proc/{pid}") == "ledsignd"
@@ -206,7 +220,7 @@ def test_a_power_cut_keeps_what_was_answered_as_saved(pi, sim):
 
 
 def test_an_upgrade_keeps_the_configuration_the_token_and_the_state(pi):
-    kept = f"cat {CONFIG} /etc/ledsignd/token"
+    kept = f"cat {CONFIG} /etc/ledsignd/token /etc/ledsignd/send-token"
     before, pid = pi.run(kept), pi.property("MainPID")
     pi.run("dpkg -i /root/next.deb")
     assert pi.run(kept) == before
