@@ -7,6 +7,10 @@
 
 #define SPACES " \t\r\n"
 
+enum {
+    SHORTEST_CODE = 6 /* so that "token: 30 days left" is a sentence */
+};
+
 bool secret_is_named(struct slice name)
 {
     static const char *const endings[] = {"token",   "password",     "passwd",  "pwd",
@@ -31,6 +35,20 @@ static size_t value_length(const char *value)
     return (size_t)(end - value) + (*end != 0);
 }
 
+/* After "password: " may come a sentence. A secret ends its line, or is a code with a digit. */
+static struct slice secret_after_colon(const char *rest)
+{
+    const char *word = rest + strspn(rest, " \t");
+    bool has_scheme = strncasecmp(word, "Bearer ", strlen("Bearer ")) == 0 ||
+                      strncasecmp(word, "Basic ", strlen("Basic ")) == 0;
+    if (has_scheme)
+        word = strchr(word, ' ') + 1;
+    size_t length = *word == '"' || *word == '\'' ? value_length(word) : strcspn(word, SPACES);
+    const char *next = word + length + strspn(word + length, " \t\r");
+    bool is_code = length >= SHORTEST_CODE && strcspn(word, "0123456789") < length;
+    return (struct slice){word, has_scheme || is_code || !*next || *next == '\n' ? length : 0};
+}
+
 /* If what is at `at` leads up to a secret, gives that secret. Otherwise it is empty. */
 static struct slice secret_after(const char *text, const char *at)
 {
@@ -40,8 +58,11 @@ static struct slice secret_after(const char *text, const char *at)
         return (struct slice){user, end ? (size_t)(end - user) : 0};
     }
     bool quoted = (*at == '"' || *at == '\'') && at[1] == ':';
-    if ((!quoted && *at != '=') || !secret_is_named((struct slice){text, (size_t)(at - text)}))
+    if ((!quoted && *at != '=' && *at != ':') ||
+        !secret_is_named((struct slice){text, (size_t)(at - text)}))
         return (struct slice){0};
+    if (*at == ':')
+        return secret_after_colon(at + 1);
     const char *value = quoted ? at + 2 + strspn(at + 2, " ") : at + 1;
     return (struct slice){value, value_length(value)};
 }

@@ -219,6 +219,10 @@ def test_a_body_with_nothing_to_show_is_told_where_we_looked(sign, body, words):
      "New"),
     ({"blocks": [{"type": "section", "fields": [mrkdwn("*Token:*\nhunter2"), mrkdwn("Hi")]}]},
      "Hi"),
+    ("User: me\r\nPassword: open&sesame \r\nBye", "User: me\nPassword: ***\nBye"),
+    ({"text": "*Token:* hunter2 was made"}, "Token: *** was made"),
+    ("Sent Authorization: Bearer sesame twice", "Sent Authorization: Bearer *** twice"),
+    ("token: 30 days left", "token: 30 days left"),
     ("Wrong password: try again", "Wrong password: try again"),
 ])
 def test_a_token_or_password_never_reaches_the_sign(sign, body, shows):
