@@ -4,6 +4,8 @@ import { getToken } from "./token.js";
 
 export const ROOT = new URL("..", import.meta.url);
 
+const TIMEOUT_S = 8;
+
 const query = new URLSearchParams(location.search);
 
 /** The sign that requests are about. Empty for the default one. */
@@ -31,7 +33,17 @@ export function urlOf(path) {
 }
 
 /**
- * The path of a page or glyph.
+ * A path that stays with one sign, whichever is chosen later.
+ * @param {string} sign
+ * @param {string} path
+ */
+export const pathOn = (sign, path) => `/v1/signs/${encodeURIComponent(sign)}/${path}`;
+
+/** The token that requests carry: the one that was entered, or else the one in the address. */
+export const currentToken = () => getToken() || (query.get("token") ?? "");
+
+/**
+ * The path of a page, value or glyph.
  * @param {string} collection
  * @param {string} name
  */
@@ -55,7 +67,7 @@ async function problemOf(response) {
  * Resolves to a response that is not a refusal, and otherwise throws a Problem.
  * @param {string} method
  * @param {string} path
- * @param {{body?: unknown, signal?: AbortSignal, token?: string}} [options]
+ * @param {{body?: unknown, signal?: AbortSignal, token?: string}} [options] A Blob goes as it is.
  */
 export async function open(method, path, { body, signal, token = getToken() } = {}) {
   const url = urlOf(path);
@@ -65,23 +77,47 @@ export async function open(method, path, { body, signal, token = getToken() } = 
   if (token) headers.Authorization = `Bearer ${token}`;
   else url.searchParams.set("token", query.get("token") ?? "");
 
-  const response = await fetch(url, { method, headers, signal, body: JSON.stringify(body) }).catch(
-    () => Promise.reject(new Problem(0, "The daemon does not answer")),
-  );
+  const bytes = body instanceof Blob ? body : JSON.stringify(body);
+  const response = await fetch(url, { method, headers, signal, body: bytes }).catch((error) => {
+    if (error.name !== "TimeoutError") throw new Problem(0, "The daemon does not answer");
+    throw new Problem(0, `No answer in ${TIMEOUT_S} seconds. It may not have arrived`);
+  });
   if (!response.ok) throw await problemOf(response);
   return response;
 }
 
 /**
+ * Gives up after a few seconds, so that a request cannot go out long after it was made.
  * @param {string} method
  * @param {string} path
  * @param {unknown} [body]
  * @returns {Promise<any>}
  */
 export async function request(method, path, body) {
-  const response = await open(method, path, { body });
+  const response = await open(method, path, {
+    body,
+    signal: AbortSignal.timeout(1000 * TIMEOUT_S),
+  });
   return response.json().catch(() => Promise.reject(new Problem(0, "The answer was cut short")));
 }
 
-/** @param {string} path */
-export const get = (path) => request("GET", path);
+/**
+ * An answer about a sign that is no longer the chosen one is not passed on.
+ * @param {string} path
+ */
+export async function get(path) {
+  const { sign } = target;
+  const answer = await request("GET", path);
+  if (sign !== target.sign) throw new Problem(0, "Another sign was chosen meanwhile");
+  return answer;
+}
+
+/**
+ * As `request`, but gives undefined for something that is not there.
+ * @param {string} method
+ * @param {string} path
+ */
+export const requestIfThere = (method, path) =>
+  request(method, path).catch((problem) =>
+    problem.status === 404 ? undefined : Promise.reject(problem),
+  );

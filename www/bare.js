@@ -2,7 +2,7 @@
 
 import { Display } from "./display.js";
 import { byId, setText } from "./dom.js";
-import { Stream } from "./stream.js";
+import { Stream, chosenSign } from "./stream.js";
 import { readOut } from "./words.js";
 
 const host = byId("sign");
@@ -15,9 +15,9 @@ function showTrouble(trouble) {
   document.body.classList.toggle("offline", Boolean(trouble));
 }
 
-new Stream("events?kinds=screen,link", {
+new Stream(chosenSign, ["screen", "link"], {
   opened: () => showTrouble(""),
-  heard(kind, data) {
+  heard({ kind, data }) {
     if (kind === "link") showTrouble(data.reason ?? "");
     if (kind !== "screen") return;
     display.show(data.picture);

@@ -1,201 +1,309 @@
-// Compose: the form, its preview and its curl command.
+// The Write section: the form around the text box, its preview, and Send.
 
 import { Problem, get, request } from "./api.js";
-import { byId, control, fillList, find, make, setText } from "./dom.js";
-import { Draft } from "./draft.js";
-import { EXAMPLES } from "./examples.js";
+import { DURATIONS, LIFETIMES, SPEEDS } from "./choices.js";
+import { byId, control, find, setText } from "./dom.js";
+import {
+  bodyOf,
+  checkedBody,
+  contentOf,
+  createDraft,
+  draft,
+  draftChanged,
+  editedItem,
+  replaceDraft,
+  setJson,
+  setKind,
+  suggestedName,
+} from "./draft.js";
+import { createEffectOptions } from "./effect-groups.js";
 import {
   clearOutcome,
   clearProblem,
+  isAboutBody,
   onSubmit,
+  perform,
   showProblem,
   showWarnings,
-  submit,
 } from "./feedback.js";
-import { emit, keepFresh, live, on } from "./live.js";
-import { FILM_TAIL_MS, Player, fetchFilm, fullestAfter, reducedMotion } from "./player.js";
+import { createOptions, onFieldInput, setMember, showFields } from "./fields.js";
+import { keepFresh, live, on, signName } from "./live.js";
+import { Player, fetchPreview, reducedMotion } from "./player.js";
+import { describeDraft, describeSending } from "./promise.js";
+import { noteSent, setUpRecent } from "./recent.js";
+import { describeSchedule } from "./schedule-words.js";
+import { SchedulePicker } from "./schedule.js";
 import { goTo } from "./sections.js";
+import { NAME_IN_USE, describeWrite, sendDraft } from "./send.js";
 import { curlCommand, setUpSnippet } from "./snippet.js";
-import { formatDuration, readOut } from "./words.js";
+import { focusEditor, loadEditor, setUpToolbar } from "./toolbar.js";
+import { formatBody, formatDuration, readOut, titleOf } from "./words.js";
 
 /** @typedef {import("./types.js").Fields} Fields */
+/** @typedef {import("./draft.js").Kind} Kind */
 
 const form = find("#compose-form", HTMLFormElement);
-const draft = new Draft(form);
+const json = find("#json", HTMLTextAreaElement);
+const jsonView = find("#json-view", HTMLInputElement);
+const toAll = find("#to-all", HTMLInputElement);
+const bodyAreas = [...form.querySelectorAll(".body-fields")].filter(
+  (area) => area instanceof HTMLElement,
+);
 const player = new Player(byId("compose-preview"));
 const setCurl = setUpSnippet(form);
+const schedule = new SchedulePicker(byId("page-schedule"), "Always", (value) =>
+  changeField("schedule", value),
+);
 
+let rotation = { pages: /** @type {Fields[]} */ ([]), paused: false };
 // The effect is played when it is chosen, and not again at every key that is typed.
 let playedEffect = "";
-/** @type {number | undefined} A message that is being edited, for its new version to replace. */
-let replacedMessage;
 // What Send was told stays until the next change, whatever a check that was under way finds.
 let wasSent = false;
 
+/**
+ * @param {string} name
+ * @param {unknown} value
+ */
+function changeField(name, value) {
+  setMember(draft.body, name, value === false ? undefined : value);
+  draftChanged();
+}
+
+/** Everything that follows from the draft, apart from the controls' own values. */
 function arrangeForm() {
+  const { kind, body } = draft;
   for (const part of form.querySelectorAll("[data-for]")) {
-    if (part instanceof HTMLElement) part.hidden = !part.dataset.for?.includes(draft.kind);
+    if (part instanceof HTMLElement) part.hidden = !part.dataset.for?.includes(kind);
   }
-  byId("text-field").hidden = draft.usesSpans;
-  byId("lines-field").hidden = !draft.usesSpans;
-  const extras = Object.keys(draft.extras).join(", ");
-  const notes = [
-    replacedMessage && draft.kind === "message" && "This replaces the message that it came from.",
-    extras && `Also kept as written: ${extras}.`,
-  ];
-  setText(byId("compose-extras"), notes.filter(Boolean).join(" "));
+  byId("text-field").hidden = byId("toolbar").hidden = jsonView.checked;
+  byId("json-field").hidden = !jsonView.checked;
+  byId("to-all-field").hidden = live.signs.length < 2;
+  control(form, "name").placeholder = suggestedName();
+  setText(byId("compose-title"), describeDraft());
+  setText(byId("send"), toAll.checked ? "Send to all" : editedItem() ? "Save" : "Send");
+  setText(
+    byId("compose-promise"),
+    toAll.checked ? `Goes to ${live.signs.length} signs.` : describeSending(rotation),
+  );
+  const hasEffect = typeof body.effect === "string" && body.effect !== "direct";
+  setText(find("#layout-fold .quiet", HTMLElement), hasEffect ? titleOf(body.effect) : "");
+  setText(find("#timing-fold .quiet", HTMLElement), describeSchedule(body.schedule));
   try {
-    setCurl(curlCommand(draft.write()));
+    setCurl(curlCommand(describeWrite()));
   } catch (problem) {
     if (!(problem instanceof Problem)) throw problem;
     setCurl(`# ${problem.message.replace(/\s+/g, " ")}`);
   }
 }
 
+function showOptions() {
+  for (const area of bodyAreas) showFields(area, draft.body);
+  schedule.show(draft.body.schedule);
+}
+
+function showDraft() {
+  control(form, "kind").value = draft.kind;
+  control(form, "name").value = draft.name;
+  jsonView.checked ||= draft.brokenJson !== undefined;
+  json.value = draft.brokenJson ?? formatBody(draft.body);
+  loadEditor();
+  showOptions();
+}
+
+function switchView() {
+  try {
+    checkedBody();
+    showDraft();
+  } catch (problem) {
+    jsonView.checked = true;
+    showProblem(form, problem)?.focus();
+  }
+  arrangeForm();
+}
+
 /** @param {Fields} content */
 async function showPreview(content) {
   const effect = `${content.effect} ${content.step_ms}`;
-  const replays = effect !== playedEffect && !reducedMotion.matches;
+  const replays = effect !== playedEffect && content.effect && !reducedMotion.matches;
   playedEffect = effect;
-  const film = await fetchFilm(replays ? content : { ...content, effect: "direct" });
-  // By then the first screenful has crossed the wire.
-  const settledMs = Math.min(film.length_ms - 0.9 * FILM_TAIL_MS, FILM_TAIL_MS);
-  if (reducedMotion.matches) player.still(film, fullestAfter(film, settledMs));
-  else player.play(film, { fromMs: replays && content.effect ? 0 : settledMs });
+  const preview = await fetchPreview(replays ? content : { ...content, effect: "direct" });
+  if (replays) player.play(preview);
+  else player.playSettled(preview);
 
-  player.host.ariaLabel = `Preview: ${readOut(film.lines)}`;
-  const screens = Math.ceil(film.lines.length / (live.status?.rows ?? 1));
+  player.host.ariaLabel = `Preview: ${readOut(preview.lines)}`;
+  const screens = Math.ceil(preview.lines.length / (live.status?.rows ?? 1));
   const notes = [
     screens > 1 && `${screens} screens`,
-    !film.complete && `first ${formatDuration(film.length_ms / 1000)}`,
+    !preview.complete && `first ${formatDuration(preview.length_ms / 1000)}`,
   ];
   setText(byId("compose-length"), notes.filter(Boolean).join(" · "));
-  return film;
+  return preview;
 }
 
 /** Has the API check what a preview does not take. Gives nothing if it cannot be asked. */
 async function dryRun() {
-  if (draft.kind === "page" && !control(form, "name").value) return undefined;
-  const { method, path, body } = draft.write();
+  if (live.readOnly) return undefined;
+  const { method, path, body } = describeWrite();
   return request(method, `${path}?dry_run=true`, body).catch((problem) =>
-    isAboutDraft(problem) ? Promise.reject(problem) : undefined,
+    isAboutBody(problem) ? Promise.reject(problem) : undefined,
   );
 }
 
 async function check() {
   try {
-    const film = await showPreview(draft.content());
-    showWarnings(form, ((await dryRun()) ?? film).warnings);
+    const preview = await showPreview(contentOf(checkedBody()));
+    const { warnings } = (await dryRun()) ?? preview;
+    if (wasSent && toAll.checked) return;
+    showWarnings(form, warnings);
     if (!wasSent) clearProblem(form);
   } catch (problem) {
-    if (!wasSent && isAboutDraft(problem)) showProblem(form, problem);
+    if (!isAboutBody(problem)) throw problem;
+    if (!wasSent) showProblem(form, problem);
   }
 }
 
-/**
- * The rest, such as a token that may only read, can wait until Send is pressed.
- * @param {unknown} problem
- */
-function isAboutDraft(problem) {
-  if (!(problem instanceof Problem)) throw problem;
-  return problem.status === 400 || problem.status === 413;
-}
-
-function onChange() {
-  wasSent = false;
-  clearOutcome(form);
+function onDraftChange() {
+  if (document.activeElement !== json) json.value = draft.brokenJson ?? formatBody(draft.body);
   arrangeForm();
-  emit("draft");
+  if (!draft.unsent && wasSent) return;
+  wasSent = false;
+  byId("compose-replace").hidden = true;
+  clearOutcome(form);
 }
 
 async function replay() {
   try {
-    player.play(await fetchFilm(draft.content()));
+    player.play(await fetchPreview(contentOf(checkedBody())));
   } catch (problem) {
     showProblem(form, problem);
   }
 }
 
-async function send() {
+async function send(mayReplace = false) {
   wasSent = true;
-  const replaced = draft.kind === "message" ? replacedMessage : undefined;
-  if (!(await submit(form, () => draft.write())) || !replaced) return;
-  replacedMessage = undefined;
-  arrangeForm();
-  // It may have ended meanwhile, or have been replaced through its key.
-  await request("DELETE", `messages/${replaced}`).catch(() => {});
+  const write = () =>
+    sendDraft(toAll.checked ? live.signs : [signName()], mayReplace).catch((problem) => {
+      byId("compose-replace").hidden = problem.status !== NAME_IN_USE || problem.field;
+      throw problem;
+    });
+  if (!(await perform(form, write))) return;
+  if (mayReplace) byId("send").focus();
+  byId("compose-replace").hidden = true;
+  control(form, "name").value = draft.name;
+  noteSent();
 }
 
-/**
- * @param {"text" | "page" | "message"} kind
- * @param {Fields} item
- */
-function load(kind, item) {
-  replacedMessage = kind === "message" ? item.id : undefined;
-  playedEffect = "";
-  draft.load(kind, item);
-  clearProblem(form);
-  onChange();
-}
-
-/**
- * Goes to Compose with a page, a message or other content in the form.
- * @param {"text" | "page" | "message"} kind
- * @param {Fields} item
- */
-export function composeFrom(kind, item) {
-  load(kind, item);
+/** @param {import("./draft.js").Draft} next */
+function startDraft(next) {
+  replaceDraft(next);
   goTo("compose");
-  control(form, draft.usesSpans ? "lines" : "text").focus();
+  if (jsonView.checked) json.focus();
+  else focusEditor();
+}
+
+/** @param {Kind} kind */
+export const composeNew = (kind) => startDraft(createDraft(kind, { text: "" }));
+
+/**
+ * @param {"page" | "message"} kind
+ * @param {Fields} item As it is listed.
+ */
+export function editItem(kind, item) {
+  const { name = "", id } = item;
+  toAll.checked = false;
+  startDraft({
+    ...createDraft(kind, bodyOf(item)),
+    name,
+    origin: { sign: signName(), kind, name, id },
+  });
+}
+
+export function composeForAll() {
+  toAll.checked = true;
+  goTo("compose");
+  arrangeForm();
+  focusEditor();
 }
 
 /**
- * Goes to Compose with this effect chosen.
  * @param {string} effect
- * @param {number} [stepMs]
+ * @param {unknown} stepMs
  */
 export function composeWithEffect(effect, stepMs) {
-  control(form, "effect").value = effect;
-  control(form, "step_ms").value = String(stepMs ?? "");
+  changeField("effect", effect);
+  changeField("step_ms", stepMs);
+  showOptions();
   goTo("compose");
-  control(form, "effect").focus();
-  onChange();
+  byId("send").focus();
 }
 
-async function fitToSign() {
-  const colors = live.status?.capabilities.colors ?? [];
-  byId("color-field").hidden = colors.length === 0;
-  for (const input of byId("color-field").querySelectorAll("input")) {
-    input.disabled = !colors.includes(input.value);
-    if (input.disabled && input.checked) control(form, "color").value = "yellow";
-  }
-
+async function loadEffects() {
   /** @type {import("./types.js").Effect[]} */
   const effects = await get("effects");
-  const names = effects.filter(({ kind }) => kind === "transfer").map(({ name }) => name);
-  fillList(control(form, "effect"), names, (name) => make("option", {}, name));
+  const transfers = effects.filter(({ kind }) => kind === "transfer");
+  control(form, "effect").replaceChildren(...createEffectOptions(transfers));
+  for (const area of bodyAreas) showFields(area, draft.body);
+}
+
+async function loadRotation() {
+  const [pages, { paused }] = await Promise.all([get("pages"), get("rotation")]);
+  rotation = { pages, paused };
   arrangeForm();
+}
+
+function listenToControls() {
+  for (const area of bodyAreas) onFieldInput(area, changeField);
+  byId("kinds").addEventListener("input", () => {
+    setKind(/** @type {Kind} */ (control(form, "kind").value));
+    showOptions();
+    draftChanged();
+  });
+  control(form, "name").addEventListener("input", () => {
+    draft.name = control(form, "name").value.trim();
+    draftChanged();
+  });
+  json.addEventListener("input", () => {
+    setJson(json.value);
+    showOptions();
+    draftChanged();
+  });
+  jsonView.addEventListener("change", switchView);
+  toAll.addEventListener("change", arrangeForm);
+  form.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    if (!event.repeat) byId("send").click();
+  });
+  byId("compose-new").addEventListener("click", () => composeNew(draft.kind));
+  byId("compose-replay").addEventListener("click", replay);
+  byId("compose-replace").addEventListener("click", () => send(true));
+  onSubmit(form, () => send());
 }
 
 export function setUpCompose() {
-  for (const { name, kind, body } of EXAMPLES) {
-    byId("examples").append(
-      make("button", { type: "button", onclick: () => load(kind, body) }, name),
-    );
-  }
-  control(form, "spans").addEventListener("input", () => draft.seedSpans());
-  form.addEventListener("input", onChange);
-  form.addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
-  });
-  byId("compose-new").addEventListener("click", () => composeFrom("text", {}));
-  byId("compose-replay").addEventListener("click", replay);
-  onSubmit(form, send);
+  control(form, "step_ms").append(...createOptions(SPEEDS));
+  control(form, "duration").append(...createOptions(DURATIONS));
+  control(form, "ttl").append(...createOptions(LIFETIMES));
+  setUpToolbar();
+  setUpRecent(send);
+  listenToControls();
 
-  // Other sections load effects into the form, so the list is fetched even while it is hidden.
-  keepFresh(document.body, [], fitToSign);
+  on("draft", onDraftChange);
+  on("new draft", () => {
+    playedEffect = "";
+    wasSent = false;
+    clearProblem(form);
+    showDraft();
+  });
+  on("leaving", () => {
+    wasSent = false;
+    byId("compose-replace").hidden = true;
+  });
+  for (const topic of ["status", "signs"]) on(topic, arrangeForm);
+  keepFresh(form, [], loadEffects);
+  keepFresh(form, ["pages", "rotation"], loadRotation);
   keepFresh(form, ["draft", "glyphs", "settings"], check);
-  on("sign", () => (replacedMessage = undefined));
-  on("reset", arrangeForm);
+  showDraft();
   arrangeForm();
 }

@@ -88,6 +88,11 @@ export class Display {
     }).observe(host);
   }
 
+  clear() {
+    this.#parts = this.#picture = undefined;
+    this.host.replaceChildren();
+  }
+
   /** Measures the room again. A change of width does this by itself. */
   refit() {
     this.#parts = undefined;

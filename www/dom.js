@@ -33,9 +33,23 @@ export function make(tag, properties = {}, ...children) {
  * @param {string} text
  * @param {string} subject What it acts on, for those who cannot see the row that it is in.
  * @param {() => unknown} onclick
+ * @param {...("once" | "writes")} traits See clicks.js and access.js.
  */
-export function rowButton(text, subject, onclick) {
-  return make("button", { type: "button", ariaLabel: `${text} ${subject}`, onclick }, text);
+export function rowButton(text, subject, onclick, ...traits) {
+  const button = make("button", { type: "button", ariaLabel: `${text} ${subject}`, onclick }, text);
+  for (const trait of traits) button.dataset[trait] = "";
+  return button;
+}
+
+/**
+ * Has the browser save a document as a file.
+ * @param {string} name
+ * @param {Blob} blob
+ */
+export function download(name, blob) {
+  const href = URL.createObjectURL(blob);
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 /**

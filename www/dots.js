@@ -1,7 +1,8 @@
-// A grid of dots to draw a glyph on, with a pointer or with the arrow keys and the space bar.
+// A glyph's dots: as an icon, and as a grid to draw on with a pointer or the keyboard.
 
 import { make } from "./dom.js";
 
+const SVG = "http://www.w3.org/2000/svg";
 const WIDTH = 5;
 
 /** @type {Record<string, number>} */
@@ -9,6 +10,33 @@ const MOVES = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -WIDTH, ArrowDown: WIDTH 
 
 /** @param {Element} dot */
 const isLit = (dot) => dot.ariaPressed === "true";
+
+/** @param {string[]} rows */
+function createIcon(rows) {
+  const icon = document.createElementNS(SVG, "svg");
+  icon.setAttribute("viewBox", `-1 -1 6 ${rows.length + 1}`);
+  icon.ariaHidden = "true";
+  for (const [mark, name] of [
+    ["#", "lit"],
+    [".", "dark"],
+  ]) {
+    // A line of no length with round ends is a dot.
+    const dots = rows.flatMap((row, y) =>
+      [...row].map((dot, x) => (dot === mark ? `M${x} ${y}h0` : "")),
+    );
+    const path = icon.appendChild(document.createElementNS(SVG, "path"));
+    path.setAttribute("class", name);
+    path.setAttribute("d", dots.join(""));
+  }
+  return icon;
+}
+
+/**
+ * @param {import("./types.js").Glyph} glyph
+ * @param {() => unknown} onclick
+ */
+export const createGlyphTile = ({ name, rows }, onclick) =>
+  make("li", {}, make("button", { type: "button", onclick }, createIcon(rows), name));
 
 export class DotGrid {
   /** @type {HTMLButtonElement[]} */

@@ -1,120 +1,146 @@
-// Turns the compose form into a write, and a page or message back into the form.
+// What is being written. It is the body of a request, which the form and the JSON view both change,
+// and it is kept on this device, so that a reload loses nothing.
 
-import { Problem, pathOf } from "./api.js";
-import { control } from "./dom.js";
-import { formatJson, formatSchedule } from "./words.js";
+import { Problem } from "./api.js";
+import { without } from "./fields.js";
+import { emit, live } from "./live.js";
+import { recall, remember } from "./storage.js";
+import { offerUndo } from "./undo.js";
+import { summarise } from "./words.js";
 
 /** @typedef {import("./types.js").Fields} Fields */
+/** @typedef {"text" | "page" | "message"} Kind */
 
-// The fields that have a control, with the defaults that are left out of a body.
-const CONTENT_DEFAULTS = {
-  color: "yellow",
-  blink: false,
-  align: "left",
-  valign: "top",
-  overflow: "page",
-  effect: "direct",
-  step_ms: "",
-};
+/**
+ * @typedef {object} Draft
+ * @property {Kind} kind
+ * @property {string} name For a page. Empty to have one made from its first words.
+ * @property {Fields} body
+ * @property {Fields} setAside Fields that only another kind takes, in case the user goes back to it.
+ * @property {{sign: string, kind: Kind, name?: string, id?: number}} [origin] What it is an edit of.
+ * @property {string} [brokenJson] The JSON view's text, while that is not an object.
+ * @property {boolean} unsent Whether the user has changed it since it was loaded or sent.
+ */
 
-/** @type {Record<string, Fields>} */
-const KIND_DEFAULTS = {
-  text: {},
-  page: { duration: "", ttl: "", schedule: "" },
-  message: { priority: "info", duration: "", ttl: "", key: "", hold: false },
-};
+const PAGE_FIELDS = ["duration", "ttl", "schedule", "enabled"];
+const MESSAGE_FIELDS = ["duration", "ttl", "priority", "key", "hold"];
+/** What a listing adds to the body that was written. */
+const LISTED_ONLY = ["id", "name", "state", "showing", "reason", "expires_in", "next_due", "due"];
+const NAME_LENGTH = 24;
 
-// What a listing adds to the body that was written.
-const LISTED_ONLY = ["id", "name", "state", "showing", "reason", "expires_in"];
+/**
+ * A listed page or message, as it would be written.
+ * @param {Fields} item
+ */
+export const bodyOf = (item) => without(item, LISTED_ONLY);
 
-/** @param {unknown[]} lines */
-const formatLines = (lines) => `[\n${lines.map((line) => `  ${formatJson(line)}`).join(",\n")}\n]`;
+/**
+ * Only what a page or message says, and not when.
+ * @param {Fields} item
+ */
+export const contentOf = (item) => without(bodyOf(item), [...PAGE_FIELDS, ...MESSAGE_FIELDS]);
 
-export class Draft {
-  /**
-   * Fields that were loaded and have no control. They are sent on as they came.
-   * @type {Fields}
-   */
-  extras = {};
+/**
+ * The same content, cut where it would scroll. A ticker's preview would be 30 seconds long.
+ * @param {Fields} content
+ * @returns {Fields}
+ */
+export const stopTickers = (content) =>
+  JSON.parse(
+    JSON.stringify(content, (key, value) =>
+      key === "overflow" && value === "scroll" ? "clip" : value,
+    ),
+  );
 
-  /** @param {HTMLFormElement} form */
-  constructor(form) {
-    this.form = form;
+/**
+ * @param {Kind} kind
+ * @param {Fields} body
+ * @returns {Draft}
+ */
+export const createDraft = (kind, body) => ({
+  kind,
+  name: "",
+  body: structuredClone(body),
+  setAside: {},
+  unsent: false,
+});
+
+/** @type {Draft} */
+export let draft = { ...createDraft("text", { text: "Hello, world" }), ...recall("draft", {}) };
+
+/** Call it after each change to the draft. */
+export function draftChanged({ unsent = true } = {}) {
+  draft.unsent = unsent;
+  remember("draft", draft);
+  emit("draft");
+}
+
+/**
+ * Takes the place of the draft. Work that was never sent can be had back.
+ * @param {Draft} next
+ */
+export function replaceDraft(next) {
+  const old = draft;
+  draft = next;
+  if (old.unsent && (old.brokenJson || summarise(old.body)))
+    offerUndo("Put your unsent text aside", () => replaceDraft(old));
+  emit("new draft");
+  draftChanged({ unsent: next.unsent });
+}
+
+/** @param {Kind} kind */
+export function setKind(kind) {
+  const [own, others] =
+    kind === "message" ? [MESSAGE_FIELDS, PAGE_FIELDS] : [PAGE_FIELDS, MESSAGE_FIELDS];
+  const foreign = others.filter((name) => !own.includes(name));
+  const all = { ...draft.body, ...draft.setAside };
+  draft.kind = kind;
+  draft.body = without(all, foreign);
+  draft.setAside = without(all, Object.keys(draft.body));
+}
+
+/** @param {string} text It becomes the body if it is a JSON object. */
+export function setJson(text) {
+  draft.brokenJson = text;
+  try {
+    draft.body = parseBody(text);
+    delete draft.brokenJson;
+  } catch (problem) {
+    if (!(problem instanceof Problem)) throw problem;
   }
+}
 
-  get kind() {
-    return control(this.form, "kind").value;
+/** @param {string} text */
+function parseBody(text) {
+  let body;
+  try {
+    body = JSON.parse(text);
+  } catch (error) {
+    throw new Problem(400, `This is not JSON: ${/** @type {Error} */ (error).message}`, "json");
   }
+  if (typeof body === "object" && body && !Array.isArray(body)) return body;
+  throw new Problem(400, 'It must be an object, such as {"text": "Hello"}', "json");
+}
 
-  get usesSpans() {
-    return control(this.form, "spans").checked;
-  }
+/**
+ * It throws a Problem while the JSON view is broken.
+ * @returns {Fields}
+ */
+export const checkedBody = () =>
+  draft.brokenJson === undefined ? draft.body : parseBody(draft.brokenJson);
 
-  /** @param {Fields} defaults */
-  #read(defaults) {
-    /** @type {Fields} */
-    const fields = {};
-    for (const [name, preset] of Object.entries(defaults)) {
-      const input = control(this.form, name);
-      const value = typeof preset === "boolean" ? input.checked : input.value.trim();
-      if (value !== preset && value !== "") fields[name] = value;
-    }
-    if (/^\d+$/.test(fields.step_ms)) fields.step_ms = Number(fields.step_ms);
-    return fields;
-  }
+/** What Send would replace, if the draft is an edit of something on the chosen sign. */
+export function editedItem() {
+  const { origin, kind } = draft;
+  return origin?.sign === live.status?.name && origin?.kind === kind ? origin : undefined;
+}
 
-  #readLines() {
-    try {
-      return JSON.parse(control(this.form, "lines").value);
-    } catch (error) {
-      throw new Problem(400, `This is not JSON: ${/** @type {Error} */ (error).message}`, "lines");
-    }
-  }
-
-  /** @returns {Fields} */
-  content() {
-    const words = this.usesSpans
-      ? { lines: this.#readLines() }
-      : { text: control(this.form, "text").value };
-    return { ...words, ...this.extras, ...this.#read(CONTENT_DEFAULTS) };
-  }
-
-  /** @returns {import("./types.js").Write} */
-  write() {
-    const body = { ...this.content(), ...this.#read(KIND_DEFAULTS[this.kind]) };
-    if (this.kind !== "page")
-      return { method: "POST", path: this.kind === "text" ? "text" : "messages", body };
-    return { method: "PUT", path: pathOf("pages", control(this.form, "name").value), body };
-  }
-
-  /**
-   * @param {"text" | "page" | "message"} kind
-   * @param {Fields} item
-   */
-  load(kind, item) {
-    const { text, message, lines, ...rest } = item;
-    if (rest.schedule) rest.schedule = formatSchedule(rest.schedule);
-    this.form.reset();
-    control(this.form, "kind").value = kind;
-    control(this.form, "name").value = rest.name ?? "";
-    control(this.form, "spans").checked = lines !== undefined;
-    control(this.form, "text").value = text ?? message ?? "";
-    control(this.form, "lines").value = lines === undefined ? "" : formatLines([lines].flat());
-
-    /** @type {Fields} */
-    const defaults = { ...CONTENT_DEFAULTS, ...KIND_DEFAULTS[kind] };
-    this.extras = {};
-    for (const [name, value] of Object.entries(rest)) {
-      if (LISTED_ONLY.includes(name) || value === null) continue;
-      const isSwitch = typeof defaults[name] === "boolean";
-      if (!(name in defaults) || isSwitch !== (typeof value === "boolean"))
-        this.extras[name] = value;
-      else control(this.form, name)[isSwitch ? "checked" : "value"] = /** @type {never} */ (value);
-    }
-  }
-
-  /** For a switch to spans: starts them from the text, unless there are some already. */
-  seedSpans() {
-    control(this.form, "lines").value ||= formatLines(control(this.form, "text").value.split("\n"));
-  }
+/** A page's name, made from its first words. */
+export function suggestedName() {
+  const words = summarise(draft.body)
+    .split(" / ")[0]
+    .match(/[\p{L}\p{N}]+/gu) ?? ["page"];
+  const fits = (/** @type {string} */ _, /** @type {number} */ index) =>
+    index === 0 || words.slice(0, index + 1).join("-").length <= NAME_LENGTH;
+  return [...words.filter(fits).join("-").toLowerCase()].slice(0, NAME_LENGTH).join("");
 }

@@ -1,7 +1,8 @@
 // One effect in a dialog: a large preview, its parameters, and the ways to use it.
 
+import { SPEEDS } from "./choices.js";
 import { composeWithEffect } from "./compose.js";
-import { byId, find, make, setText } from "./dom.js";
+import { byId, find, setText } from "./dom.js";
 import {
   clearOutcome,
   clearProblem,
@@ -10,17 +11,22 @@ import {
   showWarnings,
   submit,
 } from "./feedback.js";
+import { createField, onFieldInput, setMember } from "./fields.js";
 import { coalesce } from "./pace.js";
-import { Player, fetchFilm, reducedMotion } from "./player.js";
+import { Player, fetchPreview, reducedMotion } from "./player.js";
 import { demonstrate } from "./samples.js";
+import { addStep } from "./sequence.js";
 import { curlCommand, setUpSnippet } from "./snippet.js";
+import { titleOf } from "./words.js";
 
 /** @typedef {import("./types.js").Effect} Effect */
 
 const TYPING_REST_MS = 200;
+/** How long the text stands after its effect, before the sign goes back to what it showed. */
+const PAUSE_S = 2;
 
 /** @type {Record<string, string>} */
-const LABELS = { step_ms: "Step, ms", cycles: "Cycles", from: "From contrast", to: "To contrast" };
+const LABELS = { cycles: "Times", from: "From brightness", to: "To brightness" };
 
 const dialog = find("#effect-dialog", HTMLDialogElement);
 const form = find("#effect-form", HTMLFormElement);
@@ -29,44 +35,46 @@ const setCurl = setUpSnippet(form);
 
 /** @type {Effect} */
 let effect;
-
-function readParameters() {
-  const given = [...byId("effect-parameters").querySelectorAll("input")].filter(
-    ({ value }) => value,
-  );
-  return Object.fromEntries(given.map(({ name, valueAsNumber }) => [name, valueAsNumber]));
-}
+/** @type {import("./types.js").Fields} */
+let parameters = {};
 
 function describeWrite() {
-  return { method: "POST", path: "queue", body: demonstrate(effect, readParameters()).step };
+  const { step, over } = demonstrate(effect, parameters);
+  const steps = [...(over ? [over] : []), { ...step, pause: PAUSE_S }];
+  return { method: "POST", path: "queue", body: { steps, restore: true } };
 }
 
 const preview = coalesce(async () => {
-  const { step, over } = demonstrate(effect, readParameters());
+  const { step, over } = demonstrate(effect, parameters);
   setCurl(curlCommand(describeWrite()));
   try {
-    const film = await fetchFilm({ ...step, over });
-    player.play(film, { loop: !reducedMotion.matches });
+    const frames = await fetchPreview({ ...step, over });
+    player.play(frames, { loop: !reducedMotion.matches });
     clearProblem(form);
-    showWarnings(form, film.warnings);
+    showWarnings(form, frames.warnings);
   } catch (problem) {
     showProblem(form, problem);
   }
 }, TYPING_REST_MS);
 
 /** @param {[string, {min: number, max: number, default: number}]} parameter */
-function createField([name, range]) {
-  const [min, max, placeholder] = [range.min, range.max, range.default].map(String);
-  const input = make("input", { type: "number", name, min, max, placeholder });
-  return make("div", { className: "field" }, make("label", {}, LABELS[name] ?? name, input));
+function createParameter([name, { min, max, default: usual }]) {
+  if (name === "step_ms")
+    return createField({ name, label: "Speed", choices: SPEEDS, number: "numeric" });
+  const label = `${LABELS[name] ?? titleOf(name)}, ${min} to ${max}`;
+  return createField({ name, label, hint: String(usual), number: "numeric" });
 }
 
 /** @param {Effect} chosen */
 export function openEffect(chosen) {
   effect = chosen;
-  setText(byId("effect-title"), effect.name);
+  parameters = {};
+  player.clear();
+  setText(byId("effect-title"), titleOf(effect.name));
   setText(byId("effect-description"), effect.description);
-  byId("effect-parameters").replaceChildren(...Object.entries(effect.parameters).map(createField));
+  byId("effect-parameters").replaceChildren(
+    ...Object.entries(effect.parameters).map(createParameter),
+  );
   byId("effect-compose").hidden = effect.kind !== "transfer";
   clearOutcome(form);
   dialog.showModal();
@@ -74,11 +82,18 @@ export function openEffect(chosen) {
 }
 
 export function setUpEffect() {
-  form.addEventListener("input", preview);
+  onFieldInput(form, (name, value) => {
+    setMember(parameters, name, value);
+    preview();
+  });
   onSubmit(form, () => submit(form, describeWrite, "Played"));
   byId("effect-close").addEventListener("click", () => dialog.close());
+  byId("effect-step").addEventListener("click", () => {
+    dialog.close();
+    addStep({ ...demonstrate(effect, parameters).step, pause: PAUSE_S });
+  });
   byId("effect-compose").addEventListener("click", () => {
     dialog.close();
-    composeWithEffect(effect.name, readParameters().step_ms);
+    composeWithEffect(effect.name, parameters.step_ms);
   });
 }

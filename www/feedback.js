@@ -54,11 +54,34 @@ on("delivery", (/** @type {Receipt} */ delivery) => {
   }
 });
 
+/** @type {Map<HTMLElement, Problem>} What each area is showing. */
+const problems = new Map();
+/** @type {Set<HTMLElement>} The areas that have a write under way. */
+const busy = new Set();
+
+// An error goes when its cause does: the daemon is back, or there is another token.
+on("reset", () => {
+  for (const [area, { status }] of problems) {
+    if ([0, 401, 403].includes(status) || status >= 500) clearProblem(area);
+  }
+  // The end of a write may have been missed.
+  for (const outcome of followed.keys())
+    if (outcome.dataset.tone === "plain") say(outcome, "", "plain");
+});
+
+on("leaving", () => {
+  for (const area of problems.keys()) clearProblem(area);
+  for (const outcome of followed.keys()) say(outcome, "", "plain");
+  followed.clear();
+  for (const list of document.querySelectorAll(".warnings")) list.replaceChildren();
+});
+
 /** @param {HTMLElement} area */
 const outcomeOf = (area) => find(".outcome", HTMLElement, area);
 
 /** @param {HTMLElement} area A form, or anything else with an `.outcome` in it. */
 export function clearProblem(area) {
+  problems.delete(area);
   for (const error of area.querySelectorAll(".error")) error.remove();
   for (const input of area.querySelectorAll("[aria-invalid]")) {
     input.removeAttribute("aria-invalid");
@@ -80,8 +103,12 @@ export function clearOutcome(area) {
  */
 function controlFor(area, field) {
   for (let path = field; path; path = path.replace(/[.[]?[^.[]*$/, "")) {
-    const input = area.querySelector(`[name="${CSS.escape(path)}"]`);
-    if (input instanceof HTMLElement && !input.closest("[hidden]")) return input;
+    const name = CSS.escape(path);
+    const inputs = area.querySelectorAll(
+      `[name="${name}"], [data-fields~="${name}"], [data-fields="*"]`,
+    );
+    const input = [...inputs].find((element) => !element.closest("[hidden]"));
+    if (input instanceof HTMLElement) return input;
   }
   return undefined;
 }
@@ -95,6 +122,7 @@ export function showProblem(area, problem) {
   if (!(problem instanceof Problem)) throw problem;
   clearProblem(area);
   clearOutcome(area);
+  problems.set(area, problem);
   const input = controlFor(area, problem.field);
   if (!input) {
     say(outcomeOf(area), problem.message, "bad");
@@ -119,30 +147,61 @@ export function showWarnings(area, warnings) {
 }
 
 /**
- * Makes a write, and reports on it in `area`.
+ * Runs requests, and reports on them in `area`. While they are under way it says so, and does not
+ * start others.
  * @param {HTMLElement} area
- * @param {() => {method: string, path: string, body?: unknown}} describe It may throw a Problem.
- * @param {string} [done] What to say when it has reached the sign.
- * @returns {Promise<Receipt | undefined>} Nothing if it was refused.
+ * @param {() => Promise<Receipt | void>} action It may throw a Problem.
+ * @param {string} [done] What to say when the write has reached the sign. Empty for nothing.
+ * @returns {Promise<boolean>} Whether it was accepted.
  */
-export async function submit(area, describe, done) {
+export async function perform(area, action, done) {
+  if (busy.has(area)) return false;
+  busy.add(area);
+  area.classList.add("busy");
+  clearProblem(area);
+  clearOutcome(area);
+  const outcome = outcomeOf(area);
+  say(outcome, "Sending…", "plain");
   try {
-    const { method, path, body } = describe();
-    /** @type {Receipt} */
-    const receipt = await request(method, path, body);
-    clearProblem(area);
-    showWarnings(area, receipt.warnings ?? []);
-    followed.set(outcomeOf(area), { id: receipt.id, done });
-    sayDelivery(
-      outcomeOf(area),
-      recent.get(receipt.id) ?? { ...receipt, state: receipt.state ?? "shown" },
-      done,
-    );
-    return receipt;
+    const receipt = await action();
+    showWarnings(area, receipt?.warnings ?? []);
+    if (receipt?.state && done !== "") {
+      followed.set(outcome, { id: receipt.id, done });
+      sayDelivery(outcome, recent.get(receipt.id) ?? receipt, done);
+    } else {
+      say(outcome, done ?? "", "good");
+    }
+    return true;
   } catch (problem) {
     showProblem(area, problem)?.focus();
-    return undefined;
+    return false;
+  } finally {
+    busy.delete(area);
+    area.classList.remove("busy");
   }
+}
+
+/**
+ * As `perform`, for one write.
+ * @param {HTMLElement} area
+ * @param {() => {method: string, path: string, body?: unknown}} describe It may throw a Problem.
+ * @param {string} [done]
+ */
+export function submit(area, describe, done) {
+  const write = () => {
+    const { method, path, body } = describe();
+    return request(method, path, body);
+  };
+  return perform(area, write, done);
+}
+
+/**
+ * Whether a refusal is about what was asked for, and not about the daemon or the token.
+ * @param {unknown} problem
+ */
+export function isAboutBody(problem) {
+  if (!(problem instanceof Problem)) throw problem;
+  return problem.status === 400 || problem.status === 413;
 }
 
 /**

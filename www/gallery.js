@@ -1,126 +1,116 @@
-// The gallery of effects. A card fetches its film when it scrolls into view, and plays it on hover.
+// The gallery of effects, in groups. Each is previewed on the owner's text, and plays on hover.
 
-import { Problem, get } from "./api.js";
+import { get } from "./api.js";
 import { byId, control, fillList, find, make, setText } from "./dom.js";
+import { groupEffects } from "./effect-groups.js";
 import { openEffect } from "./effect.js";
-import { keepFresh, on } from "./live.js";
-import { coalesce, sleep } from "./pace.js";
-import { FILM_TAIL_MS, Player, fetchFilm, reducedMotion } from "./player.js";
+import { createOptions } from "./fields.js";
+import { keepFresh } from "./live.js";
+import { PREVIEW_TAIL_MS, reducedMotion } from "./player.js";
 import { demonstrate } from "./samples.js";
-import { count, formatDuration } from "./words.js";
+import { Thumbnails } from "./thumbnails.js";
+import { count, formatDuration, titleOf } from "./words.js";
 
 /** @typedef {import("./types.js").Effect} Effect */
-/** @typedef {{effect: Effect, player: Player, film?: import("./types.js").Film}} Card */
-
-const RETRY_MS = 1000;
+/** @typedef {{effect: Effect, host: HTMLElement, play: () => void, rest: () => void}} Card */
 
 const filter = find("#gallery-filter", HTMLFormElement);
-/** @type {Map<Element, Card>} */
-const cards = new Map();
-/** @type {Set<Element>} In view, and with no film yet. */
-const wanting = new Set();
+const thumbnails = new Thumbnails();
+/** @type {WeakMap<Element, Card>} */
+const cards = new WeakMap();
 
-/**
- * Stops a card part of the way through its effect.
- * @param {Card} card
- */
-function rest({ effect, player, film }) {
-  if (!film) return;
-  const leftMs = (effect.kind === "transfer" ? 0.4 : 0.6) * effect.length_ms;
-  player.still(film, leftMs ? Math.max(0, film.length_ms - FILM_TAIL_MS - leftMs) : film.length_ms);
+/** @param {Card} card */
+function showThumbnail(card) {
+  const { effect, host } = card;
+  const { step, over } = demonstrate(effect);
+  thumbnails.show(host, { ...step, over }, (player, preview) => {
+    // At rest, it stands part of the way through its effect.
+    const leftMs = (effect.kind === "transfer" ? 0.4 : 0.6) * effect.length_ms;
+    const restMs = leftMs
+      ? Math.max(0, preview.length_ms - PREVIEW_TAIL_MS - leftMs)
+      : preview.length_ms;
+    card.rest = () => player.still(preview, restMs);
+    card.play = () => reducedMotion.matches || player.play(preview, { loop: true });
+    card.rest();
+  });
 }
-
-// One at a time, which leaves the daemon's other previews free for other users.
-const fetchFilms = coalesce(async () => {
-  for (const element of wanting) {
-    const card = cards.get(element);
-    if (!card) continue;
-    const { step, over } = demonstrate(card.effect);
-    try {
-      // At this size, a transfer is easier to read on an empty sign.
-      card.film = await fetchFilm(card.effect.kind === "transfer" ? step : { ...step, over });
-    } catch (problem) {
-      if (!(problem instanceof Problem)) throw problem;
-      sleep(RETRY_MS).then(fetchFilms);
-      return;
-    }
-    wanting.delete(element);
-    rest(card);
-  }
-}, 0);
-
-const sight = new IntersectionObserver((entries) => {
-  for (const { target, isIntersecting } of entries) {
-    if (isIntersecting && !cards.get(target)?.film) wanting.add(target);
-    else wanting.delete(target);
-  }
-  fetchFilms();
-});
 
 /** @param {Effect} effect */
 function createCard(effect) {
   const host = make("span", { className: "display thumbnail" });
   /** @type {Card} */
-  const card = { effect, player: new Player(host) };
-  const play = () =>
-    card.film && !reducedMotion.matches && card.player.play(card.film, { loop: true });
+  const card = { effect, host, play() {}, rest() {} };
   const length = effect.length_ms ? formatDuration(effect.length_ms / 1000) : "";
   const note = effect.support === "imitated" ? "imitated" : length;
   const button = make(
     "button",
     {
       type: "button",
-      className: "effect",
+      className: "tile",
       onclick: () => openEffect(effect),
-      onpointerenter: play,
-      onfocus: play,
-      onpointerleave: () => rest(card),
-      onblur: () => rest(card),
+      onpointerenter: () => card.play(),
+      onfocus: () => card.play(),
+      onpointerleave: () => card.rest(),
+      onblur: () => card.rest(),
     },
     host,
-    make("span", { className: "effect-name" }, make("b", {}, effect.name), make("small", {}, note)),
+    make(
+      "span",
+      { className: "tile-name" },
+      make("b", {}, titleOf(effect.name)),
+      make("small", {}, note),
+    ),
     make("span", { className: "quiet" }, effect.description),
   );
   const element = make("li", {}, button);
   cards.set(element, card);
-  sight.observe(element);
   return element;
 }
 
-function applyFilter() {
-  const kind = control(filter, "kind").value;
-  const words = control(filter, "search").value.toLowerCase().split(/\s+/);
-  let shown = 0;
-  for (const [element, { effect }] of cards) {
-    if (!element.isConnected) continue;
-    const text = `${effect.name} ${effect.description}`.toLowerCase();
-    const matches = (!kind || kind === effect.kind) && words.every((word) => text.includes(word));
-    element.toggleAttribute("hidden", !matches);
-    shown += Number(matches);
-  }
-  setText(byId("gallery-count"), count(shown, "effect"));
-}
+/** @param {[string, Effect[]]} group */
+const createGroup = ([title, effects]) =>
+  make("div", {}, make("h3", {}, title), make("ul", {}, ...effects.map(createCard)));
 
-function discardCards() {
-  sight.disconnect();
-  cards.clear();
-  wanting.clear();
-  byId("gallery").replaceChildren();
+function applyFilter() {
+  const chosen = control(filter, "group").value;
+  const words = control(filter, "search").value.toLowerCase().split(/\s+/);
+  for (const group of byId("gallery").children) {
+    const title = find("h3", HTMLElement, group).textContent;
+    for (const element of group.querySelectorAll("li")) {
+      const text =
+        `${title} ${cards.get(element)?.effect.name} ${element.textContent}`.toLowerCase();
+      element.hidden = ![title, ""].includes(chosen) || !words.every((word) => text.includes(word));
+    }
+    group.toggleAttribute("hidden", !group.querySelector("li:not([hidden])"));
+  }
+  const { length } = byId("gallery").querySelectorAll("li:not([hidden])");
+  setText(byId("gallery-count"), count(length, "effect"));
 }
 
 async function load() {
   /** @type {Effect[]} */
   const effects = await get("effects");
-  const playable = effects.filter(({ support }) => support !== "none");
-  fillList(byId("gallery"), playable, createCard);
-  const lacking = effects.length - playable.length;
+  const groups = groupEffects(effects);
+  fillList(byId("gallery"), groups, createGroup);
+  /** @type {[string, string][]} */
+  const choices = groups.map(([title]) => [title, title]);
+  fillList(
+    control(filter, "group"),
+    [["", "All kinds"], ...choices],
+    ([value, words]) => createOptions([[value, words]])[0],
+  );
+  const lacking = effects.filter(({ support }) => support === "none").length;
   setText(byId("gallery-lacking"), lacking ? `This sign cannot play the other ${lacking}.` : "");
   applyFilter();
+  for (const element of byId("gallery").querySelectorAll("li")) {
+    const card = cards.get(element);
+    if (card) showThumbnail(card);
+  }
 }
 
 export function setUpGallery() {
   filter.addEventListener("input", applyFilter);
   filter.addEventListener("submit", (event) => event.preventDefault());
-  on("sign", discardCards);
-  keepFresh(byId("gallery"), [], load);
+  keepFresh(byId("gallery"), ["draft"], load);
+  keepFresh(byId("gallery"), ["settings"], async () => thumbnails.redraw());
 }

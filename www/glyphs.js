@@ -1,15 +1,15 @@
 // The glyph editor, and the library of shapes to start from.
 
-import { get, pathOf } from "./api.js";
-import { composeFrom } from "./compose.js";
-import { byId, control, fillList, find, make } from "./dom.js";
-import { DotGrid } from "./dots.js";
-import { clearOutcome, clearProblem, onSubmit, submit } from "./feedback.js";
-import { keepFresh, live } from "./live.js";
+import { get, pathOf, request, requestIfThere } from "./api.js";
+import { byId, control, fillList, find } from "./dom.js";
+import { DotGrid, createGlyphTile } from "./dots.js";
+import { clearOutcome, clearProblem, onSubmit, perform } from "./feedback.js";
+import { keepFresh, live, onThisSign } from "./live.js";
+import { goTo } from "./sections.js";
+import { insertChip } from "./toolbar.js";
+import { offerUndo } from "./undo.js";
 
 /** @typedef {import("./types.js").Glyph} Glyph */
-
-const SVG = "http://www.w3.org/2000/svg";
 
 const form = find("#glyph-form", HTMLFormElement);
 const first = new DotGrid(byId("glyph-first"));
@@ -20,26 +20,6 @@ let glyphs = [];
 
 const cellHeight = () => live.status?.capabilities.cell_height ?? 0;
 const isAnimated = () => control(form, "animated").checked;
-
-/** @param {string[]} rows */
-function createIcon(rows) {
-  const icon = document.createElementNS(SVG, "svg");
-  icon.setAttribute("viewBox", `-1 -1 6 ${rows.length + 1}`);
-  icon.ariaHidden = "true";
-  for (const [mark, name] of [
-    ["#", "lit"],
-    [".", "dark"],
-  ]) {
-    // A line of no length with round ends is a dot.
-    const dots = rows.flatMap((row, y) =>
-      [...row].map((dot, x) => (dot === mark ? `M${x} ${y}h0` : "")),
-    );
-    const path = icon.appendChild(document.createElementNS(SVG, "path"));
-    path.setAttribute("class", name);
-    path.setAttribute("d", dots.join(""));
-  }
-  return icon;
-}
 
 function arrangeForm() {
   const stored = glyphs.find(({ name }) => name === control(form, "name").value);
@@ -65,15 +45,10 @@ const startAfresh = () => edit({ name: "", rows: [], fallback: "", built_in: fal
 
 /** @param {Glyph} glyph */
 function createTile(glyph) {
-  const onclick = () => {
+  return createGlyphTile(glyph, () => {
     edit(glyph);
     find("button", HTMLElement, first.host).focus();
-  };
-  return make(
-    "li",
-    {},
-    make("button", { type: "button", onclick }, createIcon(glyph.rows), glyph.name),
-  );
+  });
 }
 
 async function load() {
@@ -96,15 +71,27 @@ async function load() {
   arrangeForm();
 }
 
-const path = () => pathOf("glyphs", control(form, "name").value);
-
-function describeSave() {
-  const body = {
+function readGlyph() {
+  return {
     rows: first.rows,
     alternate_rows: isAnimated() ? second.rows : undefined,
     fallback: control(form, "fallback").value || undefined,
   };
-  return { method: "PUT", path: path(), body };
+}
+
+/**
+ * @param {"PUT" | "DELETE"} method
+ * @param {unknown} [body]
+ */
+async function write(method, body) {
+  const { value: name } = control(form, "name");
+  const path = onThisSign(pathOf("glyphs", name));
+  const old = await requestIfThere("GET", path);
+  const receipt = await request(method, path, body);
+  const words = `${method === "PUT" ? "Replaced" : "Deleted"} the glyph “${name}”`;
+  if (old)
+    offerUndo(words, () => (old.built_in ? request("DELETE", path) : request("PUT", path, old)));
+  return receipt;
 }
 
 /** @param {(lit: boolean) => boolean} change */
@@ -113,26 +100,23 @@ function changeAll(change) {
 }
 
 async function remove() {
-  if (!(await submit(form, () => ({ method: "DELETE", path: path() }), "Deleted"))) return;
+  if (!(await perform(form, () => write("DELETE"), "Deleted"))) return;
   // The button is about to go.
   control(form, "name").focus();
 }
 
 function use() {
-  const { value: name } = control(form, "name");
-  composeFrom("text", {
-    lines: [[{ glyph: name }, ` ${name}`]],
-    align: "center",
-    valign: "middle",
-  });
+  goTo("compose");
+  insertChip({ glyph: control(form, "name").value });
 }
 
 export function setUpGlyphs() {
   form.addEventListener("input", () => {
     clearOutcome(form);
+    clearProblem(form);
     arrangeForm();
   });
-  onSubmit(form, () => submit(form, describeSave, "Saved"));
+  onSubmit(form, () => perform(form, () => write("PUT", readGlyph()), "Saved"));
   byId("glyph-new").addEventListener("click", startAfresh);
   byId("glyph-invert").addEventListener("click", () => changeAll((lit) => !lit));
   byId("glyph-clear").addEventListener("click", () => changeAll(() => false));

@@ -1,10 +1,11 @@
 // The live picture of the sign, with what it is showing, its power and its brightness.
 
-import { get } from "./api.js";
+import { get, request } from "./api.js";
 import { Display } from "./display.js";
 import { byId, control, find, setText } from "./dom.js";
-import { clearOutcome, submit } from "./feedback.js";
-import { keepFresh, on, refreshStatus, signCan } from "./live.js";
+import { perform, submit } from "./feedback.js";
+import { dismissMessages } from "./items.js";
+import { emit, keepFresh, live, on, onThisSign, signCan, signName } from "./live.js";
 import { coalesce } from "./pace.js";
 import { readOut } from "./words.js";
 
@@ -14,13 +15,19 @@ const form = find("#quick", HTMLFormElement);
 const power = control(form, "power");
 const brightness = control(form, "brightness");
 
+let nightBrightness = 0;
+/** What the user has set, and the daemon has not been told yet. */
+let unsent = {};
+/** Counts the user's changes, so that an answer from before one of them is known to be old. */
+let changes = 0;
+
 /** @param {import("./types.js").Status} status */
 function describeShowing({ showing, night }) {
   /** @type {Record<string, string>} */
   const words = {
     page: `Showing the page “${showing.name}”`,
-    message: showing.key ? `Showing the message “${showing.key}”` : "Showing a message",
-    queue: "Showing the effect queue",
+    message: "Showing a message",
+    queue: "Playing a sequence",
     raw: "Showing what a raw client drew",
     off: night ? "Off for the night" : "Switched off",
   };
@@ -37,30 +44,51 @@ function showStatus(status) {
     `${driver} · ${columns} × ${rows} · ${simulated ? "software sign" : device}`,
   );
   byId("brightness-field").hidden = !signCan("brightness");
-}
-
-function showBrightness() {
-  setText(byId("brightness-value"), `${brightness.value}%`);
-}
-
-let writesUnderWay = 0;
-
-async function loadSettings() {
-  const settings = await get("settings");
-  // Echoes of earlier positions would drag the slider back under the finger.
-  if (writesUnderWay > 0 || brightness.matches(":active")) return;
-  power.checked = settings.power;
-  brightness.value = settings.brightness;
+  if (document.activeElement === byId("dismiss") && status.showing.kind !== "message")
+    power.focus();
+  byId("dismiss").hidden = status.showing.kind !== "message";
   showBrightness();
 }
 
+function showBrightness() {
+  const isDimmed = live.status?.night && nightBrightness < brightness.valueAsNumber;
+  const atNight = nightBrightness ? `${nightBrightness}% for the night` : "Off for the night";
+  setText(byId("brightness-value"), isDimmed ? atNight : `${brightness.value}%`);
+  brightness.ariaValueText = isDimmed ? `${brightness.value}% by day. ${atNight}` : null;
+}
+
+async function loadSettings() {
+  const changesBefore = changes;
+  const settings = await get("settings");
+  nightBrightness = settings.night?.brightness ?? 0;
+  // Echoes of earlier positions would drag the slider back under the finger.
+  if (changes === changesBefore && Object.keys(unsent).length === 0 && !form.matches(".busy")) {
+    power.checked = settings.power;
+    brightness.value = settings.brightness;
+  }
+  showBrightness();
+}
+
+const sendChanges = coalesce(async () => {
+  const body = unsent;
+  unsent = {};
+  await submit(form, () => ({ method: "PATCH", path: "settings", body }), "");
+  changes++;
+  emit("settings");
+}, SLIDER_REST_MS);
+
 /** @param {import("./types.js").Fields} body */
-async function change(body) {
-  writesUnderWay++;
-  const accepted = await submit(form, () => ({ method: "PATCH", path: "settings", body }));
-  writesUnderWay--;
-  if (accepted) clearOutcome(form);
-  else await loadSettings().catch(() => {});
+function change(body) {
+  Object.assign(unsent, body);
+  changes++;
+  showBrightness();
+  sendChanges();
+}
+
+/** The one that the user can see, even if another has taken its turn since. */
+async function dismissShowing() {
+  const path = onThisSign(`messages/${live.status?.showing.id}`);
+  await dismissMessages(signName(), [await request("GET", path)]);
 }
 
 export function setUpHero() {
@@ -71,15 +99,14 @@ export function setUpHero() {
     host.ariaLabel = `The sign shows: ${readOut(lines)}`;
   });
   on("status", showStatus);
-  keepFresh(host, ["showing", "settings"], refreshStatus);
+  on("leaving", () => display.clear());
+  on("lost", () => {
+    setText(byId("showing"), "Not connected");
+    byId("dismiss").hidden = true;
+  });
   keepFresh(form, ["settings"], loadSettings);
 
-  let wanted = 0;
-  const sendBrightness = coalesce(() => change({ brightness: wanted }), SLIDER_REST_MS);
-  brightness.addEventListener("input", () => {
-    wanted = brightness.valueAsNumber;
-    showBrightness();
-    sendBrightness();
-  });
+  byId("dismiss").addEventListener("click", () => perform(form, dismissShowing, ""));
+  brightness.addEventListener("input", () => change({ brightness: brightness.valueAsNumber }));
   power.addEventListener("change", () => change({ power: power.checked }));
 }

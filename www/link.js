@@ -1,11 +1,10 @@
 // The link: its health, who has the raw port, and the last traffic on the wire.
 
-import { ROOT, get, target } from "./api.js";
+import { get } from "./api.js";
 import { byId, fillList, find, make, setText } from "./dom.js";
 import { submit } from "./feedback.js";
-import { keepFresh, on, refreshStatus } from "./live.js";
-import { setUpSnippet } from "./snippet.js";
-import { count, formatDuration, titleOf } from "./words.js";
+import { emit, keepFresh, on } from "./live.js";
+import { count, formatDuration, healthOf, titleOf } from "./words.js";
 
 /** @typedef {import("./types.js").Status} Status */
 /** @typedef {{ago: number, direction: string, hex: string, meaning: string}} Traffic */
@@ -67,7 +66,7 @@ function factsOf({ driver, device, baud, counters, details, mqtt, version, uptim
 /** @param {Status} status */
 function showStatus(status) {
   const [headline, advice] = describeHealth(status);
-  byId("link-headline").dataset.tone = status.link === "up" ? "good" : "bad";
+  byId("link-headline").dataset.tone = status.link === "up" ? "good" : healthOf(status).tone;
   setText(byId("link-headline"), headline);
   setText(byId("link-advice"), advice);
   fillList(byId("link-facts"), factsOf(status), ([name, value]) =>
@@ -106,19 +105,19 @@ async function loadTrace() {
   fillList(byId("trace"), trace.reverse(), createTraceRow);
 }
 
-function setUpEmbedding() {
-  const setCode = setUpSnippet(byId("embed"));
-  on("reset", () => {
-    const url = new URL("bare", ROOT);
-    if (target.sign) url.searchParams.set("sign", target.sign);
-    find("#bare-link", HTMLAnchorElement).href = url.href;
-    setCode(`<iframe src="${url.href}" title="LED sign" width="600" height="180"></iframe>`);
-  });
+/** @param {import("./api.js").Problem} problem */
+function showLoss({ message }) {
+  byId("link-headline").dataset.tone = "bad";
+  setText(byId("link-headline"), message);
+  setText(byId("link-advice"), "Nothing is known of the sign until the page can reach the daemon");
+  for (const id of ["link-facts", "raw-holder", "trace"]) byId(id).replaceChildren();
 }
 
 export function setUpLink() {
   on("status", showStatus);
-  for (const load of [refreshStatus, loadRaw, loadTrace])
+  on("lost", showLoss);
+  const askForStatus = async () => emit("stale status");
+  for (const load of [askForStatus, loadRaw, loadTrace])
     keepFresh(byId("link-section"), ["seconds"], load);
   byId("selftest").addEventListener("click", () =>
     submit(
@@ -130,5 +129,4 @@ export function setUpLink() {
   byId("raw-disconnect").addEventListener("click", () =>
     submit(byId("raw"), () => ({ method: "DELETE", path: "raw" }), "Disconnected"),
   );
-  setUpEmbedding();
 }

@@ -2,10 +2,11 @@
 
 import { get } from "./api.js";
 import { byId, control, fillList, find, make } from "./dom.js";
-import { clearOutcome, onSubmit, showProblem, submit } from "./feedback.js";
+import { clearOutcome, onSubmit, perform, showProblem } from "./feedback.js";
 import { emit, keepFresh, on, signCan } from "./live.js";
-import { Player, fetchFilm } from "./player.js";
+import { Player, fetchPreview } from "./player.js";
 import { yellowsContent } from "./samples.js";
+import { changeSettings } from "./settings.js";
 
 /** @typedef {import("./types.js").Mix} Mix */
 /** @typedef {import("./types.js").Palette} Palette */
@@ -120,8 +121,8 @@ async function load() {
 async function preview() {
   if (palette.yellow.length === 0) return;
   try {
-    const film = await fetchFilm({ palette, ...yellowsContent() });
-    player.still(film, film.length_ms);
+    const frames = await fetchPreview({ palette, ...yellowsContent() });
+    player.still(frames, frames.length_ms);
   } catch (problem) {
     showProblem(form, problem);
   }
@@ -129,7 +130,7 @@ async function preview() {
 
 async function apply() {
   const body = { palette: name || palette };
-  if (await submit(form, () => ({ method: "PATCH", path: "settings", body }), "Applied"))
+  if (await perform(form, () => changeSettings(body, "Changed the palette"), "Applied"))
     edited = false;
 }
 

@@ -1,6 +1,9 @@
-// Content that shows an effect or a palette well, on a sign of any size.
+// What an effect or a palette is shown on: the owner's text, or else a sample that fits any sign.
 
+import { contentOf, draft, stopTickers } from "./draft.js";
+import { without } from "./fields.js";
 import { live } from "./live.js";
+import { summarise } from "./words.js";
 
 /** @typedef {import("./types.js").Fields} Fields */
 
@@ -10,12 +13,6 @@ const NEW_ROWS = [
   ["Doors open at nine", "Open at nine", "Open"],
   ["COFFEE ON LEVEL TWO", "COFFEE IS ON", "COFFEE"],
   ["Have a lovely day!", "Welcome in!", "Welcome"],
-];
-const OLD_ROWS = [
-  ["Closed for the night", "Closed for now", "Closed"],
-  ["Back again tomorrow", "Back soon", "Bye"],
-  ["Please use the bell", "Please ring", "Ring"],
-  ["Thank you for calling", "Thank you", "Thanks"],
 ];
 
 /**
@@ -34,23 +31,27 @@ function fill(wordings, colors) {
 }
 
 /** Every colour, since each of the effects on light moves only some of them. */
-export const sampleContent = () => fill(NEW_ROWS, ["yellow", "green", "reverse-yellow", "red"]);
-
-/** What a transfer effect takes away. */
-export const earlierContent = () => fill(OLD_ROWS, ["red"]);
+const sampleContent = () => fill(NEW_ROWS, ["yellow", "green", "reverse-yellow", "red"]);
 
 export const yellowsContent = () =>
   fill(NEW_ROWS, ["yellow", "yellow", "reverse-yellow", "reverse-yellow"]);
 
+/** The text in the Write section, without its own effect. */
+function ownContent() {
+  if (draft.brokenJson !== undefined || !summarise(draft.body)) return undefined;
+  return without(stopTickers(contentOf(draft.body)), ["effect", "step_ms"]);
+}
+
 /**
- * The step that plays an effect, and for a preview what is there before it.
+ * The step that plays an effect, and what has to be on the sign before it.
  * @param {import("./types.js").Effect} effect
  * @param {Fields} [parameters]
+ * @returns {{step: Fields, over?: Fields}}
  */
 export function demonstrate({ name, kind, parameters: known }, parameters = {}) {
   const call = { effect: name, ...parameters };
-  if (kind === "transfer") return { step: { ...sampleContent(), ...call }, over: earlierContent() };
+  if (kind === "transfer") return { step: { ...(ownContent() ?? sampleContent()), ...call } };
   // All but the fades move the palette's colours about, which shows only if they differ.
-  if ("from" in known) return { step: call, over: sampleContent() };
-  return { step: { palette: "spectrum", ...call }, over: yellowsContent() };
+  if ("from" in known) return { step: call, over: ownContent() ?? sampleContent() };
+  return { step: { palette: "spectrum", ...call }, over: ownContent() ?? yellowsContent() };
 }

@@ -1,92 +1,84 @@
-// Follows /events, and reconnects by itself. EventSource would not do: it cannot send a token.
+// Follows the events of some signs for as long as the page is in sight, and reconnects by itself.
 
-import { Problem, open } from "./api.js";
+import { Problem, get } from "./api.js";
+import { SharedEvents } from "./share.js";
 
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 3000;
-// The daemon says something every 15 seconds.
-const SILENCE_MS = 40_000;
 
-/**
- * @typedef {object} Listener
- * @property {() => void} opened
- * @property {(kind: string, data: any) => void} heard
- * @property {(problem: Problem) => void} lost
- */
-
-/**
- * @param {string} block
- * @param {Listener} listener
- */
-function deliver(block, listener) {
-  const kind = /^event: ([^\n]*)/m.exec(block);
-  const data = /^data: ([^\n]*)/m.exec(block);
-  if (kind && data) listener.heard(kind[1], JSON.parse(data[1]));
-}
-
-/**
- * @param {Response} response
- * @param {Listener} listener
- * @param {() => void} onSignOfLife
- */
-async function readEvents(response, listener, onSignOfLife) {
-  const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = ""; reader;) {
-    const { done, value } = await reader.read().catch(() => ({ done: true, value: "" }));
-    if (done) return;
-    onSignOfLife();
-    const blocks = (rest + value).split("\n\n");
-    rest = blocks.pop() ?? "";
-    for (const block of blocks) deliver(block, listener);
-  }
-}
+/** @returns {Promise<string[]>} */
+export const chosenSign = async () => [(await get("status")).name];
 
 export class Stream {
-  /** @type {AbortController | undefined} */
-  #connection;
+  /** @type {SharedEvents | undefined} */
+  #events;
+  #wanted = false;
+  #attempt = 0;
   #timer = 0;
   #retryMs = FIRST_RETRY_MS;
 
   /**
-   * @param {string} path
-   * @param {Listener} listener
+   * @param {() => Promise<string[]>} findSigns Asks the daemon, and so also checks the token.
+   * @param {string[]} kinds
+   * @param {import("./share.js").Listener} listener
    */
-  constructor(path, listener) {
-    this.path = path;
+  constructor(findSigns, kinds, listener) {
+    this.findSigns = findSigns;
+    this.kinds = kinds;
     this.listener = listener;
-    // A browser allows a host six connections in all, so tabs out of sight give theirs up.
-    document.addEventListener("visibilitychange", () => this.restart());
+    // A browser slows or freezes a tab that is out of sight, which then must not read for others.
+    const resume = () => this.#wanted && this.restart();
+    document.addEventListener("visibilitychange", resume);
+    addEventListener("pageshow", (event) => event.persisted && resume());
+    addEventListener("pagehide", () => this.#leave());
   }
 
   /** Starts it, or starts it again for another sign or token. */
-  restart() {
-    clearTimeout(this.#timer);
-    this.#connection?.abort();
-    this.#connection = document.hidden ? undefined : new AbortController();
-    if (this.#connection) this.#follow(this.#connection);
-  }
-
-  /** @param {number} ms */
-  #restartIn(ms) {
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.restart(), ms);
-  }
-
-  /** @param {AbortController} connection */
-  async #follow({ signal }) {
-    let problem = new Problem(0, "The daemon does not answer");
+  async restart() {
+    this.#leave();
+    this.#wanted = true;
+    if (document.hidden) return;
+    const attempt = this.#attempt;
     try {
-      this.#restartIn(SILENCE_MS);
-      const response = await open("GET", this.path, { signal });
-      this.#retryMs = FIRST_RETRY_MS;
-      this.listener.opened();
-      await readEvents(response, this.listener, () => this.#restartIn(SILENCE_MS));
-    } catch (error) {
-      if (error instanceof Problem) problem = error;
-      else reportError(error);
+      const signs = await this.findSigns();
+      if (attempt === this.#attempt) this.#join(signs);
+    } catch (problem) {
+      if (!(problem instanceof Problem)) throw problem;
+      if (attempt === this.#attempt) this.#retry(problem);
     }
-    if (signal.aborted) return;
-    this.#restartIn(this.#retryMs);
+  }
+
+  stop() {
+    this.#leave();
+    this.#wanted = false;
+  }
+
+  #leave() {
+    this.#attempt++;
+    clearTimeout(this.#timer);
+    this.#events?.close();
+    this.#events = undefined;
+  }
+
+  /** @param {string[]} signs */
+  #join(signs) {
+    this.#events = new SharedEvents(
+      { signs, kinds: this.kinds },
+      {
+        opened: () => {
+          this.#retryMs = FIRST_RETRY_MS;
+          this.listener.opened();
+        },
+        heard: this.listener.heard,
+        lost: (problem) => this.#retry(problem),
+      },
+    );
+  }
+
+  /** @param {Problem} problem */
+  #retry(problem) {
+    this.#leave();
+    this.#timer = setTimeout(() => this.restart(), this.#retryMs);
     this.#retryMs = Math.min(2 * this.#retryMs, LAST_RETRY_MS);
     this.listener.lost(problem);
   }

@@ -19,7 +19,7 @@
 /** @typedef {{lines: string[], picture: Picture}} Screen */
 
 /**
- * @typedef {object} Film
+ * @typedef {object} Preview
  * @property {{at_ms: number, picture: Picture}[]} frames
  * @property {number} length_ms
  * @property {boolean} complete
@@ -31,6 +31,7 @@
  * @typedef {object} Status
  * @property {string} name
  * @property {"up" | "down"} link
+ * @property {string} [cause]
  * @property {string} [reason]
  * @property {string} [advice]
  * @property {string} driver
@@ -41,7 +42,7 @@
  * @property {number} rows
  * @property {unknown} raw_client
  * @property {boolean} night
- * @property {{kind: string, name?: string, key?: string}} showing
+ * @property {{kind: string, name?: string, key?: string, id?: number}} showing
  * @property {{colors: string[], features: string[], user_glyphs: number, cell_height: number}} capabilities
  * @property {Record<string, unknown>} details
  * @property {{bytes_sent: number, bytes_received: number, wire_load: number, recoveries: Record<string, number>}} counters

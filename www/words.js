@@ -21,19 +21,61 @@ export const count = (number, noun) =>
 /** @param {string} name As "panel_versions" or "scroll-left". */
 export const titleOf = (name) => name[0].toUpperCase() + name.slice(1).replace(/[-_]/g, " ");
 
-/** @type {Record<string, string>} */
-const DAY_NAMES = {
-  "mon,tue,wed,thu,fri,sat,sun": "daily",
-  "mon,tue,wed,thu,fri": "weekdays",
-  "sat,sun": "weekends",
-};
+/**
+ * In the largest unit that it is a whole number of.
+ * @param {number} seconds
+ */
+export function formatExactDuration(seconds) {
+  const units = { day: 86400, hour: 3600, minute: 60 };
+  const [name, size] = Object.entries(units).find(([, unit]) => seconds % unit === 0) ?? [
+    "second",
+    1,
+  ];
+  return count(seconds / size, name);
+}
+
+/** @param {Fields} item A page or message, as it is listed. */
+export const describeExpiry = ({ expires_in }) =>
+  typeof expires_in === "number" ? `ends in ${formatDuration(expires_in)}` : "";
+
+/** @typedef {{tone: string, label: string, headline?: string, advice?: string}} Health */
 
 /**
- * As the line that the API would read back.
- * @param {{days?: string[], from?: string, to?: string}} schedule
+ * @param {import("./types.js").Status} status
+ * @returns {Health} It has a headline if the owner needs to know more.
  */
-export function formatSchedule({ days = [], from, to }) {
-  return `${DAY_NAMES[days.join()] ?? days.join()} ${from && to ? `${from}-${to}` : ""}`.trim();
+export function healthOf({ link, cause, reason, advice, raw_client, store }) {
+  if (cause === "starting") return { tone: "plain", label: "Starting" };
+  if (link === "down") return { tone: "bad", label: "Link down", headline: reason, advice };
+  if (raw_client) {
+    const headline = "A raw client has the sign";
+    return {
+      tone: "warn",
+      label: "Raw client",
+      headline,
+      advice: "What you send waits until it leaves",
+    };
+  }
+  if (store && !store.ok) {
+    const headline = "Changes are not being saved";
+    return { tone: "warn", label: "Not saving", headline, advice: store.error ?? "" };
+  }
+  return { tone: "good", label: "Live" };
+}
+
+/**
+ * A few words for a span that is not plain text, as "value temp".
+ * @param {Fields} span
+ */
+export function describeSpan(span) {
+  if ("text" in span) return String(span.text) || "space";
+  const kind = ["value", "glyph", "bar", "chart", "clock", "countdown", "since"].find(
+    (name) => name in span,
+  );
+  if (kind === "glyph") return String(span.glyph);
+  return ["value", "bar", "chart"].includes(kind ?? "")
+    ? `${kind} ${span[kind ?? ""]}`
+    : (kind ?? "?");
 }
 
 /**
@@ -44,8 +86,7 @@ function summarisePart(part) {
   if (Array.isArray(part)) return part.map(summarisePart).join("");
   if (typeof part !== "object" || !part) return String(part ?? "");
   const span = /** @type {Fields} */ (part);
-  if ("text" in span) return String(span.text);
-  return `‹${span.value ?? span.glyph ?? ["bar", "clock", "countdown"].find((kind) => kind in span)}›`;
+  return "text" in span ? String(span.text) : `‹${describeSpan(span)}›`;
 }
 
 /**
@@ -73,3 +114,16 @@ export const readOut = (lines) => lines.join(" ").replace(/\s+/g, " ").trim() ||
  */
 export const formatJson = (value) =>
   JSON.stringify(value, null, 1).replace(/,\n */g, ", ").replace(/\n */g, "");
+
+/**
+ * A request's body to edit: one field to a line, and one line of the sign to a line.
+ * @param {Fields} body
+ */
+export function formatBody(body) {
+  const members = Object.entries(body).map(([name, value]) => {
+    const isLines = name === "lines" && Array.isArray(value);
+    const lines = isLines && value.map((line) => `\n    ${formatJson(line)}`).join();
+    return `\n  ${JSON.stringify(name)}: ${isLines ? `[${lines}\n  ]` : formatJson(value)}`;
+  });
+  return `{${members.join()}\n}`;
+}

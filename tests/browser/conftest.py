@@ -19,6 +19,8 @@ def page(chromium, start_daemon):
     page.emulate()
     yield page
     faults = page.faults()
+    # A later daemon may get the same port, and with it this one's draft.
+    page.run("try { localStorage.clear() } catch {}")
     chromium.get("about:blank")
     assert faults == []
 

@@ -4,14 +4,13 @@ import subprocess
 from urllib.parse import quote
 
 import pytest
-from selenium.webdriver.support.select import Select
 
 from harness.daemon import TIMEOUT, environment, wait_until
 
 pytestmark = pytest.mark.xdist_group("browser")
 
 FORM = "#compose-form"
-TEXT = f"{FORM} [name=text]"
+TEXT = "#editor"
 DARK = ["....."] * 7
 
 
@@ -21,7 +20,7 @@ def test_what_is_composed_is_previewed_first_and_then_lights_the_sign(page, rig,
     page.wait_for_cell("#sign", DARK)
 
     page.fill(TEXT, "Fire drill")
-    page.click("[name=color][value=red]")
+    page.click("#toolbar [data-color=red]")
     page.wait_for_cell("#compose-preview", shape_of(daemon, "F", "r"))
     assert page.first_cell("#sign") == DARK
     assert daemon.status()["pages"] == 0
@@ -32,8 +31,9 @@ def test_what_is_composed_is_previewed_first_and_then_lights_the_sign(page, rig,
     assert sim.lines()[0].rstrip() == "Fire drill"
     assert page.find("#sign").accessible_name == "The sign shows: Fire drill"
 
+    page.unfold("#layout-fold")
     page.click("[name=align][value=right]")
-    Select(page.find(f"{FORM} [name=effect]")).select_by_visible_text("cell-wipe-up")
+    page.choose(f"{FORM} [name=effect]", "Cell wipe up")
     page.click("#send")
     page.wait_for_cell("#sign", DARK)
     page.wait_for_text(f"{FORM} .outcome", "On the sign")
@@ -42,19 +42,22 @@ def test_what_is_composed_is_previewed_first_and_then_lights_the_sign(page, rig,
 
 
 def test_a_refusal_is_shown_in_the_words_of_the_api_next_to_its_field(page, daemon):
-    refusal = daemon.put("/v1/pages/lunch", json={"text": "x", "duration": "soonish"}).json[
-        "detail"
-    ]
     page.open(daemon.url)
     page.click("[name=kind][value=page]")
-    page.click("#send")
-    page.wait_for_text(".field:has([name=name][aria-invalid]) .error", "Give it a name")
+    page.fill(f"{FORM} [name=name]", "a/b")
+    refusal = daemon.put("/v1/pages/a%2Fb", json={"text": "x"}).json["detail"]
+    page.wait_for_text(".field:has([name=name][aria-invalid]) .error", refusal)
 
     page.fill(f"{FORM} [name=name]", "lunch")
-    page.fill(f"{FORM} [name=duration]", "soonish")
+    page.click("#json-view")
+    page.fill("#json", '{"text": "x", "duration": "soonish"}')
+    refusal = daemon.put("/v1/text", json={"text": "x", "duration": "soonish"}).json["detail"]
+    page.wait_for_text(".field:has(#json[aria-invalid]) .error", refusal)
+    page.click("#json-view")
+    page.click("#send")
     page.wait_for_text(".field:has([name=duration][aria-invalid]) .error", refusal)
 
-    page.fill(f"{FORM} [name=duration]", "5s")
+    page.choose(f"{FORM} [name=duration]", "5 seconds")
     page.fill(TEXT, "漢")
     page.wait_for_text(
         f"{FORM} .warnings", daemon.put("/v1/text", "漢", dry_run="true").json["warnings"][0]
@@ -75,6 +78,7 @@ def test_the_copied_command_sends_exactly_what_was_typed(page, daemon, tmp_path)
         "Browser.grantPermissions",
         {"origin": daemon.url, "permissions": ["clipboardReadWrite", "clipboardSanitizedWrite"]},
     )
+    page.unfold("#curl-fold")
     page.click(f"{FORM} .snippet button")
     command = wait_until(lambda: page.run("return navigator.clipboard.readText()"))
     assert all(line.isprintable() for line in command.split("\n"))
@@ -107,11 +111,15 @@ def test_markup_in_names_and_text_stays_text(page, daemon):
     daemon.post("/v1/queue", json={"text": text})
 
     for listing in ("#pages", "#messages", "#values"):
-        page.wait_for_text(f"{listing} li b", name)
-    for listing in ("#pages", "#messages", "#values", "#queue"):
+        page.wait_for_text(f"{listing} li", name)
+    for listing in ("#messages", "#values"):
         page.wait_for_text(f"{listing} li", text)
-    page.click("#pages li button")
-    assert page.find(TEXT).get_property("value") == text
+    assert page.find("#pages .thumbnail").accessible_name == text
+    page.click("#pages [aria-label^=Edit]")
+    assert page.texts(TEXT) == [text]
+    page.wait_for_text("#compose-title", name)
+    page.go_to("effects")
+    page.wait_for_text("#queue li", text)
     page.go_to("glyphs")
     page.wait_for_text("#own-glyphs", name)
     page.go_to("link")
@@ -139,7 +147,8 @@ def test_pages_messages_and_the_queue_can_be_edited_and_removed(page, daemon):
     page.open(daemon.url + "/#content")
 
     page.click("[aria-label='Edit lunch']")
-    page.fill(f"{FORM} [name=duration]", "1m")
+    page.unfold("#timing-fold")
+    page.choose(f"{FORM} [name=duration]", "1 minute")
     page.click("#send")
     after = wait_until(
         lambda: (item := daemon.get("/v1/pages/lunch").json)["id"] != before["id"] and item
@@ -148,7 +157,7 @@ def test_pages_messages_and_the_queue_can_be_edited_and_removed(page, daemon):
     assert {field: after[field] for field in lunch} == {field: before[field] for field in lunch}
 
     page.go_to("content")
-    page.click("[aria-label='Edit warning message']")
+    page.click("[aria-label='Edit Warning']")
     page.fill(TEXT, "Door open")
     page.click("#send")
     wait_until(
@@ -161,7 +170,8 @@ def test_pages_messages_and_the_queue_can_be_edited_and_removed(page, daemon):
 
     page.go_to("content")
     page.wait_for_text("#messages ul", "Door open")
-    for listing, label in (("pages", "Delete"), ("queue", "Cancel"), ("messages", "Dismiss")):
+    for listing, label in (("pages", "Delete"), ("messages", "Dismiss"), ("queue", "Stop")):
+        page.go_to("effects" if listing == "queue" else "content")
         page.click(f"#{listing} li [aria-label^={label}]")
         page.find(f"#{listing} .none")
         assert daemon.get(f"/v1/{listing}").json == []
@@ -170,6 +180,7 @@ def test_pages_messages_and_the_queue_can_be_edited_and_removed(page, daemon):
 
 def test_every_example_is_accepted(page, daemon):
     page.open(daemon.url)
+    page.unfold("#start-fold")
     examples = page.all("#examples button")
     assert examples
     for example in examples:

@@ -9,6 +9,7 @@ from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.action_chains import ActionChains
 from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.select import Select
 
 from harness.daemon import TIMEOUT, wait_until
 
@@ -47,9 +48,16 @@ return Array.from({length: height}, (_, y) => Array.from({length: 5}, (_, x) =>
     [...copy.getImageData(middle(x), middle(y), 1, 1).data.slice(0, 3)]));
 """
 
+SELECT_ALL = """
+const [field] = arguments;
+field.focus();
+if (field.select) field.select();
+else getSelection().selectAllChildren(field);
+"""
+
 # The first few rows of a long list stand for the rest.
 RUN_AXE = """
-const exclude = [":is(#gallery, .tiles, #trace) > :nth-child(n+4)"];
+const exclude = [":is(#gallery ul, .tiles, #trace) > :nth-child(n+4)"];
 const describe = ({id, nodes}) => nodes.map(({target}) => `${id}: ${target}`);
 const [include, runOnly, done] = arguments;
 axe.run({include, exclude}, {runOnly: runOnly ?? undefined, resultTypes: ["violations"],
@@ -87,8 +95,8 @@ class Page:
         self.driver.get(url)
         self.wait_for_text("#health", health)
 
-    def emulate(self, width=1000, scheme="light"):
-        metrics = {"width": width, "height": 1000, "deviceScaleFactor": 1, "mobile": False}
+    def emulate(self, width=1000, scheme="light", height=1000):
+        metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
         features = [{"name": "prefers-color-scheme", "value": scheme}]
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
         self.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": features})
@@ -156,7 +164,38 @@ class Page:
     # Acting
 
     def click(self, selector):
-        self.find(selector).click()
+        element = self.find(selector)
+        self.run("arguments[0].scrollIntoView({block: 'nearest'})", element)
+        element.click()
+
+    def double_click(self, selector):
+        """Two clicks on one spot, with time between them for the page to change under it."""
+        element = self.find(selector)
+        self.run("arguments[0].scrollIntoView({block: 'center'})", element)
+        ActionChains(self.driver, duration=0).click(element).pause(0.25).click().perform()
+
+    def choose(self, selector, words):
+        self.wait_for_text(selector, words)
+        field = self.find(selector)
+        Select(field).select_by_visible_text(words)
+        # A person's choice sends this too, and the driver's does not.
+        self.run("arguments[0].dispatchEvent(new Event('input', {bubbles: true}))", field)
+
+    def insert(self, kind):
+        self.click("#insert")
+        self.all("#insertable button")[self.texts("#insertable button").index(kind)].click()
+
+    def download(self, selector, folder):
+        """Clicks, and gives the file that comes into an empty folder."""
+        self.driver.execute_cdp_cmd(
+            "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)}
+        )
+        self.click(selector)
+        return wait_until(lambda: list(folder.glob("*.json")), what="a download")[0]
+
+    def unfold(self, selector):
+        if not self.find(selector).get_property("open"):
+            self.click(f"{selector} > summary")
 
     def go_to(self, section):
         self.click(f'#sections [href="#{section}"]')
@@ -164,7 +203,7 @@ class Page:
 
     def fill(self, selector, text):
         """Replaces a field's text as a paste would, which unlike typing takes any character."""
-        self.run("arguments[0].focus(); arguments[0].select()", self.find(selector))
+        self.run(SELECT_ALL, self.find(selector))
         if text:
             self.driver.execute_cdp_cmd("Input.insertText", {"text": text})
         else:
@@ -172,6 +211,9 @@ class Page:
 
     def press(self, *keys):
         ActionChains(self.driver).send_keys(*keys).perform()
+
+    def press_with(self, modifier, *keys):
+        ActionChains(self.driver).key_down(modifier).send_keys(*keys).key_up(modifier).perform()
 
     def has_focus(self, selector):
         return self.run("return document.activeElement.matches(arguments[0])", selector)

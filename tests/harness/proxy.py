@@ -5,7 +5,26 @@ import threading
 from contextlib import closing, contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+from harness.daemon import TIMEOUT
+
 PREFIX = "/office/sign"
+
+
+class Hold:
+    """Keeps the daemon's next answer to one request back, until the block ends."""
+
+    def __init__(self, proxy, method, path):
+        self.reached, self.released = threading.Event(), threading.Event()
+        proxy.holds[f"{method} {PREFIX}{path}"] = self
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        self.released.set()
+
+    def wait(self):
+        assert self.reached.wait(TIMEOUT), "the request was never made"
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -20,6 +39,10 @@ class Handler(BaseHTTPRequestHandler):
                 self.command, self.path.removeprefix(PREFIX), body or None, dict(self.headers)
             )
             answer = upstream.getresponse()
+            hold = self.server.holds.pop(f"{self.command} {self.path.split('?')[0]}", None)
+            if hold:
+                hold.reached.set()
+                hold.released.wait(2 * TIMEOUT)
             self.send_response_only(answer.status)
             for name, value in answer.headers.items():
                 if name not in ("Transfer-Encoding", "Connection"):
@@ -44,7 +67,9 @@ class Handler(BaseHTTPRequestHandler):
 def proxy_for(daemon):
     """Its `pages` are HTML of its own by path, and its `strays` the requests for anything else."""
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.socket.listen(64)
         server.upstream, server.pages, server.strays = daemon.address, {}, []
+        server.holds = {}
         server.url = f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
         try:
