@@ -3,7 +3,7 @@
  *
  *   compose.c  turns the spans into tokens, one for each cell, with an end token after each line
  *   arrange.c  splits the tokens into rows, by wrapping or clipping the lines
- *   layout.c   copies the rows' cells onto screens, and makes scrollers of what does not fit
+ *   paint.c    copies the rows' cells onto screens, and makes scrollers of what does not fit
  *   budget.c   gives the sign's few user characters to the cells that need them most
  */
 #pragma once

@@ -15,6 +15,7 @@ daemon_sources += files(
   'letters.c',
   'live_value.c',
   'number.c',
+  'paint.c',
   'pen.c',
   'scroller.c',
   'spelling.c',

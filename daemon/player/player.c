@@ -1,17 +1,10 @@
 #include "daemon/player/player.h"
 
 #include <assert.h>
-#include <stdlib.h>
-
-#include "daemon/player/rewrite.h"
 
 #define LOAD_AHEAD (500 * MILLISECOND)
 /* A scroll that is due this soon after the running one follows it at once. */
 #define SYNCHRONISATION_TIME (25 * MILLISECOND)
-
-/* A screenful stays long enough to be read. */
-#define SCREEN_TIME    (2 * SECOND)
-#define CHARACTER_TIME (40 * MILLISECOND)
 
 static const struct milestone unknown = {NEVER, NEVER};
 
@@ -20,47 +13,10 @@ static const struct capabilities *capabilities_of(const struct player *player)
     return output_capabilities(&player->output);
 }
 
-static usec reading_time(const struct player *player)
-{
-    const struct frame *frame = player->layout->screens[player->screen];
-    usec characters = 0;
-    usec rows = 1;
-    for (size_t i = 0; i < frame_cell_count(frame); i++) {
-        if (!cell_is_blank(&frame->cells[i])) {
-            characters++;
-            rows = (usec)i / frame->columns + 1;
-        }
-    }
-    usec row_time = capabilities_of(player)->row_time;
-    if (row_time)
-        return rows * row_time;
-    return player->layout->screen_count > 1 ? SCREEN_TIME + characters * CHARACTER_TIME : 0;
-}
-
-/* When the screen will have been read, with its scrollers; NEVER until that is known. */
-static usec screen_read_at(const struct player *player)
-{
-    if (player->screen_since == NEVER)
-        return NEVER;
-    return usec_max(player->screen_since + reading_time(player), ticker_read_at(&player->ticker));
-}
-
-static bool is_last_screen(const struct player *player)
-{
-    return player->screen == player->layout->screen_count - 1;
-}
-
 static void note_pass(struct player *player)
 {
-    if (player->progress.pass.reached == NEVER && is_last_screen(player))
-        player->progress.pass.reached = screen_read_at(player);
-}
-
-static void go_to_screen(struct player *player, size_t screen)
-{
-    player->screen = screen;
-    player->screen_since = NEVER;
-    ticker_reset(&player->ticker, player->layout, screen);
+    if (player->progress.pass.reached == NEVER)
+        player->progress.pass.reached = place_all_read_at(&player->place);
 }
 
 static void on_started(struct player *player)
@@ -80,12 +36,12 @@ static void on_started(struct player *player)
     assert(job->generation == player->progress.generation);
     player->state = PLAYER_SHOWING;
     if (job->kind == JOB_SCROLL) {
-        ticker_advance(&player->ticker, &job->move, job->ends - job->length, job->ends);
+        ticker_advance(&player->place.ticker, &job->move, job->ends - job->length, job->ends);
         note_pass(player);
     } else if (job->kind == JOB_ENTRANCE || job->kind == JOB_TURN) {
         if (job->kind == JOB_TURN)
-            go_to_screen(player, job->screen);
-        if (reading_time(player) == 0 && player->ticker.count == 0)
+            place_turn_to(&player->place, job->screen);
+        if (place_is_read_at_once(&player->place))
             player->progress.pass.near = job->ends - LOAD_AHEAD;
     }
 }
@@ -100,8 +56,7 @@ static void on_done(struct player *player, usec now)
         player->progress.shown = usec_min(player->progress.shown, now);
         if (player->state != PLAYER_SHOWING)
             return;
-        player->screen_since = usec_min(player->screen_since, now);
-        ticker_note_shown(&player->ticker, now);
+        place_note_shown(&player->place, now);
         note_pass(player);
     }
 }
@@ -165,46 +120,16 @@ static bool is_same_call(const struct effect_call *a, const struct effect_call *
     return a->effect == b->effect && (!effect_is_timed(a->effect) || a->step_ms == b->step_ms);
 }
 
-/* Whether the text has been seen beyond its start, so that starting over would starve nothing. */
-static bool has_got_on(const struct player *player, const struct layout *old, usec now)
-{
-    usec row_time = capabilities_of(player)->row_time;
-    if (player->screen_since == NEVER || player->screen < old->screen_count - 1)
-        return false;
-    return now >= player->screen_since + row_time;
-}
-
-/* Keeps the place in a new layout of the same page. False, at its start, if it is new text. */
-static bool keep_place(struct player *player, const struct layout *old, bool rewritten, usec now)
-{
-    const struct layout *new = player->layout;
-    bool in_turns = old->screen_count > 1 || capabilities_of(player)->row_time;
-    if (has_got_on(player, old, now))
-        player->restarts = 0;
-    if (!in_turns && player->screen_since != NEVER && new->screen_count > 1)
-        player->screen_since = now;
-    if (player->screen >= new->screen_count)
-        player->screen = new->screen_count - 1;
-
-    bool scroller_goes_on = ticker_carry_over(&player->ticker, new, player->screen);
-    if (!in_turns && new->screen_count == 1)
-        return !rewritten || scroller_goes_on || rewrite_is_update(old, new);
-    if (rewrite_goes_on(old, new, player->restarts))
-        return true;
-    go_to_screen(player, 0);
-    return false;
-}
-
 static void bring_on(struct player *player, const struct selection *selection, bool rewritten)
 {
     struct player_job *running = &player->output.running;
     if (running->kind == JOB_TURN || running->kind == JOB_SCROLL ||
         (running->kind != JOB_NONE && selection->urgent))
         running->cut = true;
-    player->progress.shown = player->screen_since = NEVER;
+    player->progress.shown = player->place.since = NEVER;
     player->progress.pass = unknown;
     player->progress.restarts += rewritten;
-    player->restarts = rewritten ? player->restarts + 1 : 0;
+    player->place.restarts = rewritten ? player->place.restarts + 1 : 0;
     player->state = PLAYER_ENTERING;
     player->is_live = selection->content && content_is_live(selection->content);
 }
@@ -218,7 +143,7 @@ static void go_on(struct player *player, const struct selection *selection, usec
         running->generation = selection->generation;
     /* The change would otherwise wait for the whole row to go by. */
     if (running->kind == JOB_SCROLL && running->move.distance > 1) {
-        ticker_rewind(&player->ticker, &running->move, running->ends - now);
+        ticker_rewind(&player->place.ticker, &running->move, running->ends - now);
         running->cut = true;
     }
 }
@@ -232,19 +157,19 @@ static bool follow_content(struct player *player, const struct selection *select
     if (!is_new && now < player->layout_expires)
         return false;
 
-    struct layout *old = player->layout;
-    player->layout = selection->content ? layout_create(selection->content, context, NULL)
-                                        : layout_of_frame(selection->frame, context->capabilities);
-    player->layout_expires = player->layout->next_change;
+    struct layout *layout = selection->content
+                                ? layout_create(selection->content, context, NULL)
+                                : layout_of_frame(selection->frame, context->capabilities);
+    player->layout_expires = layout->next_change;
     const struct effect_call entrance =
         selection->content ? *content_effect(selection->content) : (struct effect_call){0};
     bool rewritten = is_new && selection->lineage && selection->lineage == player->lineage;
 
-    bool goes_on = false;
-    if (!is_new || (rewritten && is_same_call(&entrance, &player->entrance)))
-        goes_on = keep_place(player, old, rewritten, now);
-    else
-        go_to_screen(player, 0);
+    enum layout_cause cause = is_new ? LAYOUT_OTHER_CONTENT : LAYOUT_LIVE_CHANGE;
+    if (rewritten && is_same_call(&entrance, &player->entrance))
+        cause = LAYOUT_REWRITE;
+    bool goes_on =
+        place_take(&player->place, layout, cause, capabilities_of(player)->row_time, now);
 
     if (is_new && goes_on) {
         go_on(player, selection, now);
@@ -252,9 +177,8 @@ static bool follow_content(struct player *player, const struct selection *select
         bring_on(player, selection, rewritten);
     } else if (!goes_on && player->state == PLAYER_SHOWING) {
         player->state = PLAYER_RESTARTING;
-        player->restarts++;
+        player->place.restarts++;
     }
-    layout_destroy(old);
     player->progress.generation = selection->generation;
     player->lineage = selection->lineage;
     player->entrance = entrance;
@@ -287,19 +211,6 @@ static void follow_effects(struct player *player, const struct selection *select
     player->keep_light = keep_light;
 }
 
-static usec next_turn(const struct player *player)
-{
-    return player->layout->screen_count > 1 ? screen_read_at(player) : NEVER;
-}
-
-/* What the sign should show now. It is good until the next call. */
-static struct frame *draw_picture(struct player *player)
-{
-    frame_assign(&player->picture, player->layout->screens[player->screen]);
-    ticker_draw(&player->ticker, player->picture);
-    return player->picture;
-}
-
 /* When a job that is submitted now can start, if it is behind a scroll. */
 static usec next_start(const struct player *player, usec now)
 {
@@ -311,7 +222,7 @@ static usec next_start(const struct player *player, usec now)
 
 static bool scroll_is_due(const struct player *player, usec now)
 {
-    usec due = ticker_deadline(&player->ticker);
+    usec due = ticker_deadline(&player->place.ticker);
     return due <= next_start(player, now) ||
            (due != NEVER && player->output.waiting.kind == JOB_SCROLL);
 }
@@ -322,9 +233,9 @@ static bool needs_redraw(struct player *player, const struct selection *selectio
     if (player->state == PLAYER_RESTARTING || player->confirmation != CONFIRMATION_NONE)
         return true;
     /* New text may begin as the old did, and yet its rest begins only with the end of a job. */
-    if (output->running.kind == JOB_NONE && ticker_awaits_picture(&player->ticker))
+    if (output->running.kind == JOB_NONE && ticker_awaits_picture(&player->place.ticker))
         return true;
-    return !selection->foreign && !frame_equal(output->shown, draw_picture(player));
+    return !selection->foreign && !frame_equal(output->shown, place_draw(&player->place));
 }
 
 /* Redraws alternate with the rest, so that a value that never stops changing stalls nothing. */
@@ -348,7 +259,7 @@ static enum job_kind choose_job(struct player *player, const struct selection *s
         return JOB_REDRAW;
     if (selection->play && selection->play != player->played)
         return JOB_PLAY;
-    if (now >= next_turn(player))
+    if (now >= place_next_turn(&player->place))
         return JOB_TURN;
     if (scrolls && !(flashes && may_redraw))
         return JOB_SCROLL;
@@ -364,8 +275,9 @@ static enum ticker_way choose_way(const struct player *player)
 {
     if (!capable(capabilities_of(player), CAN_EFFECTS))
         return TICKER_BY_FRAMES;
-    bool all_else_is_still = !player->is_live && player->layout->screen_count == 1;
-    return all_else_is_still && ticker_can_move_by_rows(&player->ticker, player->layout->screens[0])
+    bool all_else_is_still = !player->is_live && player->place.layout->screen_count == 1;
+    return all_else_is_still &&
+                   ticker_can_move_by_rows(&player->place.ticker, player->place.layout->screens[0])
                ? TICKER_BY_ROWS
                : TICKER_BY_CELLS;
 }
@@ -375,9 +287,9 @@ static void plan_scroll(struct player *player, const struct selection *selection
 {
     const struct ticker_request request = {
         choose_way(player), content_step_ms(selection->content),
-        usec_max(next_start(player, now), ticker_deadline(&player->ticker))};
-    struct frame *picture = draw_picture(player);
-    next->move = ticker_plan(&player->ticker, &request, picture, &next->job);
+        usec_max(next_start(player, now), ticker_deadline(&player->place.ticker))};
+    struct frame *picture = place_draw(&player->place);
+    next->move = ticker_plan(&player->place.ticker, &request, picture, &next->job);
     next->job.frame = picture;
     /* Its step is one that the sign can keep up with, so effect_length would say too much. */
     if (request.way != TICKER_BY_FRAMES)
@@ -390,7 +302,7 @@ static void submit(struct player *player, const struct selection *selection, str
 {
     struct job *job = &next.job;
     size_t scrollers;
-    layout_scrollers(player->layout, next.screen, &scrollers);
+    layout_scrollers(player->place.layout, next.screen, &scrollers);
     bool scrolls_by_effects = scrollers > 0 && capable(capabilities_of(player), CAN_EFFECTS);
 
     if (next.kind == JOB_SCROLL) {
@@ -398,14 +310,14 @@ static void submit(struct player *player, const struct selection *selection, str
     } else if (next.kind == JOB_PLAY) {
         job->call = selection->call;
         /* Nothing scrolls meanwhile, so the sign gets its own flashing back. */
-        job->frame = scrolls_by_effects ? draw_picture(player) : NULL;
+        job->frame = scrolls_by_effects ? place_draw(&player->place) : NULL;
         next.owner = selection->play_owner;
     } else if (next.kind == JOB_ENTRANCE || next.kind == JOB_TURN) {
         job->call = player->entrance;
-        job->frame = selection->foreign ? NULL : player->layout->screens[next.screen];
+        job->frame = selection->foreign ? NULL : player->place.layout->screens[next.screen];
         next.owner = selection->generation_owner;
     } else {
-        job->frame = selection->foreign ? NULL : draw_picture(player);
+        job->frame = selection->foreign ? NULL : place_draw(&player->place);
         job->keep_place = player->state == PLAYER_SHOWING;
     }
     if (next.kind != JOB_SCROLL)
@@ -427,8 +339,8 @@ static bool is_same_job(const struct player_job *a, const struct player_job *b)
 static void check_invariants(const struct player *player)
 {
     const struct output *output = &player->output;
-    assert(player->screen < player->layout->screen_count);
-    assert(player->state == PLAYER_SHOWING || player->screen_since == NEVER);
+    assert(player->place.screen < player->place.layout->screen_count);
+    assert(player->state == PLAYER_SHOWING || player->place.since == NEVER);
     assert(player->state != PLAYER_ENTERING || output->waiting.kind == JOB_ENTRANCE);
     assert(player->confirmation != CONFIRMATION_WANTED);
     assert(player->confirmation != CONFIRMATION_WAITING || output->waiting.kind != JOB_NONE);
@@ -445,9 +357,9 @@ const struct player_job *player_run(struct player *player, const struct selectio
     struct player_job next = {.kind = choose_job(player, selection, now),
                               .generation = selection->generation,
                               .play = selection->play,
-                              .screen = player->screen};
+                              .screen = player->place.screen};
     if (next.kind == JOB_TURN)
-        next.screen = (player->screen + 1) % player->layout->screen_count;
+        next.screen = (player->place.screen + 1) % player->place.layout->screen_count;
 
     bool submits =
         next.kind != JOB_NONE && (new_layout || player->confirmation == CONFIRMATION_WANTED ||
@@ -468,7 +380,7 @@ usec player_deadline(const struct player *player, usec now)
 {
     usec deadline = usec_min(output_deadline(&player->output, now), player->layout_expires);
     /* What is overdue waits for the link, which will say when. */
-    usec turn = next_turn(player), scroll = ticker_deadline(&player->ticker);
+    usec turn = place_next_turn(&player->place), scroll = ticker_deadline(&player->place.ticker);
     if (turn > now)
         deadline = usec_min(deadline, turn);
     if (!scroll_is_due(player, now))
@@ -505,7 +417,7 @@ bool player_is_scrolling(const struct player *player, uint64_t generation)
 
 json_t *player_lines(const struct player *player)
 {
-    return layout_lines(player->layout);
+    return layout_lines(player->place.layout);
 }
 
 void player_set_flash(struct player *player, double hz, enum flash_hold hold)
@@ -523,7 +435,5 @@ void player_attach(struct player *player, struct link *link, size_t unit)
 void player_finish(struct player *player)
 {
     output_finish(&player->output);
-    ticker_finish(&player->ticker);
-    layout_destroy(player->layout);
-    free(player->picture);
+    place_finish(&player->place);
 }

@@ -5,14 +5,13 @@
  */
 #pragma once
 
-#include "daemon/layout/layout.h"
 #include "daemon/player/output.h"
+#include "daemon/player/place.h"
 #include "daemon/player/selection.h"
 
 enum player_state {
     PLAYER_ENTERING,   /* a new generation, until its entrance starts */
-    PLAYER_RESTARTING, /* a value has brought new text, until the redraw of its first screen starts
-                        */
+    PLAYER_RESTARTING, /* a value has brought new text, until its redraw starts */
     PLAYER_SHOWING,
 };
 
@@ -34,16 +33,9 @@ struct player {
     /* What is on show. */
     uint64_t lineage;
     struct effect_call entrance;
-    struct layout *layout; /* NULL until the first run */
-    usec layout_expires;   /* when it has to be made again */
-    bool is_live;          /* it changes without coming on afresh */
-    int restarts;          /* as for rewrite_goes_on */
-
-    /* The place in it. */
-    size_t screen;
-    usec screen_since; /* NEVER until it is up */
-    struct ticker ticker;
-    struct frame *picture; /* room for a screen with its scrollers drawn in */
+    struct place place;
+    usec layout_expires; /* when the layout has to be made again */
+    bool is_live;        /* it changes without coming on afresh */
 
     uint64_t played; /* the last play to start */
     bool keep_light; /* for the next job, as in struct job */
