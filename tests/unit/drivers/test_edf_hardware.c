@@ -49,8 +49,9 @@ TEST(a_reboot_during_a_long_effect_or_a_slow_ticker_is_noticed_within_5_seconds)
             struct rig rig;
             edf_start(&rig, kind & 1 ? 3 : 1);
             struct frame *frame = rig_frame(&rig, 0, TEXT);
-            struct job piece = {
-                .frame = frame, .call = {effect_by_name("scroll-left"), 200}, .moving_rows = 2};
+            struct job piece = {.frame = frame,
+                                .call = {effect_by_name("scroll-left"), 200},
+                                .moving.rows[1] = UINT32_MAX};
             rig_submit(&rig, 0, kind & 2 ? piece : long_roll());
             rig_run_for(&rig, after);
             rig_inject(&rig, PANEL_FAULT_REBOOT, 0);
@@ -289,7 +290,8 @@ TEST(nothing_flickers_in_a_tickers_gaps_and_the_flashing_returns_after_it)
     rig_run_for(&rig, 100 * MILLISECOND);
     assert_true(heading_is_dark(&rig));
 
-    const struct job piece = {.frame = frame, .call = edf_call("scroll-left"), .moving_rows = 2};
+    const struct job piece = {
+        .frame = frame, .call = edf_call("scroll-left"), .moving.rows[1] = UINT32_MAX};
     rig_submit(&rig, 0, piece);
     rig_await(&rig, DEVICE_STARTED, SOON);
     rig_run_for(&rig, 100 * MILLISECOND);
