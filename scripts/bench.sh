@@ -3,5 +3,5 @@
 source "$(dirname "$0")/lib/common.sh"
 
 need_packages build bench
-build_measured ledsignd ledsign-sim tests/bench/bench-{frames,ticker}
+build_measured ledsignd ledsign-sim tests/bench/bench-{beside-ticker,frames,ticker}
 PYTHONPATH=tests exec "$PYTHON" -m bench "$@"

@@ -7,7 +7,7 @@ from bench import growth, upkeep, wire
 
 BENCHMARKS = {each.__name__.replace("_", "-"): each for each in (
     wire.first_byte, wire.frame_bytes, wire.acknowledgement, wire.newest_write, wire.ticker,
-    wire.raw_round_trip, upkeep.idle, growth.growth,
+    wire.beside_ticker, wire.raw_round_trip, upkeep.idle, growth.growth,
 )}
 
 

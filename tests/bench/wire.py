@@ -118,7 +118,7 @@ def ticker():
 
 
 def beside_ticker():
-    runs = simulated("beside_ticker")
+    runs = simulated("beside-ticker")
     for sign in dict.fromkeys(run["sign"] for run in runs):
         own = [run for run in runs if run["sign"] == sign]
         usual, worst = median(run["median_ms"] for run in own), max(run["worst_ms"] for run in own)
