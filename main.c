@@ -1,4 +1,5 @@
 /* ledsignd: puts the service, the API and their ports together, and obeys the signals. */
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -203,8 +204,10 @@ int main(int argc, char **argv)
 {
     struct program program = {0};
     struct problem problem = {0};
-    /* The pool only writes the state and looks up a name, and each thread costs memory. */
-    setenv("UV_THREADPOOL_SIZE", "2", false);
+    /* The pool has a save, a request and a look-up at most, and each thread costs memory. */
+    setenv("UV_THREADPOOL_SIZE", "3", false);
+    /* glibc would save up small freed blocks, and then hold the loop to merge a million at once. */
+    mallopt(M_MXFAST, 0);
 
     int status = EXIT_USAGE;
     if (flags_parse(&program.flags, argc, argv, &problem))

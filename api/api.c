@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "api/deferred/background.h"
 #include "api/deferred/recording.h"
 #include "api/deferred/waiter.h"
 #include "api/events/events.h"
@@ -14,8 +15,9 @@ struct api *api_create(uv_loop_t *loop, struct service *service)
     struct api *api = must_alloc(sizeof *api);
     api->service = service;
     api->started = clock_monotonic();
+    api->background = background_create(loop);
     api->waiters = waiters_create(loop, api);
-    api->recordings = recordings_create(loop);
+    api->recordings = recordings_create(loop, api->background);
     api->events = events_create(loop, api);
     api->meter = meter_create(service);
     return api;
@@ -27,6 +29,7 @@ void api_destroy(struct api *api)
     events_destroy(api->events);
     recordings_destroy(api->recordings);
     waiters_destroy(api->waiters);
+    background_destroy(api->background);
     free(api);
 }
 

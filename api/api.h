@@ -10,6 +10,7 @@
 struct api {
     struct service *service;
     usec started;
+    struct background *background;
     struct waiters *waiters;
     struct recordings *recordings;
     struct events *events;
@@ -27,7 +28,7 @@ void api_destroy(struct api *api);
 /*
  * Answers a request, whose access the transport has checked. Returns false if the answer is
  * deferred: then `exchange->resume` is called when it is ready, unless exchange_finish comes first.
- * The request's own memory is not needed after this call.
+ * The request's body is not needed after this call, but the rest of it is.
  */
 bool api_dispatch(struct api *api, struct exchange *exchange);
 /* For a transport to call with each answer that it gives, its own refusals too. */

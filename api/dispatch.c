@@ -1,9 +1,10 @@
 /* Takes a request from its route, through its body and parameters, to its handler and answer. */
-#include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "api/call.h"
 #include "api/deferred/waiter.h"
-#include "api/route.h"
+#include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/suggest.h"
 #include "daemon/base/warnings.h"
@@ -14,11 +15,12 @@ enum {
     NO_WAIT = -1
 };
 
-/* The parameters that are about a write, and not part of it. */
-struct controls {
-    int wait; /* an enum wait_for, or NO_WAIT */
-    usec timeout;
-    bool dry_run;
+/* What reading a body takes, all of it the call's own. */
+struct upload {
+    json_t *query;
+    struct request request; /* only the body and its type */
+    struct buffer body;
+    char *content_type;
 };
 
 static const char *const wait_names[] = {[WAIT_SHOWN] = "shown", [WAIT_SAVED] = "saved", NULL};
@@ -33,16 +35,16 @@ const struct field control_fields[] = {
 static const struct body_shape *shape_of(const struct call *call)
 {
     static const struct body_shape nothing;
-    const struct body_shape *shape = call->exchange->route->shape;
+    const struct body_shape *shape = call->route->shape;
     return shape ? shape : &nothing;
 }
 
 static bool is_write(const struct call *call)
 {
-    return call->exchange->route->kind == ROUTE_WRITE;
+    return call->route->kind == ROUTE_WRITE;
 }
 
-static bool find_sign(struct call *call)
+bool call_find_sign(struct call *call)
 {
     const struct service *service = call->api->service;
     const char *name = call->exchange->sign_name;
@@ -150,17 +152,45 @@ static void drop_read_only(struct call *call)
     }
 }
 
-static bool read_body(struct call *call, json_t *query)
+static void destroy_upload(void *context)
 {
+    struct upload *upload = context;
+    json_decref(upload->query);
+    buffer_finish(&upload->body);
+    free(upload->content_type);
+    free(upload);
+}
+
+/* Takes the query. Returns whether it took the body too, to read it in the pool. */
+static bool keep_upload(struct call *call, json_t *query)
+{
+    const struct request *request = &call->exchange->request;
+    struct upload *upload = must_alloc(sizeof *upload);
+    upload->query = query;
+    upload->content_type = request->content_type ? must_strdup(request->content_type) : NULL;
+    upload->request = (struct request){.content_type = upload->content_type,
+                                       .body = request->body,
+                                       .body_length = request->body_length};
+    call_keep(call, upload, destroy_upload);
+    if (request->body_length <= BODY_LIMIT || !request->body_buffer)
+        return false;
+    upload->body = *request->body_buffer;
+    *request->body_buffer = (struct buffer){0};
+    return true;
+}
+
+static bool read_body(struct call *call)
+{
+    const struct upload *upload = call->state;
     const struct body_shape *shape = shape_of(call);
-    json_t *body =
-        body_read(&call->exchange->request, shape, call->write.warnings, &call->write.problem);
+    json_t *body = body_read(&upload->request, shape, call->write.warnings, &call->write.problem);
     if (!body)
         return false;
     call->foreign = shape->foreign ? body : NULL;
     call->body = shape->foreign ? json_object() : body;
     drop_read_only(call);
-    merge_query(call, query);
+    merge_query(call, upload->query);
+    call_keep(call, NULL, NULL);
     return check_names(call);
 }
 
@@ -173,11 +203,28 @@ static void drop_foreign_wait(json_t *query)
         json_object_del(query, "wait");
 }
 
-static bool read_request(struct call *call, struct controls *controls)
+static bool check_wait(struct call *call)
 {
+    const struct controls *controls = &call->controls;
+    if (controls->wait != WAIT_SAVED || controls->dry_run || service_store(call->api->service))
+        return true;
+    return problem_set(&call->write.problem, PROBLEM_NOT_SAVED,
+                       "Nothing can be saved, because the daemon has no state directory: start it "
+                       "with --state-dir, or leave out \"wait\"");
+}
+
+static bool handle(struct call *call)
+{
+    return check_wait(call) && call->route->handler(call);
+}
+
+static bool read_request(struct call *call)
+{
+    call->controls = (struct controls){.wait = NO_WAIT, .timeout = NEVER};
     struct problem *problem = &call->write.problem;
     const struct exchange *exchange = call->exchange;
-    if (!route_check_length(exchange->route, exchange->request.body_length, problem))
+    if (!call_find_sign(call) ||
+        !route_check_length(call->route, exchange->request.body_length, problem))
         return false;
     json_t *query =
         query_read(exchange->request.query, shape_of(call), call->write.warnings, problem);
@@ -187,24 +234,16 @@ static bool read_request(struct call *call, struct controls *controls)
     json_object_del(query, "token");
     if (shape_of(call)->sniffed)
         drop_foreign_wait(query);
-    bool ok = (!is_write(call) || read_controls(query, controls, problem)) &&
-              read_options(call, query) && read_body(call, query);
-    json_decref(query);
-    call->write.dry_run = controls->dry_run;
-    return ok;
+    bool ok = (!is_write(call) || read_controls(query, &call->controls, problem)) &&
+              read_options(call, query);
+    call->write.dry_run = call->controls.dry_run;
+    bool is_large = keep_upload(call, query);
+    return ok && call_offload(call, is_large, read_body, handle);
 }
 
-static bool check_wait(struct call *call, const struct controls *controls)
+static void answer_write(struct call *call)
 {
-    if (controls->wait != WAIT_SAVED || controls->dry_run || service_store(call->api->service))
-        return true;
-    return problem_set(&call->write.problem, PROBLEM_NOT_SAVED,
-                       "Nothing can be saved, because the daemon has no state directory: start it "
-                       "with --state-dir, or leave out \"wait\"");
-}
-
-static void answer_write(struct call *call, const struct controls *controls)
-{
+    const struct controls *controls = &call->controls;
     const struct write *write = &call->write;
     int until = controls->wait;
     if (until == WAIT_SAVED && !write->lasting && !write->dry_run) {
@@ -228,38 +267,19 @@ static void answer_write(struct call *call, const struct controls *controls)
     }
 }
 
-bool api_dispatch(struct api *api, struct exchange *exchange)
+void call_conclude(struct call *call, bool good)
 {
-    if (!exchange->route && !route_match(exchange))
-        return true;
-
-    struct call call = {
-        .api = api,
-        .exchange = exchange,
-        .response = &exchange->response,
-        .name = exchange->name,
-        .write = {.now = clock_now(), .warnings = json_array()},
-    };
-    struct controls controls = {.wait = NO_WAIT, .timeout = NEVER};
-    if (!find_sign(&call) || !read_request(&call, &controls) || !check_wait(&call, &controls) ||
-        !exchange->route->handler(&call))
-        response_set_problem(call.response, &call.write.problem, NULL);
-    else if (is_write(&call) && !call.response->status)
-        answer_write(&call, &controls);
-    assert((call.response->status != 0) != exchange_is_deferred(exchange));
-
-    json_decref(call.body);
-    json_decref(call.options);
-    json_decref(call.foreign);
-    json_decref(call.write.warnings);
-    json_decref(call.write.lines);
-    return !exchange_is_deferred(exchange);
+    if (!good)
+        response_set_problem(call->response, &call->write.problem, NULL);
+    else if (is_write(call) && !call->response->status)
+        answer_write(call);
 }
 
-bool call_answer(struct call *call, json_t *document)
+bool api_dispatch(struct api *api, struct exchange *exchange)
 {
-    response_set_json(call->response, STATUS_OK, document);
-    return true;
+    if (exchange->route || route_match(exchange))
+        call_run(api, exchange, read_request);
+    return !exchange_is_deferred(exchange);
 }
 
 bool call_read(struct call *call, void *values)

@@ -7,7 +7,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 
-static void end_deferral(struct exchange *exchange)
+void exchange_end_deferral(struct exchange *exchange)
 {
     struct deferral *deferral = exchange->deferral;
     exchange->deferral = NULL;
@@ -18,7 +18,7 @@ static void end_deferral(struct exchange *exchange)
 void exchange_finish(struct exchange *exchange)
 {
     struct response *response = &exchange->response;
-    end_deferral(exchange);
+    exchange_end_deferral(exchange);
     if (response->stream)
         response->stream->destroy(response->stream);
     for (size_t i = 0; i < response->header_count; i++)
@@ -44,7 +44,7 @@ bool exchange_is_deferred(const struct exchange *exchange)
 void exchange_resume(struct exchange *exchange)
 {
     assert(exchange->deferral && exchange->response.status);
-    end_deferral(exchange);
+    exchange_end_deferral(exchange);
     exchange->resume(exchange);
 }
 
@@ -54,7 +54,7 @@ void exchange_interrupt(struct exchange *exchange, const char *why)
         return;
     exchange->deferral->interrupt(exchange->deferral, why);
     assert(exchange->response.status);
-    end_deferral(exchange);
+    exchange_end_deferral(exchange);
 }
 
 void response_add_header(struct response *response, const char *name, const char *value)
@@ -71,6 +71,16 @@ void response_set(struct response *response, int status, const char *content_typ
     response->content_type = content_type;
     buffer_clear(&response->body);
     buffer_add(&response->body, bytes, count);
+}
+
+void response_take(struct response *response, int status, const char *content_type,
+                   struct buffer *body)
+{
+    response->status = status;
+    response->content_type = content_type;
+    buffer_finish(&response->body);
+    response->body = *body;
+    *body = (struct buffer){0};
 }
 
 static int add_chunk(const char *chunk, size_t count, void *buffer)

@@ -30,6 +30,8 @@ struct request {
     const char *content_type; /* may be NULL */
     const uint8_t *body;
     size_t body_length;
+    /* The buffer that `body` is in, if the dispatcher may take it over; else NULL. */
+    struct buffer *body_buffer;
     const char *if_none_match; /* may be NULL */
     /* Any other header, or NULL if it was not sent. A transport without headers leaves this out. */
     const char *(*header)(const struct request *request, const char *name);
@@ -44,6 +46,8 @@ struct deferral {
     void (*interrupt)(struct deferral *deferral, const char *why);
     /* Called exactly once, whether the answer was given, interrupted or abandoned. */
     void (*destroy)(struct deferral *deferral);
+    /* The request is still being carried out, which its client's leaving must not stop. */
+    bool outlasts_client;
 };
 
 /* A body that goes on, as that of /events. The exchange's `resume` is called when it has more. */
@@ -71,7 +75,10 @@ struct response {
 struct exchange {
     struct request request;
     struct response response;
-    /* A deferred answer is ready, or a stream has more. It may not finish the exchange itself. */
+    /*
+     * A deferred answer is ready or has another deferral, or a stream has more. It may not finish
+     * the exchange itself. NULL if the transport cannot wait.
+     */
     void (*resume)(struct exchange *exchange);
 
     /* From route_match. */
@@ -88,6 +95,8 @@ void exchange_finish(struct exchange *exchange);
 /* For a handler that will answer later. An exchange has one deferral at a time. */
 void exchange_defer(struct exchange *exchange, struct deferral *deferral);
 bool exchange_is_deferred(const struct exchange *exchange);
+/* Destroys the deferral, if there is one. The transport has yet to be told. */
+void exchange_end_deferral(struct exchange *exchange);
 /* The deferred response is set: destroys the deferral, and tells the transport. */
 void exchange_resume(struct exchange *exchange);
 /* Has a deferred answer given now, as a rule a 503, and does not call `resume`. */
@@ -97,6 +106,9 @@ void response_add_header(struct response *response, const char *name, const char
 /* Each of these replaces any earlier body. */
 void response_set(struct response *response, int status, const char *content_type,
                   const void *bytes, size_t count);
+/* Takes over the buffer, and leaves it empty. */
+void response_take(struct response *response, int status, const char *content_type,
+                   struct buffer *body);
 /* Takes over the reference. */
 void response_set_json(struct response *response, int status, json_t *document);
 /* As RFC 9457 has it. `more` is an object of further members, which it takes over, or NULL. */

@@ -3,6 +3,7 @@ embed = [find_program('embed/embed.py'), '@OUTPUT@', '@INPUT@']
 
 api_sources = files(
   'api.c',
+  'call.c',
   'dispatch.c',
   'exchange.c',
   'route.c',

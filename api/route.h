@@ -3,6 +3,7 @@
 
 #include "api/api.h"
 #include "api/body/body.h"
+#include "daemon/base/chores.h"
 
 enum {
     BODY_LIMIT = 64 * 1024,
@@ -17,9 +18,17 @@ enum route_kind {
     ROUTE_WRITE,  /* needs the full token; takes `wait`, `timeout` and `dry_run` */
 };
 
+/* The parameters that are about a write, and not part of it. */
+struct controls {
+    int wait; /* an enum wait_for, or -1 */
+    usec timeout;
+    bool dry_run;
+};
+
 /* One request, as a handler sees it. All of it is the dispatcher's to free. */
 struct call {
     struct api *api;
+    const struct route *route;
     struct exchange *exchange;
     struct response *response;
     struct sign *sign; /* the one in the path, or else the default */
@@ -30,6 +39,9 @@ struct call {
     json_t *foreign;    /* a foreign body as it came, of any JSON type */
     struct write write; /* ready for sign.h. Its `now` and `problem` serve reads too */
     bool await_replies; /* for the handler to set: defer the answer until SIGN_ANSWERED */
+    struct controls controls;
+    void *state; /* see call_keep */
+    chore *destroy_state;
 };
 
 /*
@@ -66,5 +78,17 @@ bool route_check_length(const struct route *route, uint64_t length, struct probl
 
 /* For handlers. Answers 200 with a document, which it takes over, and returns true. */
 bool call_answer(struct call *call, json_t *document);
+/* The same for one that may be large. The pool may read it, so no part of it may ever change. */
+bool call_answer_large(struct call *call, json_t *document);
+/*
+ * For a handler to return. Does `work`, in the pool if it is long, and if that succeeds goes on
+ * with `then` on the loop, unless that is NULL. `work` may set the response, but must leave `api`
+ * alone, and has no `exchange`, `sign` or `name`. The sign may change meanwhile.
+ */
+bool call_offload(struct call *call, bool is_long, route_handler *work, route_handler *then);
+/* Whether it has been in the pool, as every call with a large body has. */
+bool call_is_large(const struct call *call);
+/* Sets `state`, for the call's later steps. It is destroyed with the call, on either thread. */
+void call_keep(struct call *call, void *state, chore *destroy_state);
 /* Reads the parameters into the struct that the shape's first table describes. */
 bool call_read(struct call *call, void *values);

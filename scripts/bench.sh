@@ -3,5 +3,6 @@
 source "$(dirname "$0")/lib/common.sh"
 
 need_packages build bench
-build_measured ledsignd ledsign-sim tests/bench/bench-{beside-ticker,frames,ticker}
+build_measured ledsignd ledsign-sim tests/bench/bench-{frames,ticker,beside-ticker} \
+    tests/bench/stopwatch.so
 PYTHONPATH=tests exec "$PYTHON" -m bench "$@"

@@ -111,8 +111,10 @@ static void extend_detail(struct problem *problem, const char *sentence)
 
 static json_t *read_json(const struct reading *r, struct slice text)
 {
-    json_t *document =
-        json_reader_parse(text, r->shape->foreign ? READ_LENIENTLY : READ_STRICTLY, r->problem);
+    enum json_manner manner = r->shape->foreign ? READ_LENIENTLY
+                              : r->shape->limit ? READ_BACKUP
+                                                : READ_STRICTLY;
+    json_t *document = json_reader_parse(text, manner, r->problem);
     if (!document && r->shape->foreign && r->problem->kind == PROBLEM_INVALID)
         extend_detail(r->problem, "Expected the tool's own webhook body, as JSON");
     if (!document || json_is_object(document) || r->shape->foreign)

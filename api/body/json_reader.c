@@ -16,6 +16,7 @@ enum {
     VALUE_COST = 80,
     CONTAINER_COST = 240,
     MAX_COST = 48 * 1024 * 1024,
+    MAX_BACKUP_COST = 1024 * 1024 * 1024,
     EXACT_DIGITS = 15,
     ESCAPE_LENGTH = sizeof "\\u0000" - 1,
 };
@@ -217,7 +218,7 @@ static bool copy_within_limits(struct scan *scan, struct problem *problem)
             refuse_at(scan->text, scan->at, why, problem);
             return false;
         }
-        if (scan->cost > MAX_COST) {
+        if (scan->cost > (scan->manner == READ_BACKUP ? MAX_BACKUP_COST : MAX_COST)) {
             return problem_set(problem, PROBLEM_TOO_LARGE,
                                "The JSON holds too many values: send it in smaller parts");
         }

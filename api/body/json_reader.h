@@ -14,6 +14,7 @@ enum json_manner {
      * a string half a surrogate pair, a bare line end or a stray backslash.
      */
     READ_LENIENTLY,
+    READ_BACKUP, /* strictly, with room for all that a sign can hold */
 };
 
 /*

@@ -1,4 +1,5 @@
 api_sources += files(
+  'background.c',
   'recording.c',
   'waiter.c',
 )

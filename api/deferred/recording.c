@@ -2,9 +2,9 @@
 #include "api/deferred/recording.h"
 
 #include <assert.h>
-#include <malloc.h>
 #include <stdlib.h>
 
+#include "api/deferred/background.h"
 #include "api/describe/picture.h"
 #include "daemon/base/list.h"
 #include "daemon/base/memory.h"
@@ -35,6 +35,7 @@ struct recordings {
     TAILQ_HEAD(, recording) waiting; /* the first is being recorded */
     size_t count;
     struct timer *timer;
+    struct background *background;
 };
 
 static void destroy(struct deferral *deferral)
@@ -92,11 +93,7 @@ static void answer_frames(struct recording *recording, bool complete)
     buffer_add_json(frames, write->warnings);
     buffer_add_text(frames, "}\n");
 
-    struct response *response = &recording->exchange->response;
-    response->status = STATUS_OK;
-    response->content_type = TYPE_JSON;
-    response->body = *frames;
-    *frames = (struct buffer){0};
+    response_take(&recording->exchange->response, STATUS_OK, TYPE_JSON, frames);
 }
 
 /* Returns true once the exchange has its answer. */
@@ -127,7 +124,7 @@ static void on_timer(void *context)
     struct recordings *recordings = context;
     struct recording *recording = TAILQ_FIRST(&recordings->waiting);
     if (!recording) {
-        malloc_trim(0);
+        background_trim(recordings->background);
         return;
     }
 
@@ -160,10 +157,11 @@ bool recording_start(struct recordings *recordings, struct call *call, json_t *o
     return true;
 }
 
-struct recordings *recordings_create(uv_loop_t *loop)
+struct recordings *recordings_create(uv_loop_t *loop, struct background *background)
 {
     struct recordings *recordings = must_alloc(sizeof *recordings);
     TAILQ_INIT(&recordings->waiting);
+    recordings->background = background;
     recordings->timer = timer_new(loop, on_timer, recordings);
     return recordings;
 }

@@ -3,7 +3,7 @@
 
 #include "api/route.h"
 
-struct recordings *recordings_create(uv_loop_t *loop);
+struct recordings *recordings_create(uv_loop_t *loop, struct background *background);
 /* Every preview must have ended. */
 void recordings_destroy(struct recordings *recordings);
 

@@ -3,7 +3,7 @@
 
 bool handle_list_messages(struct call *call)
 {
-    return call_answer(call, sign_list_messages(call->sign, call->write.now));
+    return call_answer_large(call, sign_list_messages(call->sign, call->write.now));
 }
 
 bool handle_post_message(struct call *call)

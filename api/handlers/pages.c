@@ -23,7 +23,7 @@ bool handle_delete_text(struct call *call)
 
 bool handle_list_pages(struct call *call)
 {
-    return call_answer(call, sign_list_pages(call->sign, call->write.now));
+    return call_answer_large(call, sign_list_pages(call->sign, call->write.now));
 }
 
 bool handle_get_page(struct call *call)

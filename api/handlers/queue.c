@@ -8,7 +8,7 @@ bool handle_list_effects(struct call *call)
 
 bool handle_list_queue(struct call *call)
 {
-    return call_answer(call, sign_list_queue(call->sign));
+    return call_answer_large(call, sign_list_queue(call->sign));
 }
 
 bool handle_enqueue(struct call *call)

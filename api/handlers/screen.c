@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "api/handlers/handlers.h"
+#include "daemon/base/memory.h"
 #include "firmware/panel/png.h"
 
 struct png_query {
@@ -33,16 +34,16 @@ bool handle_get_screen_text(struct call *call)
     return true;
 }
 
-bool handle_get_screen_png(struct call *call)
-{
-    struct png_query query = {.pitch = PANEL_PNG_DEFAULT_PITCH};
-    if (!call_read(call, &query))
-        return false;
+struct portrait {
+    struct panel_picture picture;
+    int pitch;
+};
 
-    struct panel_picture *picture = screen_picture(call->sign, call->write.now.mono);
+static bool draw_png(struct call *call)
+{
+    const struct portrait *portrait = call->state;
     size_t size;
-    uint8_t *png = panel_png(picture, query.pitch, &size);
-    free(picture);
+    uint8_t *png = panel_png(&portrait->picture, portrait->pitch, &size);
     if (!png) {
         return problem_set(&call->write.problem, PROBLEM_UNAVAILABLE,
                            "There is not enough memory for the picture: try a smaller \"pitch\"");
@@ -50,4 +51,18 @@ bool handle_get_screen_png(struct call *call)
     response_set(call->response, STATUS_OK, "image/png", png, size);
     free(png);
     return true;
+}
+
+bool handle_get_screen_png(struct call *call)
+{
+    struct png_query query = {.pitch = PANEL_PNG_DEFAULT_PITCH};
+    if (!call_read(call, &query))
+        return false;
+
+    struct portrait *portrait = must_alloc(sizeof *portrait);
+    portrait->pitch = query.pitch;
+    mirror_picture(link_mirror(sign_link(call->sign)), call->write.now.mono, sign_unit(call->sign),
+                   &portrait->picture);
+    call_keep(call, portrait, free);
+    return call_offload(call, true, draw_png, NULL);
 }

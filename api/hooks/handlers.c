@@ -1,13 +1,17 @@
 /* /hooks: reads the options and a tool's body, and hands the report to the sign. */
 #include "api/handlers/handlers.h"
 
+#include <stdlib.h>
 #include <string.h>
 
+#include "api/deferred/background.h"
 #include "api/hooks/reading.h"
 #include "daemon/alerts/wording.h"
+#include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/suggest.h"
 #include "daemon/base/warnings.h"
+#include "daemon/sign/bulk.h"
 
 /* A notice that has waited this long behind other messages is no longer news. */
 #define NOTICE_TTL HOUR
@@ -17,6 +21,11 @@
 #define HEARTBEAT_SKETCH                                                                           \
     "{\"heartbeat\": {\"status\": 0}, \"monitor\": {\"id\": 1, \"name\": \"Wiki\"}, \"msg\": "     \
     "\"\"}"
+
+enum {
+    /* If the alerts change under this many trials, the loop applies the report itself. */
+    MOST_TRIALS = 4
+};
 
 struct tool {
     const char *name, *source, *expected;
@@ -51,7 +60,7 @@ static void drop_unknown_options(json_t *query, const struct body_shape *shape, 
 
 static bool read_options(struct call *call, struct alert_options *options)
 {
-    drop_unknown_options(call->body, call->exchange->route->shape, call->write.warnings);
+    drop_unknown_options(call->body, call->route->shape, call->write.warnings);
     if (!alert_options_read(call->body, options, call->write.warnings, &call->write.problem))
         return false;
     return (strlen(options->source) <= SOURCE_MAX_BYTES && !strchr(options->source, ':')) ||
@@ -68,22 +77,71 @@ static bool post_notice(struct call *call, const struct alert_report *report)
     return posted;
 }
 
+struct hook {
+    const struct tool *tool;
+    struct hook_reading reading;
+    struct alert_trial *trials[MOST_TRIALS]; /* those that came too late are freed in the pool */
+    size_t trial_count;
+};
+
+static void destroy_hook(void *context)
+{
+    struct hook *hook = context;
+    for (size_t i = 0; i < hook->trial_count; i++)
+        alert_trial_destroy(hook->trials[i]);
+    alert_report_finish(&hook->reading.report);
+    free(hook);
+}
+
+static bool read_report(struct call *call)
+{
+    struct hook *hook = call->state;
+    return hook->tool->read(&hook->reading, call->foreign);
+}
+
+static bool run_trial(struct call *call)
+{
+    struct hook *hook = call->state;
+    json_decref(call->foreign);
+    call->foreign = NULL;
+    alert_trial_run(hook->trials[hook->trial_count - 1], &hook->reading.report,
+                    call->write.now.mono);
+    return true;
+}
+
+static bool apply_report(struct call *call)
+{
+    struct hook *hook = call->state;
+    const struct alert_report *report = &hook->reading.report;
+    bool dry_run = call->write.dry_run;
+    if (hook->reading.is_notice)
+        return post_notice(call, report);
+
+    struct alert_trial *trial = hook->trial_count ? hook->trials[hook->trial_count - 1] : NULL;
+    if (trial && (dry_run || alert_trial_is_current(trial, call->sign)))
+        return sign_take_trial(call->sign, trial, report, &call->write);
+    if (hook->trial_count == MOST_TRIALS || !sign_report_is_long(call->sign, report, dry_run))
+        return sign_report_alerts(call->sign, report, &call->write);
+    hook->trials[hook->trial_count++] = alert_trial_create(call->sign);
+    return call_offload(call, true, run_trial, apply_report);
+}
+
 static bool handle_hook(struct call *call, const struct tool *tool)
 {
-    struct hook_reading reading = {
+    struct hook *hook = must_alloc(sizeof *hook);
+    hook->tool = tool;
+    hook->reading = (struct hook_reading){
         .tool = tool->name,
         .expected = tool->expected,
         .report.options = {.source = tool->source, .ttl = tool->ttl},
         .warnings = call->write.warnings,
         .problem = &call->write.problem,
     };
-    bool good = read_options(call, &reading.report.options) && tool->read(&reading, call->foreign);
-    if (good && reading.is_notice)
-        good = post_notice(call, &reading.report);
-    else if (good)
-        good = sign_report_alerts(call->sign, &reading.report, &call->write);
-    alert_report_finish(&reading.report);
-    return good;
+    call_keep(call, hook, destroy_hook);
+    /* A small report waits behind a large one, which it would otherwise overtake or outdate. */
+    bool is_long = call_is_large(call) || background_has_write(call->api->background);
+    return read_options(call, &hook->reading.report.options) &&
+           call_offload(call, is_long, read_report, apply_report);
 }
 
 bool handle_alertmanager(struct call *call)

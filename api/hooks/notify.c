@@ -1,6 +1,7 @@
 /* /hooks/notify: one message, of whatever a sender meant for some other service. */
 #include "api/handlers/handlers.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "api/body/header.h"
@@ -73,28 +74,51 @@ static void add_options(json_t *message, const struct call *call)
             continue;
         if (fields_find(content_option_fields, name) || fields_find(message_fields, name))
             json_object_set(message, name, value);
-        else if (!shape_find(call->exchange->route->shape, name))
+        else if (!shape_find(call->route->shape, name))
             warn_of_slip(name, call->write.warnings);
     }
     if (!json_object_get(message, "ttl"))
         json_object_set_new(message, "ttl", scalar_seconds(DEFAULT_TTL));
 }
 
+struct notice {
+    struct notification notification;
+    json_t *message;
+};
+
+static void destroy_notice(void *context)
+{
+    struct notice *notice = context;
+    json_decref(notice->notification.headers);
+    json_decref(notice->message);
+    free(notice);
+}
+
+static bool read_notice(struct call *call)
+{
+    struct notice *notice = call->state;
+    notice->message =
+        notification_read(&notice->notification, call->write.warnings, &call->write.problem);
+    return notice->message;
+}
+
+static bool post_notice(struct call *call)
+{
+    struct notice *notice = call->state;
+    add_options(notice->message, call);
+    return sign_post_message(call->sign, notice->message, &call->write);
+}
+
 bool handle_notify(struct call *call)
 {
     const struct request *request = &call->exchange->request;
-    struct notification notification = {
+    struct notice *notice = must_alloc(sizeof *notice);
+    notice->notification = (struct notification){
         .query = call->body,
         .headers = read_headers(request),
         .body = call->foreign,
         .for_gotify = strcmp(strrchr(request->path, '/'), "/message") == 0,
     };
-    json_t *message = notification_read(&notification, call->write.warnings, &call->write.problem);
-    json_decref(notification.headers);
-    if (!message)
-        return false;
-    add_options(message, call);
-    bool posted = sign_post_message(call->sign, message, &call->write);
-    json_decref(message);
-    return posted;
+    call_keep(call, notice, destroy_notice);
+    return call_offload(call, call_is_large(call), read_notice, post_notice);
 }

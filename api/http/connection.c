@@ -6,10 +6,10 @@
 
 #include <assert.h>
 #include <fcntl.h>
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/deferred/background.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/timer.h"
 
@@ -61,11 +61,12 @@ static void on_disconnect(uv_poll_t *watch, int status, int events)
     (void)events;
     struct connection *connection = CONTAINER_OF(watch, struct connection, watch);
     uv_poll_stop(watch);
-    if (connection->phase == PHASE_QUEUED)
+    const struct deferral *deferral = connection->exchange.deferral;
+    if (connection->phase == PHASE_QUEUED || (deferral && deferral->outlasts_client))
         return; /* a write is carried out even if its sender has not stayed */
     if (!connection->suspended)
         set_deadline(connection, usec_min(connection->deadline, clock_monotonic() + PARTING_TIME));
-    else if (exchange_is_deferred(&connection->exchange) && probe(connection))
+    else if (deferral && probe(connection))
         uv_poll_start(watch, UV_PRIORITIZED, on_disconnect); /* in effect, only for the reset */
     else
         request_abandon(connection);
@@ -171,7 +172,7 @@ static void connection_destroy(struct connection *connection)
     /* The allocator would keep the crowd's memory for good. */
     if (--engine->connection_count <= CROWD / 4 && engine->crowded) {
         engine->crowded = false;
-        malloc_trim(0);
+        background_trim(engine->api->background);
     }
     engine_wake(engine);
 }

@@ -29,7 +29,7 @@ struct connection {
     enum request_phase phase;
     char *target; /* the path, a 0, and the query */
     struct buffer body;
-    bool is_large; /* it is taking in a body over the usual limit */
+    bool is_large; /* a body over the usual limit is coming in, or being read in the pool */
     struct exchange exchange;
 };
 

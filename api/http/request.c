@@ -1,9 +1,9 @@
 /* Carries one request from libmicrohttpd to the API, and its answer back. */
 #include <assert.h>
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/deferred/background.h"
 #include "api/http/connection.h"
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
@@ -39,17 +39,26 @@ static void refuse_as_stopping(struct connection *connection)
     refuse(connection, &problem);
 }
 
+/* Even handing megabytes back to the kernel takes a while. */
+static void drop_buffer(const struct connection *connection, struct buffer *buffer)
+{
+    if (buffer->length > BODY_LIMIT) {
+        background_discard(connection->engine->api->background, free, buffer->data);
+        *buffer = (struct buffer){0};
+    }
+    buffer_finish(buffer);
+}
+
 static void drop_body(struct connection *connection)
 {
-    buffer_finish(&connection->body);
-    if (connection->is_large)
-        malloc_trim(0);
+    drop_buffer(connection, &connection->body);
     connection->is_large = false;
 }
 
 void request_finish(struct connection *connection)
 {
     turns_leave(connection);
+    drop_buffer(connection, &connection->exchange.response.body);
     exchange_finish(&connection->exchange);
     drop_body(connection);
     free(connection->target);
@@ -84,7 +93,9 @@ void request_interrupt(struct connection *connection)
 
 static void on_resume(struct exchange *exchange)
 {
-    connection_resume(CONTAINER_OF(exchange, struct connection, exchange));
+    struct connection *connection = CONTAINER_OF(exchange, struct connection, exchange);
+    connection->is_large = false;
+    connection_resume(connection);
 }
 
 static ssize_t read_stream(void *context, uint64_t position, char *bytes, size_t capacity)
@@ -273,11 +284,12 @@ void request_dispatch(struct connection *connection)
     struct exchange *exchange = &connection->exchange;
     exchange->request.body = connection->body.data;
     exchange->request.body_length = connection->body.length;
+    exchange->request.body_buffer = &connection->body;
     connection->phase = PHASE_ANSWERING;
     bool ready = api_dispatch(connection->engine->api, exchange);
-    drop_body(connection);
+    drop_buffer(connection, &connection->body);
     if (ready)
-        connection_resume(connection);
+        on_resume(exchange);
     else
         connection_watch(connection);
 }

@@ -24,11 +24,18 @@ static int compare_keys(const void *a, const void *b)
                   ((const struct firing_alert *)b)->alert.key);
 }
 
-static struct firing_alert *find(const struct alert_set *alerts, const char *key)
+/* It may have ended. */
+static struct firing_alert *look_up(const struct alert_set *alerts, const char *key)
 {
     const struct firing_alert wanted = {.alert.key = (char *)key};
     struct firing_alert **found = tfind(&wanted, &alerts->by_key, compare_keys);
     return found ? *found : NULL;
+}
+
+static struct firing_alert *find(const struct alert_set *alerts, const char *key)
+{
+    struct firing_alert *firing = look_up(alerts, key);
+    return firing && !firing->ended ? firing : NULL;
 }
 
 static int compare_groups(const void *a, const void *b)
@@ -71,15 +78,42 @@ static void leave_group(struct alert_set *alerts, struct firing_alert *firing)
 static void drop(struct alert_set *alerts, struct firing_alert *firing)
 {
     assert(alerts->count > 0 && alerts->counts[firing->alert.severity] > 0);
-    leave_group(alerts, firing);
-    tdelete(firing, &alerts->by_key, compare_keys);
+    assert(!firing->ended);
+    firing->ended = true;
     TAILQ_REMOVE(&alerts->tiers[firing->tier], firing, peers);
+    TAILQ_INSERT_TAIL(&alerts->ended, firing, peers);
     alerts->counts[firing->alert.severity]--;
     if (--alerts->count == 0)
         alerts->next_sweep = NEVER;
+}
+
+static void release(struct firing_alert *firing)
+{
+    if (--firing->references > 0)
+        return;
     alert_finish(&firing->alert);
     json_decref(firing->style);
     free(firing);
+}
+
+static void tidy_away(struct alert_set *alerts, struct firing_alert *firing)
+{
+    assert(firing->ended);
+    leave_group(alerts, firing);
+    tdelete(firing, &alerts->by_key, compare_keys);
+    TAILQ_REMOVE(&alerts->ended, firing, peers);
+    release(firing);
+}
+
+bool alert_set_tidy(struct alert_set *alerts, size_t most)
+{
+    struct firing_alert *firing, *next;
+    TAILQ_FOREACH_SAFE (firing, &alerts->ended, peers, next) {
+        if (most-- == 0)
+            return true;
+        tidy_away(alerts, firing);
+    }
+    return false;
 }
 
 /* Adds a copy. A repeat keeps its place among its peers. */
@@ -88,6 +122,7 @@ static void put(struct alert_set *alerts, const struct firing_alert *original)
     assert(original->tier >= 0 && original->tier < ALERT_SET_TIERS);
     struct firing_alert *firing = must_alloc(sizeof *firing);
     *firing = *original;
+    firing->references = 1;
     firing->alert.key = must_strdup(original->alert.key);
     firing->alert.name = must_strdup(original->alert.name);
     firing->alert.summary = must_strdup(original->alert.summary);
@@ -95,15 +130,17 @@ static void put(struct alert_set *alerts, const struct firing_alert *original)
     json_incref(firing->style);
     join_group(alerts, firing);
 
-    struct firing_alert *old = find(alerts, firing->alert.key);
-    if (old && old->tier == firing->tier)
+    struct firing_alert *old = look_up(alerts, firing->alert.key);
+    if (old && !old->ended && old->tier == firing->tier)
         TAILQ_INSERT_BEFORE(old, firing, peers);
     else
         TAILQ_INSERT_TAIL(&alerts->tiers[firing->tier], firing, peers);
     alerts->count++;
     alerts->counts[firing->alert.severity]++;
-    if (old)
+    if (old && !old->ended)
         drop(alerts, old);
+    if (old)
+        tidy_away(alerts, old);
     if (!tsearch(firing, &alerts->by_key, compare_keys))
         abort(); /* out of memory: see memory.h */
     alerts->next_sweep = usec_min(alerts->next_sweep, firing->expiry.at);
@@ -123,6 +160,7 @@ void alert_set_init(struct alert_set *alerts)
     *alerts = (struct alert_set){.next_sweep = NEVER};
     for (size_t i = 0; i < ALERT_SET_TIERS; i++)
         TAILQ_INIT(&alerts->tiers[i]);
+    TAILQ_INIT(&alerts->ended);
 }
 
 /* Drops the newest of the least severe until `count` are left. */
@@ -141,15 +179,68 @@ static void trim(struct alert_set *alerts, size_t count)
 void alert_set_finish(struct alert_set *alerts)
 {
     trim(alerts, 0);
+    alert_set_tidy(alerts, SIZE_MAX);
     assert(!alerts->by_key && !alerts->by_group);
 }
 
-void alert_set_copy(struct alert_set *alerts, const struct alert_set *original)
+/* The lists' members point back at their heads. */
+static void move_set(struct alert_set *to, struct alert_set *from)
+{
+    *to = *from;
+    for (size_t i = 0; i < ALERT_SET_TIERS; i++) {
+        TAILQ_INIT(&to->tiers[i]);
+        TAILQ_CONCAT(&to->tiers[i], &from->tiers[i], peers);
+    }
+    TAILQ_INIT(&to->ended);
+    TAILQ_CONCAT(&to->ended, &from->ended, peers);
+}
+
+void alert_set_swap(struct alert_set *a, struct alert_set *b)
+{
+    struct alert_set spare;
+    move_set(&spare, a);
+    move_set(a, b);
+    move_set(b, &spare);
+}
+
+void alert_snapshot_take(struct alert_snapshot *snapshot, const struct alert_set *alerts)
+{
+    struct shared_alert *shared = must_resize(NULL, alerts->count, sizeof *shared);
+    *snapshot = (struct alert_snapshot){shared, alerts->count, alerts->reports};
+    for (struct firing_alert *p = next_of(alerts, NULL); p; p = next_of(alerts, p)) {
+        p->references++;
+        *shared++ = (struct shared_alert){p, p->expiry};
+    }
+}
+
+bool alert_snapshot_matches(const struct alert_snapshot *snapshot, const struct alert_set *alerts)
+{
+    const struct firing_alert *firing = NULL;
+    for (size_t i = 0; i < snapshot->count; i++) {
+        const struct shared_alert *shared = &snapshot->alerts[i];
+        firing = next_of(alerts, firing);
+        if (!firing || firing != shared->firing || firing->expiry.at != shared->expiry.at)
+            return false;
+    }
+    return snapshot->count == alerts->count;
+}
+
+void alert_snapshot_unpack(const struct alert_snapshot *snapshot, struct alert_set *alerts)
 {
     assert(alerts->count == 0);
-    alerts->reports = original->reports;
-    for (const struct firing_alert *p = next_of(original, NULL); p; p = next_of(original, p))
-        put(alerts, p);
+    alerts->reports = snapshot->reports;
+    for (size_t i = 0; i < snapshot->count; i++) {
+        const struct firing_alert *p = snapshot->alerts[i].firing;
+        put(alerts, &(struct firing_alert){p->alert, p->style, p->group, snapshot->alerts[i].expiry,
+                                           p->tier, p->report});
+    }
+}
+
+void alert_snapshot_finish(struct alert_snapshot *snapshot)
+{
+    for (size_t i = 0; i < snapshot->count; i++)
+        release(snapshot->alerts[i].firing);
+    free(snapshot->alerts);
 }
 
 /* Alertmanager leaves out an alert that is silenced or inhibited, and never resolves it. */
@@ -161,7 +252,7 @@ static void drop_unlisted(struct alert_set *alerts, struct alert_group group)
     struct firing_alert *firing, *next;
     LIST_FOREACH_SAFE (firing, &members->alerts, in_group, next) {
         bool same_sender = !firing->group.sender || firing->group.sender == group.sender;
-        if (firing->report != alerts->reports && same_sender)
+        if (!firing->ended && firing->report != alerts->reports && same_sender)
             drop(alerts, firing);
     }
 }
@@ -194,6 +285,15 @@ void alert_set_remove(struct alert_set *alerts, const char *key)
     struct firing_alert *firing = find(alerts, key);
     if (firing)
         drop(alerts, firing);
+}
+
+void alert_set_clear(struct alert_set *alerts, int priority)
+{
+    for (int tier = 0; tier < ALERT_SET_TIERS; tier++) {
+        while ((priority < 0 || priority == tier / SEVERITY_COUNT) &&
+               !TAILQ_EMPTY(&alerts->tiers[tier]))
+            drop(alerts, TAILQ_FIRST(&alerts->tiers[tier]));
+    }
 }
 
 void alert_set_follow_clock(struct alert_set *alerts, struct moment now)

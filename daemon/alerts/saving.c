@@ -1,4 +1,5 @@
 /* The alert set as JSON, and back. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/alerts/alert_set.h"
@@ -24,20 +25,37 @@ static const struct field saved_fields[] = {
     {0},
 };
 
-json_t *alert_set_save(const struct alert_set *alerts, struct moment now)
+struct saving {
+    struct alert_snapshot snapshot;
+    struct moment now;
+    json_t *list;
+};
+
+static void fill_list(void *context)
 {
-    json_t *list = json_array();
-    for (const struct firing_alert *p = alert_set_next(alerts, NULL); p;
-         p = alert_set_next(alerts, p)) {
+    struct saving *saving = context;
+    for (size_t i = 0; i < saving->snapshot.count; i++) {
+        const struct firing_alert *p = saving->snapshot.alerts[i].firing;
         json_t *saved = json_pack("{s:s, s:s, s:s, s:s, s:I, s:I, s:s*, s:O}", "key", p->alert.key,
                                   "name", p->alert.name, "summary", p->alert.summary, "severity",
                                   priority_names[p->alert.severity], "group",
                                   (json_int_t)p->group.key, "sender", (json_int_t)p->group.sender,
                                   "labels", p->alert.labels, "options", p->style);
-        expiry_save(&p->expiry, now, saved);
-        json_array_append_new(list, saved);
+        expiry_save(&saving->snapshot.alerts[i].expiry, saving->now, saved);
+        json_array_append_new(saving->list, saved);
     }
-    return list;
+    alert_snapshot_finish(&saving->snapshot);
+    json_decref(saving->list);
+    free(saving);
+}
+
+json_t *alert_set_save(const struct alert_set *alerts, struct moment now, struct chores *rest)
+{
+    struct saving *saving = must_alloc(sizeof *saving);
+    *saving = (struct saving){.now = now, .list = json_array()};
+    alert_snapshot_take(&saving->snapshot, alerts);
+    chores_add(rest, fill_list, saving);
+    return json_incref(saving->list);
 }
 
 bool alert_set_restore(struct alert_set *alerts, json_t *saved, usec saved_at, struct moment now,

@@ -2,6 +2,7 @@ daemon_sources += files(
   'base64.c',
   'buffer.c',
   'calendar.c',
+  'chores.c',
   'clock.c',
   'expiry.c',
   'fields.c',

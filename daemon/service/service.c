@@ -10,6 +10,7 @@
 #include "daemon/service/ports.h"
 #include "daemon/service/runner.h"
 #include "daemon/service/zone_watch.h"
+#include "daemon/sign/bulk.h"
 
 /* The two clocks are read one after the other, and a busy machine can pause between them. */
 #define SMALLEST_CLOCK_STEP (500 * MILLISECOND)
@@ -55,11 +56,6 @@ static void on_sign_event(void *context, const struct sign_event *event)
         observer->notify(observer, event);
 }
 
-static void save_sign(json_t *signs, const struct sign *sign, struct moment now)
-{
-    json_object_set_new(signs, sign_name(sign), sign_save(sign, now));
-}
-
 static void save_link(json_t *links, const struct link *link)
 {
     json_t *saved = link_save(link);
@@ -67,13 +63,15 @@ static void save_link(json_t *links, const struct link *link)
         json_object_set_new(links, link_name(link), saved);
 }
 
-static json_t *take_snapshot(void *context)
+static json_t *take_snapshot(void *context, struct chores *rest)
 {
     const struct service *service = context;
     struct moment now = clock_now();
     json_t *signs = json_copy(service->absent_signs), *links = json_copy(service->absent_links);
-    for (size_t i = 0; i < service_sign_count(service); i++)
-        save_sign(signs, service_sign(service, i), now);
+    for (size_t i = 0; i < service_sign_count(service); i++) {
+        const struct sign *sign = service_sign(service, i);
+        json_object_set_new(signs, sign_name(sign), sign_snapshot(sign, now, rest));
+    }
     for (size_t i = 0; i < service_link_count(service); i++)
         save_link(links, service_link(service, i));
     return json_pack("{s:o, s:o}", "signs", signs, "links", links);
@@ -93,9 +91,11 @@ static json_t *load_section(struct service *service, json_t *saved, const char *
 static bool restore_sign(struct service *service, struct sign *sign, struct moment now,
                          struct problem *problem)
 {
-    json_t *saved = json_object_get(service->absent_signs, sign_name(sign));
+    /* Restoring may rewrite it, and a save may be reading it. */
+    json_t *saved = json_deep_copy(json_object_get(service->absent_signs, sign_name(sign)));
     struct problem refusal;
     bool whole = !saved || sign_restore(sign, saved, now, &refusal);
+    json_decref(saved);
     json_object_del(service->absent_signs, sign_name(sign));
     return whole || problem_set(problem, PROBLEM_INVALID, "sign %s could not use all of it: %s",
                                 sign_name(sign), refusal.detail);
@@ -135,7 +135,8 @@ static void destroy_unused(struct service *service, struct instances *old, struc
     for (size_t i = 0; old->config && i < old->config->sign_count; i++) {
         if (!old->signs[i])
             continue;
-        save_sign(service->absent_signs, old->signs[i], now);
+        json_object_set_new(service->absent_signs, sign_name(old->signs[i]),
+                            sign_save(old->signs[i], now));
         sign_destroy(old->signs[i], now.mono);
     }
     for (size_t i = 0; old->config && i < old->config->link_count; i++) {

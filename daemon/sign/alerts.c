@@ -4,13 +4,32 @@
  * They count against no limit of the other senders', so that none of those can keep an alert out.
  */
 #include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/alerts/place.h"
 #include "daemon/alerts/wording.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/warnings.h"
+#include "daemon/sign/bulk.h"
 #include "daemon/sign/internal.h"
+
+enum {
+    /* Adding or freeing this many takes about a millisecond. */
+    ALERTS_AT_A_TIME = 500
+};
+
+/* What a report did to an alert set. */
+struct outcome {
+    const struct firing_alert *worst; /* of those in the report; NULL if none is firing */
+    size_t count_before, dropped;
+};
+
+struct alert_trial {
+    struct alert_snapshot before;
+    struct alert_set alerts;
+    struct outcome outcome;
+};
 
 static bool is_storm(const struct alert_set *alerts)
 {
@@ -89,7 +108,8 @@ usec alerts_run(struct sign *sign, struct moment now)
     sign->unsaved |= expired;
     if (expired)
         follow_alert_set(sign, now, DELIVERY_EXPIRED, NULL);
-    return sign->alerts.next_sweep;
+    bool untidy = alert_set_tidy(&sign->alerts, ALERTS_AT_A_TIME);
+    return usec_min(sign->alerts.next_sweep, untidy ? now.mono + MILLISECOND : NEVER);
 }
 
 void alerts_dismiss(struct sign *sign, const struct item *message)
@@ -97,61 +117,52 @@ void alerts_dismiss(struct sign *sign, const struct item *message)
     if (message->origin == ORIGIN_ALERT)
         alert_set_remove(&sign->alerts, message->name);
     else if (message->origin == ORIGIN_STORM)
-        alert_set_finish(&sign->alerts);
+        alert_set_clear(&sign->alerts, -1);
 }
 
 void alerts_clear(struct sign *sign, enum priority priority, struct moment now)
 {
-    struct alert_set *alerts = &sign->alerts;
-    for (const struct firing_alert *p = alert_set_next(alerts, NULL), *next; p; p = next) {
-        next = alert_set_next(alerts, p);
-        if (PRIORITY_INFO + p->tier / SEVERITY_COUNT == (int)priority) {
-            alert_set_remove(alerts, p->alert.key);
-            sign->unsaved = true;
-        }
-    }
+    size_t before = sign->alerts.count;
+    alert_set_clear(&sign->alerts, (int)priority - PRIORITY_INFO);
+    sign->unsaved |= sign->alerts.count != before;
     follow_alert_set(sign, now, DELIVERY_CANCELLED, NULL);
 }
 
-/* Returns the message that shows the worst of the report, if any of it is firing. */
-static struct item *apply_report(const struct sign *sign, struct alert_set *alerts,
-                                 const struct alert_report *report, struct write *write)
+static struct outcome apply_report(struct alert_set *alerts, const struct alert_report *report,
+                                   usec now)
 {
-    const struct expiry expiry = {write->now.mono + report->options.ttl};
-    size_t dropped = alert_set_apply(alerts, report, expiry);
-    if (dropped)
-        warnings_add(write->warnings, "A sign keeps %d alerts: %zu of the least were dropped",
-                     ALERT_SET_MAX, dropped);
-
-    const struct firing_alert *worst = NULL;
+    struct outcome outcome = {.count_before = alerts->count};
+    outcome.dropped = alert_set_apply(alerts, report, (struct expiry){now + report->options.ttl});
     for (size_t i = 0; i < report->count; i++) {
         const struct firing_alert *firing = alert_set_find(alerts, report->alerts[i].key);
-        if (firing && (!worst || firing->tier > worst->tier))
-            worst = firing;
+        if (firing && (!outcome.worst || firing->tier > outcome.worst->tier))
+            outcome.worst = firing;
     }
-    if (!worst)
+    return outcome;
+}
+
+/* Returns the message that shows the worst of the report, if any of it is firing. */
+static struct item *preview_outcome(const struct sign *sign, const struct alert_set *alerts,
+                                    const struct outcome *outcome, struct write *write)
+{
+    if (outcome->dropped)
+        warnings_add(write->warnings, "A sign keeps %d alerts: %zu of the least were dropped",
+                     ALERT_SET_MAX, outcome->dropped);
+    if (!outcome->worst)
         return NULL;
     struct item *lead =
-        make_message(alerts, is_storm(alerts) ? NULL : worst, write->now, write->warnings);
+        make_message(alerts, is_storm(alerts) ? NULL : outcome->worst, write->now, write->warnings);
     sign_preview(sign, lead, write);
     return lead;
 }
 
-bool sign_report_alerts(struct sign *sign, const struct alert_report *report, struct write *write)
+/* The sign's alert set has the report already. */
+static bool commit_report(struct sign *sign, const struct alert_report *report,
+                          const struct outcome *outcome, struct write *write)
 {
-    if (write->dry_run) {
-        struct alert_set trial;
-        alert_set_init(&trial);
-        alert_set_copy(&trial, &sign->alerts);
-        item_destroy(apply_report(sign, &trial, report, write));
-        alert_set_finish(&trial);
-        return true;
-    }
-
-    size_t before = sign->alerts.count;
-    struct item *lead = apply_report(sign, &sign->alerts, report, write);
+    struct item *lead = preview_outcome(sign, &sign->alerts, outcome, write);
     write->lasting = true;
-    sign->unsaved = lead || sign->alerts.count != before;
+    sign->unsaved = lead || sign->alerts.count != outcome->count_before;
     if (lead) {
         sign_accept(sign, write, ENTRY_ITEM, NULL)->item = lead;
         lead->id = write->delivery.id;
@@ -161,6 +172,65 @@ bool sign_report_alerts(struct sign *sign, const struct alert_report *report, st
     }
     follow_alert_set(sign, write->now, DELIVERY_CANCELLED, lead);
     return sign_commit(sign, write, lead ? PART_MESSAGES : 0);
+}
+
+bool sign_report_alerts(struct sign *sign, const struct alert_report *report, struct write *write)
+{
+    if (!write->dry_run) {
+        struct outcome outcome = apply_report(&sign->alerts, report, write->now.mono);
+        return commit_report(sign, report, &outcome, write);
+    }
+    struct alert_trial *trial = alert_trial_create(sign);
+    alert_trial_run(trial, report, write->now.mono);
+    sign_take_trial(sign, trial, report, write);
+    alert_trial_destroy(trial);
+    return true;
+}
+
+bool sign_report_is_long(const struct sign *sign, const struct alert_report *report, bool dry_run)
+{
+    return report->count + (dry_run ? sign->alerts.count : 0) > ALERTS_AT_A_TIME;
+}
+
+struct alert_trial *alert_trial_create(const struct sign *sign)
+{
+    struct alert_trial *trial = must_alloc(sizeof *trial);
+    alert_snapshot_take(&trial->before, &sign->alerts);
+    alert_set_init(&trial->alerts);
+    return trial;
+}
+
+void alert_trial_run(struct alert_trial *trial, const struct alert_report *report, usec now)
+{
+    alert_snapshot_unpack(&trial->before, &trial->alerts);
+    trial->outcome = apply_report(&trial->alerts, report, now);
+    alert_set_tidy(&trial->alerts, SIZE_MAX);
+}
+
+bool alert_trial_is_current(const struct alert_trial *trial, const struct sign *sign)
+{
+    return alert_snapshot_matches(&trial->before, &sign->alerts);
+}
+
+bool sign_take_trial(struct sign *sign, struct alert_trial *trial,
+                     const struct alert_report *report, struct write *write)
+{
+    if (write->dry_run) {
+        item_destroy(preview_outcome(sign, &trial->alerts, &trial->outcome, write));
+        return true;
+    }
+    assert(sign->alerts.count == trial->before.count);
+    alert_set_swap(&sign->alerts, &trial->alerts);
+    return commit_report(sign, report, &trial->outcome, write);
+}
+
+void alert_trial_destroy(struct alert_trial *trial)
+{
+    if (!trial)
+        return;
+    alert_snapshot_finish(&trial->before);
+    alert_set_finish(&trial->alerts);
+    free(trial);
 }
 
 size_t sign_count_alerts(const struct sign *sign, enum severity severity)

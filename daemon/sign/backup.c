@@ -1,8 +1,14 @@
 /* Replaces all that a running sign saves, whole or not at all. */
-#include <assert.h>
+#include <stdlib.h>
 
 #include "daemon/base/memory.h"
+#include "daemon/sign/bulk.h"
 #include "daemon/sign/internal.h"
+
+struct backup {
+    struct sign *trial; /* which has no link, and never runs */
+    json_t *saved;
+};
 
 /* The state file may leave these out. In a backup that is damage, and would wipe that part. */
 static const char *const needed_members[] = {"saved_at", "settings", "glyphs",
@@ -43,17 +49,26 @@ static void ignore_event(void *context, const struct sign_event *event)
     (void)event;
 }
 
-/* Restores it into a sign that never runs, and that borrows the link only for its capabilities. */
-static bool try_restore(const struct sign *sign, json_t *saved, struct write *write)
+struct backup *backup_read(const char *sign_name, json_t *saved, struct write *write)
 {
-    struct sign *trial = sign_create(sign->name, write->now, ignore_event, NULL);
-    trial->link = sign->link;
-    trial->unit = sign->unit;
-    bool good = sign_restore(trial, saved, write->now, &write->problem) &&
-                check_message_room(sign, trial, &write->problem);
-    trial->link = NULL;
-    sign_destroy(trial, write->now.mono);
-    return good;
+    if (!check_members(saved, &write->problem))
+        return NULL;
+    struct backup *backup = must_alloc(sizeof *backup);
+    backup->trial = sign_create(sign_name, write->now, ignore_event, NULL);
+    backup->saved = json_incref(saved);
+    if (sign_restore(backup->trial, saved, write->now, &write->problem))
+        return backup;
+    backup_destroy(backup);
+    return NULL;
+}
+
+void backup_destroy(struct backup *backup)
+{
+    if (!backup)
+        return;
+    sign_destroy(backup->trial, backup->trial->now);
+    json_decref(backup->saved);
+    free(backup);
 }
 
 static void remove_lasting(struct sign *sign, const struct item_list *list)
@@ -65,50 +80,72 @@ static void remove_lasting(struct sign *sign, const struct item_list *list)
     }
 }
 
-static void remove_glyphs(struct sign *sign)
+static void replace_glyphs(struct sign *sign, json_t *saved)
 {
     json_t *own = glyphs_save(sign->glyphs), *glyph;
     const char *name;
-    struct problem unused;
+    struct problem unused; /* the trial has taken the same */
     json_object_foreach (own, name, glyph)
         glyphs_remove(sign->glyphs, name, false, &unused);
     json_decref(own);
+    json_object_foreach (saved, name, glyph)
+        glyphs_put(sign->glyphs, name, glyph, false, NULL, &unused);
 }
 
 /* A page or message gets a new id if its own names something else here, or one day would. */
-static void drop_clashing_ids(const struct sign *sign, json_t *items)
+static void replace_clashing_ids(struct sign *sign, const struct item_list *list, uint64_t highest)
 {
-    size_t index;
-    json_t *item;
-    json_array_foreach (items, index, item) {
-        uint64_t id = (uint64_t)json_number_value(json_object_get(item, "id"));
-        if (id > sign->last_id || ledger_find(&sign->ledger, id) ||
-            queue_find(stage_queue(&sign->stage), id))
-            json_object_del(item, "id");
+    struct item *item;
+    TAILQ_FOREACH (item, &list->items, entry) {
+        if (item->id > highest || ledger_find(&sign->ledger, item->id) ||
+            item_list_find_id(stage_messages(&sign->stage), item->id) ||
+            queue_find(stage_queue(&sign->stage), item->id))
+            item->id = ++sign->last_id;
     }
 }
 
-bool sign_replace_state(struct sign *sign, json_t *saved, struct write *write)
+/* Those of alerts stay behind. */
+static void move_items(struct sign *sign, struct item_list *from)
 {
-    if (!check_members(saved, &write->problem) || !try_restore(sign, saved, write))
+    struct item *item, *next;
+    TAILQ_FOREACH_SAFE (item, &from->items, entry, next) {
+        if (item->origin != ORIGIN_SENDER)
+            continue;
+        item_list_remove(from, item);
+        if (item->priority == PRIORITY_PAGE)
+            stage_put_page(&sign->stage, item, false);
+        else
+            stage_put_message(&sign->stage, item);
+    }
+}
+
+bool sign_take_backup(struct sign *sign, struct backup *backup, struct write *write)
+{
+    struct sign *trial = backup->trial;
+    if (!check_message_room(sign, trial, &write->problem))
         return false;
     if (write->dry_run)
         return true;
 
     write->lasting = sign->unsaved = true;
     sign_accept(sign, write, ENTRY_STATE, must_strdup("restore"));
+    stage_restore_rotation(&sign->stage, NULL, &write->problem);
     remove_lasting(sign, stage_pages(&sign->stage));
     remove_lasting(sign, stage_messages(&sign->stage));
-    alert_set_finish(&sign->alerts);
-    remove_glyphs(sign);
-    settings_finish(&sign->settings);
-    settings_init(&sign->settings);
 
-    drop_clashing_ids(sign, json_object_get(saved, "pages"));
-    drop_clashing_ids(sign, json_object_get(saved, "messages"));
-    bool whole = sign_restore(sign, saved, write->now, &write->problem);
-    assert(whole); /* as the trial was */
-    (void)whole;
+    struct settings old = sign->settings;
+    sign->settings = trial->settings;
+    trial->settings = old;
+    replace_glyphs(sign, json_object_get(backup->saved, "glyphs"));
+    uint64_t highest = sign->last_id;
+    replace_clashing_ids(sign, &trial->stage.rotation.pages, highest);
+    replace_clashing_ids(sign, &trial->stage.messages, highest);
+    move_items(sign, &trial->stage.rotation.pages);
+    stage_restore_rotation(&sign->stage, json_object_get(backup->saved, "rotation"),
+                           &write->problem);
+    move_items(sign, &trial->stage.messages);
+    alert_set_swap(&sign->alerts, &trial->alerts);
+    alerts_show_restored(sign, write->now);
 
     stage_end_leftovers(&sign->stage);
     stage_reset_light(&sign->stage);

@@ -106,9 +106,6 @@ bool sign_patch_rotation(struct sign *sign, json_t *body, struct write *write);
 bool sign_turn_page(struct sign *sign, bool backwards, struct write *write);
 json_t *sign_describe_rotation(const struct sign *sign);
 
-/* Replaces all that is saved with what sign_save gave, here or on any other sign. */
-bool sign_replace_state(struct sign *sign, json_t *saved, struct write *write);
-
 /* A message's id is that of the write that posted it. `handle` is an id, or else a key. */
 bool sign_post_message(struct sign *sign, json_t *body, struct write *write);
 bool sign_delete_message(struct sign *sign, const char *handle, struct write *write);

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "daemon/base/scalar.h"
+#include "daemon/sign/bulk.h"
 #include "daemon/sign/internal.h"
 
 static json_t *save_items(const struct item_list *item_list, struct moment now)
@@ -20,7 +21,7 @@ static json_t *save_items(const struct item_list *item_list, struct moment now)
     return list;
 }
 
-json_t *sign_save(const struct sign *sign, struct moment now)
+json_t *sign_snapshot(const struct sign *sign, struct moment now, struct chores *rest)
 {
     const struct stage *stage = &sign->stage;
     return json_pack("{s:o, s:O, s:o, s:o, s:o, s:o, s:o}", "saved_at", scalar_seconds(now.wall),
@@ -28,7 +29,15 @@ json_t *sign_save(const struct sign *sign, struct moment now)
                      "pages", save_items(stage_pages(stage), now), "rotation",
                      rotation_save(stage_rotation(stage)), "messages",
                      save_items(stage_messages(stage), now), "alerts",
-                     alert_set_save(&sign->alerts, now));
+                     alert_set_save(&sign->alerts, now, rest));
+}
+
+json_t *sign_save(const struct sign *sign, struct moment now)
+{
+    struct chores rest = {0};
+    json_t *saved = sign_snapshot(sign, now, &rest);
+    chores_do_all(&rest);
+    return saved;
 }
 
 struct saved_sign {
@@ -149,7 +158,8 @@ static bool restore_settings(struct restoration *r, json_t *body)
 {
     struct sign *sign = r->sign;
     struct settings restored;
-    if (!settings_patch(&sign->settings, body, sign_capabilities(sign), &restored, NULL,
+    /* Capabilities decide only the warnings, and a backup is read into a sign with no link. */
+    if (!settings_patch(&sign->settings, body, &(struct capabilities){0}, &restored, NULL,
                         &r->problem))
         return false;
     settings_finish(&sign->settings);

@@ -124,13 +124,16 @@ struct item *page_read_changed(const struct item *page, json_t *changes, struct 
 
 void page_take_options(struct item *page, struct item *changed)
 {
+    json_t *source = json_copy(page->source);
     for (const struct field *field = page_fields; field->name; field++) {
         json_t *value = json_object_get(changed->source, field->name);
         if (value)
-            json_object_set(page->source, field->name, value);
+            json_object_set(source, field->name, value);
         else
-            json_object_del(page->source, field->name);
+            json_object_del(source, field->name);
     }
+    json_decref(page->source);
+    page->source = source;
     page->duration = changed->duration;
     page->has_duration = changed->has_duration;
     page->disabled = changed->disabled;

@@ -46,7 +46,7 @@ struct item {
     uint64_t generation; /* set by the stage */
     uint64_t lineage;    /* the generation of the first of the items that it has replaced */
     char *name;          /* a page's name, or a message's key; NULL for a message without */
-    json_t *source;      /* its body, in standard spelling */
+    json_t *source; /* its body, in standard spelling; never changed, as the pool may read it */
     struct content *content;
 
     enum origin origin;

@@ -14,11 +14,16 @@
 
 #define NEVER_READ "it was not there to be read when the daemon started"
 
+struct snapshot {
+    json_t *state;
+    struct chores rest;
+};
+
 /* While a write is under way, all of this belongs to the pool's thread. */
 struct write_task {
     uv_work_t work;
     struct folder folder;
-    struct buffer text; /* empty if the snapshot could not be encoded */
+    struct snapshot snapshot;
     bool saved;
     struct problem problem;
 };
@@ -33,7 +38,7 @@ struct store {
     LIST_HEAD(, store_waiter) awaiting_next, awaiting_current; /* the write that each waits for */
 
     bool closing;
-    struct buffer last_text; /* the snapshot taken on closing, until it is written */
+    struct snapshot last; /* the one taken on closing, until it is written */
 
     char *path;              /* of the state file, fit to print */
     struct problem trouble;  /* why saving fails; the detail is empty while it works */
@@ -75,22 +80,25 @@ static void report_if_moved(struct store *store)
         problem_set(&store->unusable, PROBLEM_INVALID, NEVER_READ);
 }
 
-static void take_snapshot(struct store *store, struct buffer *text)
+static void take_snapshot(struct store *store, struct snapshot *snapshot)
 {
-    json_t *state = store->snapshot(store->context);
-    if (!state_encode(state, text))
-        buffer_finish(text);
-    json_decref(state);
+    snapshot->state = store->snapshot(store->context, &snapshot->rest);
 }
 
 static void write_in_pool(uv_work_t *work)
 {
     struct write_task *job = CONTAINER_OF(work, struct write_task, work);
-    if (job->text.length)
-        job->saved = folder_write(&job->folder, &job->text, &job->problem);
+    struct buffer text = {0};
+    chores_do_all(&job->snapshot.rest);
+    bool encoded = state_encode(job->snapshot.state, &text);
+    json_decref(job->snapshot.state);
+    job->snapshot.state = NULL;
+    if (encoded)
+        job->saved = folder_write(&job->folder, &text, &job->problem);
     else
         job->saved = problem_set(&job->problem, PROBLEM_NOT_SAVED,
                                  "Could not encode the state, which is a bug in ledsignd");
+    buffer_finish(&text);
 }
 
 static void plan(struct store *store);
@@ -100,7 +108,6 @@ static void on_written(uv_work_t *work, int status)
     (void)status; /* only a cancelled job has one */
     struct store *store = CONTAINER_OF(work, struct store, job.work);
     struct write_task *job = &store->job;
-    buffer_finish(&job->text);
     report_if_moved(store);
     if (job->saved)
         report_saved(store);
@@ -134,7 +141,7 @@ static void begin_write(struct store *store)
 static void on_due(uv_timer_t *timer)
 {
     struct store *store = CONTAINER_OF(timer, struct store, timer);
-    take_snapshot(store, &store->job.text);
+    take_snapshot(store, &store->job.snapshot);
     begin_write(store);
 }
 
@@ -150,12 +157,12 @@ static void on_closed(uv_handle_t *timer)
 static void carry_on_closing(struct store *store)
 {
     uv_timer_stop(&store->timer);
-    if (!store->last_text.length && LIST_EMPTY(&store->awaiting_next)) {
+    if (!store->last.state && LIST_EMPTY(&store->awaiting_next)) {
         uv_close((uv_handle_t *)&store->timer, on_closed);
         return;
     }
-    store->job.text = store->last_text;
-    store->last_text = (struct buffer){0};
+    store->job.snapshot = store->last;
+    store->last = (struct snapshot){0};
     begin_write(store);
 }
 
@@ -202,7 +209,7 @@ void store_close(struct store *store)
         return;
     /* Now, because the owner is about to go; and during a write too, because that may fail. */
     if (save_schedule_unsaved(&store->schedule))
-        take_snapshot(store, &store->last_text);
+        take_snapshot(store, &store->last);
     store->closing = true;
     plan(store);
 }

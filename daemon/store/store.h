@@ -4,13 +4,17 @@
 #include <jansson.h>
 #include <uv.h>
 
+#include "daemon/base/chores.h"
 #include "daemon/base/list.h"
 #include "daemon/base/problem.h"
 
 struct store;
 
-/* Gives the object to write, as a new reference. The store adds the format's version. */
-typedef json_t *store_snapshot(void *context);
+/*
+ * Gives the object to write, as a new reference. The pool does the `rest` of the work on it and
+ * then reads it, so no part of it may change. The store adds the format's version.
+ */
+typedef json_t *store_snapshot(void *context, struct chores *rest);
 
 /*
  * Always gives a store: one that cannot write says so in store_describe, and keeps trying, unless

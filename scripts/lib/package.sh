@@ -7,7 +7,7 @@ source "$(dirname "$0")/common.sh"
 if [ $# -gt 0 ]; then
     say "installing the cross-compiler and the $1 libraries"
     dpkg --add-architecture "$1"
-    quietly bash scripts/lib/install.sh lintian
+    quietly bash scripts/lib/install.sh lintian "crossbuild-essential-$1"
     quietly apt-get -qq build-dep --no-install-recommends --host-architecture "$1" ./
 fi
 say "building the package"

@@ -7,3 +7,5 @@ foreach name, sources : {
 }
   executable('bench-' + name, sources, dependencies: [api, cmocka], build_by_default: false)
 endforeach
+
+shared_module('stopwatch', 'stopwatch.c', name_prefix: '', build_by_default: false)

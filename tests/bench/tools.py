@@ -119,9 +119,10 @@ class Tap:
 
 
 @contextmanager
-def rig(settings=None, **sim_options):
+def rig(settings=None, env=None, **sim_options):
     """A daemon and three EDF panels on a pty."""
-    with Sim(**sim_options) as sim, Daemon({"sign.device": sim.path, **(settings or {})}) as daemon:
+    with (Sim(**sim_options) as sim,
+          Daemon({"sign.device": sim.path, **(settings or {})}, env=env) as daemon):
         yield daemon, sim
 
 

@@ -3,6 +3,7 @@
 
 #include "daemon/alerts/alert_set.h"
 #include "daemon/base/memory.h"
+#include "daemon/sign/bulk.h"
 #include "tests/unit/sign/world.h"
 
 static struct world w;
@@ -15,7 +16,7 @@ struct news {
     usec ttl;
 };
 
-static uint64_t tell(struct news news)
+static struct alert_report report_of(struct news news)
 {
     struct alert_report report = {
         .options = {.ttl = news.ttl ? news.ttl : DAY, .priority = -1, .style = json_object()}};
@@ -23,6 +24,12 @@ static uint64_t tell(struct news news)
         alert_report_add(&report,
                          (struct alert){must_format("t:%d", i), must_format("A%d", i),
                                         must_strdup("bad"), news.severity, !news.resolved});
+    return report;
+}
+
+static uint64_t tell(struct news news)
+{
+    struct alert_report report = report_of(news);
     world_write(&w)->dry_run = news.dry_run;
     bool accepted = sign_report_alerts(w.sign, &report, &w.write);
     alert_report_finish(&report);
@@ -237,6 +244,62 @@ TEST(a_dry_run_gives_the_count_and_changes_nothing)
     world_finish(&w);
 }
 
+TEST(alerts_that_fire_again_just_after_thousands_have_ended_are_all_kept)
+{
+    start();
+    tell((struct news){0, 3000});
+    tell((struct news){0, 3000, .resolved = true});
+    assert_int_equal(firing(), 0);
+    tell((struct news){2000, 900, .resolved = true});
+    tell((struct news){2000, 1500});
+    world_run_for(&w, SECOND);
+    assert_int_equal(firing(), 1500);
+    tell((struct news){2000, 1500, .resolved = true});
+    expect_home();
+    world_finish(&w);
+}
+
+TEST(a_trial_is_outdated_by_any_change_and_otherwise_is_the_report)
+{
+    const struct news changes[] = {{40, 1}, {5, 1}, {5, 1, .resolved = true}};
+    start();
+    tell((struct news){0, 40});
+    for (size_t i = 0; i < COUNT_OF(changes); i++) {
+        struct alert_trial *trial = alert_trial_create(w.sign);
+        tell(changes[i]);
+        assert_false(alert_trial_is_current(trial, w.sign));
+        alert_trial_destroy(trial);
+    }
+
+    struct alert_report report = report_of((struct news){30, 70});
+    struct alert_trial *trial = alert_trial_create(w.sign);
+    alert_trial_run(trial, &report, w.now.mono);
+    world_run_for(&w, SECOND);
+    assert_int_equal(firing(), 40);
+    assert_true(alert_trial_is_current(trial, w.sign));
+    world_written(&w, sign_take_trial(w.sign, trial, &report, world_write(&w)));
+    alert_trial_destroy(trial);
+    alert_report_finish(&report);
+    assert_int_equal(firing(), 99); /* 0 to 99, but for 5 */
+    world_finish(&w);
+}
+
+TEST(a_snapshot_has_the_alerts_of_its_moment_whenever_it_is_finished)
+{
+    start();
+    tell((struct news){0, 3});
+    struct chores rest = {0};
+    json_t *saved = sign_snapshot(w.sign, w.now, &rest);
+    tell((struct news){0, 3, .resolved = true});
+    world_finish(&w);
+    chores_do_all(&rest);
+    const json_t *alerts = json_object_get(saved, "alerts");
+    assert_int_equal(json_array_size(alerts), 3);
+    assert_string_equal(json_string_value(json_object_get(json_array_get(alerts, 2), "name")),
+                        "A2");
+    json_decref(saved);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -253,6 +316,9 @@ int main(void)
         cmocka_unit_test(a_message_posted_under_an_alerts_key_takes_its_place),
         cmocka_unit_test(a_storm_lasts_through_a_restart_and_the_downtime_counts),
         cmocka_unit_test(a_dry_run_gives_the_count_and_changes_nothing),
+        cmocka_unit_test(alerts_that_fire_again_just_after_thousands_have_ended_are_all_kept),
+        cmocka_unit_test(a_trial_is_outdated_by_any_change_and_otherwise_is_the_report),
+        cmocka_unit_test(a_snapshot_has_the_alerts_of_its_moment_whenever_it_is_finished),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -74,9 +74,10 @@ int rig_destroy(void **state)
     return busy;
 }
 
-static json_t *snapshot(void *rig)
+static json_t *snapshot(void *rig, struct chores *rest)
 {
-    return json_incref(((struct rig *)rig)->state);
+    (void)rest;
+    return json_deep_copy(((struct rig *)rig)->state);
 }
 
 json_t *rig_open(struct rig *rig)
