@@ -17,7 +17,7 @@ static char *read_summary(const json_t *source)
     static const char *const wanted[] = {"summary", "description", "message"};
     const json_t *annotations = json_object_get(source, "annotations");
     for (size_t i = 0; i < COUNT_OF(wanted); i++) {
-        char *line = alert_line(json_object_get(annotations, wanted[i]), ALERT_SUMMARY_BYTES);
+        char *line = hook_line(json_object_get(annotations, wanted[i]), ALERT_SUMMARY_BYTES);
         if (*line)
             return line;
         free(line);
@@ -36,11 +36,9 @@ static char *read_name(const json_t *labels)
 
 static void add_label(struct buffer *lines, const char *name, const json_t *value)
 {
-    char *text = alert_line(value, ALERT_NAME_BYTES);
+    char *text = hook_line(value, ALERT_NAME_BYTES);
     struct buffer line = {0};
-    buffer_printf(&line, "%s=", name);
-    secrets_hide(text, &line);
-    buffer_add_byte(&line, '\n');
+    buffer_printf(&line, "%s=%s\n", name, text);
     if (*text && !strpbrk(name, "=\n") && !secret_is_named(slice_of_text(name)) &&
         lines->length + line.length <= ALERT_LABELS_BYTES)
         buffer_add(lines, line.data, line.length);

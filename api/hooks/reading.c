@@ -5,12 +5,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/hooks/secrets.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 
 /* FNV-1a, of 64 bits. */
 #define HASH_START UINT64_C(0xcbf29ce484222325)
 #define HASH_PRIME UINT64_C(0x100000001b3)
+
+enum {
+    /* More than is shown, as a secret that has been cut in two may no longer look like one. */
+    MOST_BYTES_READ = 4 * ALERT_SUMMARY_BYTES
+};
 
 static const char *const *const severity_words[SEVERITY_COUNT] = {
     [SEVERITY_INFO] = (const char *const[]){"info", "information", "informational", "notice", "low",
@@ -24,6 +30,22 @@ bool hook_refuse(const struct hook_reading *reading, const char *field, const ch
 {
     return problem_in_field(reading->problem, field, "%s. Expected %s's webhook body, as in %s",
                             fault, reading->tool, reading->expected);
+}
+
+char *hook_line(const json_t *text, size_t limit)
+{
+    if (!json_is_string(text))
+        return alert_line(text, limit);
+    struct buffer start = {0}, safe = {0};
+    buffer_add(&start, json_string_value(text), json_string_length(text));
+    buffer_abridge(&start, MOST_BYTES_READ);
+    secrets_hide(buffer_text(&start), &safe);
+    json_t *string = json_string_nocheck(buffer_text(&safe));
+    char *line = alert_line(string, limit);
+    json_decref(string);
+    buffer_finish(&start);
+    buffer_finish(&safe);
+    return line;
 }
 
 static int hash_more(const char *bytes, size_t count, void *context)

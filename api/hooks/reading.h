@@ -25,6 +25,8 @@ hook_reader alertmanager_read, grafana_read, uptime_kuma_read;
 /* Says what is wrong with a field, and what the tool's body looks like. Returns false. */
 bool hook_refuse(const struct hook_reading *reading, const char *field, const char *fault);
 
+/* As alert_line, with its secrets hidden. */
+char *hook_line(const json_t *text, size_t limit);
 /* The key of the alert that the tool knows by this id, of any JSON type. The caller frees it. */
 char *hook_key(const struct hook_reading *reading, const json_t *id);
 /* The number for one of the tool's groups. */

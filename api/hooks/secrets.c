@@ -6,6 +6,8 @@
 #include "daemon/base/memory.h"
 
 #define SPACES " \t\r\n"
+/* The send token may come next in the path. */
+#define OWN_PATH "/hooks/notify/"
 
 enum {
     SHORTEST_CODE = 6 /* so that "token: 30 days left" is a sentence */
@@ -13,9 +15,10 @@ enum {
 
 bool secret_is_named(struct slice name)
 {
-    static const char *const endings[] = {"token",   "password",     "passwd",  "pwd",
-                                          "secret",  "apikey",       "api_key", "api-key",
-                                          "api key", "authorization"};
+    static const char *const endings[] = {"token",      "password",      "passwd",     "pwd",
+                                          "secret",     "apikey",        "api_key",    "api-key",
+                                          "api key",    "authorization", "passphrase", "secret_key",
+                                          "access_key", "private_key"};
     for (size_t i = 0; i < COUNT_OF(endings); i++) {
         size_t length = strlen(endings[i]);
         if (name.length >= length && slice_is(slice_from(name, name.length - length), endings[i]))
@@ -35,8 +38,8 @@ static size_t value_length(const char *value)
     return (size_t)(end - value) + (*end != 0);
 }
 
-/* After "password: " may come a sentence. A secret ends its line, or is a code with a digit. */
-static struct slice secret_after_colon(const char *rest)
+/* "password: " or "password = " may start a sentence. A secret ends its line, or has a digit. */
+static struct slice secret_in_prose(const char *rest)
 {
     const char *word = rest + strspn(rest, " \t");
     bool has_scheme = strncasecmp(word, "Bearer ", strlen("Bearer ")) == 0 ||
@@ -57,12 +60,19 @@ static struct slice secret_after(const char *text, const char *at)
         const char *end = memrchr(user, '@', strcspn(user, "/" SPACES));
         return (struct slice){user, end ? (size_t)(end - user) : 0};
     }
+    if (strncmp(at, OWN_PATH, strlen(OWN_PATH)) == 0)
+        return (struct slice){at + strlen(OWN_PATH), strcspn(at + strlen(OWN_PATH), "?" SPACES)};
     bool quoted = (*at == '"' || *at == '\'') && at[1] == ':';
-    if ((!quoted && *at != '=' && *at != ':') ||
+    bool spaced = *at == ' ' && at[1] == '=';
+    if ((!quoted && !spaced && !strchr("=:>", *at)) ||
         !secret_is_named((struct slice){text, (size_t)(at - text)}))
         return (struct slice){0};
-    if (*at == ':')
-        return secret_after_colon(at + 1);
+    if (*at == '>') {
+        size_t length = strcspn(at + 1, "<");
+        return (struct slice){at + 1, strncmp(at + 1 + length, "</", 2) == 0 ? length : 0};
+    }
+    if (*at == ':' || spaced)
+        return secret_in_prose(at + 1 + spaced);
     const char *value = quoted ? at + 2 + strspn(at + 2, " ") : at + 1;
     return (struct slice){value, value_length(value)};
 }

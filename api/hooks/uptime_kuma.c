@@ -31,7 +31,7 @@ static const json_t *find_tag(const json_t *monitor, const char *name)
 static char *read_name(const json_t *monitor, const char *words)
 {
     char *name =
-        alert_line(json_object_get(monitor, "name"), ALERT_NAME_BYTES - sizeof " is pending");
+        hook_line(json_object_get(monitor, "name"), ALERT_NAME_BYTES - sizeof " is pending");
     char *sentence = must_format("%s %s", *name ? name : "A monitor", words ? words : "");
     free(name);
     return sentence;
@@ -60,7 +60,7 @@ static bool read_heartbeat(struct hook_reading *reading, const json_t *heartbeat
     struct alert alert = {
         .key = hook_key(reading, id),
         .name = read_name(monitor, statuses[status].words),
-        .summary = alert_line(json_object_get(heartbeat, "msg"), ALERT_SUMMARY_BYTES),
+        .summary = hook_line(json_object_get(heartbeat, "msg"), ALERT_SUMMARY_BYTES),
         .severity = hook_severity(find_tag(monitor, "severity"), statuses[status].severity),
         .firing = statuses[status].words != NULL,
     };
@@ -75,7 +75,7 @@ static bool read_notice(struct hook_reading *reading, const json_t *text)
         return hook_refuse(reading, "msg", "must be text when \"heartbeat\" is null");
     struct alert notice = {
         .name = must_strdup(""),
-        .summary = alert_line(text, ALERT_SUMMARY_BYTES),
+        .summary = hook_line(text, ALERT_SUMMARY_BYTES),
         .severity = SEVERITY_INFO,
     };
     alert_report_add(&reading->report, notice);

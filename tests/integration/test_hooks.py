@@ -191,6 +191,14 @@ def test_an_alert_says_where_it_is_unless_its_text_does(hooked, summary, labels,
         == ["\n".join(filter(None, ["Disk", place, summary])) for place in places]
 
 
+def test_a_password_in_an_alerts_text_is_hidden_even_where_the_text_is_cut(hooked):
+    summary = "x" * 230 + " ftp://me:" + "hunter2" * 9 + "@nas"
+    send(hooked, ALERTMANAGER, notification(alert("Probe", annotations={"summary": summary})))
+    send(hooked, KUMA, {**heartbeat(0), "heartbeat": {"status": 0, "msg": "No db://me:pw@nas"}})
+    assert sorted(messages(hooked, "text")) \
+        == [("Printer is down\nNo db://***@nas",), ("Probe\n" + "x" * 230 + " ftp://***@nas",)]
+
+
 def test_the_place_outlasts_a_restart_and_is_in_a_storms_examples(hooked):
     def pods(count):
         return notification(*({**alert("Crash", pod=f"web{i}"), "fingerprint": i}

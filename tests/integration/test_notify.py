@@ -222,6 +222,13 @@ def test_a_body_with_nothing_to_show_is_told_where_we_looked(sign, body, words):
     ("User: me\r\nPassword: open&sesame \r\nBye", "User: me\nPassword: ***\nBye"),
     ({"text": "*Token:* hunter2 was made"}, "Token: *** was made"),
     ("Sent Authorization: Bearer sesame twice", "Sent Authorization: Bearer *** twice"),
+    ({"content": "Labels:\n - db_password = sesame\n - job = db"},
+     "Labels:\n- db_password = ***\n- job = db"),
+    ("AWS_SECRET_ACCESS_KEY=hunter2 is old", "AWS_SECRET_ACCESS_KEY=*** is old"),
+    ("Got <Password>open sesame</Password> <a>1</a>", "Got <Password>***</Password> <a>1</a>"),
+    ("Test of http://pi/v1/hooks/notify/hunter2?key=a", "Test of http://pi/v1/hooks/notify/***?key=a"),
+    ("Give <token> and <name>", "Give <token> and <name>"),
+    ("pass=12 fail=0", "pass=12 fail=0"),
     ("token: 30 days left", "token: 30 days left"),
     ("Wrong password: try again", "Wrong password: try again"),
 ])
