@@ -44,6 +44,8 @@ static bool is_list(struct slice text)
 /* A list of one plain item, such as "[3]", is more likely text. */
 static bool is_json(struct slice text)
 {
+    if (slice_starts_with(text, "%7B%22")) /* URL-encoded as a whole */
+        return true;
     struct problem ignored;
     json_t *document = json_reader_parse(text, READ_LENIENTLY, &ignored);
     bool structured = json_is_object(document) || json_array_size(document) > 1 ||

@@ -72,9 +72,13 @@ static json_t *read_json(struct slice text)
     return json_pack("{ss++}", "unreadable", "cannot be read (", problem.detail, ")");
 }
 
-/* JSON that is bare, is URL-encoded as a whole, or follows "payload=" with no encoding. Or NULL. */
+/* JSON that is bare, quoted, URL-encoded as a whole, or after "payload=" with no encoding. Or NULL.
+ */
 static json_t *find_json(struct slice text)
 {
+    /* Windows's command prompt passes single quotes on. */
+    if (text.length > 2 && text.data[0] == '\'' && text.data[text.length - 1] == '\'')
+        text = (struct slice){text.data + 1, text.length - 2};
     if (starts_as_json(text))
         return read_json(text);
     if (slice_starts_with(text, "%7B") || slice_starts_with(text, "%7b")) {
@@ -90,7 +94,12 @@ static json_t *find_json(struct slice text)
     if (in_payload)
         slice_cut(&text, "=");
     json_t *document = in_payload || slice_starts_with(text, "\"") ? parse_json(text) : NULL;
-    return document ? from_json(document) : NULL;
+    struct slice encoded_twice = slice_of_text(json_string_value(document));
+    if (!starts_as_json(encoded_twice))
+        return document ? from_json(document) : NULL;
+    json_t *result = read_json(encoded_twice);
+    json_decref(document);
+    return result;
 }
 
 static bool is_xml(struct slice text)
@@ -126,21 +135,24 @@ static json_t *read_text(struct form *form, struct slice text)
         return unreadable("is XML");
 
     struct form_survey survey = form_survey(text, form->shape);
-    if (!survey.names_field && !survey.is_plainly_form)
+    if (!survey.names_field && !survey.is_plainly_form && !slice_starts_with(text, "payload={"))
         return json_pack("{so}", "text", encoding_text(text));
     form->object = json_object();
     form_read_urlencoded(form, text);
     return from_form(form->object);
 }
 
-/* The first line of a multipart form is two hyphens and its boundary. NULL for anything else. */
-static json_t *read_multipart(struct form *form, struct slice bytes)
+/* A multipart form opens with two hyphens and its boundary, but for a preamble. Otherwise NULL. */
+static json_t *read_multipart(struct form *form, struct slice bytes, struct slice content_type)
 {
+    struct header_word boundary = header_parameter(content_type, "boundary");
+    char delimiter[sizeof boundary.text + sizeof "\n--"];
+    snprintf(delimiter, sizeof delimiter, "\n--%s", boundary.text);
     struct slice rest = slice_trim(bytes), line = slice_trim(slice_cut(&rest, "\n"));
-    if (!slice_starts_with(line, "--") || !slice_is(slice_cut(&rest, "-"), "content"))
+    if (slice_starts_with(line, "--") && slice_is(slice_cut(&rest, "-"), "content"))
+        snprintf(boundary.text, sizeof boundary.text, "%.*s", (int)line.length - 2, line.data + 2);
+    else if (!boundary.text[0] || !memmem(bytes.data, bytes.length, delimiter, strlen(delimiter)))
         return NULL;
-    struct header_word boundary;
-    snprintf(boundary.text, sizeof boundary.text, "%.*s", (int)line.length - 2, line.data + 2);
     form->object = json_object();
     form_read_multipart(form, bytes, boundary.text); /* a broken one keeps its whole parts */
     return from_form(form->object);
@@ -152,11 +164,12 @@ json_t *body_sniff(const struct request *request, const struct body_shape *shape
                           request->body_length};
     struct problem ignored;
     struct form form = {shape, "", NULL, NULL, &ignored};
-    json_t *result = read_multipart(&form, bytes);
+    struct slice content_type = slice_of_text(request->content_type);
+    json_t *result = read_multipart(&form, bytes, content_type);
     if (result)
         return result;
 
-    struct header_word charset = header_parameter(slice_of_text(request->content_type), "charset");
+    struct header_word charset = header_parameter(content_type, "charset");
     struct buffer text = {0};
     encoding_guess(bytes, charset.text, &text, warnings);
     /* In a form, the charset is that of its escapes too. Guessing finds UTF-8 by itself. */

@@ -14,10 +14,10 @@ enum {
     MOST_BYTES_READ = 4096
 };
 
-/* Bots often say the same in their text and in a card. */
-static bool has_line(const struct chat_text *text, struct slice line)
+/* Bots often say the same in their text and in a card. But two cards may each say "Down". */
+static bool repeats_lead(const struct chat_text *text, struct slice line)
 {
-    for (struct slice rest = slice_of(&text->lines); rest.length > 0;) {
+    for (struct slice rest = {slice_of(&text->lines).data, text->lead_length}; rest.length > 0;) {
         struct slice earlier = slice_cut(&rest, "\n");
         if (earlier.length == line.length && memcmp(earlier.data, line.data, line.length) == 0)
             return true;
@@ -36,7 +36,7 @@ static void add_squeezed(struct buffer *out, struct slice line)
 
 static void add_lines(struct chat_text *text, struct slice lines, bool had_markup)
 {
-    if (had_markup && has_line(text, slice_trim(lines)))
+    if (repeats_lead(text, slice_trim(lines)))
         return;
     while (lines.length > 0) {
         struct slice line = slice_trim(slice_cut(&lines, "\n"));
@@ -166,6 +166,7 @@ static void add_card(struct chat_text *text, const json_t *card)
 
 void chat_text_add_cards(struct chat_text *text, const json_t *cards)
 {
+    text->lead_length = text->lines.length;
     for (size_t i = 0; i < json_array_size(cards); i++)
         add_card(text, json_array_get(cards, i));
 }

@@ -10,6 +10,7 @@
 struct chat_text {
     struct buffer lines; /* each ends in a line feed, and none is blank */
     size_t bytes_read;
+    size_t lead_length; /* of the lines that came before the cards, once those have begun */
 };
 
 /* Adds a string or a number, with its secrets hidden. Anything else, NULL too, adds nothing. */

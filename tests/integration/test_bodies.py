@@ -274,6 +274,7 @@ def test_a_form_with_a_stray_field_is_refused_in_any_order(sign, body):
     ("payload=%7B%22text%22%3A%22Hi%22%7D", None, "a form"),
     ("version=1.0&kind=info", None, "a form"),
     ("[1, 2]", None, "JSON"),
+    ("%7B%22text%22%3A%22Hi%22%7D", None, "JSON"),
     ("{}", None, "JSON"),
     ('{"text": "Hi"}', "text/plain;charset=UTF-8", "JSON"),
     ("text=Hi&color=red", TEXT, "a form"),

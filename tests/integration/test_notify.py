@@ -50,6 +50,10 @@ def mrkdwn(text):
         "fallback": "Unused", "pretext": "Build 7", "title": "api", "text": "*Failed*",
         "footer": "CI", "fields": [{"title": "Branch", "value": "main"}]}]},
      "Build 7\napi\nFailed\nBranch: main"),
+    ({"attachments": [{"title": "web", "text": "Down"}, {"title": "db", "text": "Down"}]},
+     "web\nDown\ndb\nDown"),
+    ({"blocks": [{"type": "section", "fields": [mrkdwn("web"), mrkdwn("Up"), mrkdwn("db"),
+                                                mrkdwn("Up")]}]}, "web\nUp\ndb\nUp"),
     ({"attachments": [{"fallback": "Only this", "text": ""}]}, "Only this"),
     ({"text": "A stand-in", "blocks": [
         {"type": "header", "text": {"type": "plain_text", "text": ":fire: Rack 4"}},
@@ -85,6 +89,9 @@ def mrkdwn(text):
     ({"body": "<b>Up</b><br/>again", "format": "html"}, "Up\nagain"),
     ('{"message": "Two\nlines \\ud83d"}', "Two\nlines \ufffd"),
     ('"Quoted"', "Quoted"),
+    ("'Quoted'", "'Quoted'"),
+    ("""'{"text": "From Windows"}'""", "From Windows"),
+    (json.dumps('{"text": "Twice", "pin": 1}'), "Twice"),
     ("100% + 5&6 = a+b\r\n", "100% + 5&6 = a+b"),
     ("[ok] *done* {now}", "[ok] *done* {now}"),
     ("temp=21", "temp=21"),
@@ -94,6 +101,12 @@ def mrkdwn(text):
 def test_a_body_is_read_by_what_it_is_whatever_its_label(sign, body, shows):
     assert {label: notify(sign, body, label=label)["shows"] for label in LABELS} \
         == dict.fromkeys(LABELS, shows)
+
+
+def test_a_multipart_form_may_have_a_preamble_and_its_label_may_be_false(sign):
+    label = "multipart/form-data; boundary=cut"
+    assert notify(sign, b"A MIME message\r\n" + multipart(text=b"Hi"), label=label)["shows"] == "Hi"
+    assert notify(sign, "A short cut", label=label)["shows"] == "A short cut"
 
 
 @pytest.mark.parametrize("text, shows", [
@@ -199,7 +212,7 @@ def test_it_waits_and_has_a_dry_run_as_other_writes_do(rig):
     ('{"token": "hunter2", "text": "Hi" ', "line 1"), ("{token: hunter2}", "line 1"),
     ("<event><password>hunter2</password></event>", "is XML"), (b"\xff\xd8\0\x10", "not text"),
     (multipart(password=b"hunter2")[:-9], ""), ({"alerts": []}, "/hooks/alertmanager"),
-    ('{"a":' * 40, "too deep"),
+    ('{"a":' * 40, "too deep"), ("'{text:Hi,pin:hunter2}'", "line 1"), ('payload={"pin":"1"', ""),
 ])
 def test_a_body_with_nothing_to_show_is_told_where_we_looked(sign, body, words):
     answer = sign.post(NOTIFY, json.dumps(body) if isinstance(body, dict) else body)
