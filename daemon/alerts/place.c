@@ -36,14 +36,20 @@ static struct excerpt value_of(struct excerpt label)
     return (struct excerpt){label.start + skipped, label.length - skipped};
 }
 
-static bool has_label(const struct alert *alert, struct excerpt wanted)
+static struct excerpt name_of(struct excerpt label)
+{
+    return (struct excerpt){label.start, label.length - value_of(label).length};
+}
+
+/* The value that the alert has for a label of the same name. Empty if it has none. */
+static struct excerpt value_in(const struct alert *alert, struct excerpt wanted)
 {
     const char *rest = alert->labels;
     for (struct excerpt label; (label = next_label(&rest)).length > 0;) {
-        if (same(label, wanted))
-            return true;
+        if (same(name_of(label), name_of(wanted)))
+            return value_of(label);
     }
-    return false;
+    return (struct excerpt){""};
 }
 
 /* Whether a name goes on at `at`, walking by `step`: "node1" is not in "node10" or "node1-b". */
@@ -97,40 +103,76 @@ static bool is_figure(struct excerpt value)
     return strspn(value.start, "0123456789.-") >= value.length;
 }
 
-/* Those of its name that the instance does not tell apart, itself among them. Returns how many. */
-static size_t find_twins(const struct alert *alert, const struct alert_set *alerts,
-                         const struct alert *twins[MOST_ALERT_MESSAGES])
+/* The firing alerts of one name. */
+struct namesakes {
+    const struct alert *alerts[MOST_ALERT_MESSAGES];
+    struct excerpt instances[MOST_ALERT_MESSAGES];
+    size_t count;
+};
+
+static struct namesakes find_namesakes(const struct alert *alert, const struct alert_set *alerts)
 {
-    struct excerpt instance = known_instance(alert);
+    struct namesakes found = {0};
     const struct firing_alert *other = NULL;
-    size_t count = 0;
     for (int i = 0; i < MOST_ALERT_MESSAGES && (other = alert_set_next(alerts, other)); i++) {
-        if (strcmp(other->alert.name, alert->name) == 0 &&
-            same(known_instance(&other->alert), instance))
-            twins[count++] = &other->alert;
+        if (strcmp(other->alert.name, alert->name) == 0) {
+            found.alerts[found.count] = &other->alert;
+            found.instances[found.count++] = known_instance(&other->alert);
+        }
     }
-    return count;
+    return found;
+}
+
+/* "web cannot reach db" has both names, and so does not tell web's alert from db's. */
+static bool reads_alike(const struct alert *alert, const struct alert *other,
+                        struct excerpt others_word)
+{
+    return others_word.length > 0 && strcmp(alert->summary, other->summary) == 0 &&
+           says(other, others_word);
+}
+
+static bool needs_instance(const struct alert *alert, struct excerpt instance,
+                           const struct namesakes *others)
+{
+    for (size_t i = 0; i < others->count; i++) {
+        if (!same(others->instances[i], instance) &&
+            reads_alike(alert, others->alerts[i], others->instances[i]))
+            return true;
+    }
+    return !says(alert, instance);
+}
+
+/* Whether it tells the alert from another at the same instance, as nothing else does. */
+static bool needs_label(const struct alert *alert, struct excerpt instance, struct excerpt label,
+                        const struct namesakes *others)
+{
+    for (size_t i = 0; i < others->count; i++) {
+        if (!same(others->instances[i], instance))
+            continue;
+        struct excerpt value = value_of(label), theirs = value_in(others->alerts[i], label);
+        if (!same(value, theirs) &&
+            (!says(alert, value) || reads_alike(alert, others->alerts[i], theirs)))
+            return true;
+    }
+    return false;
 }
 
 char *alert_place(const struct alert *alert, const struct alert_set *alerts)
 {
     struct buffer place = {0};
+    struct namesakes others = find_namesakes(alert, alerts);
     struct excerpt instance = known_instance(alert);
-    if (instance.length > 0 && !says(alert, instance))
+    if (instance.length > 0 && needs_instance(alert, instance, &others))
         add_word(&place, instance);
 
-    const struct alert *twins[MOST_ALERT_MESSAGES];
-    size_t twin_count = find_twins(alert, alerts, twins);
+    size_t limit = place.length + ALERT_NAME_BYTES; /* a long address must not crowd labels out */
     const char *rest = alert->labels;
     for (struct excerpt label; (label = next_label(&rest)).length > 0;) {
-        bool differs = false;
-        for (size_t i = 0; i < twin_count && !differs; i++)
-            differs = !has_label(twins[i], label);
         struct excerpt value = value_of(label);
-        if (differs && !says(alert, value))
+        if (needs_label(alert, instance, label, &others))
             add_word(&place, is_figure(value) ? label : value);
     }
-    buffer_abridge(&place, ALERT_NAME_BYTES);
+    buffer_abridge(&place, limit);
     char *text = must_strdup(buffer_text(&place));
     buffer_finish(&place);
     return text;

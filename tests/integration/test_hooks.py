@@ -180,6 +180,10 @@ def test_a_body_lists_its_whole_group_unless_it_was_cut(hooked):
     ("Full", [{"site": "lab", "pod": "a", "cpu": "1"}, {"site": "lab", "pod": "b", "cpu": "2"}],
      ["a cpu=1", "b cpu=2"]),
     ("Red is full", [{"team": "red"}, {"team": "blue"}], [None, "blue"]),
+    ("web cannot reach db", [{"instance": "web"}, {"instance": "db"}], ["web", "db"]),
+    ("web cannot reach db", [{"host": "web"}, {"host": "db"}], ["web", "db"]),
+    ("Full", [{"instance": "x" * 96, "pod": pod} for pod in "ab"],
+     ["x" * 96 + " a", "x" * 96 + " b"]),
     ("Full", [{"severity": "warning", "__id__": "x"}, {"severity": "minor"}], [None, None]),
     ("Full", [{"instance": "https://me:pw@nas/"}], ["https://***@nas/"]),
 ])
