@@ -60,6 +60,13 @@ def test_the_recipe_for_apprise(sign):
     assert messages(sign, "title", "text", "priority") == [("Backup", "Done", "info")]
 
 
+def test_the_address_for_any_sender_bears_what_tools_add_to_it(sign):
+    address = aim(sign, manual.recipes("/v1/hooks/notify/SEND")[0]).replace("SEND_TOKEN", SEND)
+    for tail in ("/message?token=any", "/cellar", "?wait=True", "/slack"):
+        run(sign, 'curl -f -d "$2" "$1"', address + tail, "Ring")
+    assert messages(sign, "text") == [("Ring",)] * 4
+
+
 def test_apprise_takes_each_answer_for_a_success(sign):
     notify = "pi:9008/v1/hooks/notify"
     senders = {
