@@ -152,8 +152,13 @@ static void add_card(struct chat_text *text, const json_t *card)
 {
     static const char *const parts[] = {"pretext", "title", "text", "description", NULL};
     size_t before = text->bytes_read;
-    for (const char *const *part = parts; *part; part++)
-        chat_text_add(text, json_object_get(card, *part), true);
+    const json_t *previous = NULL;
+    for (const char *const *name = parts; *name; name++) {
+        const json_t *part = json_object_get(card, *name);
+        if (!json_equal(part, previous))
+            chat_text_add(text, part, true);
+        previous = part ? part : previous;
+    }
     const json_t *fields = json_object_get(card, "fields");
     for (size_t i = 0; i < json_array_size(fields); i++)
         add_card_field(text, json_array_get(fields, i));

@@ -54,6 +54,7 @@ def mrkdwn(text):
      "web\nDown\ndb\nDown"),
     ({"blocks": [{"type": "section", "fields": [mrkdwn("web"), mrkdwn("Up"), mrkdwn("db"),
                                                 mrkdwn("Up")]}]}, "web\nUp\ndb\nUp"),
+    ({"embeds": [{"title": "Ring", "description": "Ring"}]}, "Ring"),
     ({"attachments": [{"fallback": "Only this", "text": ""}]}, "Only this"),
     ({"text": "A stand-in", "blocks": [
         {"type": "header", "text": {"type": "plain_text", "text": ":fire: Rack 4"}},
@@ -239,7 +240,8 @@ def test_a_body_with_nothing_to_show_is_told_where_we_looked(sign, body, words):
      "Labels:\n- db_password = ***\n- job = db"),
     ("AWS_SECRET_ACCESS_KEY=hunter2 is old", "AWS_SECRET_ACCESS_KEY=*** is old"),
     ("Got <Password>open sesame</Password> <a>1</a>", "Got <Password>***</Password> <a>1</a>"),
-    ("Test of http://pi/v1/hooks/notify/hunter2?key=a", "Test of http://pi/v1/hooks/notify/***?key=a"),
+    ("Test of http://pi/v1/hooks/notify/hunter2?key=a",
+     "Test of http://pi/v1/hooks/notify/***?key=a"),
     ("Give <token> and <name>", "Give <token> and <name>"),
     ("pass=12 fail=0", "pass=12 fail=0"),
     ("token: 30 days left", "token: 30 days left"),
