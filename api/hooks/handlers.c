@@ -8,7 +8,6 @@
 #include "api/hooks/reading.h"
 #include "daemon/alerts/wording.h"
 #include "daemon/base/memory.h"
-#include "daemon/base/scalar.h"
 #include "daemon/base/suggest.h"
 #include "daemon/base/warnings.h"
 #include "daemon/sign/bulk.h"
@@ -71,8 +70,8 @@ static bool read_options(struct call *call, struct alert_options *options)
 static bool post_notice(struct call *call, const struct alert_report *report)
 {
     json_t *body = wording_of_alert(&report->alerts[0], report->options.style);
-    json_object_set_new(body, "ttl", scalar_seconds(usec_min(report->options.ttl, NOTICE_TTL)));
-    bool posted = sign_post_message(call->sign, body, &call->write);
+    usec ttl = usec_min(report->options.ttl, NOTICE_TTL);
+    bool posted = sign_post_notice(call->sign, body, ttl, &call->write);
     json_decref(body);
     return posted;
 }

@@ -7,7 +7,6 @@
 #include "api/body/header.h"
 #include "api/hooks/notification.h"
 #include "daemon/base/memory.h"
-#include "daemon/base/scalar.h"
 #include "daemon/base/suggest.h"
 #include "daemon/base/warnings.h"
 
@@ -77,8 +76,6 @@ static void add_options(json_t *message, const struct call *call)
         else if (!shape_find(call->route->shape, name))
             warn_of_slip(name, call->write.warnings);
     }
-    if (!json_object_get(message, "ttl"))
-        json_object_set_new(message, "ttl", scalar_seconds(DEFAULT_TTL));
 }
 
 struct notice {
@@ -106,7 +103,7 @@ static bool post_notice(struct call *call)
 {
     struct notice *notice = call->state;
     add_options(notice->message, call);
-    return sign_post_message(call->sign, notice->message, &call->write);
+    return sign_post_notice(call->sign, notice->message, DEFAULT_TTL, &call->write);
 }
 
 bool handle_notify(struct call *call)

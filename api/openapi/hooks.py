@@ -87,7 +87,8 @@ NOTIFICATION = Body("Notification", foreign("", {
 NOTIFY_QUERY = {
     **scalar_parts(MESSAGE_FIELDS), **OTHER_NAMES,
     "text": string("Shown as it is, whatever the body says."),
-    "ttl": duration("It is deleted this long after it was sent.", 0.05, YEAR, 3600),
+    "ttl": duration("It is deleted this long after it was sent. The setting `message_ttl` can "
+                    "shorten the default.", 0.05, YEAR, 3600),
     "markdown": string("With `yes`, markup is taken out of the text."),
 }
 NOTIFIED = answer("The message is accepted, or its wait is over, or this was a dry run.", named(

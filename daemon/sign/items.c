@@ -239,16 +239,23 @@ static void keep_alert(const struct sign *sign, struct item *message, struct mom
     json_decref(after);
 }
 
-bool sign_post_message(struct sign *sign, json_t *body, struct write *write)
+bool sign_post_notice(struct sign *sign, json_t *body, usec usual, struct write *write)
 {
     struct item *message = message_read(body, write->now, write->warnings, &write->problem);
-    usec ttl = sign->settings.message_ttl;
-    if (message && ttl && message->expiry.at == NEVER && !message->hold &&
-        message->priority != PRIORITY_CRITICAL)
+    if (!message)
+        return false;
+    usec ttl = usual;
+    if (sign->settings.message_ttl && !message->hold && message->priority != PRIORITY_CRITICAL)
+        ttl = usec_min(ttl, sign->settings.message_ttl);
+    if (message->expiry.at == NEVER && ttl != NEVER)
         message->expiry.at = write->now.mono + ttl;
-    if (message)
-        keep_alert(sign, message, write->now);
+    keep_alert(sign, message, write->now);
     return put(sign, message, false, write);
+}
+
+bool sign_post_message(struct sign *sign, json_t *body, struct write *write)
+{
+    return sign_post_notice(sign, body, NEVER, write);
 }
 
 bool sign_delete_message(struct sign *sign, const char *handle, struct write *write)

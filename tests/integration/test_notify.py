@@ -195,6 +195,25 @@ def test_the_query_wins_and_gives_the_options(sign):
     assert_problem(sign.post(NOTIFY, "x", ttl="soon"), 400, '"ttl"')
 
 
+def test_message_ttl_shortens_the_hour_but_not_for_what_is_held_critical_or_has_a_ttl(daemon):
+    def minutes(**query):
+        return round(notify(daemon, "x", **query)["expires_in"] / 600) * 10
+
+    daemon.patch("/v1/settings", json={"power": False, "message_ttl": "10m"})
+    assert [minutes(), minutes(hold="true"), minutes(priority="critical"), minutes(ttl="2h")] \
+        == [10, 60, 60, 120]
+    test = daemon.post("/v1/hooks/uptime-kuma", json={"heartbeat": None, "msg": "Testing"}).json
+    assert 300 < daemon.get(f"/v1/messages/{test['id']}").json["expires_in"] <= 600
+    daemon.patch("/v1/settings", json={"message_ttl": "8h"})
+    assert minutes() == 60
+
+
+def test_a_held_message_keeps_its_hour_through_a_restart(daemon):
+    daemon.post(NOTIFY, "x", hold="true", wait="saved")
+    daemon.restart()
+    assert [3300 < each["expires_in"] <= 3600 for each in daemon.get("/v1/messages").json] == [True]
+
+
 def test_it_waits_and_has_a_dry_run_as_other_writes_do(rig):
     daemon, sim = rig
     assert daemon.put(NOTIFY + "/a/b%2F/", "Try", dry_run="true").json \
