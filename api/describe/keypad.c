@@ -1,17 +1,29 @@
-/* A keypad's state as JSON. */
+/* A keypad's state and its events as JSON. */
 #include "api/describe/keypad.h"
 
-json_t *keypad_describe(uint16_t keys)
+static json_t *list_keys(uint16_t keys)
 {
-    json_t *pressed = json_array();
-    for (int key = 0; keys >> key; key++) {
+    json_t *list = json_array();
+    for (int key = 0; key < KEYPAD_KEYS; key++) {
         if (keys >> key & 1)
-            json_array_append_new(pressed, json_integer(key));
+            json_array_append_new(list, json_integer(key));
     }
-    return json_pack("{si so}", "keys", keys, "pressed", pressed);
+    return list;
 }
 
-json_t *keypad_describe_now(const struct sign *sign, usec now)
+static json_t *describe_keys(uint16_t keys)
+{
+    return json_pack("{s:i, s:o}", "keys", keys, "pressed", list_keys(keys));
+}
+
+static json_t *add_changes(json_t *state, uint16_t down, uint16_t up)
+{
+    json_object_set_new(state, "down", list_keys(down));
+    json_object_set_new(state, "up", list_keys(up));
+    return state;
+}
+
+json_t *keypad_describe(const struct sign *sign, usec now)
 {
     if (!capable(link_capabilities(sign_link(sign), sign_unit(sign)), CAN_KEYPAD))
         return NULL;
@@ -20,5 +32,17 @@ json_t *keypad_describe_now(const struct sign *sign, usec now)
     json_int_t keys =
         json_integer_value(json_object_get(json_object_get(status, "details"), "keys"));
     json_decref(status);
-    return keypad_describe((uint16_t)keys);
+    return describe_keys((uint16_t)keys);
+}
+
+json_t *keypad_describe_first_event(const struct sign *sign, usec now)
+{
+    json_t *state = keypad_describe(sign, now);
+    return state ? add_changes(state, 0, 0) : NULL;
+}
+
+json_t *keypad_describe_event(const struct sign_event *event)
+{
+    return add_changes(describe_keys(event->keys), event->changed_keys & event->keys,
+                       event->changed_keys & ~event->keys);
 }

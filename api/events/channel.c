@@ -131,7 +131,7 @@ void channel_hear(struct channel *channel, const struct sign_event *event)
         broadcast(channel, EVENT_DELIVERY, delivery_describe(event->delivery));
         break;
     case SIGN_KEYPAD:
-        broadcast(channel, EVENT_KEYPAD, keypad_describe(event->keys));
+        broadcast(channel, EVENT_KEYPAD, keypad_describe_event(event));
         break;
     case SIGN_CHANGED:
         json_object_set_new(channel->changed_parts, event->part, json_true());
@@ -158,8 +158,9 @@ void channel_greet(struct channel *channel, struct event_reader *reader)
         event_format(&reader->backlog, event_names[EVENT_LINK],
                      status_describe(channel->api, channel->sign, now));
     }
-    json_t *keypad =
-        event_reader_wants(reader, EVENT_KEYPAD) ? keypad_describe_now(channel->sign, now) : NULL;
+    json_t *keypad = event_reader_wants(reader, EVENT_KEYPAD)
+                         ? keypad_describe_first_event(channel->sign, now)
+                         : NULL;
     if (keypad)
         event_format(&reader->backlog, event_names[EVENT_KEYPAD], keypad);
     if (event_reader_wants(reader, EVENT_SCREEN)) {

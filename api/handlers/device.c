@@ -36,7 +36,7 @@ bool handle_get_trace(struct call *call)
 
 bool handle_get_keypad(struct call *call)
 {
-    json_t *keypad = keypad_describe_now(call->sign, call->write.now.mono);
+    json_t *keypad = keypad_describe(call->sign, call->write.now.mono);
     if (keypad)
         return call_answer(call, keypad);
     const struct link_health *health = link_health(sign_link(call->sign));

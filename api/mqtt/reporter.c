@@ -160,7 +160,7 @@ void reporter_hear(struct mqtt *mqtt, const struct sign_event *event)
     if (event->kind == SIGN_KEYPAD) {
         outbox_put_event(&mqtt->outbox,
                          topic_of_sign(mqtt->setup.config, sign_name(event->sign), LEAF_KEYPAD),
-                         keypad_describe(event->keys));
+                         keypad_describe_event(event));
         broker_wake(mqtt->broker);
     } else if (event->kind == SIGN_LINK) {
         note_change(&mqtt->reporter, event->sign, true);

@@ -51,7 +51,11 @@ EVENTS = {
     "delivery": named("DeliveryEvent", record("A write was accepted, or its state has changed.",
                                               {"id": ID, "state": STATE}, {"reason": REASON})),
     "link": STATUS,
-    "keypad": KEYPAD,
+    "keypad": named("KeypadEvent", record("A key has gone down or come up.", {
+        **KEYS,
+        "down": array("The keys that have just gone down.", integer("", 0, 15)),
+        "up": array("Those that have just come up.", integer("", 0, 15)),
+    }, example={"keys": 9, "pressed": [0, 3], "down": [3], "up": []})),
     "change": named("ChangeEvent", record("That part is worth fetching again.", {
         "part": choice("", "pages messages queue values glyphs settings showing rotation")})),
     "missed": named("MissedEvent", record("The reader fell behind. The current state follows.",

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
 #include "daemon/config/loader.h"
 
 struct assignment {
@@ -88,6 +89,23 @@ static bool assign_networks(const struct assignment *a)
     return true;
 }
 
+static bool assign_keypad(const struct assignment *a)
+{
+    struct text_list list = split(a->loader->config, a->text);
+    uint16_t keys = 0;
+    for (size_t i = 0; i < list.count; i++) {
+        double key;
+        if (!parse_number(list.items[i], &key) || key < 0 || key >= KEYPAD_KEYS || key != (int)key)
+            return refuse_at(a->loader->problem, a->origin,
+                             "\"%s\" takes the numbers of keys, from 0 at the top left to %d at "
+                             "the bottom right, not \"%.60s\"",
+                             a->key->name, KEYPAD_KEYS - 1, list.items[i]);
+        keys |= 1U << (int)key;
+    }
+    *(uint16_t *)a->member = keys;
+    return true;
+}
+
 static const struct {
     bool (*assign)(const struct assignment *assignment);
     size_t size; /* of a member that memcmp can compare */
@@ -102,6 +120,7 @@ static const struct {
     [KEY_LIST] = {assign_list},
     [KEY_ENDPOINT] = {assign_endpoint},
     [KEY_NETWORKS] = {assign_networks},
+    [KEY_KEYPAD] = {assign_keypad, sizeof(uint16_t)},
 };
 
 bool key_assign(const struct config_loader *loader, const struct config_key *key,

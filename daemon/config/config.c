@@ -147,10 +147,16 @@ void config_destroy(struct config *config)
     free(config);
 }
 
+/* The raw port and the key bindings change with no new link. */
+static bool shapes_link(const struct config_key *key)
+{
+    return strncmp(key->name, "raw_", 4) != 0 && key->type != KEY_KEYPAD;
+}
+
 bool link_config_same(const struct link_config *a, const struct link_config *b)
 {
     for (const struct config_key *key = sign_keys; key->name; key++) {
-        if (strncmp(key->name, "raw_", 4) != 0 && !key_agrees(key, a, b))
+        if (shapes_link(key) && !key_agrees(key, a, b))
             return false;
     }
     for (size_t i = 0; a->sign_count == b->sign_count && i < a->sign_count; i++) {

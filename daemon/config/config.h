@@ -8,6 +8,7 @@
 #include <stdio.h>
 
 #include "daemon/config/address.h"
+#include "daemon/display/keypad.h"
 #include "daemon/drivers/driver.h"
 #include "firmware/panel/panel.h"
 
@@ -92,6 +93,7 @@ struct link_config {
     struct endpoint raw_listen;
     struct network_list raw_allow;
     usec raw_idle, raw_hold, raw_wait;
+    struct key_bindings bindings;
 
     /* The rest follow from the keys. */
     const struct driver *driver;
@@ -144,7 +146,7 @@ void config_destroy(struct config *config);
 /* What runs where, for --check-config. */
 void config_print(const struct config *config, FILE *stream);
 int config_log_priority(const struct config *config);
-/* Whether a link made from one would serve for the other. The raw port's keys do not count. */
+/* Whether a link made from one would serve for the other. */
 bool link_config_same(const struct link_config *a, const struct link_config *b);
 /* Whether a connection to the broker that was made for one would serve for the other. */
 bool mqtt_config_same(const struct config *a, const struct config *b);

@@ -111,6 +111,12 @@ const struct config_key sign_keys[] = {
      .help = "How long pages wait after a raw client"},
     {SIGN_KEY(raw_wait, KEY_DURATION), .max = 3600, .preset = "30s",
      .help = "How long a raw client waits for its turn"},
+    {"key_next", KEY_KEYPAD, offsetof(struct link_config, bindings.keys[ACTION_NEXT]),
+     .help = "The keypad's keys (0 to 15) that turn to the next page"},
+    {"key_previous", KEY_KEYPAD, offsetof(struct link_config, bindings.keys[ACTION_PREVIOUS]),
+     .help = "Those that turn to the previous page"},
+    {"key_dismiss", KEY_KEYPAD, offsetof(struct link_config, bindings.keys[ACTION_DISMISS]),
+     .help = "Those that delete the message that is showing"},
     {0},
 };
 

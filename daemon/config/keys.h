@@ -15,6 +15,7 @@ enum key_type {
     KEY_LIST,     /* struct text_list, written with commas or spaces between */
     KEY_ENDPOINT, /* struct endpoint */
     KEY_NETWORKS, /* struct network_list */
+    KEY_KEYPAD,   /* uint16_t: a set of a keypad's keys, written as a list of their numbers */
 };
 
 /* A table of these ends with one that has no name. */

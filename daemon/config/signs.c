@@ -157,6 +157,32 @@ static void ignore_event(void *context, const struct device_event *event)
     (void)event;
 }
 
+static bool check_bindings(const struct group *group, const struct link_config *link,
+                           bool has_keypad, struct problem *problem)
+{
+    const char *bound_by[KEYPAD_KEYS] = {0};
+    for (const struct config_key *key = sign_keys; key->name; key++) {
+        if (key->type != KEY_KEYPAD)
+            continue;
+        uint16_t keys;
+        memcpy(&keys, (const char *)link + key->offset, sizeof keys);
+        if (keys && !has_keypad)
+            return refuse_at(problem, origin_of(group, key->name),
+                             "\"%s\" needs a keypad, and this %s sign has none", key->name,
+                             link->driver->name);
+        for (int number = 0; number < KEYPAD_KEYS; number++) {
+            if (!(keys >> number & 1))
+                continue;
+            if (bound_by[number])
+                return refuse_at(problem, origin_of(group, key->name),
+                                 "\"%s\" cannot have key %d, which \"%s\" has", key->name, number,
+                                 bound_by[number]);
+            bound_by[number] = key->name;
+        }
+    }
+    return true;
+}
+
 /* Only the driver knows what its options may be, and which of them clash. */
 static bool try_device(const struct group *group, struct link_config *link, struct problem *problem)
 {
@@ -170,8 +196,9 @@ static bool try_device(const struct group *group, struct link_config *link, stru
     }
     if (link->driver->describe_panel)
         link->driver->describe_panel(device, &link->panel);
+    bool has_keypad = capable(link->driver->capabilities(device, 0), CAN_KEYPAD);
     link->driver->destroy(device);
-    return true;
+    return check_bindings(group, link, has_keypad, problem);
 }
 
 static bool read_link(const struct config_loader *loader, const struct group *group,

@@ -171,6 +171,7 @@ static bool configure(struct service *service, const struct config *config, stru
         const struct sign_config *sign = &config->signs[i];
         sign_attach(new.signs[i], new.links[sign->link], sign->unit,
                     config->links[sign->link].raw_hold);
+        sign_bind_keys(new.signs[i], &config->links[sign->link].bindings);
         whole &= restore_sign(service, new.signs[i], now, problem);
     }
     destroy_unused(service, &old, now);

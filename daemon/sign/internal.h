@@ -29,6 +29,14 @@ enum sign_part {
     PART_ROTATION = 1 << 7,
 };
 
+struct keypad {
+    struct key_bindings bindings;
+    uint16_t keys;
+    /* A press comes from the middle of the link's work, so it waits for the sign's next run. */
+    enum key_action pending[32];
+    size_t pending_count;
+};
+
 struct sign {
     char *name;
     sign_listener *listener;
@@ -48,6 +56,7 @@ struct sign {
     struct stage_summary seen_stage;
     struct glyph_map glyph_map;
     struct alert_set alerts;
+    struct keypad keypad;
 
     uint64_t last_id; /* no page, message, sequence or write has a higher one */
     usec now;         /* of the last call that brought the time */
@@ -102,6 +111,11 @@ usec alerts_run(struct sign *sign, struct moment now);
 void alerts_dismiss(struct sign *sign, const struct item *message);
 /* Forgets the alerts of one priority, in a storm too, and with them their messages. */
 void alerts_clear(struct sign *sign, enum priority priority, struct moment now);
+
+/* Takes the keys that are down now, and returns those that have changed. */
+uint16_t keypad_notice(struct sign *sign, uint16_t keys);
+/* Makes a write for each press of a bound key, unless one is being accepted. */
+void keypad_run(struct sign *sign, struct moment now);
 
 /* The rest is in tracking.c. */
 

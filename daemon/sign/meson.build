@@ -4,6 +4,7 @@ daemon_sources += files(
   'copy.c',
   'glyph_map.c',
   'items.c',
+  'keypad.c',
   'ledger.c',
   'parts.c',
   'rotation.c',

@@ -113,8 +113,9 @@ static void on_device_event(void *context, const struct device_event *event)
         on_answer(sign, event);
         break;
     case DEVICE_KEYPAD:
-        tell(sign, (struct sign_event){SIGN_KEYPAD, .keys = event->keys});
-        return;
+        tell(sign, (struct sign_event){SIGN_KEYPAD, .keys = event->keys,
+                                       .changed_keys = keypad_notice(sign, event->keys)});
+        break;
     case DEVICE_TRAFFIC:
     case DEVICE_FONT:
         tell(sign, (struct sign_event){SIGN_SCREEN});
@@ -179,6 +180,7 @@ void sign_attach(struct sign *sign, struct link *link, size_t unit, usec raw_hol
     sign->appearance_is_set = false;
     sign->deadline = 0;
     if (moved) {
+        sign->keypad.keys = 0; /* as the new link's driver has them */
         fail_commands(sign);
         on_link_event(sign, &(struct device_event){DEVICE_LOST});
     }
@@ -229,6 +231,7 @@ static uint64_t current_page_id(const struct sign *sign)
 void sign_run(struct sign *sign, struct moment now)
 {
     assert(sign->link);
+    keypad_run(sign, now);
     struct stage *stage = &sign->stage;
     now.mono = sign->now = usec_max(sign->now, now.mono);
     bool live = sign_is_live(sign);
@@ -253,6 +256,8 @@ void sign_run(struct sign *sign, struct moment now)
         /* The player may have made progress that the stage has not seen. */
         sign->deadline = usec_min(sign->deadline, stage_turn_end(stage, &input));
     }
+    if (sign->keypad.pending_count > 0)
+        sign->deadline = 0;
     tracking_conclude(sign, submitted);
     tell_changes(sign);
 }

@@ -10,6 +10,7 @@
 #include "daemon/content/glyphs.h"
 #include "daemon/content/values.h"
 #include "daemon/display/delivery.h"
+#include "daemon/display/keypad.h"
 #include "daemon/link/link.h"
 #include "daemon/queue/sequence.h"
 #include "daemon/stage/item.h"
@@ -23,7 +24,7 @@ enum sign_event_kind {
     SIGN_UNSAVED,  /* what sign_save gives has changed */
     SIGN_LINK,     /* the link's health or the capabilities, or a raw client came or went */
     SIGN_SCREEN,   /* the mirror's picture may have changed */
-    SIGN_KEYPAD,   /* `keys` */
+    SIGN_KEYPAD,   /* `keys`, `changed_keys` */
     SIGN_ANSWERED, /* `id`, and `answer` or `problem`: the end of sign_command */
     SIGN_GONE,     /* it is about to be destroyed */
 };
@@ -35,7 +36,7 @@ struct sign_event {
     usec at;
     const struct delivery *delivery;
     const char *part; /* such as "pages": see enum sign_part */
-    uint16_t keys;
+    uint16_t keys, changed_keys;
     uint64_t id;
     json_t *answer;
     const struct problem *problem;
@@ -53,6 +54,7 @@ void sign_destroy(struct sign *sign, usec now);
  * one must still be there. What a raw client drew gives way to pages after `raw_hold`.
  */
 void sign_attach(struct sign *sign, struct link *link, size_t unit, usec raw_hold);
+void sign_bind_keys(struct sign *sign, const struct key_bindings *bindings);
 
 /* Does what is due. Call it when sign_deadline has come; writes and link events bring that on. */
 void sign_run(struct sign *sign, struct moment now);

@@ -67,6 +67,10 @@ name the same device share its port, and must agree on the keys in this section.
 *raw_wait* = _time_
 	How long a second raw client waits for its turn. Default: 30s.
 
+*key_next* = _keys_, *key_previous* = _keys_, *key_dismiss* = _keys_
+	The keys of an EDC's keypad that turn to the next or the previous page, or delete the message
+	that is showing. Each is a list of numbers, from 0 at the top left to 15. Default: none.
+
 ## With driver = edf
 
 *panels* = *1*|*2*|*3*

@@ -70,9 +70,10 @@ def test_keys_are_told_and_can_be_read(start_rig):
     daemon, sim = start_rig("edc", edc_version="0x05AA", no_pacing=True)
     daemon.show("Press")
     with EventStream(daemon, "/v1/events?kinds=keypad") as stream:
-        assert next(stream) == ("keypad", {"keys": 0, "pressed": []})
+        assert next(stream) == ("keypad", {"keys": 0, "pressed": [], "down": [], "up": []})
         sim.press_keys(0x8001)
-        assert next(stream) == ("keypad", {"keys": 0x8001, "pressed": [0, 15]})
+        assert next(stream) == ("keypad", {"keys": 0x8001, "pressed": [0, 15],
+                                           "down": [0, 15], "up": []})
     assert daemon.get("/v1/keypad").json == {"keys": 0x8001, "pressed": [0, 15]}
 
 

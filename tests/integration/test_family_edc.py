@@ -94,12 +94,52 @@ def test_the_keypad_is_read_and_comes_as_events(start_edc):
     daemon, sim = start_edc()
     daemon.show("Press a key")
     with EventStream(daemon, "/v1/events?kinds=keypad") as events:
-        assert events.wait_for("keypad") == {"keys": 0, "pressed": []}
-        for keys, pressed in (0x0001, [0]), (0, []), (0x8008, [3, 15]):
+        assert events.wait_for("keypad") == {"keys": 0, "pressed": [], "down": [], "up": []}
+        for keys, pressed, down, up in [(0x0001, [0], [0], []), (0, [], [], [0]),
+                                        (0x0009, [0, 3], [0, 3], []), (0x8008, [3, 15], [15], [0])]:
             sim.press_keys(keys)
-            assert events.wait_for("keypad") == {"keys": keys, "pressed": pressed}
+            assert events.wait_for("keypad") == \
+                {"keys": keys, "pressed": pressed, "down": down, "up": up}
     assert daemon.get("/v1/keypad").json == {"keys": 0x8008, "pressed": [3, 15]}
     assert command(daemon, {"command": "read-keypad"})[0]["pressed"] == [3, 15]
+
+
+def test_bound_keys_turn_and_dismiss_once_for_each_press(start_edc):
+    daemon, sim = start_edc(settings={"sign.key_next": "3, 7", "sign.key_dismiss": 15})
+    for name in "abcd":
+        daemon.put(f"/v1/pages/{name}", name, duration="1h")
+    sim.wait_for_text("a")
+    with EventStream(daemon, "/v1/events?kinds=keypad") as events:
+        def press(*steps):
+            for keys in steps:
+                sim.press_keys(sum(1 << key for key in keys))
+                events.until("keypad", lambda event: event["pressed"] == keys)
+            return daemon.get("/v1/rotation").json["current"]
+
+        assert press([3], [0, 3], [0], []) == "b"
+        assert press([7], []) == "c"
+        assert daemon.reload("[sign]\nkey_previous = 0")
+        assert press([0], []) == "b"
+        assert press([15], []) == "b"
+        for text in "First", "Second":
+            daemon.post("/v1/messages", text, hold="true", duration="1h")
+        sim.wait_for_text("First")
+        press([15], [])
+        sim.wait_for_text("Second")
+        press([15], [])
+        sim.wait_for_text("b")
+
+
+def test_one_accessory_line_is_set_alone_and_outlasts_a_restart(start_edc):
+    daemon, sim = start_edc()
+    change(daemon, accessories=[True, False, False])
+    assert daemon.patch("/v1/settings?accessory_3=on", wait="shown").status == 200
+    assert sim.unit()["control"] >> 9 == 0b101
+    assert daemon.patch("/v1/settings", "accessory_1=off", wait="saved").status == 200
+    daemon.kill()
+    daemon.start()
+    assert daemon.get("/v1/settings").json["accessories"] == [False, False, True]
+    sim.wait_for(lambda: sim.unit()["control"] >> 9 == 0b100)
 
 
 @pytest.mark.parametrize("attached", [True, False])
