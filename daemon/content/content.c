@@ -226,6 +226,7 @@ struct content *content_read(json_t *object, const char *path, const struct fiel
                              struct moment now, json_t *warnings, struct problem *problem)
 {
     struct content *content = must_alloc(sizeof *content);
+    content->written_at = now.mono;
     content->strings = json_array();
     content->glyph_uses = json_object();
     content->value_uses = json_object();
@@ -254,6 +255,34 @@ void content_destroy(struct content *content)
     json_decref(content->chart_uses);
     free(content->columns);
     free(content);
+}
+
+void content_follow_clock(struct content *content, struct moment now)
+{
+    if (!content)
+        return;
+    struct moment written = {content->written_at, content->written_at + (now.wall - now.mono)};
+    for (size_t i = 0; i < content->span_count; i++) {
+        if (content->spans[i].time_object)
+            span_set_time(&content->spans[i], written);
+    }
+}
+
+void content_keep_times(struct content *content, const struct content *original)
+{
+    content->written_at = original->written_at;
+    const struct span *from = original->spans;
+    for (size_t i = 0; i < content->span_count; i++) {
+        struct span *span = &content->spans[i];
+        if (!span->time_object)
+            continue;
+        while (!from->time_object)
+            from++;
+        assert(from < original->spans + original->span_count && from->kind == span->kind);
+        free(span->time_text);
+        span->time_text = must_strdup(from->time_text);
+        span->end = from++->end;
+    }
 }
 
 const struct effect_call *content_effect(const struct content *content)

@@ -33,6 +33,13 @@ bool content_is_in(const json_t *object);
 struct content *content_read(json_t *object, const char *path, const struct field_target *more,
                              struct moment now, json_t *warnings, struct problem *problem);
 void content_destroy(struct content *content);
+/*
+ * The wall clock has been stepped. Reads each countdown and `since` again, as of when it was
+ * written by the new clock, and corrects the object that content_read rewrote. Takes NULL too.
+ */
+void content_follow_clock(struct content *content, struct moment now);
+/* For content read from another's rewritten lines: its "2h" is again two hours, and not a date. */
+void content_keep_times(struct content *content, const struct content *original);
 
 /* Never NULL. Its effect is the direct transfer unless another was asked for. */
 const struct effect_call *content_effect(const struct content *content);

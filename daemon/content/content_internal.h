@@ -17,7 +17,7 @@ enum overflow {
     OVERFLOW_CLIP,
 };
 
-/* Never changed once it has been read. The first span, if there is one, starts a line. */
+/* Only its times change once it is read. The first span, if there is one, starts a line. */
 struct content {
     struct span *spans; /* line after line, each with the content's style already under its own */
     size_t span_count;
@@ -32,6 +32,7 @@ struct content {
     json_t *value_uses; /* an object whose keys are the names */
     json_t *chart_uses; /* the same, of the values that need a history */
     bool shows_time;
+    usec written_at; /* on the monotonic clock */
 };
 
 /* Room for one more span, which the caller fills in. NULL if the content is at its limit. */

@@ -2,8 +2,10 @@
 #include "daemon/content/span.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/warnings.h"
 #include "daemon/content/reading.h"
@@ -233,8 +235,20 @@ static bool resolve_clock(struct span_input *input, const char *path, struct rea
                               problem);
 }
 
-/* A countdown, or `since`. A fixed instant is rewritten in UTC, to mean the same at any later time.
- */
+/* The instant is rewritten in UTC, to mean the same at any later time. */
+bool span_set_time(struct span *span, struct moment written)
+{
+    struct deadline end;
+    if (!deadline_parse(span->time_text, written, span->kind == SPAN_SINCE, &end))
+        return false;
+    span->end = end;
+    char standard[DEADLINE_TEXT_SIZE];
+    deadline_format(&end, standard);
+    json_object_set_new(span->time_object, kind_name(span->kind), json_string(standard));
+    return true;
+}
+
+/* A countdown, or `since`. */
 static bool resolve_timer(struct span_input *input, json_t *object, const char *path,
                           struct reader *reader)
 {
@@ -244,22 +258,18 @@ static bool resolve_timer(struct span_input *input, json_t *object, const char *
         return read_reference(input->subject, &span->name, field.text, reader);
 
     char space[SCALAR_TEXT_SIZE];
-    const char *text = scalar_text(input->subject, space);
-    bool looks_back = span->kind == SPAN_SINCE;
-    if (!text || has_zero_byte(input->subject) ||
-        !deadline_parse(text, reader->now, looks_back, &span->end)) {
-        return problem_in_field(reader->problem, field.text,
-                                "must be " DEADLINE_FORMS
-                                ", or {\"value\": \"name\"}, not \"%.40s\"",
-                                text ? text : "[...]");
+    const char *given = scalar_text(input->subject, space);
+    const char *text = span->time_text = must_strdup(given ? given : "[...]");
+    span->time_object = json_incref(object);
+    if (has_zero_byte(input->subject) || !span_set_time(span, reader->now)) {
+        return problem_in_field(
+            reader->problem, field.text,
+            "must be " DEADLINE_FORMS ", or {\"value\": \"name\"}, not \"%.40s\"", text);
     }
     deadline_warn_if_unclear(text, field.text, reader->warnings);
-    if (looks_back && span->end.wall > reader->now.wall)
+    if (span->kind == SPAN_SINCE && span->end.wall > reader->now.wall)
         warnings_add(reader->warnings, "\"%s\" is still to come, and shows zero until then",
                      field.text);
-    char standard[DEADLINE_TEXT_SIZE];
-    deadline_format(&span->end, standard);
-    json_object_set_new(object, kind_name(span->kind), json_string(standard));
     return true;
 }
 
@@ -455,6 +465,8 @@ bool span_read(struct span *span, json_t *source, const char *path, struct reade
 void span_finish(struct span *span)
 {
     thresholds_finish(&span->thresholds);
+    free(span->time_text);
+    json_decref(span->time_object);
     zone_destroy(span->zone);
     if (span->locale)
         freelocale(span->locale);

@@ -101,8 +101,10 @@ struct span {
     struct zone *zone; /* NULL for local time */
     locale_t locale;   /* 0 for English */
     struct deadline end;
-    int precision; /* enum precision */
-    json_t *done;  /* what shows at the end, or NULL */
+    char *time_text;     /* what `end` was written as, such as "2h" */
+    json_t *time_object; /* the span's own object, which has `end` in standard spelling */
+    int precision;       /* enum precision */
+    json_t *done;        /* what shows at the end, or NULL */
 };
 
 static inline bool span_is_tall(const struct span *span)
@@ -119,4 +121,6 @@ extern const struct field *const span_kind_fields[SPAN_KIND_COUNT];
 
 /* Reads an object, or a scalar as text. Finish the span whether or not it is refused. */
 bool span_read(struct span *span, json_t *source, const char *path, struct reader *reader);
+/* Reads `time_text` into `end` and `time_object`. If it is no time, changes nothing. */
+bool span_set_time(struct span *span, struct moment written);
 void span_finish(struct span *span);

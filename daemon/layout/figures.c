@@ -5,6 +5,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "daemon/base/calendar.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/warnings.h"
 #include "daemon/content/span_reading.h"
@@ -86,24 +87,18 @@ void figure_add_clock(struct draft *draft, const struct span *span)
     typeset_text(draft, text, length, &span->style);
 }
 
-static usec utc_offset(usec wall)
-{
-    struct tm time;
-    return localtime_r(&(time_t){wall / SECOND}, &time) ? time.tm_gmtoff * SECOND : 0;
-}
-
 /* The time from now until the instant, which is negative if that has passed. */
 static usec time_until(struct draft *draft, const struct span *span, struct deadline instant)
 {
     struct moment now = draft->context->now;
     if (instant.mono != NEVER)
         return instant.mono - now.mono;
-    draft_changes_at(draft, now.mono + MINUTE); /* the wall clock may be stepped at any time */
     usec until = instant.wall - now.wall;
     if (span->precision != PRECISION_DAYS)
         return until;
 
     /* The days of a calendar have 23 or 25 hours when the clocks change. */
+    draft_changes_at(draft, now.mono + HOUR);
     usec on_the_clock = until + utc_offset(instant.wall) - utc_offset(now.wall);
     return (on_the_clock > 0) == (until > 0) ? on_the_clock : until;
 }

@@ -43,6 +43,9 @@ struct sequence *queue_find(const struct queue *queue, uint64_t id);
 /* Takes it out, with whatever it has put on the sign. */
 void queue_cancel(struct queue *queue, struct sequence *sequence);
 
+/* As content_follow_clock, for every step and the leftover picture. */
+void queue_follow_clock(struct queue *queue, struct moment now);
+
 /* Begins the next step if none is on, counting on from `last_generation` for its numbers. */
 void queue_begin_step(struct queue *queue, uint64_t *last_generation, usec now);
 /* The step that is on starts again when the queue is next on show. */

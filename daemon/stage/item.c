@@ -119,6 +119,8 @@ struct item *page_read_changed(const struct item *page, json_t *changes, struct 
     json_decref(source);
     if (changed && !json_object_get(changes, "ttl"))
         changed->expiry = page->expiry;
+    if (changed && !json_object_get(changes, "lines"))
+        content_keep_times(changed->content, page->content);
     return changed;
 }
 

@@ -60,10 +60,12 @@ void stage_follow_clock(struct stage *stage, struct moment now)
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         struct item *item;
         TAILQ_FOREACH (item, &lists[i]->items, entry) {
+            content_follow_clock(item->content, now);
             expiry_follow_clock(&item->expiry, now);
             stage->next_expiry = usec_min(stage->next_expiry, item->expiry.at);
         }
     }
+    queue_follow_clock(&stage->queue, now);
 }
 
 /* A rewrite keeps the place and the turn, so that a busy sender cannot crowd the others out. */

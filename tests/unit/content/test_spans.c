@@ -214,7 +214,7 @@ RIG_TEST(a_countdown_runs_to_a_local_time_or_a_date)
     }
     rig_show_span(rig, "'countdown': '2030-01-17', 'precision': 'days'");
     assert_lines(rig, "[10d]");
-    assert_changes_in(rig, MINUTE);
+    assert_changes_in(rig, HOUR); /* in case the clocks change */
 }
 
 RIG_TEST(a_span_that_can_never_change_as_was_meant_says_so)

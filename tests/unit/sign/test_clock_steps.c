@@ -102,6 +102,33 @@ TEST(a_clock_that_booted_ahead_gives_the_time_back)
     expect_to_last("Sale", 7 * HOUR);
 }
 
+TEST(a_countdown_of_two_hours_is_two_hours_after_a_step_and_a_restart)
+{
+    world_text(&w, world_json("{'lines': [[{'countdown': '2h', 'done': 'Now'}]]}"));
+    step(2 * DAY);
+    world_restart(&w, HOUR, 0);
+    assert_in_range(world_await_text(&w, "Now", DAY), HOUR - 5 * SECOND, HOUR);
+}
+
+TEST(a_countdown_is_still_two_hours_after_its_page_is_patched)
+{
+    world_text(&w, world_json("{'lines': [[{'countdown': '2h', 'done': 'Now'}]]}"));
+    world_run_for(&w, HOUR);
+    json_t *changes = world_json("{'align': 'left'}");
+    assert_true(sign_patch_page(w.sign, "main", changes, world_write(&w)));
+    json_decref(changes);
+    step(2 * DAY);
+    assert_in_range(world_await_text(&w, "Now", DAY), HOUR - SECOND, HOUR);
+}
+
+TEST(a_countdown_to_a_time_of_day_runs_to_the_next_true_one)
+{
+    world_enqueue(&w, world_json("{'lines': [[{'countdown': '17:30', 'done': 'Now'}]]}"));
+    world_run_for(&w, SECOND);
+    step(2 * DAY + 17 * HOUR);
+    assert_in_range(world_await_text(&w, "Now", DAY), 30 * MINUTE - 5 * SECOND, 30 * MINUTE);
+}
+
 TEST(a_countdown_to_a_date_keeps_its_date)
 {
     world_text(&w, world_json("{'lines': [[{'countdown': '2026-03-04T00:10', 'done': 'Now'}]]}"));
@@ -131,6 +158,9 @@ int main(void)
         WORLD_TEST(a_clock_that_boots_years_behind_costs_nothing_however_often_it_boots),
         WORLD_TEST(a_clock_that_is_behind_lengthens_nothing),
         WORLD_TEST(a_clock_that_booted_ahead_gives_the_time_back),
+        WORLD_TEST(a_countdown_of_two_hours_is_two_hours_after_a_step_and_a_restart),
+        WORLD_TEST(a_countdown_is_still_two_hours_after_its_page_is_patched),
+        WORLD_TEST(a_countdown_to_a_time_of_day_runs_to_the_next_true_one),
         WORLD_TEST(a_countdown_to_a_date_keeps_its_date),
         WORLD_TEST(a_clock_and_the_night_follow_a_step_at_once),
     };
