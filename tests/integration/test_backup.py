@@ -41,6 +41,8 @@ def filled():
 def test_a_backup_replaces_all_that_another_daemon_saves_and_nothing_else(filled, rig):
     daemon, sim = rig
     daemon.show("Old")
+    daemon.put("/v1/pages/apple", "First here, and last in the backup")
+    daemon.patch("/v1/rotation", json={"order": ["apple"]})
     daemon.put("/v1/glyphs/old", json={"rows": [1] * 7})
     daemon.patch("/v1/settings", json={"message_ttl": "1d", "brightness": 5})
     daemon.put("/v1/values/temp", "21.5")
