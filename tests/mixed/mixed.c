@@ -25,6 +25,17 @@ static const struct scenario {
     {"walldisplay", "driver = walldisplay"},
 };
 
+static const struct action {
+    void (*run)(struct episode *e);
+    int shortest_interval; /* the least mean time between two of them, in seconds */
+} actions[] = {
+    {write_page, 4},      {post_message, 4},        {rewrite, 1},          {delete_any, 2},
+    {flood, 120},         {report_alerts, 5},       {set_value, 1},        {use_queue, 5},
+    {order_pages, 15},    {turn_page, 15},          {pause_or_resume, 20}, {patch_page, 8},
+    {clear_messages, 10}, {back_up_or_restore, 20}, {change_settings, 15}, {unplug, 20},
+    {cut_power, 30},      {set_clock_right, 15},
+};
+
 static int episodes = 12, first_episode = 1;
 
 void episode_log(struct episode *e, const char *format, ...)
@@ -51,6 +62,19 @@ void episode_fail(struct episode *e, const char *format, ...)
     fail_msg("%s. To see it again: mixed 1 %d %s", what, e->number, e->scenario);
 }
 
+void episode_log_json(struct episode *e, const char *what, const json_t *json)
+{
+    char text[700] = {0};
+    json_dumpb(json, text, sizeof text - 1, JSON_COMPACT);
+    episode_log(e, "%s %s", what, text);
+}
+
+void episode_expect(struct episode *e, bool accepted)
+{
+    if (!accepted)
+        episode_fail(e, "refused: %s", e->world.write.problem.detail);
+}
+
 /* The mean ticks between two of an action in this episode, or 0 if it takes no part. */
 static int choose_interval(struct episode *e, const struct action *action)
 {
@@ -60,7 +84,7 @@ static int choose_interval(struct episode *e, const struct action *action)
 
 static void run_tick(struct episode *e, const int *intervals)
 {
-    for (size_t i = 0; i < action_count; i++) {
+    for (size_t i = 0; i < COUNT_OF(actions); i++) {
         if (intervals[i] && random_below(e, intervals[i]) == 0)
             actions[i].run(e);
     }
@@ -79,20 +103,22 @@ static void run_episode(struct episode *e, const struct scenario *scenario, int 
     *e = (struct episode){.scenario = scenario->name, .number = number};
     e->seed = (uint64_t)number * COUNT_OF(scenarios) + (uint64_t)(scenario - scenarios);
     for (int i = 0; i < LETTERS; i++)
-        e->things[i].letter = (char)('A' + i);
+        e->model.things[i].letter = (char)('A' + i);
     e->clock_error = -2 * DAY * random_below(e, 2);
-    int *intervals = must_alloc(action_count * sizeof *intervals);
-    for (size_t i = 0; i < action_count; i++)
+    int intervals[COUNT_OF(actions)];
+    for (size_t i = 0; i < COUNT_OF(actions); i++)
         intervals[i] = choose_interval(e, &actions[i]);
 
     world_init(&e->world, scenario->keys);
-    for (int i = random_below(e, 4); i >= 0; i--)
-        actions[0].run(e); /* pages to begin with */
+    e->world.now.wall -= 2 * MINUTE * random_below(e, 2); /* so that midnight may come */
+    service_run(e->world.service, e->world.now);
+    for (int i = random_below(e, 6); i >= 0; i--)
+        write_page(e);
     while (e->ticks * TICK < EPISODE_LENGTH)
         run_tick(e, intervals);
     world_finish(&e->world);
     buffer_finish(&e->log);
-    free(intervals);
+    json_decref(e->backup);
 }
 
 static void the_sign_stays_true(void **state)

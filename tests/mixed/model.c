@@ -11,7 +11,7 @@ usec true_time(const struct episode *e)
 
 int machine_minute(const struct episode *e)
 {
-    return (int)(e->world.now.wall % DAY / MINUTE);
+    return (int)(e->world.now.wall / MINUTE);
 }
 
 bool is_page(const struct thing *thing)
@@ -36,6 +36,46 @@ json_t *describe(struct episode *e, const struct thing *thing)
     struct world *w = &e->world;
     return (is_page(thing) ? sign_describe_page : sign_describe_message)(w->sign, name_of(thing),
                                                                          w->now);
+}
+
+char current_page(struct episode *e)
+{
+    json_t *rotation = sign_describe_rotation(e->world.sign);
+    const char *name = json_string_value(json_object_get(rotation, "current"));
+    char letter = *(!name ? "" : strcmp(name, "main") == 0 ? PAGE_LETTERS : name);
+    json_decref(rotation);
+    return letter;
+}
+
+void model_write(struct episode *e, struct thing *thing)
+{
+    const struct shape *shape = &thing->shape;
+    int ttl = shape->ttl;
+    if (!ttl && !shape->hold && shape->priority != PRIORITY_CRITICAL)
+        ttl = e->model.message_ttl;
+    thing->exists = true;
+    thing->ends = ttl ? true_time(e) + ttl * SECOND : NEVER;
+    thing->countdown_ends = true_time(e) + COUNTDOWN;
+    thing->restored = thing->countdown_restored = false;
+    thing->misdated = e->clock_error != 0;
+    thing->shown_for = thing->appearances = 0;
+    if (is_page(thing) && !strchr(e->model.order, thing->letter))
+        e->model.order[strlen(e->model.order)] = thing->letter;
+}
+
+void model_end(struct episode *e, struct thing *thing)
+{
+    thing->exists = thing->disabled = false;
+    char *unplaced = strchr(e->model.order + e->model.places, thing->letter);
+    if (unplaced)
+        memmove(unplaced, unplaced + 1, strlen(unplaced));
+}
+
+void model_restore(struct thing *thing)
+{
+    thing->restored = thing->countdown_restored = true;
+    memset(thing->unseen_for, 0, sizeof thing->unseen_for);
+    memset(thing->readings, 0, sizeof thing->readings);
 }
 
 static bool daemon_has(struct episode *e, const struct thing *thing)
@@ -65,48 +105,79 @@ static bool has_expired(struct episode *e, const struct thing *thing)
 
 void model_advance(struct episode *e)
 {
-    for (struct thing *thing = e->things; thing < e->things + LETTERS; thing++) {
+    FOR_EACH_THING (thing, e) {
         if (thing->exists && (has_expired(e, thing) || has_had_its_time(e, thing))) {
             episode_log(e, "(%c ends)", thing->letter);
-            thing->exists = false;
+            model_end(e, thing);
         }
     }
 }
 
 void model_restart_waits(struct episode *e, enum priority priority)
 {
-    for (struct thing *thing = e->things; thing < e->things + LETTERS; thing++) {
+    if (priority == PRIORITY_PAGE)
+        e->calm_turns = 0;
+    FOR_EACH_THING (thing, e) {
         if (thing->shape.priority == priority)
             memset(thing->unseen_for, 0, sizeof thing->unseen_for);
     }
 }
 
-static bool within(const struct episode *e, struct hours hours)
+static bool is_in_period(int minute, const struct period *period)
 {
-    int minute = machine_minute(e);
-    return hours.from <= hours.to ? minute >= hours.from && minute < hours.to
-                                  : minute >= hours.from || minute < hours.to;
+    int day_minutes = DAY / MINUTE, since = minute - period->start;
+    if (period->dating == DATING_NONE)
+        since = (since % day_minutes + day_minutes) % day_minutes;
+    else if (period->dating == DATING_RANGE && since < 0)
+        since += day_minutes;
+    return since >= 0 && since < period->length; /* no episode meets one date in two years */
+}
+
+static bool within(const struct episode *e, const struct hours *hours)
+{
+    for (int i = 0; i < hours->count; i++) {
+        if (is_in_period(machine_minute(e), &hours->periods[i]))
+            return true;
+    }
+    return false;
 }
 
 bool model_allows(const struct episode *e, const struct thing *thing)
 {
-    struct hours hours = thing->shape.schedule;
-    return thing->exists && (hours.from == hours.to || within(e, hours));
+    const struct hours *hours = &thing->shape.schedule;
+    return thing->exists && !thing->disabled && (hours->count == 0 || within(e, hours));
 }
 
-enum priority model_top_priority(const struct episode *e)
+void model_active_pages(struct episode *e, char letters[sizeof PAGE_LETTERS])
+{
+    for (const char *letter = e->model.order; *letter; letter++) {
+        if (model_allows(e, thing_of(e, *letter)))
+            *letters++ = *letter;
+    }
+    *letters = '\0';
+}
+
+char model_pinned_page(struct episode *e)
+{
+    if (!e->model.paused_on || !model_allows(e, thing_of(e, e->model.paused_on)))
+        return '\0';
+    return e->model.paused_on;
+}
+
+enum priority model_top_priority(struct episode *e)
 {
     enum priority top = PRIORITY_PAGE;
-    for (const struct thing *thing = e->things; thing < e->things + LETTERS; thing++) {
+    FOR_EACH_THING (thing, e) {
         if (thing->exists && thing->shape.priority > top)
             top = thing->shape.priority;
     }
     return top;
 }
 
-bool model_is_dark(const struct episode *e)
+bool model_is_dark(struct episode *e)
 {
-    return e->power_off || (within(e, e->night) && model_top_priority(e) != PRIORITY_CRITICAL);
+    return e->model.power_off ||
+           (within(e, &e->model.night) && model_top_priority(e) != PRIORITY_CRITICAL);
 }
 
 static void write_time(char text[LIVE_WIDTH + 1], usec time)
@@ -127,6 +198,6 @@ void model_reading(const struct episode *e, const struct thing *thing, char text
     else if (thing->shape.live == LIVE_VALUE)
         snprintf(text, LIVE_WIDTH + 1, "%-8s", e->value ? "old" : "none");
     else if (thing->shape.live == LIVE_COUNTDOWN && left > HOUR &&
-             !(thing->restored && e->clock_error))
+             !(thing->countdown_restored && e->clock_error))
         write_time(text, left + SECOND - 1);
 }

@@ -2,10 +2,11 @@
  * While the sign is on and ours:
  *
  *   1. A critical message shows within a second, or is taking turns with its equals.
- *   2. What was deleted, has expired or is resolved is off the sign within a second.
+ *   2. What was deleted, disabled, has expired or is resolved is off the sign within a second.
  *   3. No live span on show is more than a second out of date.
  *   4. Every screenful of what is due is seen in bounded time, however often it is rewritten.
  *   5. What was saved comes back, with the life that it truly has left.
+ *   6. Pages come in the owner's order, turn within a second when told to, and stay when paused.
  */
 #include <math.h>
 #include <stdio.h>
@@ -51,7 +52,7 @@ static void check_alarm_shows(struct episode *e, const struct view *view, bool o
 {
     bool hidden = on && model_top_priority(e) == PRIORITY_CRITICAL;
     e->checks[0] += hidden;
-    for (const struct thing *thing = e->things; thing < e->things + LETTERS; thing++) {
+    FOR_EACH_THING (thing, e) {
         if (thing->exists && thing->shape.priority == PRIORITY_CRITICAL &&
             view->has[(int)thing->letter])
             hidden = false;
@@ -127,14 +128,67 @@ static void check_is_seen(struct episode *e, struct thing *thing, const struct v
     }
 }
 
+static bool is_behind_queue(struct episode *e, const struct view *view)
+{
+    return sign_count(e->world.sign).queue_steps > 0 || view->has[QUEUE_LETTER];
+}
+
 /* Whether only its equals can keep it off the sign. */
 static bool is_due(struct episode *e, const struct thing *thing, const struct view *view)
 {
     enum priority priority = thing->shape.priority;
-    bool behind_queue = sign_count(e->world.sign).queue_steps > 0 || view->has[QUEUE_LETTER];
     bool in_flood = thing_of(e, FLOOD_LETTER)->exists && priority == PRIORITY_INFO;
-    return thing->letter != QUEUE_LETTER && model_allows(e, thing) && !in_flood &&
-           priority == model_top_priority(e) && (priority != PRIORITY_PAGE || !behind_queue);
+    bool passed_over = is_page(thing) && e->model.paused && thing->letter != model_pinned_page(e);
+    return thing->letter != QUEUE_LETTER && model_allows(e, thing) && !in_flood && !passed_over &&
+           priority == model_top_priority(e) &&
+           (priority != PRIORITY_PAGE || !is_behind_queue(e, view));
+}
+
+/* `page` is the one on the panel, or 0. An effect that has begun may finish first. */
+static void check_turn(struct episode *e, char page)
+{
+    char pinned = model_pinned_page(e);
+    const struct thing *main_page = thing_of(e, PAGE_LETTERS[0]);
+    bool main_has_turn = main_page->exists && main_page->shown_for < 3 * LONGEST_TURN;
+    bool awaited = e->turned_to && page != e->turned_to;
+    bool strayed = pinned && page != pinned && !(main_has_turn && page == main_page->letter);
+    e->checks[5] += (e->turned_to && !awaited) || (pinned && page == pinned);
+    if (!awaited)
+        e->turned_to = '\0';
+    e->turn_unseen_for = awaited || strayed ? e->turn_unseen_for + TICK : 0;
+    if (e->turn_unseen_for > SECOND + 2 * SLOW_EFFECT * e->slow_effects)
+        episode_fail(e, "rule 6: %c should be showing", awaited ? e->turned_to : pinned);
+}
+
+/* The first two turns after a disturbance may be those of the page "main", and back from it. */
+static void check_order(struct episode *e, char page)
+{
+    if (!page || page == e->last_page)
+        return;
+    if (++e->calm_turns > 3) {
+        const char *next = strchr(e->active, e->last_page) + 1;
+        e->checks[5]++;
+        if (e->model.paused || page != *(*next ? next : e->active))
+            episode_fail(e, "rule 6: %c follows %c, in the order %s", page, e->last_page,
+                         e->active);
+    }
+    e->last_page = page;
+}
+
+static void check_rotation(struct episode *e, const struct view *view, bool on)
+{
+    char active[sizeof PAGE_LETTERS];
+    model_active_pages(e, active);
+    if (!on || model_top_priority(e) != PRIORITY_PAGE || is_behind_queue(e, view) ||
+        strcmp(active, e->active) != 0) {
+        memcpy(e->active, active, sizeof active);
+        e->turned_to = '\0';
+        e->turn_unseen_for = e->calm_turns = 0;
+        return;
+    }
+    const char *page = view->top[0] ? strchr(active, view->top[0]) : NULL;
+    check_turn(e, *(page ? page : ""));
+    check_order(e, *(page ? page : ""));
 }
 
 void rules_check_panel(struct episode *e)
@@ -143,7 +197,8 @@ void rules_check_panel(struct episode *e)
     read_panel(e, &view);
     bool on = is_ours(e) && !model_is_dark(e);
     check_alarm_shows(e, &view, on);
-    for (struct thing *thing = e->things; thing < e->things + LETTERS; thing++) {
+    check_rotation(e, &view, on);
+    FOR_EACH_THING (thing, e) {
         bool visible = view.has[(int)thing->letter];
         thing->shown_for += visible * TICK;
         thing->appearances += visible && !thing->was_visible;
@@ -170,6 +225,23 @@ static void check_life(struct episode *e, const struct thing *thing, const json_
                      left);
 }
 
+static void check_saved_rotation(struct episode *e)
+{
+    json_t *order = json_array(), *actual = sign_describe_rotation(e->world.sign);
+    for (const char *letter = e->model.order; *letter; letter++) {
+        if (thing_of(e, *letter)->exists)
+            json_array_append_new(order, json_string(name_of(thing_of(e, *letter))));
+    }
+    if (!json_equal(order, json_object_get(actual, "order")) ||
+        json_is_true(json_object_get(actual, "paused")) != e->model.paused) {
+        episode_log_json(e, "the daemon has", actual);
+        episode_fail(e, "rule 5: the rotation should be %s, and %s", e->model.order,
+                     e->model.paused ? "paused" : "running");
+    }
+    json_decref(order);
+    json_decref(actual);
+}
+
 void rules_check_saved(struct episode *e)
 {
     for (const char *letter = PAGE_LETTERS MESSAGE_LETTERS ALERT_LETTERS; *letter; letter++) {
@@ -182,4 +254,5 @@ void rules_check_saved(struct episode *e)
         e->checks[4] += thing->exists && thing->restored;
         json_decref(description);
     }
+    check_saved_rotation(e);
 }
