@@ -257,14 +257,43 @@ void content_destroy(struct content *content)
     free(content);
 }
 
-void content_follow_clock(struct content *content, struct moment now)
+/* A new tree with `new` in place of `old`, which shares all else. NULL if `old` is not in it. */
+static json_t *copy_replacing(json_t *tree, const json_t *old, json_t *new)
+{
+    if (tree == old)
+        return json_incref(new);
+    json_t *child, *changed, *copy = NULL;
+    const char *key;
+    size_t index;
+    json_object_foreach (tree, key, child) {
+        if (!copy && (changed = copy_replacing(child, old, new)))
+            json_object_set_new(copy = json_copy(tree), key, changed);
+    }
+    json_array_foreach (tree, index, child) {
+        if (!copy && (changed = copy_replacing(child, old, new)))
+            json_array_set_new(copy = json_copy(tree), index, changed);
+    }
+    return copy;
+}
+
+void content_follow_clock(struct content *content, json_t **source, struct moment now)
 {
     if (!content)
         return;
     struct moment written = {content->written_at, content->written_at + (now.wall - now.mono)};
     for (size_t i = 0; i < content->span_count; i++) {
-        if (content->spans[i].time_object)
-            span_set_time(&content->spans[i], written);
+        struct span *span = &content->spans[i];
+        json_t *old = span->time_object;
+        if (!old)
+            continue;
+        span->time_object = json_copy(old);
+        span_set_time(span, written);
+        json_t *corrected = source ? copy_replacing(*source, old, span->time_object) : NULL;
+        if (corrected) {
+            json_decref(*source);
+            *source = corrected;
+        }
+        json_decref(old);
     }
 }
 

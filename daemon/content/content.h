@@ -35,9 +35,10 @@ struct content *content_read(json_t *object, const char *path, const struct fiel
 void content_destroy(struct content *content);
 /*
  * The wall clock has been stepped. Reads each countdown and `since` again, as of when it was
- * written by the new clock, and corrects the object that content_read rewrote. Takes NULL too.
+ * written by the new clock. `source` holds what content_read rewrote, and is replaced by a
+ * corrected copy, since another thread may be reading it. Either may be NULL.
  */
-void content_follow_clock(struct content *content, struct moment now);
+void content_follow_clock(struct content *content, json_t **source, struct moment now);
 /* For content read from another's rewritten lines: its "2h" is again two hours, and not a date. */
 void content_keep_times(struct content *content, const struct content *original);
 

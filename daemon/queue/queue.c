@@ -68,13 +68,13 @@ void queue_cancel(struct queue *queue, struct sequence *sequence)
 
 void queue_follow_clock(struct queue *queue, struct moment now)
 {
-    const struct sequence *sequence;
+    struct sequence *sequence;
     TAILQ_FOREACH (sequence, &queue->sequences, entry) {
         for (size_t i = 0; i < sequence->step_count; i++)
-            content_follow_clock(sequence->steps[i].content, now);
+            content_follow_clock(sequence->steps[i].content, &sequence->source, now);
     }
     if (queue->picture)
-        content_follow_clock(queue->picture->content, now);
+        content_follow_clock(queue->picture->content, NULL, now);
 }
 
 void queue_begin_step(struct queue *queue, uint64_t *last_generation, usec now)

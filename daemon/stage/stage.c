@@ -60,7 +60,7 @@ void stage_follow_clock(struct stage *stage, struct moment now)
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         struct item *item;
         TAILQ_FOREACH (item, &lists[i]->items, entry) {
-            content_follow_clock(item->content, now);
+            content_follow_clock(item->content, &item->source, now);
             expiry_follow_clock(&item->expiry, now);
             stage->next_expiry = usec_min(stage->next_expiry, item->expiry.at);
         }

@@ -1,5 +1,6 @@
 /* What the owner does: the settings, the rotation, patches, clearing, and backups. */
 #include "daemon/base/memory.h"
+#include "daemon/sign/bulk.h"
 #include "tests/mixed/mixed.h"
 
 void change_settings(struct episode *e)
@@ -198,7 +199,10 @@ static void restore(struct episode *e)
     bool damaged = one_in(e, 4);
     if (damaged) /* in the part that is read last */
         json_array_append_new(json_object_get(backup, "alerts"), json_true());
-    bool accepted = sign_replace_state(e->world.sign, backup, world_write(&e->world));
+    struct write *write = world_write(&e->world);
+    struct backup *checked = backup_read(sign_name(e->world.sign), backup, write);
+    bool accepted = checked && sign_take_backup(e->world.sign, checked, write);
+    backup_destroy(checked);
     json_decref(backup);
     episode_log(e, "restore %s backup", damaged ? "a damaged" : "the");
 

@@ -110,6 +110,23 @@ TEST(a_countdown_of_two_hours_is_two_hours_after_a_step_and_a_restart)
     assert_in_range(world_await_text(&w, "Now", DAY), HOUR - 5 * SECOND, HOUR);
 }
 
+TEST(a_step_corrects_every_countdown_and_leaves_alone_a_save_that_is_under_way)
+{
+    world_text(&w, world_json("{'lines': [[{'countdown': '2h'}, {'since': '1h'}]]}"));
+    json_t *saved = sign_save(w.sign, w.now), *copy = json_deep_copy(saved);
+    step(2 * DAY);
+    assert_true(json_equal(saved, copy));
+
+    json_t *page = sign_describe_page(w.sign, "main", w.now);
+    json_t *lines =
+        world_json("[[{'countdown': '2026-03-04T02:00:02Z'}, {'since': '2026-03-03T23:00:02Z'}]]");
+    assert_true(json_equal(json_object_get(page, "lines"), lines));
+    json_decref(lines);
+    json_decref(page);
+    json_decref(copy);
+    json_decref(saved);
+}
+
 TEST(a_countdown_is_still_two_hours_after_its_page_is_patched)
 {
     world_text(&w, world_json("{'lines': [[{'countdown': '2h', 'done': 'Now'}]]}"));
@@ -159,6 +176,7 @@ int main(void)
         WORLD_TEST(a_clock_that_is_behind_lengthens_nothing),
         WORLD_TEST(a_clock_that_booted_ahead_gives_the_time_back),
         WORLD_TEST(a_countdown_of_two_hours_is_two_hours_after_a_step_and_a_restart),
+        WORLD_TEST(a_step_corrects_every_countdown_and_leaves_alone_a_save_that_is_under_way),
         WORLD_TEST(a_countdown_is_still_two_hours_after_its_page_is_patched),
         WORLD_TEST(a_countdown_to_a_time_of_day_runs_to_the_next_true_one),
         WORLD_TEST(a_countdown_to_a_date_keeps_its_date),
