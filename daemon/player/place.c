@@ -16,12 +16,19 @@ void place_finish(struct place *place)
     free(place->picture);
 }
 
-void place_turn_to(struct place *place, size_t screen)
+static void go_to(struct place *place, size_t screen)
 {
     assert(screen < place->layout->screen_count);
     place->screen = screen;
     place->since = NEVER;
     ticker_reset(&place->ticker, place->layout, screen);
+}
+
+void place_turn_to(struct place *place, size_t screen)
+{
+    if (screen == 0)
+        place->restarts = 0;
+    go_to(place, screen);
 }
 
 void place_note_shown(struct place *place, usec now)
@@ -30,21 +37,13 @@ void place_note_shown(struct place *place, usec now)
     ticker_note_shown(&place->ticker, now);
 }
 
-/* Whether the text has been seen beyond its start, so that starting over would starve nothing. */
-static bool has_got_on(const struct place *place, const struct layout *old, usec now)
-{
-    if (place->since == NEVER || place->screen < old->screen_count - 1)
-        return false;
-    return now >= place->since + place->row_time;
-}
-
 /* Keeps the place in a new layout of the same page. False, at its start, if it is new text. */
 static bool carry_over(struct place *place, const struct layout *old, enum layout_cause cause,
                        usec now)
 {
     const struct layout *new = place->layout;
     bool in_turns = old->screen_count > 1 || place->row_time;
-    if (has_got_on(place, old, now))
+    if (!in_turns)
         place->restarts = 0;
     if (!in_turns && place->since != NEVER && new->screen_count > 1)
         place->since = now;
@@ -56,7 +55,7 @@ static bool carry_over(struct place *place, const struct layout *old, enum layou
         return cause == LAYOUT_LIVE_CHANGE || scroller_goes_on || rewrite_is_update(old, new);
     if (rewrite_goes_on(old, new, place->restarts))
         return true;
-    place_turn_to(place, 0);
+    go_to(place, 0);
     return false;
 }
 
@@ -65,11 +64,13 @@ bool place_take(struct place *place, struct layout *layout, enum layout_cause ca
 {
     struct layout *old = place->layout;
     assert(old || cause == LAYOUT_OTHER_CONTENT);
+    if (old && now >= place_all_read_at(place))
+        place->restarts = 0;
     place->layout = layout;
     place->row_time = row_time;
     bool goes_on = false;
     if (cause == LAYOUT_OTHER_CONTENT)
-        place_turn_to(place, 0);
+        go_to(place, 0);
     else
         goes_on = carry_over(place, old, cause, now);
     layout_destroy(old);

@@ -28,6 +28,7 @@ void place_finish(struct place *place);
 /* Takes a layout over. True if it goes on from where the last was, and false for new text. */
 bool place_take(struct place *place, struct layout *layout, enum layout_cause cause, usec row_time,
                 usec now);
+/* The screen that is up has been read, and this one is next. */
 void place_turn_to(struct place *place, size_t screen);
 /* The screen is on the sign, if it was not before. */
 void place_note_shown(struct place *place, usec now);

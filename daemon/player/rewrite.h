@@ -9,7 +9,7 @@
 /*
  * For text that is read in turns: screen after screen, or row after row. It goes on if most of its
  * lines are as they were, but for their figures. `restarts` counts how often in a row it has
- * started over without getting anywhere: after a few it goes on anyway, or its end is never seen.
+ * started over before it had been read: after a few it goes on anyway, or its end is never seen.
  */
 bool rewrite_goes_on(const struct layout *old, const struct layout *new, int restarts);
 

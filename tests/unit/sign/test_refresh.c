@@ -243,6 +243,34 @@ TEST(a_list_whose_figures_change_gets_through_its_rows)
     world_finish(&w);
 }
 
+static void list_with_a_word(int round)
+{
+    world_text(&w, world_json("{'lines': ['" TITLE "', '%s']}", round % 2 ? "playing" : "paused"));
+}
+
+TEST(a_list_gets_through_its_rows_though_a_word_in_it_keeps_changing)
+{
+    for (usec period = SECOND; period <= 5 * SECOND; period += SECOND) {
+        world_init(&w, LIST);
+        /* Three starts, and then two rows of 3 s. */
+        await_while_writing(0, "END", list_with_a_word, period, 3 * period + 7 * SECOND);
+        world_finish(&w);
+    }
+}
+
+TEST(new_text_starts_at_its_start_every_time_once_the_last_has_been_read)
+{
+    world_init(&w, "");
+    for (char mark = 'a'; mark < 'i'; mark++) {
+        world_text(&w, world_json("{'text': 'News\\n%c\\n\\n\\nmiddle %c\\n\\n\\n\\nend %c'}", mark,
+                                  mark, mark));
+        world_await_text(&w, "News", SOON);
+        await_words(0, "end", 6 * SECOND);
+        await_words(0, "middle", 6 * SECOND);
+    }
+    world_finish(&w);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -258,6 +286,8 @@ int main(void)
         cmocka_unit_test(a_figure_that_grows_within_a_ticker_moves_nothing),
         cmocka_unit_test(a_new_list_that_shares_a_row_with_the_old_starts_at_its_top),
         cmocka_unit_test(a_list_whose_figures_change_gets_through_its_rows),
+        cmocka_unit_test(a_list_gets_through_its_rows_though_a_word_in_it_keeps_changing),
+        cmocka_unit_test(new_text_starts_at_its_start_every_time_once_the_last_has_been_read),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
