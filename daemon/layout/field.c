@@ -153,6 +153,9 @@ static void add_span(struct draft *draft, const struct run *run, const struct sp
     if (draft->count > start)
         draft->tokens[start].starts_span = true;
 
+    if (scrolls && draft->sign->row_time && span->kind == SPAN_VALUE &&
+        draft->count - start <= width)
+        warnings_add(draft->warnings, "This sign cannot scroll: a long value will be clipped");
     if (width) {
         field_fit(draft, start, width, span->align == UNSET ? draft->content->align : span->align,
                   scrolls);

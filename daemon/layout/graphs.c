@@ -98,15 +98,16 @@ static void add_empty_part(struct draft *draft, const struct span *span, size_t 
         typeset_string(draft, span->empty.text, &style);
         token = draft->count > start ? draft->tokens[start] : token;
         draft->count = start;
-    } else if (span->empty.is_given && draft->sign->user_glyphs == 0) {
-        warnings_add(draft->warnings,
-                     "This sign has no user characters: the empty part of a bar shows as \"-\"");
     }
     draft_insert(draft, draft->count, cells, token);
 }
 
 void graph_add_bar(struct draft *draft, const struct span *span, size_t width)
 {
+    bool has_track = span->empty.is_given && !span->empty.text;
+    if (has_track && draft->sign->user_glyphs == 0)
+        warnings_add(draft->warnings,
+                     "This sign has no user characters: the empty part of a bar shows as \"-\"");
     struct live_value value = {span->fixed};
     if (span->name && !live_value_find(draft, span, width, &value))
         return;
@@ -125,7 +126,6 @@ void graph_add_bar(struct draft *draft, const struct span *span, size_t width)
 
     struct style style = live_value_style(span, value.is_stale, reading.number, text);
     struct cell pen = pen_create(draft, &style);
-    bool has_track = span->empty.is_given && !span->empty.text;
     int lit = (int)lround(part * (double)width * CELL_WIDTH);
     int least = draft->sign->user_glyphs ? 1 : CELL_WIDTH / 2 + 1;
     for (; lit >= least; lit -= CELL_WIDTH, width--)
@@ -174,6 +174,9 @@ static int chart_level(struct draft *draft, const struct span *span, struct rang
 
 int graph_add_chart(struct draft *draft, const struct span *span, size_t width)
 {
+    if (draft->sign->user_glyphs == 0)
+        warnings_add(draft->warnings,
+                     "This sign has no user characters: a chart has three levels to a row");
     struct live_value value;
     if (!live_value_find(draft, span, width, &value))
         return 1;
@@ -188,9 +191,6 @@ int graph_add_chart(struct draft *draft, const struct span *span, size_t width)
         return 1;
     }
     range = fit_range(range, span, history);
-    if (draft->sign->user_glyphs == 0)
-        warnings_add(draft->warnings,
-                     "This sign has no user characters: a chart has three levels to a row");
 
     int rows = draft_fit_height(draft, span->height ? span->height : 1),
         cell_height = draft->sign->cell_height;

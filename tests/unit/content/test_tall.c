@@ -148,6 +148,21 @@ RIG_TEST(big_figures_degrade_with_a_warning)
     assert_refused(rig, "{'lines': [{'text': '1', 'height': 2}]}", "lines[0].height", "big");
 }
 
+/* A script writes its page first and its values later, and reads only the first answer. */
+RIG_TEST(what_will_degrade_is_said_before_its_value_is_set)
+{
+    rig->sign = plain_sign;
+    rig_show_span(rig, "'chart': 'v', 'width': 6");
+    assert_warning(rig, "three levels");
+    rig_show_span(rig, "'bar': 'v', 'width': 6, 'empty': true");
+    assert_warning(rig, "empty part");
+    rig_show_span(rig, "'value': 'v', 'size': 'big'");
+    assert_warning(rig, "too few user characters");
+    rig->sign.row_time = 3 * SECOND;
+    rig_show_span(rig, "'value': 'v', 'width': 6, 'overflow': 'scroll'");
+    assert_warning(rig, "cannot scroll");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -158,6 +173,7 @@ int main(void)
         WITH_RIG(big_figures_take_the_rows_that_other_lines_leave_and_letters_stay_small),
         WITH_RIG(a_tall_line_is_never_split_between_screens),
         WITH_RIG(big_figures_degrade_with_a_warning),
+        WITH_RIG(what_will_degrade_is_said_before_its_value_is_set),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
