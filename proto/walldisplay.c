@@ -117,31 +117,38 @@ static bool is_color(int letter)
     return letter == 'R' || letter == 'G' || letter == 'Y' || letter == 'N';
 }
 
-static bool decode_text(const uint8_t *body, struct walldisplay_frame *frame)
+/* The manual asks for 48 characters, but programs for real displays send fewer. */
+static bool decode_text(const uint8_t *body, size_t size, struct walldisplay_frame *frame)
 {
     frame->address = (char)body[0];
     frame->text.blink = memcmp(body + 1, blinking_text, TEXT_COMMAND_SIZE) == 0;
-    memcpy(frame->text.chars, body + TEXT_AT, WALLDISPLAY_TEXT_SIZE);
+    memset(frame->text.chars, ' ', WALLDISPLAY_TEXT_SIZE);
+    memcpy(frame->text.chars, body + TEXT_AT, size - TEXT_AT);
     return is_address(body[0]) &&
            (frame->text.blink || memcmp(body + 1, steady_text, TEXT_COMMAND_SIZE) == 0);
 }
 
-static bool decode_colors(const uint8_t *body, struct walldisplay_frame *frame)
+bool walldisplay_read_colors(const char text[WALLDISPLAY_COLORS_SIZE],
+                             struct walldisplay_colors *colors)
 {
-    const uint8_t *colors = body + COLORS_AT;
-    int blank = read_hex(colors + 3), blink = read_hex(colors + 5);
-    frame->address = (char)body[2];
-    frame->type = body[3] - '0';
-    frame->colors = (struct walldisplay_colors){
-        .normal = (char)colors[0],
-        .blink_on = (char)colors[1],
-        .blink_off = (char)colors[2],
+    int blank = read_hex((const uint8_t *)text + 3), blink = read_hex((const uint8_t *)text + 5);
+    *colors = (struct walldisplay_colors){
+        .normal = text[0],
+        .blink_on = text[1],
+        .blink_off = text[2],
         .blank_minutes = blank & BLANK_TIME_ON ? blank & WALLDISPLAY_MAX_BLANK_MINUTES : 0,
         .blink_steps = blink,
     };
+    return is_color(text[0]) && is_color(text[1]) && is_color(text[2]) && blank >= 0 && blink >= 0;
+}
+
+static bool decode_colors(const uint8_t *body, struct walldisplay_frame *frame)
+{
+    frame->address = (char)body[2];
+    frame->type = body[3] - '0';
     return body[0] == BROADCAST && body[1] == SET_COLORS && is_address(body[2]) &&
-           frame->type >= 0 && frame->type <= MAX_TYPE && is_color(colors[0]) &&
-           is_color(colors[1]) && is_color(colors[2]) && blank >= 0 && blink >= 0;
+           frame->type >= 0 && frame->type <= MAX_TYPE &&
+           walldisplay_read_colors((const char *)body + COLORS_AT, &frame->colors);
 }
 
 static enum walldisplay_kind decode_body(const uint8_t *body, size_t size,
@@ -151,7 +158,8 @@ static enum walldisplay_kind decode_body(const uint8_t *body, size_t size,
         return WALLDISPLAY_SHOW;
     if (size == BROADCAST_SIZE && memcmp(body, append, size) == 0)
         return WALLDISPLAY_APPEND;
-    if (size == TEXT_AT + WALLDISPLAY_TEXT_SIZE && decode_text(body, frame))
+    if (size >= TEXT_AT && size <= TEXT_AT + WALLDISPLAY_TEXT_SIZE &&
+        decode_text(body, size, frame))
         return WALLDISPLAY_TEXT;
     if (size == COLORS_AT + WALLDISPLAY_COLORS_SIZE && decode_colors(body, frame))
         return WALLDISPLAY_COLORS;

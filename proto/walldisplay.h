@@ -26,7 +26,7 @@ enum {
 };
 
 struct walldisplay_text {
-    bool blink; /* all of it */
+    bool blink; /* all of it, which only the 6TXT software can do */
     uint8_t chars[WALLDISPLAY_TEXT_SIZE];
 };
 
@@ -63,5 +63,8 @@ size_t walldisplay_decode(const uint8_t *bytes, size_t count, struct walldisplay
 /* The colours as they stand in their frame, with a 0 after them. */
 void walldisplay_spell_colors(const struct walldisplay_colors *colors,
                               char out[WALLDISPLAY_COLORS_SIZE + 1]);
+/* The reverse. False if they are no colours. */
+bool walldisplay_read_colors(const char text[WALLDISPLAY_COLORS_SIZE],
+                             struct walldisplay_colors *colors);
 /* Whether a text may hold this byte. */
 bool walldisplay_is_character(unsigned code);

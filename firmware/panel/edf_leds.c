@@ -1,6 +1,5 @@
 /* What an EDF wall shows: its cells, and the light of its four colour planes. */
 #include <string.h>
-#include <uchar.h>
 
 #include "firmware/panel/edf_wall.h"
 #include "firmware/panel/paint.h"
@@ -8,22 +7,8 @@
 enum {
     COLOR_BITS = 0x03,
     FLASH_BITS = 0x7C,
-    HOUSE = 0x7F,
     PLANE_SETS = 1 << FW_PLANES,
 };
-
-/* Codes 80 to FF. */
-static const char16_t code_page_437[] = u"ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ"
-                                        u"áíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐"
-                                        u"└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀"
-                                        u"αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■ ";
-
-static uint32_t unicode(uint8_t code)
-{
-    if (code < FW_FIRST_ROM_CODE)
-        return 0;
-    return code < HOUSE ? code : code == HOUSE ? U'⌂' : code_page_437[code - 0x80];
-}
 
 /* The dots that are really lit, which differ from the glyph's once that has been redefined. */
 static void read_dots(const struct fw *fw, int column, int line, uint8_t *dots)
@@ -40,7 +25,7 @@ static void read_cell(const struct fw *fw, int column, int line, struct panel_ce
 {
     static const char *const colors[] = {"reverse-yellow", "red", "green", "yellow"};
     cell->code = fw_text(fw, column, line);
-    cell->ch = unicode(cell->code);
+    cell->ch = family_font_character(cell->code);
     cell->attribute = fw_attribute(fw, column, line);
     cell->color = colors[cell->attribute & COLOR_BITS];
     cell->blink = cell->attribute & FLASH_BITS;

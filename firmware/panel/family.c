@@ -3,6 +3,33 @@
 
 #include <assert.h>
 #include <string.h>
+#include <uchar.h>
+
+enum {
+    HOUSE = 0x7F
+};
+
+/* Codes 80 to FF. */
+static const char16_t code_page_437[] = u"ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ"
+                                        u"áíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐"
+                                        u"└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀"
+                                        u"αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■ ";
+
+uint32_t family_font_character(uint8_t code)
+{
+    if (code < FW_FIRST_ROM_CODE)
+        return 0;
+    return code < HOUSE ? code : code == HOUSE ? U'⌂' : code_page_437[code - 0x80];
+}
+
+void family_draw_character(const struct panel_base *base, uint32_t ch,
+                           uint8_t dots[PANEL_MAX_CELL_HEIGHT])
+{
+    for (int code = FW_FIRST_ROM_CODE; code <= UINT8_MAX; code++) {
+        if (family_font_character((uint8_t)code) == ch)
+            panel_base_glyph(base, (uint8_t)code, dots);
+    }
+}
 
 bool family_is_ascii(uint8_t code)
 {

@@ -40,6 +40,11 @@ struct panel_family {
 
 extern const struct panel_family edf_family, qedd9008_family, walldisplay_family, edc_family;
 
+/* What our own font has at a code, as Unicode; 0 for a user character. */
+uint32_t family_font_character(uint8_t code);
+/* The reverse: the shape of a character. `dots` is left as it is if the font lacks it. */
+void family_draw_character(const struct panel_base *base, uint32_t ch,
+                           uint8_t dots[PANEL_MAX_CELL_HEIGHT]);
 bool family_is_ascii(uint8_t code);
 /* Fills in a cell's character: printable ASCII from the font, and a box for any other code. */
 void family_ascii_cell(const struct panel_base *base, uint8_t code, struct panel_cell *cell);

@@ -56,6 +56,9 @@ struct panel_options {
     bool hwq_order;     /* edc: gives its identity in the order of a DCPU's HWQ registers */
     bool accessory;     /* edc: an accessory is attached, which reads back what was written */
 
+    /* qedd9008: what an owner has seen at the codes from 128 on, as Unicode; 0 where unknown */
+    uint32_t characters[128];
+
     struct panel_sign_options signs[PANEL_MAX_SIGNS]; /* qedd9008, walldisplay */
     size_t sign_count;
 };

@@ -1,4 +1,5 @@
 /* One or two walls of QEDD9008 tiles that run their original firmware. */
+#include <ctype.h>
 #include <string.h>
 
 #include "firmware/panel/family.h"
@@ -29,7 +30,7 @@ enum {
     MIN_SAFE_CONTRAST = 66,
     MAX_CONTRAST = 98,
     FULL_BLOCK = 192,
-    FONT_FULL_BLOCK = 0xDB,
+    FIRST_UPPER_CODE = 128,
 
     RED = 0x01,
     GREEN = 0x02,
@@ -43,7 +44,9 @@ struct wall {
     const struct panel_sign_options *options;
     uint8_t text[IMAGE_CELLS], attributes[IMAGE_CELLS];
     int contrast;
-    unsigned halted; /* a bit for each tile that has left the display program, from bit 1 */
+    unsigned halted;   /* a bit for each tile that has left the display program, from bit 1 */
+    unsigned debugged; /* the same for those of them that are in the debugger */
+    size_t typed;      /* how much of the debugger's way out has come */
 
     uint8_t command;
     int position; /* -1 until the command's first parameter */
@@ -140,7 +143,7 @@ static void check_data(struct panel_base *base, const struct wall *wall, uint8_t
         panel_base_breach(base, "out-of-range", "position %d is past the last tile",
                           wall->position);
     else if (wall->position >= 0 && is_text(wall->command) && !family_is_ascii(byte) &&
-             byte != FULL_BLOCK)
+             byte < FIRST_UPPER_CODE)
         panel_base_breach(base, "unknown-character", "the shape of character %d is not known",
                           byte);
 }
@@ -163,14 +166,28 @@ static void wall_write(struct wall *wall, uint8_t byte)
 
 /*
  * The selector is 32 plus five links, a link that is open counting as 1. Tile 1 has all of its four
- * links made, or none. The others are taken to count up from there.
+ * links made, or none. The others are taken to have 16 less their number.
  */
 static void wall_debug(struct wall *wall, uint8_t selector)
 {
     int open_links = selector - FIRST_DATA_BYTE;
     int tile = (open_links & 0x0F) % MAX_TILES + 1;
-    if (selector < 2 * FIRST_DATA_BYTE && wall->options->alternative == !(open_links & 0x10))
+    if (selector < 2 * FIRST_DATA_BYTE && wall->options->alternative == !(open_links & 0x10)) {
         wall->halted |= 1U << tile;
+        wall->debugged |= 1U << tile;
+    }
+}
+
+/* Of the debugger's commands it knows only the one that restores the display. */
+static void wall_type(struct wall *wall, uint8_t byte)
+{
+    static const char way_out[] = "g 11cf\r";
+    wall->typed = tolower(byte) == way_out[wall->typed] ? wall->typed + 1 : tolower(byte) == 'g';
+    if (way_out[wall->typed])
+        return;
+    wall->halted &= ~wall->debugged;
+    wall->debugged = 0;
+    wall->typed = 0;
 }
 
 static void wall_receive(struct wall *wall, uint8_t byte)
@@ -202,8 +219,14 @@ static void receive(void *self, uint8_t byte)
         check_command(sign->base, &sign->walls[0], byte);
     else
         check_data(sign->base, &sign->walls[0], byte);
-    for (size_t i = 0; i < sign->wall_count; i++)
-        wall_receive(&sign->walls[i], byte);
+    for (size_t i = 0; i < sign->wall_count; i++) {
+        struct wall *wall = &sign->walls[i];
+        /* A mirror cannot see a tile being reset, and trusts a host that writes to it again. */
+        if (sign->base->options.mirror && (is_write(byte) || byte == SET_CONTRAST))
+            wall->halted = wall->debugged = 0;
+        wall_type(wall, byte);
+        wall_receive(wall, byte);
+    }
 }
 
 static int wall_columns(const struct wall *wall)
@@ -237,9 +260,11 @@ static struct panel_cell wall_cell(const struct panel_base *base, const struct w
         .blink = attribute & (FLASH_1 | FLASH_2 | QUERY_1),
     };
     family_ascii_cell(base, code, &cell);
-    if (code == FULL_BLOCK) {
-        cell.ch = U'█';
-        panel_base_glyph(base, FONT_FULL_BLOCK, cell.dots);
+    uint32_t known =
+        code < FIRST_UPPER_CODE ? 0 : base->options.characters[code - FIRST_UPPER_CODE];
+    if (known || code == FULL_BLOCK) {
+        cell.ch = known ? known : U'█';
+        family_draw_character(base, cell.ch, cell.dots);
     }
     return cell;
 }

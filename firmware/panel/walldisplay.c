@@ -132,7 +132,10 @@ static void apply(struct panel_base *base, struct display *display, const struct
     bool addressed = frame->address == options->address;
     blank_if_stale(base, display);
 
-    if (frame->kind == WD_TEXT && addressed) {
+    if (frame->kind == WD_TEXT && addressed && frame->all_blink && !options->lists) {
+        panel_base_breach(base, "not-supported", "K0001 needs the 6TXT software, which %c lacks",
+                          options->address);
+    } else if (frame->kind == WD_TEXT && addressed) {
         memcpy(display->received.codes, frame->text, WD_TEXT_LENGTH);
         display->received.all_blink = frame->all_blink;
         display->received_at = base->now;
@@ -173,6 +176,16 @@ static struct panel_rgb color_light(char letter)
     return letter == 'Y' ? paint_led(0.5F, 0.5F) : paint_led(letter == 'R', letter == 'G');
 }
 
+/* The manual has a single line in the second half, and programs for real displays in the first. */
+static int first_shown(const struct display *display, const struct text *text)
+{
+    for (int i = LINE_LENGTH; text && display->options->rows == 1 && i < WD_TEXT_LENGTH; i++) {
+        if (text->codes[i] != ' ')
+            return LINE_LENGTH;
+    }
+    return 0;
+}
+
 /* Fills in one cell for each that the display has. */
 static void display_cells(const struct panel_base *base, struct display *display,
                           struct panel_cell *cells)
@@ -182,7 +195,7 @@ static void display_cells(const struct panel_base *base, struct display *display
     if (display->listed > 0)
         text = &display->list[(base->now - display->list_began_at) / LIST_TURN % display->listed];
 
-    int first = display->options->rows == 1 ? LINE_LENGTH : 0;
+    int first = first_shown(display, text);
     bool blinking = false;
     for (int i = 0; i < display->columns * display->options->rows; i++) {
         uint8_t code = text ? text->codes[first + i] : ' ';

@@ -41,15 +41,12 @@ static bool begins(const uint8_t *body, size_t length, const char *prefix)
     return length >= strlen(prefix) && memcmp(body, prefix, strlen(prefix)) == 0;
 }
 
-static bool read_text(struct panel_base *base, const uint8_t *body, size_t length,
+static void read_text(struct panel_base *base, const uint8_t *body, size_t length,
                       struct wd_frame *frame)
 {
-    if (length != TEXT_HEADER + WD_TEXT_LENGTH) {
-        panel_base_breach(base, "bad-length", "%zu characters of text, not 48",
-                          length - TEXT_HEADER);
-        return false;
-    }
-    *frame = (struct wd_frame){WD_TEXT, (char)body[0], body + TEXT_HEADER, body[1] == 'K'};
+    *frame = (struct wd_frame){WD_TEXT, (char)body[0], .all_blink = body[1] == 'K'};
+    memset(frame->text, ' ', sizeof frame->text);
+    memcpy(frame->text, body + TEXT_HEADER, length - TEXT_HEADER);
     for (int i = 0; i < WD_TEXT_LENGTH; i++) {
         uint8_t code = frame->text[i];
         if ((code < ' ' || code > '~') && code != WD_BLINK_ON && code != WD_BLINK_OFF) {
@@ -58,7 +55,6 @@ static bool read_text(struct panel_base *base, const uint8_t *body, size_t lengt
             break;
         }
     }
-    return true;
 }
 
 bool wd_read_colors(const uint8_t *characters, struct wd_colors *colors)
@@ -92,8 +88,10 @@ static bool read_body(struct panel_base *base, const uint8_t *body, size_t lengt
                       struct wd_frame *frame)
 {
     if (is_address(body[0]) &&
-        (begins(body + 1, length - 1, "O0001") || begins(body + 1, length - 1, "K0001")))
-        return read_text(base, body, length, frame);
+        (begins(body + 1, length - 1, "O0001") || begins(body + 1, length - 1, "K0001"))) {
+        read_text(base, body, length, frame);
+        return true;
+    }
     if (begins(body, length, "ZP"))
         return read_configure(base, body, length, frame);
     if (length == 5 && (begins(body, length, "ZD001") || begins(body, length, "ZA001"))) {

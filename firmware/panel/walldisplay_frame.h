@@ -23,10 +23,10 @@ struct wd_frame {
         WD_APPEND,
         WD_CONFIGURE
     } kind;
-    char address;        /* text, configure */
-    const uint8_t *text; /* text; good until the next byte */
-    bool all_blink;      /* text */
-    int columns;         /* configure; 0 to keep the width */
+    char address;                 /* text, configure */
+    uint8_t text[WD_TEXT_LENGTH]; /* text; a short one is filled up with blanks */
+    bool all_blink;               /* text */
+    int columns;                  /* configure; 0 to keep the width */
     struct wd_colors colors;
 };
 

@@ -142,7 +142,7 @@ TEST(the_debugger_blanks_the_tile_that_it_selects)
 TEST(whatever_the_manual_does_not_describe_is_a_breach)
 {
     struct testbed *bed = create(1);
-    SEND(bed, "x\3\1\2\100\1\200\201");
+    SEND(bed, "x\3\1\2\100\1\200\201\177");
     assert_breach(bed, "stray-data");
     assert_breach(bed, "unknown-command");
     assert_breach(bed, "cut-command");
@@ -168,6 +168,31 @@ TEST(impossible_walls_are_refused)
     assert_no_such_sign((struct panel_options){"qedd9008", .signs = {{1}, {1}}, .sign_count = 2});
 }
 
+TEST(g_11cf_brings_a_tile_back_from_the_debugger)
+{
+    struct testbed *bed = create(1);
+    SEND(bed, "\16\x3F"
+              "g 11CE\r");
+    assert_row(bed, 0, 0, "        ");
+    SEND(bed, "g 11CF\r");
+    assert_row(bed, 0, 0, "QUICK EU");
+    for (struct panel_breach breach; panel_take_breach(bed->panel, &breach);)
+        continue;
+    testbed_destroy(bed);
+}
+
+TEST(a_mirror_lights_up_again_when_the_host_goes_on_writing)
+{
+    struct testbed *bed = testbed_create(
+        (struct panel_options){"qedd9008", .mirror = true, .signs = {{1}}, .sign_count = 1});
+    SEND(bed, "\1\200before\16\x3F");
+    assert_row(bed, 0, 0, "      ");
+    SEND(bed, "\17L\1\200after!");
+    assert_row(bed, 0, 0, "after!");
+    assert_true(testbed_screen(bed, 0)->lit);
+    testbed_destroy(bed);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -183,6 +208,8 @@ int main(void)
         cmocka_unit_test(whatever_the_manual_does_not_describe_is_a_breach),
         cmocka_unit_test(a_reboot_excuses_only_the_command_that_it_cut),
         cmocka_unit_test(impossible_walls_are_refused),
+        cmocka_unit_test(g_11cf_brings_a_tile_back_from_the_debugger),
+        cmocka_unit_test(a_mirror_lights_up_again_when_the_host_goes_on_writing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -161,17 +161,11 @@ TEST(a_wrong_frame_is_a_breach_and_does_nothing)
     static const struct {
         const char *body, *kind;
     } frames[] = {
-        {"AO0001short", "bad-length"},
-        {"A00001", "unknown-command"},
-        {"AD001", "unknown-command"},
-        {"ZD0011", "unknown-command"},
-        {"ZPA4RGY0000", "out-of-range"},
-        {"ZPA0RGB0000", "out-of-range"},
-        {"ZPZ0RGY0000", "out-of-range"},
-        {"ZPA0RGY000f", "out-of-range"},
-        {"ZPA0RGY00", "bad-length"},
-        {"ZPA0RGY0000", "not-supported"},
-        {"", "bad-length"},
+        {"A00001", "unknown-command"},    {"AD001", "unknown-command"},
+        {"ZD0011", "unknown-command"},    {"ZPA4RGY0000", "out-of-range"},
+        {"ZPA0RGB0000", "out-of-range"},  {"ZPZ0RGY0000", "out-of-range"},
+        {"ZPA0RGY000f", "out-of-range"},  {"ZPA0RGY00", "bad-length"},
+        {"ZPA0RGY0000", "not-supported"}, {"", "bad-length"},
     };
     struct testbed *bed = create();
     send_text(bed, "AO", "hidden", "");
@@ -214,6 +208,29 @@ TEST(impossible_displays_are_refused)
     }
 }
 
+TEST(a_standard_display_drops_k0001)
+{
+    struct testbed *bed = create();
+    send_text(bed, "AK", "alarm", "");
+    assert_breach(bed, "not-supported");
+    SEND(bed, SHOW);
+    assert_row(bed, TWO_LINES, 0, "     ");
+    testbed_destroy(bed);
+}
+
+TEST(a_short_text_is_shown_from_its_start_and_leaves_the_rest_blank)
+{
+    struct testbed *bed = create();
+    send_text(bed, "AO", "a longer text", "below");
+    send_frame(bed, "AO0001short");
+    send_frame(bed, "BO0001brief");
+    SEND(bed, SHOW);
+    assert_row(bed, TWO_LINES, 0, "short        ");
+    assert_row(bed, TWO_LINES, 1, "     ");
+    assert_row(bed, ONE_LINE, 0, "brief   ");
+    testbed_destroy(bed);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -227,6 +244,8 @@ int main(void)
         cmocka_unit_test(a_wrong_frame_is_a_breach_and_does_nothing),
         cmocka_unit_test(a_fault_excuses_only_the_frame_that_it_spoiled),
         cmocka_unit_test(impossible_displays_are_refused),
+        cmocka_unit_test(a_standard_display_drops_k0001),
+        cmocka_unit_test(a_short_text_is_shown_from_its_start_and_leaves_the_rest_blank),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

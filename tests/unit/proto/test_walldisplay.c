@@ -98,6 +98,8 @@ TEST(damaged_frames_are_told_from_good_ones)
         {"\rZD00\rZD0013C\n", 5, WALLDISPLAY_UNKNOWN},
         {"\rZB0013A\n", 9, WALLDISPLAY_UNKNOWN},
         {"\r\n", 2, WALLDISPLAY_UNKNOWN},
+        /* 13 + 65 + 79 + 193 for "0001" + 177 for "Hi" = 527, which is 15. */
+        {"\rAO0001Hi0F\n", 12, WALLDISPLAY_TEXT},
         {"\rZD0013C\nmore", 9, WALLDISPLAY_SHOW},
     };
     for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
