@@ -1,16 +1,12 @@
 /* The characters that a device's ROM holds, as Unicode. */
 #include "proto/charset.h"
 
-#include <stddef.h>
-
 enum {
-    DOS_FIRST = 0x80,
-    DOS_LAST = 0xFE,
     FULL_BLOCK = 0x2588,
     QEDD9008_FULL_BLOCK = 192,
 };
 
-static const uint16_t dos_upper_half[DOS_LAST - DOS_FIRST + 1] = {
+static const uint32_t dos_upper_half[CHARSET_HALF] = {
     0x00C7, 0x00FC, 0x00E9, 0x00E2, 0x00E4, 0x00E0, 0x00E5, 0x00E7, /* 80 */
     0x00EA, 0x00EB, 0x00E8, 0x00EF, 0x00EE, 0x00EC, 0x00C4, 0x00C5, /* 88 */
     0x00C9, 0x00E6, 0x00C6, 0x00F4, 0x00F6, 0x00F2, 0x00FB, 0x00F9, /* 90 */
@@ -29,44 +25,28 @@ static const uint16_t dos_upper_half[DOS_LAST - DOS_FIRST + 1] = {
     0x00B0, 0x2219, 0x00B7, 0x221A, 0x207F, 0x00B2, 0x25A0,         /* F8 */
 };
 
-static int ascii_encode(uint32_t ch)
-{
-    return ch >= ' ' && ch <= '~' ? (int)ch : -1;
-}
+static const uint32_t qedd9008_upper_half[CHARSET_HALF] = {
+    [QEDD9008_FULL_BLOCK - CHARSET_HALF] = FULL_BLOCK,
+};
 
-static uint32_t ascii_decode(uint8_t code)
+int charset_encode(const struct charset *charset, uint32_t ch)
 {
-    return ascii_encode(code) < 0 ? 0 : code;
-}
-
-static int dos_encode(uint32_t ch)
-{
-    if (ch < DOS_FIRST)
-        return ascii_encode(ch);
-    for (int code = DOS_FIRST; code <= DOS_LAST; code++) {
-        if (dos_upper_half[code - DOS_FIRST] == ch)
-            return code;
+    if (ch < CHARSET_HALF)
+        return ch >= ' ' && ch <= '~' ? (int)ch : -1;
+    for (int i = 0; charset->upper_half && i < CHARSET_HALF; i++) {
+        if (charset->upper_half[i] == ch)
+            return CHARSET_HALF + i;
     }
     return -1;
 }
 
-static uint32_t dos_decode(uint8_t code)
+uint32_t charset_decode(const struct charset *charset, uint8_t code)
 {
-    if (code >= DOS_FIRST && code <= DOS_LAST)
-        return dos_upper_half[code - DOS_FIRST];
-    return ascii_decode(code);
+    if (code < CHARSET_HALF)
+        return charset_encode(charset, code) < 0 ? 0 : code;
+    return charset->upper_half ? charset->upper_half[code - CHARSET_HALF] : 0;
 }
 
-static int qedd9008_encode(uint32_t ch)
-{
-    return ch == FULL_BLOCK ? QEDD9008_FULL_BLOCK : ascii_encode(ch);
-}
-
-static uint32_t qedd9008_decode(uint8_t code)
-{
-    return code == QEDD9008_FULL_BLOCK ? FULL_BLOCK : ascii_decode(code);
-}
-
-const struct charset charset_ascii = {"ascii", ascii_encode, ascii_decode};
-const struct charset charset_dos = {"cp437", dos_encode, dos_decode};
-const struct charset charset_qedd9008 = {"ascii", qedd9008_encode, qedd9008_decode};
+const struct charset charset_ascii = {"ascii"};
+const struct charset charset_dos = {"cp437", dos_upper_half};
+const struct charset charset_qedd9008 = {"ascii", qedd9008_upper_half};

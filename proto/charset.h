@@ -3,13 +3,20 @@
 
 #include <stdint.h>
 
+enum {
+    CHARSET_HALF = 128
+};
+
+/* Printable ASCII, and whatever is known of the codes from 128 on. */
 struct charset {
     const char *name;
-    /* The ROM's code for exactly this character, or -1. Look-alikes are the layout's business. */
-    int (*encode)(uint32_t ch);
-    /* The character at a ROM code, or 0 where there is none or it is not known. */
-    uint32_t (*decode)(uint8_t code);
+    const uint32_t *upper_half; /* CHARSET_HALF of them, 0 where there is none; or NULL */
 };
+
+/* The ROM's code for exactly this character, or -1. Look-alikes are the layout's business. */
+int charset_encode(const struct charset *charset, uint32_t ch);
+/* The character at a ROM code, or 0 where there is none or it is not known. */
+uint32_t charset_decode(const struct charset *charset, uint8_t code);
 
 extern const struct charset charset_ascii;    /* 20-7E */
 extern const struct charset charset_dos;      /* ASCII, and code page 437 at 80-FE */

@@ -11,6 +11,7 @@ enum {
     CELL_SCROLL_STEP_MS = 40,
     CELL_SCROLL_RIGHT = 0x28,
     CELL_SCROLL_LEFT = 0x29,
+    PLAIN_FADE = 0x03,
     DISSOLVE = 0x03,
     DISSOLVE_DOUBT = 32, /* the manual gives it this many times the steps that its motion takes */
 };
@@ -235,6 +236,11 @@ const struct effect *effect_by_code(enum effect_kind kind, int code)
             return &effects[i];
     }
     return NULL;
+}
+
+bool effect_is_plain_fade(const struct effect *effect)
+{
+    return effect && effect->kind == EFFECT_NON_TRANSFER && effect->code == PLAIN_FADE;
 }
 
 int effect_steps(const struct effect_call *call, int columns)

@@ -89,6 +89,9 @@ static inline bool effect_is_timed(const struct effect *effect)
     return effect && effect != &effects[0];
 }
 
+/* Whether it is the fade that changes all of a sign alike, and so needs only one contrast. */
+bool effect_is_plain_fade(const struct effect *effect);
+
 /* Its steps, over all cycles, on a sign this many characters wide. 0 for the direct transfer. */
 int effect_steps(const struct effect_call *call, int columns);
 /* How long it should take there, with the slow ones no faster than they can go. */

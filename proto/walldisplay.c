@@ -120,12 +120,14 @@ static bool is_color(int letter)
 /* The manual asks for 48 characters, but programs for real displays send fewer. */
 static bool decode_text(const uint8_t *body, size_t size, struct walldisplay_frame *frame)
 {
+    bool blink = memcmp(body + 1, blinking_text, TEXT_COMMAND_SIZE) == 0;
+    if (!is_address(body[0]) || (!blink && memcmp(body + 1, steady_text, TEXT_COMMAND_SIZE) != 0))
+        return false;
     frame->address = (char)body[0];
-    frame->text.blink = memcmp(body + 1, blinking_text, TEXT_COMMAND_SIZE) == 0;
+    frame->text.blink = blink;
     memset(frame->text.chars, ' ', WALLDISPLAY_TEXT_SIZE);
     memcpy(frame->text.chars, body + TEXT_AT, size - TEXT_AT);
-    return is_address(body[0]) &&
-           (frame->text.blink || memcmp(body + 1, steady_text, TEXT_COMMAND_SIZE) == 0);
+    return true;
 }
 
 bool walldisplay_read_colors(const char text[WALLDISPLAY_COLORS_SIZE],

@@ -39,7 +39,7 @@ static uint32_t find_in_rom(const struct sign *sign, const uint8_t dots[PANEL_MA
         uint8_t rom[PANEL_MAX_CELL_HEIGHT];
         if (mirror_rom_glyph(link_mirror(sign_link(sign)), sign_unit(sign), (uint8_t)code, rom) &&
             memcmp(rom, dots, sizeof rom) == 0)
-            return charset->decode((uint8_t)code);
+            return charset_decode(charset, (uint8_t)code);
     }
     return 0;
 }
@@ -121,7 +121,7 @@ json_t *screen_describe_font(const struct sign *sign)
     json_t *characters = json_array();
     for (int code = 0; code < CODE_COUNT; code++) {
         uint8_t dots[PANEL_MAX_CELL_HEIGHT];
-        uint32_t ch = charset->decode((uint8_t)code);
+        uint32_t ch = charset_decode(charset, (uint8_t)code);
         if (!mirror_rom_glyph(link_mirror(sign_link(sign)), sign_unit(sign), (uint8_t)code, dots))
             continue;
         json_array_append_new(characters, json_pack("{si so? so}", "code", code, "char",

@@ -94,7 +94,8 @@ QEDD9008 = named("Qedd9008Command", either(
 WALL_DISPLAY = named("WallDisplayCommand", either(
     "For the driver `walldisplay`.",
     command("load-text", "Loads a text. Code 2 starts blinking, and code 1 ends it.",
-            {**characters(1, 255), "blink": boolean("For all of it.")}),
+            {**characters(1, 255),
+             "blink": boolean("For all of it. Without 6TXT that takes a position of each line.")}),
     command("show", "Makes every display show the text that it has loaded."),
     command("append", "Adds the loaded text to a 6TXT list."),
     command("set-colors", "Stores a colour scheme in the display.",

@@ -93,7 +93,8 @@ ROUTES = [
     Route("DELETE /queue", "clearQueue", "Clear the queue",
           "Cancels every sequence, and takes away what they left on the sign."),
     Route("POST /selftest", "selftest", "Run the self-test",
-          "Queues patterns for the rows, columns, colours, contrast and character set."),
+          "Queues patterns for the rows, columns, colours, contrast, flash clocks and "
+          "character set."),
     Route("POST /preview", "preview", "Preview a step or a sequence",
           "Plays it on a scratch software sign. The real one is not touched, so the read-only "
           "token will do.", answer("What the sign would show.", PREVIEW), access="read",

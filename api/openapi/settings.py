@@ -51,13 +51,17 @@ OF_SOME_SIGNS = {
     "auto_flash_ms": integer("How soon flashing resumes after a pixel effect.", 10, 2540,
                              default=40),
     "flash_hz": number("Flashes a second. By default, as configured.", 0.1, 20),
-    "flash_hold": choice("Holds the flash clock steady.", "running inactive active", "running"),
+    "flash_hold": choice(
+        "Holds the flash clock steady, except during a critical message. That stops DTR, so a "
+        "QUICC-IDM board switches the sign off.", "running inactive active", "running"),
     "backlight": boolean("Whether an LCD is lit.", True),
     "cursor": fields("A module's own cursor. It changes member by member.", {
         "style": choice("", "off block underscore"), "blink": boolean(),
         "row": integer("", 1, 4), "column": integer("", 1, 124)}),
     "accessories": array("A module's switched lines.", boolean(), most=3),
-    "color_scheme": fields("A wall display's colours. It changes member by member.", COLOR_SCHEME),
+    "color_scheme": fields(
+        "A wall display's colours. It changes member by member, and is stored whole, with yellow "
+        "text unless `normal` is given. Setting it again sends it again.", COLOR_SCHEME),
 }
 ONE_LINE = {f"accessory_{line}": boolean("Sets this one of the `accessories`.")
             for line in (1, 2, 3)}

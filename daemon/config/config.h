@@ -97,6 +97,7 @@ struct link_config {
 
     /* The rest follow from the keys. */
     const struct driver *driver;
+    bool baud_is_assumed; /* no section gives one */
     bool simulated;
     struct server server;      /* for `device = tcp://`; otherwise its port is 0 */
     struct device_sign *signs; /* by unit */

@@ -211,7 +211,8 @@ static bool read_link(const struct config_loader *loader, const struct group *gr
     }
     if (!find_driver(group, link, problem) || !read_device(group, link, problem))
         return false;
-    if (link->baud == 0)
+    link->baud_is_assumed = link->baud == 0;
+    if (link->baud_is_assumed)
         link->baud = link->driver->baud;
 
     link->signs = config_keep(loader->config, must_alloc(group->count * sizeof *link->signs));

@@ -30,7 +30,7 @@ static bool scheme_equal(const struct color_scheme *a, const struct color_scheme
 {
     return a->chosen == b->chosen && a->normal == b->normal && a->blink_on == b->blink_on &&
            a->blink_off == b->blink_off && a->blank_minutes == b->blank_minutes &&
-           a->blink_ms == b->blink_ms;
+           a->blink_ms == b->blink_ms && a->writes == b->writes;
 }
 
 bool appearance_equal(const struct appearance *a, const struct appearance *b)
@@ -39,7 +39,7 @@ bool appearance_equal(const struct appearance *a, const struct appearance *b)
            memcmp(&a->palette, &b->palette, sizeof a->palette) == 0 &&
            memcmp(&a->buffered_palette, &b->buffered_palette, sizeof a->palette) == 0 &&
            a->auto_flash_ms == b->auto_flash_ms && a->flash_hz == b->flash_hz &&
-           a->flash_hold == b->flash_hold && a->backlight == b->backlight &&
+           a->flash_hold == b->flash_hold && a->alarm == b->alarm && a->backlight == b->backlight &&
            cursor_equal(&a->cursor, &b->cursor) &&
            memcmp(a->accessories, b->accessories, sizeof a->accessories) == 0 &&
            scheme_equal(&a->color_scheme, &b->color_scheme);

@@ -51,6 +51,7 @@ struct color_scheme {
     enum scheme_color normal, blink_on, blink_off;
     int blank_minutes; /* it goes dark after this long with no news: 1 to 127, or 0 for never */
     int blink_ms;      /* 33 to 8500 */
+    unsigned writes;   /* how often it has been set, even to what it was */
 };
 
 struct appearance {
@@ -61,6 +62,7 @@ struct appearance {
     int auto_flash_ms; /* the wait after an effect before flashing resumes: 10 to 2540; 0 is off */
     double flash_hz;   /* 0 for the configured rate */
     enum flash_hold flash_hold;
+    bool alarm; /* a critical message is on show, which no held clock may hide */
     bool backlight;
     struct cursor cursor;
     bool accessories[ACCESSORY_LINES];

@@ -47,9 +47,11 @@ struct capabilities {
     int user_glyphs;
     unsigned colors; /* 1 << enum color, for those that a cell can have; 0 if it has no choice */
     unsigned features;
-    int min_contrast; /* the lowest that a fade may reach, with CAN_EFFECTS */
-    /* A blinking run needs a blank cell before and after it, unless the whole frame blinks. */
-    bool blink_needs_gaps;
+    int min_contrast;       /* the lowest that a fade may reach, with CAN_EFFECTS */
+    bool has_unknown_codes; /* the ROM's upper half is full, whatever `charset` knows of it */
+    bool blink_needs_gaps;  /* see blink_run.h */
+    bool blinks_as_a_whole; /* and yet it needs none if all of a frame blinks */
+    usec frame_time;        /* the longest that a frame takes to send, where that is noticeable */
     /* For a sign that shows its rows one after another, how long each stays; otherwise 0. */
     usec row_time;
 };

@@ -64,3 +64,11 @@ json_t *dots_describe(const uint8_t dots[CELL_MAX_HEIGHT], int height)
     }
     return rows;
 }
+
+int frame_used_rows(const struct frame *frame)
+{
+    size_t end = frame_cell_count(frame);
+    while (end > 1 && cell_is_blank(&frame->cells[end - 1]))
+        end--;
+    return (int)(end - 1) / frame->columns + 1;
+}

@@ -30,6 +30,7 @@ enum cell_flag {
     CELL_TOGGLE = 1 << 4,     /* alternates with the shape in `other_dots` */
     CELL_ON_CLOCK_B = 1 << 5, /* CELL_FLASH and CELL_TOGGLE follow clock B, and not A */
     CELL_REVEAL = 1 << 6,     /* shows as '?' while clock A is active */
+    CELL_CODE = 1 << 7,       /* `ch` is a code of the ROM, on a sign that `has_unknown_codes` */
 };
 
 /* Unused members are zero, and there is no padding, so memcmp compares two cells. */
@@ -64,6 +65,14 @@ bool frame_equal(const struct frame *a, const struct frame *b);
 static inline size_t frame_cell_count(const struct frame *frame)
 {
     return (size_t)frame->columns * (size_t)frame->rows;
+}
+
+/* How many rows there are down to the last that is not blank. At least 1. */
+int frame_used_rows(const struct frame *frame);
+
+static inline bool cell_blinks(const struct cell *cell)
+{
+    return cell->flags & (CELL_BLINK_A | CELL_BLINK_B);
 }
 
 /* Whether no dot of it ever lights, so that its colour does not matter. */

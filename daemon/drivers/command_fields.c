@@ -76,7 +76,7 @@ bool command_read_text(const struct command_request *request, const char *field,
     for (codes->count = 0; at < end; codes->count++) {
         utf8proc_int32_t ch;
         at += utf8proc_iterate((const uint8_t *)at, end - at, &ch);
-        int code = codes->charset->encode((uint32_t)ch);
+        int code = charset_encode(codes->charset, (uint32_t)ch);
         if (code < 0)
             return command_refuse(request, field,
                                   "has U+%04X, which the sign is not known to have: leave it out, "

@@ -68,6 +68,7 @@ struct driver driver_with_defaults(const struct driver *driver)
 {
     assert(driver->destroy && driver->capabilities && driver->open && driver->close);
     assert(driver->run && driver->submit && driver->abort && !driver->release == !driver->reclaim);
+    assert(!driver->save == !driver->restore);
     struct driver full = *driver;
     full.describe = full.describe ? full.describe : describe_nothing;
     full.explain = full.explain ? full.explain : explain_as_text;

@@ -37,6 +37,8 @@ struct job {
     /* Leaves the light as earlier effects left it. Any other job first goes back to the appearance.
      */
     bool keep_light;
+    /* With CAN_DIM and no CAN_EFFECTS: a step of a fade, 1 to EFFECT_MAX_CONTRAST. 0 for none. */
+    int fade;
 };
 
 enum device_event_kind {
@@ -53,6 +55,7 @@ enum device_event_kind {
     DEVICE_ANSWERED, /* `unit`, `id`, `drew`, and `answer` or `problem`: commands have ended */
     DEVICE_RELEASED, /* the wire is free for a raw client. Every job is dropped */
     DEVICE_FONT,     /* `font` */
+    DEVICE_UNSAVED,  /* what `save` gives has changed */
     DEVICE_KEYPAD,   /* `unit`, `keys` */
     /* These come from the link, never from a driver. */
     DEVICE_RECLAIMED, /* `drew`: the raw client has gone */
@@ -107,9 +110,10 @@ struct panel_options;
 /* Entries marked "optional" may be left out: see driver_with_defaults. */
 struct driver {
     const char *name;
-    int baud;             /* unless the configuration gives another */
-    bool flash_on_dtr;    /* its flash clocks come from outside, by default from DTR */
-    bool talks_to_server; /* its device is tcp://, and what answers there is not a serial line */
+    int baud;               /* unless the configuration gives another */
+    const char *baud_doubt; /* optional: why the owner had better give one */
+    bool flash_on_dtr;      /* its flash clocks come from outside, by default from DTR */
+    bool talks_to_server;   /* its device is tcp://, and what answers there is not a serial line */
     const struct field *options; /* optional: its keys in a sign's section */
 
     /*
@@ -133,8 +137,18 @@ struct driver {
     void (*explain)(const struct device *device, bool sent, const uint8_t *bytes, size_t count,
                     struct buffer *words);
 
+    /* Optional. What it knows of the signs' own lasting memory, or NULL. */
+    json_t *(*save)(const struct device *device);
+    /* With `save`, before anything else is asked of it. It ignores what does not fit. */
+    void (*restore)(struct device *device, json_t *saved);
+
     /* The port has opened: start from nothing but the appearances. */
     void (*open)(struct device *device, usec now);
+    /*
+     * Optional, for a sign that cannot say when it is back: its power is being switched on, and it
+     * may miss whatever it is sent before `until`.
+     */
+    void (*wake)(struct device *device, usec now, usec until);
     /* The port has gone. Drops every job, and fails the commands that were under way. */
     void (*close)(struct device *device, usec now);
     /* Optional, for a sign that never answers. */
@@ -183,8 +197,9 @@ extern const struct driver *const drivers[];
 /* NULL if there is none of that name. */
 const struct driver *driver_find(const char *name);
 /*
- * A copy in which every entry can be called, but for `describe_panel`, `release` and `reclaim`.
- * The defaults do nothing, except that `explain` quotes the bytes and `command` refuses.
+ * A copy in which every entry can be called, but for `describe_panel`, `save`, `restore`, `wake`,
+ * `release` and `reclaim`. The defaults do nothing, except that `explain` quotes the bytes and
+ * `command` refuses.
  */
 struct driver driver_with_defaults(const struct driver *driver);
 /* For a driver's `create`. Reads the options of one sign, which may have none. */

@@ -51,7 +51,8 @@ void work_queue_submit(struct device *device, size_t unit, const struct job *job
     struct work_queue *work_queue = CONTAINER_OF(device, struct work_queue, device);
     assert(unit < work_queue->sign_count);
     struct work_queue_sign *sign = &work_queue->signs[unit];
-    sign->waiting = (struct work_queue_job){true, job->id, job->keep_place};
+    sign->waiting =
+        (struct work_queue_job){true, job->id, job->keep_place, job->keep_light, job->fade};
     sign->waiting_arrival = ++work_queue->arrivals;
     frame_assign(&sign->waiting_frame, job->frame);
 }

@@ -21,7 +21,8 @@ enum work_queue_wire {
 struct work_queue_job {
     bool present;
     uint64_t id;
-    bool keep_place; /* as in struct job */
+    bool keep_place, keep_light; /* these are as in struct job */
+    int fade;
 };
 
 struct work_queue_sign {

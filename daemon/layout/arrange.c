@@ -28,7 +28,7 @@ size_t row_width(const struct draft *draft, struct row row)
     if (row.from == row.to)
         return 0;
     return gap_at_edge(draft, &draft->tokens[row.from]) + (row.to - row.from) +
-           gap_at_edge(draft, &draft->tokens[row.to - 1]);
+           gap_at_end(draft, &draft->tokens[row.to - 1]);
 }
 
 bool row_is_blank(const struct draft *draft, struct row row)

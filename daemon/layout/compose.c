@@ -91,21 +91,9 @@ static void plan_heights(struct draft *draft)
     draft->tall.big_height = share < draft->tall.most_rows ? share : draft->tall.most_rows;
 }
 
-static bool all_blink(struct draft *draft)
-{
-    for (size_t i = 0; i < draft->content->span_count; i++) {
-        const struct span *span = &draft->content->spans[i];
-        bool is_empty = span->kind == SPAN_TEXT && json_string_length(span->text) == 0;
-        if (!is_empty && span_blink_group(draft, span) != ALWAYS_BLINKS)
-            return false;
-    }
-    return true;
-}
-
 void compose(struct draft *draft)
 {
     const struct content *content = draft->content;
-    draft->needs_gaps = draft->sign->blink_needs_gaps && !all_blink(draft);
     if (content->keeps_rows && draft->overflow == OVERFLOW_SCROLL) {
         draft->overflow = OVERFLOW_PAGE;
         draft->scrolls_lines = true;

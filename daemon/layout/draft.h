@@ -140,5 +140,5 @@ void draft_note_replacement(struct draft *draft, enum replacement_cause cause, c
 
 static inline bool draft_rom_has(const struct draft *draft, uint32_t ch)
 {
-    return draft->sign->charset->encode(ch) >= 0;
+    return charset_encode(draft->sign->charset, ch) >= 0;
 }

@@ -7,6 +7,11 @@ enum {
     GAPS_AROUND = 2
 };
 
+/* Whether something may blink that the sign can only blink between gaps. */
+bool gaps_are_wanted(struct draft *draft);
+/* Whether the same text is there with them, in as many rows. If not, the daemon draws the blink. */
+bool gaps_cost_nothing(const struct layout *with, const struct layout *without);
+
 /* Puts a space wherever something that may blink touches something that may not, from `start` on.
  */
 void gaps_insert(struct draft *draft, size_t start);
@@ -18,4 +23,10 @@ void gaps_blink_together(struct draft *draft, size_t start);
 static inline size_t gap_at_edge(const struct draft *draft, const struct token *token)
 {
     return draft->needs_gaps && token->blinks;
+}
+
+/* The same at the right, where it is needed only to keep the blinking out of the next row. */
+static inline size_t gap_at_end(const struct draft *draft, const struct token *token)
+{
+    return draft->sign->rows > 1 && !draft->sign->row_time ? gap_at_edge(draft, token) : 0;
 }

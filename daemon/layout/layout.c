@@ -10,6 +10,7 @@
 #include "daemon/base/warnings.h"
 #include "daemon/layout/arrange.h"
 #include "daemon/layout/compose.h"
+#include "daemon/layout/gaps.h"
 #include "daemon/layout/paint.h"
 #include "daemon/layout/scroller.h"
 
@@ -47,11 +48,12 @@ static enum overflow choose_overflow(const struct draft *draft)
     return OVERFLOW_PAGE;
 }
 
-struct layout *layout_create(const struct content *content, const struct layout_context *context,
-                             json_t *warnings)
+static struct layout *lay_out(const struct content *content, const struct layout_context *context,
+                              bool with_gaps, json_t *warnings)
 {
     const struct capabilities *sign = context->capabilities;
     struct draft draft = {content, context, sign, .next_change = NEVER, .warnings = warnings};
+    draft.needs_gaps = with_gaps;
     draft.overflow = choose_overflow(&draft);
     compose(&draft);
     struct layout *layout = must_alloc(sizeof(*layout));
@@ -65,6 +67,24 @@ struct layout *layout_create(const struct content *content, const struct layout_
     free(rows.items);
     draft_finish(&draft);
     return layout;
+}
+
+static bool takes_gaps(const struct content *content, const struct layout_context *context)
+{
+    if (!gaps_are_wanted(&(struct draft){content, context, context->capabilities}))
+        return false;
+    struct layout *with = lay_out(content, context, true, NULL);
+    struct layout *without = lay_out(content, context, false, NULL);
+    bool takes = gaps_cost_nothing(with, without);
+    layout_destroy(with);
+    layout_destroy(without);
+    return takes;
+}
+
+struct layout *layout_create(const struct content *content, const struct layout_context *context,
+                             json_t *warnings)
+{
+    return lay_out(content, context, takes_gaps(content, context), warnings);
 }
 
 struct layout *layout_of_frame(const struct frame *frame, const struct capabilities *sign)

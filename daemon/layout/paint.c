@@ -98,6 +98,18 @@ static void paint_row(struct painter *painter, struct row row, struct frame *scr
     }
 }
 
+/* One that blinks from end to end scrolls between its gaps. */
+static void scroll_row(struct painter *painter, struct row row, int y)
+{
+    struct strip strip = strip_of(painter->draft, row.from, row.to);
+    const struct token whole = {.blinks = strip_common_blinks(strip)};
+    free(strip.tokens);
+    int left = (int)gap_at_edge(painter->draft, &whole);
+    int width = (int)(painter->columns - gap_at_end(painter->draft, &whole)) - left;
+    add_scroller(painter, (struct scroller){.row = y, .column = left, .width = width}, row,
+                 whole.blinks);
+}
+
 static size_t left_margin(const struct painter *painter, struct row row)
 {
     const struct draft *draft = painter->draft;
@@ -137,8 +149,7 @@ static void paint_screen(struct painter *painter, const struct row *rows, size_t
     int y = (int)top_margin(painter, count);
     for (const struct row *row = rows; row < rows + count; row++, y++) {
         if (row_width(painter->draft, *row) > painter->columns)
-            add_scroller(painter, (struct scroller){.row = y, .width = screen->columns}, *row,
-                         false);
+            scroll_row(painter, *row, y);
         else
             paint_row(painter, *row, screen, y, (int)left_margin(painter, *row));
     }

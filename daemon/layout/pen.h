@@ -19,8 +19,3 @@ uint32_t pen_block(const struct draft *draft);
 
 /* Finds a glyph and cuts it to the height of the sign's cells, or warns that it has gone. */
 bool pen_find_glyph(struct draft *draft, const char *name, struct glyph *glyph);
-
-static inline bool cell_blinks(const struct cell *cell)
-{
-    return cell->flags & (CELL_BLINK_A | CELL_BLINK_B);
-}

@@ -45,8 +45,7 @@ struct strip strip_of(const struct draft *draft, size_t from, size_t to)
     return strip;
 }
 
-/* The `blinks` that all that is seen of it shares, or 0. */
-static uint16_t common_blinks(struct strip strip)
+uint16_t strip_common_blinks(struct strip strip)
 {
     const struct token *first = NULL;
     for (const struct token *token = strip.tokens; token < strip.tokens + strip.count; token++) {
@@ -74,7 +73,7 @@ bool scroll_field(struct draft *draft, size_t start, size_t width)
     draft->strips[draft->strip_count++] = strip;
     draft->strip_tokens += strip.count;
 
-    uint16_t blinks = common_blinks(strip);
+    uint16_t blinks = strip_common_blinks(strip);
     draft->count = start + width;
     for (size_t i = start; i < draft->count; i++) {
         draft->tokens[i].strip = (uint16_t)draft->strip_count;

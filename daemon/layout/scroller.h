@@ -17,5 +17,7 @@ struct strip strip_of(const struct draft *draft, size_t from, size_t to);
 /* The end of the stand-ins that begin at `from`. */
 size_t stand_ins_end(const struct draft *draft, size_t from, size_t to);
 
+/* The `blinks` that all that is seen of it shares, or 0. */
+uint16_t strip_common_blinks(struct strip strip);
 /* A hash of the letters alone, so that it stays the same when only figures change. */
 uint64_t strip_wording(struct strip strip);

@@ -1,6 +1,7 @@
 /* The flash clock: DTR on a real port, and a rate of their own for the software panels. */
 #include <math.h>
 
+#include "daemon/base/log.h"
 #include "daemon/link/internal.h"
 
 static bool drives_dtr(const struct link *link)
@@ -33,6 +34,8 @@ void flash_start(struct link *link)
 void flash_note_appearance(struct link *link, struct link_sign *sign,
                            const struct appearance *appearance)
 {
+    link->flash.changed |= appearance->alarm != sign->alarm;
+    sign->alarm = appearance->alarm;
     if (link->flash_source != FLASH_FROM_DTR ||
         (appearance->flash_hz == sign->flash_hz && appearance->flash_hold == sign->flash_hold))
         return;
@@ -42,23 +45,41 @@ void flash_note_appearance(struct link *link, struct link_sign *sign,
     link->flash.changed = true;
 }
 
+/* A held clock could keep a critical message dark, on any sign of the port. */
+static enum flash_hold hold_in_force(const struct link *link)
+{
+    for (size_t i = 0; i < link->sign_count; i++) {
+        if (link->signs[i].alarm)
+            return FLASH_RUNNING;
+    }
+    return link->flash.hold;
+}
+
 static void apply_change(struct link *link)
 {
     struct flash *flash = &link->flash;
+    enum flash_hold hold = hold_in_force(link);
+    if (hold != FLASH_RUNNING && !flash->held && !link->simulated)
+        log_warning("The setting \"flash_hold\" has stopped DTR on %s: a QUICC-IDM board will "
+                    "switch the sign off until it is \"running\" again",
+                    link->name);
+    flash->held = hold != FLASH_RUNNING;
     flash->changed = false;
-    mirror_set_flash(link->mirror, link->now, flash->hz, flash->hold);
+    mirror_set_flash(link->mirror, link->now, flash->hz, hold);
     if (link->port->ops->set_flash)
-        link->port->ops->set_flash(link->port, link->now, flash->hz, flash->hold);
-    link_emit_all(link, (struct device_event){DEVICE_TRAFFIC});
+        link->port->ops->set_flash(link->port, link->now, flash->hz, hold);
 
     bool asleep = link->standby.state == STANDBY_ASLEEP;
-    if (drives_dtr(link) && flash->hold == FLASH_RUNNING && !asleep) {
+    if (drives_dtr(link) && !flash->held && !asleep) {
+        if (flash->next_edge == NEVER)
+            standby_note_power_up(link);
         flash->next_edge = usec_min(flash->next_edge, link->now + half_period(flash));
-        return;
+    } else {
+        flash->next_edge = NEVER;
+        if (drives_dtr(link))
+            set_level(link, hold == FLASH_HELD_ACTIVE && !asleep);
     }
-    flash->next_edge = NEVER;
-    if (drives_dtr(link))
-        set_level(link, flash->hold == FLASH_HELD_ACTIVE && !asleep);
+    link_emit_all(link, (struct device_event){DEVICE_TRAFFIC});
 }
 
 void flash_run(struct link *link)

@@ -21,7 +21,7 @@ static const struct {
 static void draw_character(uint32_t ch, uint8_t dots[CELL_MAX_HEIGHT])
 {
     static const uint8_t box[CELL_MAX_HEIGHT] = {0x1F, 0x11, 0x11, 0x11, 0x11, 0x11, 0x1F};
-    int code = charset_dos.encode(ch);
+    int code = charset_encode(&charset_dos, ch);
     const uint8_t *shape = art_find(&art_letters, ch);
     if (!shape)
         shape = art_find(&art_symbols, ch);
@@ -47,7 +47,7 @@ static struct panel_cell describe_cell(const struct frame_view *view, struct cel
         memcpy(described.dots, cell.dots, CELL_MAX_HEIGHT);
     } else {
         described.ch = cell.ch;
-        described.code = (uint8_t)view->capabilities.charset->encode(cell.ch);
+        described.code = (uint8_t)charset_encode(view->capabilities.charset, cell.ch);
         draw_character(cell.ch, described.dots);
     }
     return described;
@@ -87,7 +87,7 @@ void frame_view_picture(const struct frame_view *view, struct panel_picture *pic
 bool frame_view_rom_glyph(const struct frame_view *view, uint8_t code,
                           uint8_t dots[CELL_MAX_HEIGHT])
 {
-    uint32_t ch = view->capabilities.charset->decode(code);
+    uint32_t ch = charset_decode(view->capabilities.charset, code);
     if (ch)
         draw_character(ch, dots);
     return ch != 0;

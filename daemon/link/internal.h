@@ -17,9 +17,9 @@ struct link_sign {
     device_listener *listener;
     void *context;
     struct capabilities capabilities;
-    double flash_hz; /* these three are from its last appearance */
+    double flash_hz; /* these four are from its last appearance */
     enum flash_hold flash_hold;
-    bool powered;
+    bool alarm, powered;
 
     uint64_t job; /* the last one submitted, until it is done */
     bool dark;    /* the power is off, and the sign has its blank frame */
@@ -29,6 +29,7 @@ struct flash {
     double hz;
     enum flash_hold hold;
     bool changed;
+    bool held; /* by `hold`, which an alarm overrules */
     bool high;
     usec next_edge;
 };
@@ -97,6 +98,7 @@ struct link {
     struct link_counters counters;
     struct flash flash;
     struct standby standby;
+    usec awake_at; /* as for link_awake_at */
     struct lease lease;
 };
 
@@ -129,6 +131,8 @@ void idle_sleep_run(struct link *link);
 usec idle_sleep_deadline(const struct link *link);
 
 /* standby.c */
+/* DTR has begun to toggle, so a control board may only now be switching the sign on. */
+void standby_note_power_up(struct link *link);
 void standby_run(struct link *link);
 usec standby_deadline(const struct link *link);
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/link/internal.h"
 #include "daemon/link/sim_port.h"
@@ -78,11 +79,16 @@ static void on_lost(struct link *link, const struct device_event *event)
     link->fault_is_drivers = link->open;
 }
 
+static void note_unsaved(struct link *link)
+{
+    if (link->unsaved && !link->simulated)
+        link->unsaved(link->context);
+}
+
 static void on_font(struct link *link, const struct device_event *event)
 {
     mirror_set_font(link->mirror, event->font);
-    if (link->unsaved && !link->simulated)
-        link->unsaved(link->context);
+    note_unsaved(link);
     link_emit_all(link, *event);
 }
 
@@ -123,6 +129,9 @@ static void on_device_event(void *context, const struct device_event *event)
         break;
     case DEVICE_FONT:
         on_font(link, event);
+        break;
+    case DEVICE_UNSAVED:
+        note_unsaved(link);
         break;
     case DEVICE_STARTED:
         on_started(link, event);
@@ -195,6 +204,9 @@ struct link *link_create(const struct link_config *config, struct port *port, us
     struct link *link = create(config, port, NULL, now);
     link->unsaved = unsaved;
     link->context = context;
+    if (config->baud_is_assumed && config->driver->baud_doubt)
+        log_info("\"baud\" is not set for %s, so it is %d. %s", link->name, link->baud,
+                 config->driver->baud_doubt);
     return link;
 }
 
@@ -327,13 +339,23 @@ struct mirror *link_mirror(struct link *link)
 
 json_t *link_save(const struct link *link)
 {
-    json_t *font = link->simulated ? NULL : mirror_save_font(link->mirror);
-    return font ? json_pack("{s:s, s:o}", "driver", link->driver_name, "font", font) : NULL;
+    if (link->simulated)
+        return NULL;
+    json_t *font = mirror_save_font(link->mirror);
+    json_t *signs = link->driver.save ? link->driver.save(link->device) : NULL;
+    if (!font && !signs)
+        return NULL;
+    return json_pack("{s:s, s:o*, s:o*}", "driver", link->driver_name, "font", font, "signs",
+                     signs);
 }
 
 void link_restore(struct link *link, json_t *saved)
 {
     const char *driver = json_string_value(json_object_get(saved, "driver"));
-    if (driver && strcasecmp(driver, link->driver_name) == 0)
-        mirror_restore_font(link->mirror, json_object_get(saved, "font"));
+    if (!driver || strcasecmp(driver, link->driver_name) != 0)
+        return;
+    mirror_restore_font(link->mirror, json_object_get(saved, "font"));
+    /* A simulated sign is new each time, and has to be sent everything. */
+    if (link->driver.restore && !link->simulated)
+        link->driver.restore(link->device, json_object_get(saved, "signs"));
 }

@@ -66,6 +66,8 @@ const struct link_health *link_health(const struct link *link);
 const struct capabilities *link_capabilities(const struct link *link, size_t unit);
 /* The configured rate of the flash clock. */
 double link_flash_hz(const struct link *link);
+/* Until then the sign may be starting up unseen, and show nothing of what it is sent. */
+usec link_awake_at(const struct link *link);
 /* Whether a raw client has the wire: from DEVICE_RELEASED to DEVICE_RECLAIMED. */
 bool link_is_lent(const struct link *link);
 

@@ -25,10 +25,25 @@ static void fall_asleep(struct link *link)
         link->signs[i].dark = true;
 }
 
+void standby_note_power_up(struct link *link)
+{
+    if (!link->driver.wake)
+        return;
+    link->awake_at = link->now + WAKING_TIMEOUT;
+    link->driver.wake(link->device, link->now, link->awake_at);
+    link->driver_at = 0;
+}
+
+usec link_awake_at(const struct link *link)
+{
+    return link->awake_at;
+}
+
 static void wake(struct link *link)
 {
     link->standby = (struct standby){STANDBY_WAKING, link->now + WAKING_TIMEOUT};
     link_start_driver(link);
+    standby_note_power_up(link);
 }
 
 /* With the power off every frame is blank, which a sign with no power shows very well. */

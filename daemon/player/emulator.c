@@ -18,6 +18,13 @@ usec effect_length(const struct effect_call *call, const struct capabilities *ca
     return effect_length_ms(call, capabilities->columns) * MILLISECOND;
 }
 
+bool effect_is_imitated(const struct effect *effect, const struct capabilities *capabilities)
+{
+    if (effect->kind == EFFECT_TRANSFER)
+        return !is_dropped(effect, capabilities);
+    return effect_is_plain_fade(effect) && capable(capabilities, CAN_DIM);
+}
+
 void effect_warn(const struct effect *effect, const struct capabilities *capabilities,
                  json_t *warnings)
 {
@@ -25,10 +32,10 @@ void effect_warn(const struct effect *effect, const struct capabilities *capabil
         return;
     if (is_dropped(effect, capabilities))
         warnings_add(warnings, "This sign cannot show the effect \"%s\"", effect->name);
-    else if (effect->kind == EFFECT_NON_TRANSFER)
+    else if (!effect_is_imitated(effect, capabilities))
         warnings_add(warnings, "This sign cannot show the effect \"%s\": it becomes a pause",
                      effect->name);
-    else if (!(effect->traits & EFFECT_BY_CHARACTER))
+    else if (effect->kind == EFFECT_TRANSFER && !(effect->traits & EFFECT_BY_CHARACTER))
         warnings_add(warnings, "This sign shows the effect \"%s\" in whole characters",
                      effect->name);
 }
@@ -45,7 +52,11 @@ void emulator_begin(struct emulator *emulator, const struct job *job, const stru
 
     emulator->wipe = (struct wipe){job->call.effect->motion, emulator->from, to};
     emulator->step = 0;
-    emulator->steps = to ? wipe_steps(&emulator->wipe) : 1;
+    emulator->call = job->call;
+    if (effect_is_plain_fade(job->call.effect))
+        emulator->steps = effect_steps(&job->call, 0);
+    else
+        emulator->steps = to ? wipe_steps(&emulator->wipe) : 1;
     emulator->step_time = usec_max(1, length / emulator->steps);
     emulator->began = now;
     emulator->next_step = now + emulator->step_time;
@@ -66,6 +77,17 @@ const struct frame *emulator_step(struct emulator *emulator, usec now)
     if (emulator->picture)
         wipe_draw(&emulator->wipe, emulator->step, emulator->picture);
     return emulator->picture;
+}
+
+/* Each cycle goes the other way. */
+int emulator_fade(const struct emulator *emulator)
+{
+    const struct effect_call *call = &emulator->call;
+    if (!effect_is_plain_fade(call->effect))
+        return 0;
+    int depth = abs(call->to - call->from), place = emulator->step % (2 * depth);
+    int gone = place <= depth ? place : 2 * depth - place;
+    return call->to > call->from ? call->from + gone : call->from - gone;
 }
 
 void emulator_finish(struct emulator *emulator)

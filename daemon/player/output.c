@@ -3,6 +3,8 @@
 #include <assert.h>
 #include <stdlib.h>
 
+#include "daemon/display/blink_run.h"
+
 static void check_invariants(const struct output *output)
 {
     assert(output->waiting.job.id || output->waiting_route == ROUTE_NONE);
@@ -16,6 +18,8 @@ static void check_invariants(const struct output *output)
 static void send(struct output *output, struct job job, unsigned features, enum flash_phase phase)
 {
     if (job.frame) {
+        if (!blink_has_room(job.frame, output_capabilities(output)))
+            features &= ~CAN_BLINK;
         frame_assign(&output->sent, job.frame);
         output->sent_flashes = flash_resolve(output->sent, features, phase);
         output->sent_phase = phase;
@@ -24,11 +28,20 @@ static void send(struct output *output, struct job job, unsigned features, enum 
     link_submit(output->link, output->unit, &job);
 }
 
-static void send_step(struct output *output, const struct frame *frame, bool keep_light, usec now)
+static void send_step(struct output *output, struct job step, usec now)
 {
-    output->step_id = ++output->last_id;
-    send(output, (struct job){.id = output->step_id, .frame = frame, .keep_light = keep_light},
-         output_capabilities(output)->features, flash_phase_at(&output->flash_clock, now));
+    step.id = output->step_id = ++output->last_id;
+    send(output, step, output_capabilities(output)->features,
+         flash_phase_at(&output->flash_clock, now));
+}
+
+static void send_emulated_step(struct output *output, usec now)
+{
+    struct job step = {.frame = emulator_step(&output->emulator, now),
+                       .keep_light = output->running.job.keep_light};
+    if (capable(output_capabilities(output), CAN_DIM))
+        step.fade = emulator_fade(&output->emulator);
+    send_step(output, step, now);
 }
 
 static bool needs_emulator(const struct output *output)
@@ -48,8 +61,10 @@ static void send_waiting(struct output *output, usec now)
 {
     struct job job = output->waiting.job;
     unsigned features = output_capabilities(output)->features;
-    if (!(features & CAN_EFFECTS))
+    if (!(features & CAN_EFFECTS)) {
+        job.fade = effect_is_plain_fade(job.call.effect) ? job.call.to : 0; /* one of no steps */
         job.call = (struct effect_call){0};
+    }
     if (output->waiting.draws_flashing)
         features &= ~FLASH_FEATURES;
     output->waiting_route = ROUTE_LINK;
@@ -70,7 +85,7 @@ void output_submit(struct output *output, const struct player_job *job, usec now
     if (output->running_route != ROUTE_EMULATOR && !needs_emulator(output))
         send_waiting(output, now);
     else if (link_has_older) /* which cannot be taken back, only replaced by an empty job */
-        send_step(output, NULL, true, now);
+        send_step(output, (struct job){.keep_light = true}, now);
     check_invariants(output);
 }
 
@@ -107,8 +122,7 @@ unsigned output_run(struct output *output, usec now)
     check_invariants(output);
     if (output->running_route == ROUTE_EMULATOR) {
         if (now >= step_deadline(output))
-            send_step(output, emulator_step(&output->emulator, now), output->running.job.keep_light,
-                      now);
+            send_emulated_step(output, now);
     } else if (output->waiting.job.id && output->waiting_route == ROUTE_NONE) {
         if (!needs_emulator(output)) {
             send_waiting(output, now);

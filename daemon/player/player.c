@@ -103,6 +103,11 @@ void player_refresh(struct player *player)
     player->layout_expires = 0;
 }
 
+void player_start_over(struct player *player)
+{
+    player->progress.generation = player->lineage = 0;
+}
+
 void player_confirm(struct player *player)
 {
     player->confirmation = CONFIRMATION_WANTED;

@@ -62,6 +62,8 @@ void player_drop(struct player *player);
 void player_forget_picture(struct player *player);
 /* A value or glyph of the content has changed. */
 void player_refresh(struct player *player);
+/* Has the next run bring the content on afresh, as if it were new. */
+void player_start_over(struct player *player);
 /* Asks for a job, even if nothing has changed. */
 void player_confirm(struct player *player);
 /* A write is gone: cuts its effect short, unless that ends by `patience`. */

@@ -27,7 +27,7 @@ static const char *support_for(const struct effect *effect, const struct capabil
 {
     if (capable(capabilities, CAN_EFFECTS) || effect == &effects[0])
         return "native";
-    return effect->kind == EFFECT_TRANSFER && !capabilities->row_time ? "imitated" : "none";
+    return effect_is_imitated(effect, capabilities) ? "imitated" : "none";
 }
 
 json_t *catalogue_list(const struct capabilities *capabilities)

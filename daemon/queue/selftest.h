@@ -3,4 +3,4 @@
 
 #include "daemon/queue/sequence.h"
 
-struct sequence *selftest_create(const struct capabilities *capabilities);
+struct sequence *selftest_create(const struct capabilities *sign);

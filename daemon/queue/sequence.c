@@ -278,6 +278,8 @@ usec sequence_length(const struct sequence *sequence, const struct capabilities 
         pass +=
             step->pause + effect_length(step->content ? content_effect(step->content) : &step->call,
                                         capabilities);
+        if (step_has_picture(step))
+            pass += step->reading + capabilities->frame_time;
     }
     /* A year stands for anything longer, which keeps sums with it in range. */
     const usec year = 365 * DAY;

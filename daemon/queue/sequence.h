@@ -18,6 +18,7 @@ struct step {
     struct frame *frame;           /* or this, or else stays as it is */
     struct effect_call call;
     usec pause;
+    usec reading; /* how long the sign takes to show the picture's rows, if it does so in turn */
 };
 
 struct sequence {
@@ -46,7 +47,8 @@ struct sequence *sequence_read(json_t *body, const struct layout_context *contex
 /* Takes NULL too. */
 void sequence_release(struct sequence *sequence);
 
-/* The time of its effects and pauses: over all passes, or over one if they have no end. */
+/* The time of its pictures, effects and pauses: over all passes, or over one if they have no end.
+ */
 usec sequence_length(const struct sequence *sequence, const struct capabilities *capabilities);
 
 static inline bool step_has_picture(const struct step *step)

@@ -63,6 +63,7 @@ struct sign {
     usec deadline;
     struct appearance appearance; /* as the link has it */
     bool appearance_is_set;
+    bool was_waking;     /* at the last run, as by link_awake_at */
     unsigned changed;    /* parts that the listener has yet to hear of */
     bool unsaved;        /* the listener has yet to hear that what is saved has changed */
     struct write *write; /* the one being accepted, which follows its own delivery */

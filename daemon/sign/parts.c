@@ -133,7 +133,9 @@ bool sign_patch_settings(struct sign *sign, json_t *body, struct write *write)
     }
 
     write->lasting = true;
-    sign->unsaved = !json_equal(changed.source, sign->settings.source);
+    /* A colour scheme that is set again is owed to the sign, across a restart too. */
+    sign->unsaved =
+        !json_equal(changed.source, sign->settings.source) || json_object_get(body, "color_scheme");
     settings_finish(&sign->settings);
     sign->settings = changed;
     sign_accept(sign, write, ENTRY_STATE, subject_of("settings", body));

@@ -5,8 +5,8 @@
 #include "daemon/queue/selftest.h"
 #include "daemon/sign/internal.h"
 
-/* Lays out every step for its warnings, and tells the write how the last will look. */
-static void preview(const struct sign *sign, const struct sequence *sequence, struct write *write)
+/* Lays out every step for its warnings and its time, and tells the write how the last will look. */
+static void preview(const struct sign *sign, struct sequence *sequence, struct write *write)
 {
     const struct layout_context context = sign_layout_context(sign, write->now);
     const struct appearance *appearance = &sign->settings.appearance;
@@ -14,7 +14,7 @@ static void preview(const struct sign *sign, const struct sequence *sequence, st
         stage_queue(&sign->stage),
         (struct palette_pair){appearance->palette, appearance->buffered_palette});
     for (size_t i = 0; i < sequence->step_count; i++) {
-        const struct step *step = &sequence->steps[i];
+        struct step *step = &sequence->steps[i];
         const struct effect *effect = step->call.effect;
         palettes = step->palettes ? *step->palettes : palettes;
         if (effect && !(effect->traits & EFFECT_FADES) && palette_pair_is_flat(&palettes) &&
@@ -28,9 +28,13 @@ static void preview(const struct sign *sign, const struct sequence *sequence, st
         struct layout *layout = layout_create(step->content, &context, write->warnings);
         json_decref(write->lines);
         write->lines = layout_lines(layout);
+        for (size_t screen = 0; screen < layout->screen_count; screen++)
+            step->reading +=
+                frame_used_rows(layout->screens[screen]) * context.capabilities->row_time;
         layout_destroy(layout);
     }
-    write->length = sequence_length(sequence, context.capabilities);
+    usec waking = usec_max(0, link_awake_at(sign->link) - write->now.mono);
+    write->length = waking + sequence_length(sequence, context.capabilities);
 }
 
 /* Takes the sequence, which is NULL if its body was refused. */

@@ -121,6 +121,7 @@ static void on_device_event(void *context, const struct device_event *event)
         tell(sign, (struct sign_event){SIGN_SCREEN});
         return;
     case DEVICE_RECOVERY:
+    case DEVICE_UNSAVED:
         return;
     }
     sign->deadline = 0;
@@ -190,7 +191,8 @@ static void pass_appearance_on(struct sign *sign)
 {
     const struct appearance *appearance = stage_appearance(&sign->stage);
     double flash_hz = appearance->flash_hz > 0 ? appearance->flash_hz : link_flash_hz(sign->link);
-    player_set_flash(&sign->player, flash_hz, appearance->flash_hold);
+    player_set_flash(&sign->player, flash_hz,
+                     appearance->alarm ? FLASH_RUNNING : appearance->flash_hold);
     if (sign->appearance_is_set && appearance_equal(appearance, &sign->appearance))
         return;
     sign->appearance = *appearance;
@@ -228,20 +230,33 @@ static uint64_t current_page_id(const struct sign *sign)
     return page ? page->id : 0;
 }
 
+/* Nobody may have seen what was shown while the sign was waking, so it begins again afterwards. */
+static bool follow_waking(struct sign *sign)
+{
+    bool waking = sign->now < link_awake_at(sign->link);
+    if (sign->was_waking && !waking && stage_selection(&sign->stage)->lineage)
+        player_start_over(&sign->player);
+    sign->was_waking = waking;
+    return waking;
+}
+
 void sign_run(struct sign *sign, struct moment now)
 {
     assert(sign->link);
     keypad_run(sign, now);
     struct stage *stage = &sign->stage;
     now.mono = sign->now = usec_max(sign->now, now.mono);
-    bool live = sign_is_live(sign);
-    const struct stage_input input = {now, live, &sign->settings, player_progress(&sign->player)};
+    bool live = sign_is_live(sign), waking = follow_waking(sign);
+    const struct stage_input input = {now, live && !waking, &sign->settings,
+                                      player_progress(&sign->player)};
 
     const struct selection *selection = stage_selection(stage);
     const struct selection before = *selection;
     uint64_t page_before = current_page_id(sign);
     usec next_sweep = alerts_run(sign, now);
     sign->deadline = usec_min(next_sweep, stage_run(stage, &input));
+    if (waking)
+        sign->deadline = usec_min(sign->deadline, link_awake_at(sign->link));
     if (selection->generation != before.generation || selection->play != before.play)
         sign->changed |= PART_SHOWING;
     if (current_page_id(sign) != page_before)

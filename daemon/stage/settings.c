@@ -282,6 +282,29 @@ static void warn_of_lacks(const json_t *body, const struct settings *settings,
         warnings_add(warnings, "The cursor is beyond the edge of this sign");
 }
 
+static void warn_of_side_effects(const json_t *body, const struct settings *settings,
+                                 const struct capabilities *capabilities, json_t *warnings)
+{
+    enum flash_hold hold =
+        json_object_get(body, "flash_hold") ? settings->appearance.flash_hold : FLASH_RUNNING;
+    if (hold != FLASH_RUNNING && capable(capabilities, CAN_SET_FLASH_CLOCK))
+        warnings_add(warnings,
+                     "\"flash_hold\" stops DTR, so a QUICC-IDM board will switch the sign "
+                     "off until it is \"running\" again, even after a restart");
+    if (hold == FLASH_HELD_ACTIVE && settable_features(capabilities) & CAN_SET_FLASH_CLOCK)
+        warnings_add(warnings,
+                     "Blinking text stays dark while \"flash_hold\" is \"active\", unless "
+                     "a critical message is on show");
+
+    const json_t *scheme = json_object_get(settings->source, "color_scheme");
+    if (json_object_get(body, "color_scheme") && scheme &&
+        capable(capabilities, CAN_COLOR_SCHEME) &&
+        !json_is_string(json_object_get(scheme, "normal")))
+        warnings_add(warnings,
+                     "This sign stores its colours and times together, so its text is now "
+                     "yellow: give \"color_scheme.normal\" to choose the colour");
+}
+
 bool settings_patch(const struct settings *settings, json_t *body,
                     const struct capabilities *capabilities, struct settings *changed,
                     json_t *warnings, struct problem *problem)
@@ -301,7 +324,10 @@ bool settings_patch(const struct settings *settings, json_t *body,
         settings_finish(changed);
         return false;
     }
+    changed->appearance.color_scheme.writes =
+        settings->appearance.color_scheme.writes + (json_object_get(body, "color_scheme") != NULL);
     warn_of_lacks(body, changed, capabilities, warnings);
+    warn_of_side_effects(body, changed, capabilities, warnings);
     return true;
 }
 

@@ -278,19 +278,21 @@ static usec leftover_end(const struct stage *stage)
     return stage->covered_since + page->duration;
 }
 
-static bool wakes_at_night(const struct stage *stage, const struct settings *settings)
+static bool has_critical_message(const struct stage *stage)
 {
     const struct item *message = TAILQ_FIRST(&stage->messages.items);
-    return settings->night_wakes && message && message->priority == PRIORITY_CRITICAL;
+    return message && message->priority == PRIORITY_CRITICAL;
 }
 
 static void choose_appearance(struct stage *stage, const struct settings *settings)
 {
     int brightness = settings->power ? settings->brightness : 0;
-    if (stage->night && !wakes_at_night(stage, settings) && settings->night_brightness < brightness)
+    bool wakes = settings->night_wakes && has_critical_message(stage);
+    if (stage->night && !wakes && settings->night_brightness < brightness)
         brightness = settings->night_brightness;
     stage->appearance = settings->appearance;
     stage->appearance.power = brightness > 0;
+    stage->appearance.alarm = brightness > 0 && has_critical_message(stage);
     stage->appearance.brightness = (int)usec_max(1, brightness ? brightness : settings->brightness);
 }
 

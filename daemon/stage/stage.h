@@ -80,7 +80,7 @@ struct stage {
 /* What the stage cannot know by itself. */
 struct stage_input {
     struct moment now;
-    bool live; /* the link takes jobs */
+    bool live; /* the link takes jobs, and time on the sign counts */
     const struct settings *settings;
     const struct progress *progress;
 };

@@ -34,7 +34,7 @@ name the same device share its port, and must agree on the keys in this section.
 
 *baud* = _rate_
 	Default: 12500 for *edf* and *qedd9008*, and 9600 for the others. An adapter that is more than
-	3% off is refused.
+	3% off is refused. The wall displays that are known run at 2400.
 
 *allow_unsafe* = _switch_
 	Pass on commands that can harm the sign, such as a contrast low enough to trip its power
@@ -89,6 +89,10 @@ name the same device share its port, and must agree on the keys in this section.
 
 *refresh* = _time_
 	How often everything is sent again; 0 for never. Default: 30s.
+
+*characters* = _code_:_characters_ ...
+	What the self-test shows at the codes from 128 on, as in *128:Çü?â 156:£*, where *?* passes
+	over a code. Default: none.
 
 ## With driver = walldisplay
 
@@ -247,6 +251,7 @@ device = /dev/ttyUSB0
 [sign lobby]
 device = /dev/ttyUSB1
 driver = walldisplay
+baud = 2400
 address = A
 
 [sign canteen]

@@ -136,7 +136,8 @@ def test_a_wipe_ends_on_its_text_and_a_ticker_rolls_under_a_still_line(rig, fami
     native = "effects" in family.features
     effects = {effect["name"]: effect["support"] for effect in daemon.get("/v1/effects").json}
     assert (effects["wipe-right"], effects["fade"]) == (
-        ("native", "native") if native else ("imitated", "none"))
+        ("native", "native") if native else
+        ("imitated", "imitated" if "brightness" in family.features else "none"))
 
     daemon.show("o" * 24)
     wipe = {"text": "x" * 24, "effect": "wipe-right", "step_ms": 100}

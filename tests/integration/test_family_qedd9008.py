@@ -2,7 +2,7 @@
 
 import pytest
 
-from harness.families import change, command, draw, sections
+from harness.families import change, command, draw, sections, send_raw
 from harness.web import assert_problem
 
 
@@ -101,3 +101,14 @@ def test_the_refresh_mends_a_wall_that_rebooted(start_rig):
     sim.fault("reboot")
     sim.wait_for_lines(["back again"])
     sim.wait_for(lambda: (sim.screen()["colors"][0][0], sim.unit()["contrast"]) == ("red", 66))
+
+
+def test_the_preview_comes_back_after_a_raw_clients_visit_to_the_debugger(start_rig):
+    daemon, sim = start_rig("qedd9008", tiles=1, settings={"sign.tiles": 1})
+    sim.allow_breach("debugger", "stray-data", "unknown-command")
+    send_raw(daemon, b"\x0e\x3fd 0\r")
+    sim.wait_for(lambda: sim.unit()["halted"])
+    sim.fault("reboot")
+    daemon.show("back")
+    sim.wait_for_lines(["back"])
+    assert daemon.lines()[0] == "back"

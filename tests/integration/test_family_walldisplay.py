@@ -4,11 +4,13 @@ from string import ascii_uppercase
 
 import pytest
 
-from harness.families import FAST, change, command, draw, sections, wall_bodies, wall_frame
+from harness.families import (FAST, change, command, draw, sections, send_raw, wall_bodies,
+                              wall_frame)
 from harness.web import assert_problem
 
 MODELS = {"WD1x8": (8, 1), "WD1x16": (16, 1), "WD1x24": (24, 1), "WD2x24": (24, 2),
           "MCWD1x8": (8, 1), "MCWD1x16": (16, 1), "MCWD1x24": (24, 1)}
+REAL = 2400  # the rate of the displays that are known
 SHOW, APPEND = b"ZD001", b"ZA001"
 
 
@@ -73,8 +75,8 @@ def test_tickers_that_fill_the_wire_leave_room_for_the_last_sign(start_wall):
         assert len(set(each)) == len(each)
 
 
-def test_a_span_blinks_between_codes_2_and_1_and_a_whole_text_by_command_k(start_wall):
-    daemon, sim = start_wall("WD2x24")
+def test_a_span_blinks_between_codes_2_and_1_and_only_6txt_gets_command_k(start_wall):
+    daemon, sim = start_wall("WD2x24", "WD1x24:6txt", baud=REAL)
     draw(daemon, ["hallo ", {"text": "knipper", "blink": True}, " daar"])
     sim.wait_for_lines(["hallo knipper daar"])
     assert wall_frame(b"AO0001" + b"hallo\x02knipper\x01daar".ljust(48)) in sim.received()
@@ -86,9 +88,13 @@ def test_a_span_blinks_between_codes_2_and_1_and_a_whole_text_by_command_k(start
     sim.wait_for_lines([" at once", "steady"])
     assert sim.screen()["blink"] == [[False, True, True] + [False] * 21, [False] * 24]
 
-    daemon.show("x" * 24, blink=True)
-    sim.wait_for_lines(["x" * 24])
-    assert wall_frame(b"AK0001" + (b"x" * 24).ljust(48)) in sim.received()
+    daemon.show("FIRE", blink=True)
+    sim.wait_for_lines([" FIRE"])
+    assert wall_frame(b"AO0001" + b"\x02FIRE\x01".ljust(48)) in sim.received()
+
+    daemon.show("x" * 24, "b", blink=True)
+    sim.wait_for_lines(["x" * 24], 1)
+    assert wall_frame(b"BK0001" + b"x" * 48) in sim.received()
 
 
 def test_the_colour_frame_is_sent_once_for_each_change(start_wall):
@@ -96,8 +102,8 @@ def test_the_colour_frame_is_sent_once_for_each_change(start_wall):
     scheme = {"normal": "green", "blink_on": "red", "blink_off": "yellow",
               "blank_minutes": 10, "blink_ms": 1000}
     assert change(daemon, "a", color_scheme=scheme)["warnings"]
-    for _ in range(2):
-        change(daemon, "b", color_scheme=scheme)
+    change(daemon, "b", color_scheme=scheme)
+    change(daemon, "b", power=True)
     daemon.restart()
     daemon.show("green", "b")
     sim.wait_for_text("green", 1)
@@ -112,6 +118,37 @@ def test_the_colour_frame_is_sent_once_for_each_change(start_wall):
     assert daemon.get("/v1/signs/b/screen").json["cells"][0][0]["color"] == "red"
     refused = daemon.post("/v1/signs/a/commands", json={"command": "set-colors", "normal": "red"})
     assert_problem(refused, 400, "MCWD")
+
+
+def test_a_scheme_set_while_unplugged_is_owed_across_a_restart_and_can_be_sent_again(start_wall):
+    daemon, sim = start_wall("MCWD1x8", baud=REAL)
+    sim.unplug()
+    daemon.wait_for_status(link="down")
+    assert daemon.patch("/v1/settings", json={"color_scheme": {"normal": "green"}}).status == 202
+    daemon.restart(wait_for_link=False)
+    sim.replug()
+    sim.wait_for(lambda: sim.unit()["eeprom_writes"] == 1)
+    change(daemon, color_scheme={"normal": "green"})
+    sim.wait_for(lambda: sim.unit()["eeprom_writes"] == 2)
+    assert sim.unit()["normal_color"] == ord("G")
+
+
+def test_a_short_frame_from_a_raw_client_is_in_the_preview_and_the_trace(start_wall):
+    daemon, sim = start_wall("WD1x24", baud=REAL)
+    send_raw(daemon, wall_frame(b"AO0001Hello") + wall_frame(SHOW))
+    sim.wait_for_lines(["Hello"])
+    assert daemon.lines() == ["Hello"]
+    assert 'text for A \\"Hello\\"' in daemon.get("/v1/trace").text
+
+
+@pytest.mark.parametrize("settings, hints", [({}, 1), ({"sign.baud": 9600}, 0)])
+def test_the_log_says_once_that_the_rate_is_a_guess(start_rig, settings, hints):
+    daemon, sim = start_rig("walldisplay", display="A:WD2x24", settings=settings)
+    sim.unplug()
+    daemon.wait_for_status(link="down")
+    sim.replug()
+    assert daemon.wait_for_status(link="up")["baud"] == 9600
+    assert len(daemon.logged("set baud = 2400")) == hints
 
 
 def test_a_6txt_list_takes_turns_and_survives_a_neighbours_show_frame(start_wall):

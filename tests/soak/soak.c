@@ -37,6 +37,8 @@ static const struct scenario scenarios[] = {
      0, 62 * SECOND,
      /* 0D + "AO0001" + 48 × 'X' adds up to 11DE. */
      BYTES("\rAO0001XXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXDE\n\rZD0013C\n")},
+    {"walldisplay-2400", "driver = walldisplay\nbaud = 2400", 0, 62 * SECOND,
+     BYTES("\rAO0001Hi0F\n\rZD0013C\n")},
     {"edc", "driver = edc", 0, 12 * SECOND, EDC_RAW},
     {"edf-2-16ms", "", 2, 25 * SECOND, EDF_RAW, 16 * MILLISECOND},
     {"edf-3-16ms", "", 3, 25 * SECOND, EDF_RAW, 16 * MILLISECOND},

@@ -70,7 +70,7 @@ static uint8_t code_of(struct edc_screen *screen, const struct cell *cell, bool 
         if (index >= 0)
             return EDC_FIRST_GLYPH + index;
     }
-    int code = charset_ascii.encode(cell->ch);
+    int code = charset_encode(&charset_ascii, cell->ch);
     return code < 0 ? '?' : code;
 }
 

@@ -15,7 +15,7 @@ static void add_text(struct buffer *words, const uint8_t *codes, size_t count)
 {
     buffer_add_text(words, " \"");
     for (size_t i = 0; i < count; i++) {
-        uint32_t ch = charset_dos.decode(codes[i]);
+        uint32_t ch = charset_decode(&charset_dos, codes[i]);
         if (ch)
             buffer_add_utf8(words, ch);
         else

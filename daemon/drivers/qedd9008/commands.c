@@ -76,7 +76,7 @@ static bool compose_text(const struct command_request *request, struct device_co
         .min = QEDD9008_FIRST_DATA,
         .max = UINT8_MAX,
         .room = (size_t)(QEDD9008_POSITIONS - given.position),
-        .charset = &charset_qedd9008,
+        .charset = &((const struct qedd_device *)request->device)->charset,
     };
     if (!command_read_characters(request, given.text, given.codes, &codes))
         return false;

@@ -2,20 +2,29 @@
 #include "daemon/drivers/qedd9008/qedd9008.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "daemon/base/memory.h"
+#include "daemon/drivers/qedd9008/characters.h"
 #include "daemon/drivers/qedd9008/state.h"
 #include "firmware/panel/panel.h"
 
 #define DEFAULT_REFRESH (30 * SECOND)
-/* A QUICC-IDM board powers the panels once DTR toggles, so they miss what is sent at first. */
-#define WAKE_TIME (5 * SECOND)
+/* For panels that were switched on together with this machine, or with its adapter. */
+#define FIRST_REFRESH  (5 * SECOND)
+#define WAKING_REFRESH SECOND
+
+enum {
+    /* Text and attributes, with a command and a position for each row. */
+    TILE_BYTES = QEDD9008_PLANE_COUNT * QEDD9008_TILE_ROWS * (2 + QEDD9008_TILE_COLUMNS)
+};
 
 struct options {
     int tiles;
     bool alternative;
     int min_contrast;
     usec refresh;
+    json_t *characters;
 };
 
 static const struct field option_fields[] = {
@@ -24,6 +33,7 @@ static const struct field option_fields[] = {
     {FIELD(struct options, min_contrast, FIELD_INT), .min = QEDD9008_CONTRAST_MIN,
      .max = QEDD9008_CONTRAST_MAX},
     {FIELD(struct options, refresh, FIELD_DURATION), .max = 86400},
+    {FIELD(struct options, characters, FIELD_TEXT)},
     {0},
 };
 
@@ -57,10 +67,13 @@ static bool add_sign(struct qedd_device *qedd, const struct device_setup *setup,
     if (!driver_read_options(&setup->signs[unit], option_fields, &options, problem) ||
         !check_options(qedd, setup, unit, &options, problem))
         return false;
+    if (options.characters &&
+        !qedd_read_characters(json_string_value(options.characters), qedd->upper_half, problem))
+        return false;
 
     struct qedd_sign *sign = &qedd->signs[unit];
     *sign = (struct qedd_sign){
-        .wall = {.tiles = options.tiles, .alternative = options.alternative},
+        .wall = {options.tiles, options.alternative, &qedd->charset},
         .power = true,
         .brightness = appearance_default().brightness,
         .refresh = options.refresh,
@@ -73,7 +86,9 @@ static bool add_sign(struct qedd_device *qedd, const struct device_setup *setup,
         .missing_columns = missing_tiles * QEDD9008_TILE_COLUMNS,
         .missing_rows = missing_tiles ? QEDD9008_TILE_ROWS : 0,
         .cell_height = 7,
-        .charset = &charset_qedd9008,
+        .charset = &qedd->charset,
+        .has_unknown_codes = true,
+        .frame_time = wire_time(qedd->work_queue.baud, (size_t)options.tiles * TILE_BYTES),
         .colors = 1 << COLOR_YELLOW | 1 << COLOR_RED | 1 << COLOR_GREEN,
         .features = CAN_BLINK | CAN_SECOND_CLOCK | CAN_REVEAL | CAN_DIM | CAN_SET_FLASH_CLOCK,
     };
@@ -94,6 +109,8 @@ static struct device *qedd_create(const struct device_setup *setup, size_t *unit
 {
     struct qedd_device *qedd = must_alloc(sizeof *qedd);
     work_queue_init(&qedd->work_queue, &qedd9008_driver, setup);
+    memcpy(qedd->upper_half, charset_qedd9008.upper_half, sizeof qedd->upper_half);
+    qedd->charset = (struct charset){charset_qedd9008.name, qedd->upper_half};
     for (*unit = 0; *unit < setup->sign_count; ++*unit) {
         if (!add_sign(qedd, setup, *unit, problem)) {
             qedd_destroy(&qedd->work_queue.device);
@@ -112,6 +129,7 @@ static void qedd_describe_panel(const struct device *device, struct panel_option
 {
     const struct qedd_device *qedd = (const struct qedd_device *)device;
     options->family = qedd9008_driver.name;
+    memcpy(options->characters, qedd->upper_half, sizeof options->characters);
     options->sign_count = qedd->work_queue.sign_count;
     for (size_t unit = 0; unit < options->sign_count; unit++) {
         const struct qedd_wall *wall = &qedd->signs[unit].wall;
@@ -130,17 +148,35 @@ static void qedd_describe(const struct device *device, size_t unit, json_t *deta
                         qedd->contrast ? json_integer(qedd->contrast) : json_null());
 }
 
-/* The dimmer of the walls that are on decides, so that either one's night schedule works. */
+/* A fade runs between the lowest contrast and that of the brightness. */
+static int contrast_of(const struct qedd_device *qedd, const struct qedd_sign *sign, bool fades)
+{
+    const int fade_span = EFFECT_MAX_CONTRAST - EFFECT_MIN_SAFE_CONTRAST;
+    int span = QEDD9008_CONTRAST_MAX - qedd->min_contrast;
+    int above = ((sign->brightness > 1 ? sign->brightness - 1 : 0) * span + 49) / 99;
+    if (fades && sign->fade) {
+        int level =
+            sign->fade > EFFECT_MIN_SAFE_CONTRAST ? sign->fade - EFFECT_MIN_SAFE_CONTRAST : 0;
+        above = (above * level + fade_span / 2) / fade_span;
+    }
+    return qedd->min_contrast + above;
+}
+
+/*
+ * The dimmer of the walls that are on decides, so that either one's night schedule works. But a
+ * fade on one does not put out a critical message on the other.
+ */
 static int wanted_contrast(const struct qedd_device *qedd)
 {
-    int brightness = 100;
+    bool alarm = qedd->signs[0].alarm || qedd->signs[1].alarm;
+    int contrast = QEDD9008_CONTRAST_MAX;
     for (size_t unit = 0; unit < qedd->work_queue.sign_count; unit++) {
         const struct qedd_sign *sign = &qedd->signs[unit];
-        if ((sign->power || qedd->work_queue.sign_count == 1) && sign->brightness < brightness)
-            brightness = sign->brightness;
+        int own = contrast_of(qedd, sign, !alarm);
+        if ((sign->power || qedd->work_queue.sign_count == 1) && own < contrast)
+            contrast = own;
     }
-    int span = QEDD9008_CONTRAST_MAX - qedd->min_contrast;
-    return qedd->min_contrast + ((brightness > 1 ? brightness - 1 : 0) * span + 49) / 99;
+    return contrast;
 }
 
 static bool send_contrast(struct qedd_device *qedd, struct buffer *out)
@@ -196,6 +232,14 @@ static bool paint(struct qedd_device *qedd, usec now, struct buffer *out)
     return false;
 }
 
+/* The last of those through a wake begins when the panels are sure to have power. */
+static usec next_refresh(const struct qedd_device *qedd, const struct qedd_sign *sign, usec now)
+{
+    if (sign->refresh_at < qedd->awake_at)
+        return usec_min(now + WAKING_REFRESH, qedd->awake_at);
+    return sign->refresh ? now + usec_max(sign->refresh, SECOND) : NEVER;
+}
+
 /* Forgets the next row of a refresh that is due, so that it is painted again. */
 static bool refresh_row(struct qedd_device *qedd, usec now)
 {
@@ -206,7 +250,7 @@ static bool refresh_row(struct qedd_device *qedd, usec now)
         qedd_wall_forget_row(&sign->wall, sign->refresh_row++);
         if (sign->refresh_row == sign->capabilities.rows) {
             sign->refresh_row = 0;
-            sign->refresh_at = now + usec_max(sign->refresh, SECOND);
+            sign->refresh_at = next_refresh(qedd, sign, now);
             qedd->contrast_due = true;
         }
         return true;
@@ -221,6 +265,9 @@ static bool start_jobs(struct qedd_device *qedd, usec now)
     for (size_t unit = 0; unit < qedd->work_queue.sign_count; unit++) {
         if (work_queue_can_start(&qedd->work_queue, unit)) {
             work_queue_start(&qedd->work_queue, unit, now);
+            const struct work_queue_job *job = &qedd->work_queue.signs[unit].under_way;
+            if (job->fade || !job->keep_light)
+                qedd->signs[unit].fade = job->fade;
             started = true;
         }
     }
@@ -231,19 +278,11 @@ static bool start_jobs(struct qedd_device *qedd, usec now)
     return started;
 }
 
-/* Brings the refresh of a wall that has just been woken forward. Returns when the next is due. */
-static usec plan_refresh(struct qedd_device *qedd, usec now)
+static usec refresh_deadline(const struct qedd_device *qedd)
 {
     usec deadline = NEVER;
-    for (size_t unit = 0; unit < qedd->work_queue.sign_count; unit++) {
-        struct qedd_sign *sign = &qedd->signs[unit];
-        if (sign->waking && sign->refresh) {
-            sign->refresh_at = now + usec_min(sign->refresh, WAKE_TIME);
-            sign->refresh_row = 0;
-        }
-        sign->waking = false;
-        deadline = usec_min(deadline, sign->refresh_at);
-    }
+    for (size_t unit = 0; unit < qedd->work_queue.sign_count; unit++)
+        deadline = usec_min(deadline, qedd->signs[unit].refresh_at);
     return deadline;
 }
 
@@ -264,13 +303,12 @@ static usec qedd_run(struct device *device, usec now, struct buffer *out)
     work_queue_end_command(work_queue, now, NULL);
     if (!work_queue_keep_wire(work_queue, now))
         return NEVER;
-    plan_refresh(qedd, now);
     start_jobs(qedd, now);
     do {
         if (paint(qedd, now, out) || send_command(qedd, out))
             return now;
     } while (start_jobs(qedd, now) || refresh_row(qedd, now));
-    return plan_refresh(qedd, now);
+    return refresh_deadline(qedd);
 }
 
 static void forget_walls(struct qedd_device *qedd)
@@ -282,7 +320,6 @@ static void forget_walls(struct qedd_device *qedd)
 
 static void qedd_open(struct device *device, usec now)
 {
-    (void)now;
     struct qedd_device *qedd = (struct qedd_device *)device;
     work_queue_open(&qedd->work_queue);
     forget_walls(qedd);
@@ -290,8 +327,19 @@ static void qedd_open(struct device *device, usec now)
     qedd->client_last = QEDD9008_FIRST_DATA;
     qedd->repair = -1;
     for (size_t unit = 0; unit < qedd->work_queue.sign_count; unit++) {
-        qedd->signs[unit].refresh_at = NEVER;
-        qedd->signs[unit].waking = true;
+        struct qedd_sign *sign = &qedd->signs[unit];
+        sign->refresh_at = sign->refresh ? now + usec_min(sign->refresh, FIRST_REFRESH) : NEVER;
+        sign->refresh_row = sign->fade = 0;
+    }
+}
+
+static void qedd_wake(struct device *device, usec now, usec until)
+{
+    struct qedd_device *qedd = (struct qedd_device *)device;
+    qedd->awake_at = until;
+    for (size_t unit = 0; unit < qedd->work_queue.sign_count; unit++) {
+        qedd->signs[unit].refresh_at = now + WAKING_REFRESH;
+        qedd->signs[unit].refresh_row = 0;
     }
 }
 
@@ -302,8 +350,7 @@ static void qedd_set_appearance(struct device *device, size_t unit,
     struct qedd_sign *sign = &qedd->signs[unit];
     if (appearance->brightness != sign->brightness)
         qedd->contrast_overridden = false;
-    if (appearance->power && !sign->power)
-        sign->waking = true;
+    sign->alarm = appearance->alarm;
     sign->power = appearance->power;
     sign->brightness = appearance->brightness;
 }
@@ -351,6 +398,7 @@ const struct driver qedd9008_driver = {
     .describe = qedd_describe,
     .explain = qedd_explain,
     .open = qedd_open,
+    .wake = qedd_wake,
     .close = work_queue_close,
     .receive = work_queue_ignore,
     .run = qedd_run,

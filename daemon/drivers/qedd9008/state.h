@@ -13,16 +13,22 @@ struct qedd_sign {
     struct capabilities capabilities;
     bool power;
     int brightness;
+    int fade; /* where the last one has left the light, as in struct job */
+    bool alarm;
     usec refresh; /* 0 for never */
     usec refresh_at;
     int refresh_row; /* the next one */
-    bool waking;     /* it may be starting up, and miss what it is sent */
 };
 
 struct qedd_device {
     struct work_queue work_queue;
     struct qedd_sign signs[QEDD_MAX_WALLS];
-    size_t turn; /* the wall that was served last */
+    size_t turn;   /* the wall that was served last */
+    usec awake_at; /* until then the panels may have no power */
+
+    /* The panels all have one ROM. */
+    struct charset charset;
+    uint32_t upper_half[CHARSET_HALF];
 
     /* One contrast serves both walls. */
     int min_contrast;

@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-#include "proto/charset.h"
-
 enum {
     UNKNOWN = 0,
     /* No write goes past the end of a row of tiles, which keeps it under 80 ms. */
@@ -63,7 +61,9 @@ static uint8_t wanted_at(const struct sheet *sheet, int position)
     struct cell cell = inside ? picture->cells[row * picture->columns + column] : CELL_BLANK;
 
     if (sheet->plane == QEDD9008_PLANE_TEXT) {
-        int code = charset_qedd9008.encode(cell.ch);
+        if (cell.flags & CELL_CODE && cell.ch >= CHARSET_HALF && cell.ch <= UINT8_MAX)
+            return cell.ch;
+        int code = charset_encode(sheet->wall->charset, cell.ch);
         return code < 0 ? '?' : code;
     }
     /* A blank looks the same under any attribute but the one that turns it into a '?'. */

@@ -3,11 +3,13 @@
 
 #include "daemon/base/buffer.h"
 #include "daemon/display/frame.h"
+#include "proto/charset.h"
 #include "proto/qedd9008.h"
 
 struct qedd_wall {
     int tiles;
     bool alternative;
+    const struct charset *charset;
     uint8_t held[QEDD9008_PLANE_COUNT][QEDD9008_POSITIONS]; /* 0 where it is not known */
 };
 

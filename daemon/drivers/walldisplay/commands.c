@@ -23,9 +23,8 @@ static const struct field text_fields[] = {
     {0},
 };
 
-/* Both in the order of enum scheme_color. */
+/* In the order of enum scheme_color. */
 static const char *const scheme_names[] = {"yellow", "red", "green", "off", NULL};
-static const char scheme_letters[] = "YRGN";
 
 struct color_arguments {
     struct color_scheme scheme; /* first, so that its members' offsets are the same in both */
@@ -48,20 +47,23 @@ void wall_add_frame(const struct walldisplay_frame *frame, struct buffer *out)
     buffer_add(out, bytes, walldisplay_encode(frame, bytes));
 }
 
-struct walldisplay_colors wall_colors_of(const struct color_scheme *scheme)
-{
-    return (struct walldisplay_colors){
-        .normal = scheme_letters[scheme->normal],
-        .blink_on = scheme_letters[scheme->blink_on],
-        .blink_off = scheme_letters[scheme->blink_off],
-        .blank_minutes = scheme->blank_minutes,
-        .blink_steps = (scheme->blink_ms * WALLDISPLAY_BLINK_STEPS_PER_SECOND + 500) / 1000,
-    };
-}
-
 static const struct wall_sign *sign_of(const struct command_request *request)
 {
     return &((const struct wall_device *)request->device)->signs[request->unit];
+}
+
+/* Without K0001, the code that starts the blinking goes before each line, if that leaves room. */
+static bool mark_lines(struct walldisplay_text *text, int columns)
+{
+    for (uint8_t *line = text->chars; line < text->chars + sizeof text->chars;
+         line += WALLDISPLAY_HALF) {
+        if (line[columns - 1] != ' ')
+            return false;
+        memmove(line + 1, line, WALLDISPLAY_HALF - 1);
+        *line = WALLDISPLAY_BLINK_ON;
+    }
+    text->blink = false;
+    return true;
 }
 
 static bool compose_text(const struct command_request *request, struct device_command *command)
@@ -91,6 +93,11 @@ static bool compose_text(const struct command_request *request, struct device_co
     }
     if (one_line && codes.count <= WALLDISPLAY_HALF)
         wall_text_double(&frame.text);
+    if (given.blink && !sign->lists && !mark_lines(&frame.text, sign->capabilities.columns))
+        return command_refuse(request, "blink",
+                              "takes a position of each line on a display without the 6TXT "
+                              "software: leave the last of the %d blank",
+                              sign->capabilities.columns);
     wall_add_frame(&frame, &command->bytes);
     command->draws = true;
     return true;
@@ -156,7 +163,7 @@ static void explain_text(const struct walldisplay_frame *frame, struct buffer *w
 
 static const char *color_name(char letter)
 {
-    return scheme_names[strchr(scheme_letters, letter) - scheme_letters];
+    return letter == 'Y' ? "yellow" : letter == 'R' ? "red" : letter == 'G' ? "green" : "off";
 }
 
 static void explain_colors(const struct walldisplay_frame *frame, struct buffer *words)

@@ -16,8 +16,9 @@ static usec resend_at(const struct wall_device *wall, size_t unit)
         return sign->sent_at;
 
     usec at = sign->refresh ? sign->sent_at + usec_max(sign->refresh, SECOND) : NEVER;
-    if (sign->stored.known && sign->stored.value.blank_minutes)
-        at = usec_min(at, sign->sent_at + sign->stored.value.blank_minutes * MINUTE / 2);
+    const struct wall_colors *stored = &sign->scheme.stored;
+    if (stored->known && stored->value.blank_minutes)
+        at = usec_min(at, sign->sent_at + stored->value.blank_minutes * MINUTE / 2);
     return at;
 }
 
@@ -57,7 +58,7 @@ static void load_first(struct wall_device *wall, struct wall_sign *sign, usec no
 static bool set_texts(struct wall_sign *sign, const struct frame *picture, bool keep_place)
 {
     struct wall_texts texts;
-    wall_texts_compose(&texts, picture, sign->lists);
+    wall_texts_compose(&texts, picture, &sign->capabilities);
     if (wall_texts_equal(&texts, &sign->texts))
         return false;
     if (!keep_place)

@@ -107,6 +107,10 @@ static bool add_sign(struct wall_device *wall, const struct device_setup *setup,
         .charset = &charset_ascii,
         .features = CAN_BLINK | (models[options.model].color ? CAN_COLOR_SCHEME : 0),
         .blink_needs_gaps = true,
+        .blinks_as_a_whole = lists,
+        .frame_time =
+            wire_time(wall->work_queue.baud, WALLDISPLAY_MAX_FRAME + WALLDISPLAY_SHOW_FRAME) *
+            (lists ? WALLDISPLAY_LIST_SIZE : 1),
         .row_time = lists ? WALL_LIST_TIME : 0,
     };
     return true;
@@ -146,8 +150,9 @@ void wall_describe_panel(const struct device *device, struct panel_options *opti
             .color = capable(&sign->capabilities, CAN_COLOR_SCHEME),
             .lists = sign->lists,
         };
-        if (sign->stored.known)
-            walldisplay_spell_colors(&sign->stored.value, options->signs[unit].stored_colors);
+        if (sign->scheme.stored.known)
+            walldisplay_spell_colors(&sign->scheme.stored.value,
+                                     options->signs[unit].stored_colors);
     }
 }
 

@@ -1,16 +1,11 @@
 /* What the files of the wall display driver share. */
 #pragma once
 
+#include "daemon/drivers/walldisplay/scheme.h"
 #include "daemon/drivers/walldisplay/texts.h"
 #include "daemon/drivers/work_queue.h"
 
 #define WALL_LIST_TIME (WALLDISPLAY_LIST_SECONDS * SECOND)
-
-/* Colours, or that they are not known. */
-struct wall_colors {
-    bool known;
-    struct walldisplay_colors value;
-};
 
 struct wall_sign {
     char address;
@@ -29,10 +24,7 @@ struct wall_sign {
     size_t loaded; /* how many texts it has been sent */
     size_t first;  /* which of them went first */
 
-    bool has_appearance;
-    struct wall_colors chosen; /* in the last appearance */
-    struct wall_colors stored; /* in its EEPROM, as far as we know */
-    bool colors_due;
+    struct wall_scheme scheme;
 };
 
 /*
@@ -51,6 +43,7 @@ struct wall_device {
     struct work_queue work_queue;
     struct wall_round round;
     usec quiet_until;
+    bool unsaved; /* what is known of an EEPROM has changed, and has yet to be reported */
 
     /* The frame that a raw client has begun. */
     uint8_t overheard[WALLDISPLAY_MAX_FRAME];
@@ -80,6 +73,5 @@ usec wall_round_deadline(const struct wall_device *wall);
 /* commands.c */
 extern const struct command_type wall_command_types[];
 void wall_add_frame(const struct walldisplay_frame *frame, struct buffer *out);
-struct walldisplay_colors wall_colors_of(const struct color_scheme *scheme);
 void wall_explain(const struct device *device, bool sent, const uint8_t *bytes, size_t count,
                   struct buffer *words);

@@ -3,62 +3,36 @@
 
 #include <string.h>
 
-#include "proto/charset.h"
+#include "daemon/display/blink_run.h"
 
-static bool blinks(const struct cell *cell)
-{
-    return cell->flags & (CELL_BLINK_A | CELL_BLINK_B);
-}
-
-static bool blinks_as_a_whole(const struct frame *frame)
-{
-    bool any = false;
-    for (size_t i = 0; i < frame_cell_count(frame); i++) {
-        if (cell_is_blank(&frame->cells[i]))
-            continue;
-        if (!blinks(&frame->cells[i]))
-            return false;
-        any = true;
-    }
-    return any;
-}
-
-/*
- * The markers take the blanks on either side of a run. A run that lacks one stays steady, as a
- * marker must not push out a character, and blinking that is not ended could spread.
- */
-static void mark_runs(const struct cell *cells, int columns, uint8_t *half)
-{
-    for (int first = 0; first < columns; first++) {
-        if (half[first] == ' ' || !blinks(&cells[first]))
-            continue;
-        int end = first + 1;
-        for (int at = end; at < columns && (half[at] == ' ' || blinks(&cells[at])); at++) {
-            if (half[at] != ' ')
-                end = at + 1;
-        }
-        if (first > 0 && half[first - 1] == ' ' && end < WALLDISPLAY_HALF && half[end] == ' ') {
-            half[first - 1] = WALLDISPLAY_BLINK_ON;
-            half[end] = WALLDISPLAY_BLINK_OFF;
-        }
-        first = end;
-    }
-}
-
-/* Returns whether there is anything in it. */
-static bool compose_half(const struct frame *frame, int row, bool marked, uint8_t *half)
+static void compose_half(const struct frame *frame, int row, uint8_t *half)
 {
     const struct cell *cells = &frame->cells[row * frame->columns];
-    bool used = false;
     memset(half, ' ', WALLDISPLAY_HALF);
     for (int column = 0; column < frame->columns; column++) {
-        int code = charset_ascii.encode(cells[column].ch);
+        int code = charset_encode(&charset_ascii, cells[column].ch);
         half[column] = code < 0 ? '?' : code;
-        used |= half[column] != ' ';
     }
-    if (marked)
-        mark_runs(cells, frame->columns, half);
-    return used;
+}
+
+static uint8_t *half_of(struct wall_texts *texts, int row, bool as_list)
+{
+    return as_list ? texts->items[row].chars : &texts->items[0].chars[row * WALLDISPLAY_HALF];
+}
+
+/* The codes take the blanks on either side of a run. One that lacks them stays steady. */
+static void mark_runs(struct wall_texts *texts, const struct frame *frame,
+                      const struct capabilities *sign)
+{
+    bool as_list = sign->row_time;
+    for (struct blink_run run = {0}; blink_run_next(frame, &run);) {
+        if (!blink_run_has_gaps(frame, &run, sign))
+            continue;
+        uint8_t *half = half_of(texts, run.row, as_list);
+        half[run.first - 1] = WALLDISPLAY_BLINK_ON;
+        if (run.end < WALLDISPLAY_HALF || (!as_list && run.row < frame->rows - 1))
+            half[run.end] = WALLDISPLAY_BLINK_OFF;
+    }
 }
 
 void wall_text_double(struct walldisplay_text *text)
@@ -66,19 +40,19 @@ void wall_text_double(struct walldisplay_text *text)
     memcpy(text->chars + WALLDISPLAY_HALF, text->chars, WALLDISPLAY_HALF);
 }
 
-void wall_texts_compose(struct wall_texts *texts, const struct frame *frame, bool as_list)
+void wall_texts_compose(struct wall_texts *texts, const struct frame *frame,
+                        const struct capabilities *sign)
 {
-    bool whole = blinks_as_a_whole(frame);
-    texts->count = 1;
-    for (int row = 0; row < (as_list ? frame->rows : 1); row++) {
-        struct walldisplay_text *text = &texts->items[row];
-        text->blink = whole;
-        if (compose_half(frame, row, !whole, text->chars))
-            texts->count = (size_t)row + 1;
-        if (!as_list && frame->rows > 1)
-            compose_half(frame, 1, !whole, text->chars + WALLDISPLAY_HALF);
-        else
-            wall_text_double(text);
+    bool as_list = sign->row_time, whole = blink_is_whole(frame, sign);
+    texts->count = as_list ? (size_t)frame_used_rows(frame) : 1;
+    for (int row = 0; row < frame->rows; row++)
+        compose_half(frame, row, half_of(texts, row, as_list));
+    if (!whole)
+        mark_runs(texts, frame, sign);
+    for (size_t i = 0; i < texts->count; i++) {
+        texts->items[i].blink = whole;
+        if (as_list || frame->rows == 1)
+            wall_text_double(&texts->items[i]);
     }
 }
 

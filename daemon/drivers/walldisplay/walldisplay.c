@@ -1,8 +1,6 @@
 /* Drives up to 25 wall displays on one port. They never answer. */
 #include "daemon/drivers/walldisplay/walldisplay.h"
 
-#include <string.h>
-
 #include "daemon/drivers/walldisplay/state.h"
 
 /* The manual does not say whether a display listens while it writes its EEPROM. */
@@ -13,29 +11,38 @@ static const struct capabilities *wall_capabilities(const struct device *device,
     return &((const struct wall_device *)device)->signs[unit].capabilities;
 }
 
-static bool same_colors(const struct wall_colors *a, const struct wall_colors *b)
-{
-    return a->known && b->known && memcmp(&a->value, &b->value, sizeof a->value) == 0;
-}
-
-/*
- * A colour frame wears the EEPROM, so only a change in the settings sends one. The first appearance
- * is the saved one, which the display has had already.
- */
 static void wall_set_appearance(struct device *device, size_t unit,
                                 const struct appearance *appearance)
 {
     struct wall_sign *sign = &((struct wall_device *)device)->signs[unit];
-    const struct wall_colors chosen = {
-        .known = appearance->color_scheme.chosen && capable(&sign->capabilities, CAN_COLOR_SCHEME),
-        .value = wall_colors_of(&appearance->color_scheme),
-    };
-    if (!sign->has_appearance)
-        sign->stored = chosen;
-    else if (!same_colors(&chosen, &sign->chosen))
-        sign->colors_due = chosen.known && !same_colors(&chosen, &sign->stored);
-    sign->chosen = chosen;
-    sign->has_appearance = true;
+    if (capable(&sign->capabilities, CAN_COLOR_SCHEME))
+        wall_scheme_choose(&sign->scheme, &appearance->color_scheme);
+}
+
+/* By address. */
+static json_t *wall_save(const struct device *device)
+{
+    const struct wall_device *wall = (const struct wall_device *)device;
+    json_t *all = NULL;
+    for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++) {
+        const struct wall_sign *sign = &wall->signs[unit];
+        json_t *saved = wall_scheme_save(&sign->scheme, wall->work_queue.baud);
+        if (saved) {
+            all = all ? all : json_object();
+            json_object_setn_new(all, &sign->address, 1, saved);
+        }
+    }
+    return all;
+}
+
+static void wall_restore(struct device *device, json_t *saved)
+{
+    struct wall_device *wall = (struct wall_device *)device;
+    for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++) {
+        struct wall_sign *sign = &wall->signs[unit];
+        wall_scheme_restore(&sign->scheme, json_object_getn(saved, &sign->address, 1),
+                            wall->work_queue.baud);
+    }
 }
 
 /* Keeps track of what a frame does that no round sent. */
@@ -44,8 +51,10 @@ static void note_frame(struct wall_device *wall, const struct walldisplay_frame 
     for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
         bool addressed = sign->address == frame->address;
-        if (addressed && frame->kind == WALLDISPLAY_COLORS)
-            sign->stored = (struct wall_colors){true, frame->colors};
+        if (addressed && frame->kind == WALLDISPLAY_COLORS) {
+            sign->scheme.stored = (struct wall_colors){true, frame->colors};
+            wall->unsaved = true;
+        }
         if ((addressed && frame->kind == WALLDISPLAY_TEXT) ||
             (sign->lists && (frame->kind == WALLDISPLAY_SHOW || frame->kind == WALLDISPLAY_APPEND)))
             sign->stale = true;
@@ -65,17 +74,35 @@ static bool send_colors(struct wall_device *wall, usec now, struct buffer *out)
 {
     for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++) {
         struct wall_sign *sign = &wall->signs[unit];
-        if (!sign->colors_due)
+        if (now < wall_scheme_due_at(&sign->scheme))
             continue;
-        sign->colors_due = false;
-        const struct walldisplay_frame frame = {
-            .kind = WALLDISPLAY_COLORS, .address = sign->address, .colors = sign->chosen.value};
+        wall_scheme_begin(&sign->scheme, now);
+        const struct walldisplay_frame frame = {.kind = WALLDISPLAY_COLORS,
+                                                .address = sign->address,
+                                                .colors = sign->scheme.chosen.value};
         size_t start = out->length;
         wall_add_frame(&frame, out);
         note_sent(wall, now, out->data + start, out->length - start);
         return true;
     }
     return false;
+}
+
+static void settle_colors(struct wall_device *wall, usec now)
+{
+    for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++)
+        wall->unsaved |= wall_scheme_settle(&wall->signs[unit].scheme);
+    if (wall->unsaved)
+        work_queue_report(&wall->work_queue, &(struct device_event){DEVICE_UNSAVED, now});
+    wall->unsaved = false;
+}
+
+static usec next_deadline(const struct wall_device *wall)
+{
+    usec deadline = wall_round_deadline(wall);
+    for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++)
+        deadline = usec_min(deadline, wall_scheme_due_at(&wall->signs[unit].scheme));
+    return deadline;
 }
 
 static bool send_command(struct wall_device *wall, usec now, struct buffer *out)
@@ -113,6 +140,7 @@ static usec wall_run(struct device *device, usec now, struct buffer *out)
         return now;
     }
 
+    settle_colors(wall, now);
     wall_round_settle(wall, now);
     work_queue_end_command(work_queue, now, NULL);
     if (now < wall->quiet_until)
@@ -123,7 +151,7 @@ static usec wall_run(struct device *device, usec now, struct buffer *out)
     }
     bool sent = send_colors(wall, now, out) || wall_round_continue(wall, now, out) ||
                 send_command(wall, now, out);
-    return sent ? now : wall_round_deadline(wall);
+    return sent ? now : next_deadline(wall);
 }
 
 static void forget_texts(struct wall_device *wall)
@@ -138,6 +166,8 @@ static void wall_open(struct device *device, usec now)
     struct wall_device *wall = (struct wall_device *)device;
     work_queue_open(&wall->work_queue);
     forget_texts(wall);
+    for (size_t unit = 0; unit < wall->work_queue.sign_count; unit++)
+        wall->signs[unit].scheme.leaving.known = false;
     wall->quiet_until = now;
     wall->overheard_length = 0;
     wall->repair = false;
@@ -173,6 +203,8 @@ static void wall_reclaim(struct device *device, usec now)
 const struct driver walldisplay_driver = {
     .name = "walldisplay",
     .baud = 9600,
+    .baud_doubt =
+        "The wall displays that are known run at 2400: if yours stay blank, set baud = 2400",
     .options = wall_option_fields,
     .create = wall_create,
     .destroy = wall_destroy,
@@ -180,6 +212,8 @@ const struct driver walldisplay_driver = {
     .describe_panel = wall_describe_panel,
     .describe = wall_describe,
     .explain = wall_explain,
+    .save = wall_save,
+    .restore = wall_restore,
     .open = wall_open,
     .close = work_queue_close,
     .receive = work_queue_ignore,

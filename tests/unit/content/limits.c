@@ -6,7 +6,6 @@
 
 enum {
     MOST_SHAPES = 256,
-    BLINKS = CELL_BLINK_A | CELL_BLINK_B,
 };
 
 static const uint8_t no_dots[CELL_MAX_HEIGHT];
@@ -30,7 +29,7 @@ static void check_cell(const struct cell *cell, const struct capabilities *sign)
     unsigned colors = sign->colors ? sign->colors : 1;
     assert_true(colors & 1U << cell->color);
     assert_true(cell->flags & CELL_FLASH ? colors & 1U << cell->flash_color : !cell->flash_color);
-    assert_true((cell->flags & CELL_DRAWN) || sign->charset->encode(cell->ch) >= 0);
+    assert_true((cell->flags & CELL_DRAWN) || charset_encode(sign->charset, cell->ch) >= 0);
     check_dots(cell->dots, cell->flags & CELL_DRAWN, sign);
     check_dots(cell->other_dots, cell->flags & CELL_TOGGLE, sign);
 }
@@ -60,21 +59,6 @@ static void check_glyphs(const struct frame *first, const struct frame *second, 
         assert_in_range(used, 0, allowed);
         assert_in_range(cursors, 0, 1);
         shapes[count++] = cell;
-    }
-}
-
-static void check_gaps(const struct frame *frame)
-{
-    bool some_are_steady = false;
-    for (size_t i = 0; i < frame_cell_count(frame); i++)
-        some_are_steady |= !cell_is_blank(&frame->cells[i]) && !(frame->cells[i].flags & BLINKS);
-    for (size_t i = 0; some_are_steady && i < frame_cell_count(frame); i++) {
-        const struct cell *cell = &frame->cells[i];
-        if (!(cell->flags & BLINKS))
-            continue;
-        assert_in_range(i % frame->columns, 1, frame->columns - 2);
-        assert_true(cell_is_blank(cell - 1) || (cell[-1].flags & BLINKS));
-        assert_true(cell_is_blank(cell + 1) || (cell[1].flags & BLINKS));
     }
 }
 
@@ -113,8 +97,6 @@ static void check_scrollers(const struct frame *screen, const struct scroller *f
             put_text(after, scroller, offset + (as_row ? sign->columns : 1));
         }
         check_glyphs(before, after, sign->user_glyphs);
-        if (sign->blink_needs_gaps)
-            check_gaps(before);
     }
     free(before);
     free(after);
@@ -131,8 +113,6 @@ void assert_within_limits(const struct layout *layout, const struct capabilities
         for (size_t at = 0; at < frame_cell_count(frame); at++)
             check_cell(&frame->cells[at], sign);
         check_glyphs(frame, frame, sign->user_glyphs);
-        if (sign->blink_needs_gaps)
-            check_gaps(frame);
 
         size_t first = next;
         while (next < layout->scroller_count && layout->scrollers[next].screen == i)

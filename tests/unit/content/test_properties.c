@@ -1,4 +1,5 @@
 /* Seeded random content on random signs. The rig holds every layout against the sign's limits. */
+#include "daemon/display/blink_run.h"
 #include "tests/unit/content/rig.h"
 
 #include <stdlib.h>
@@ -308,6 +309,38 @@ RIG_TEST(damaged_json_is_laid_out_or_refused_by_field)
     assert_in_range(refused, 1, 1499);
 }
 
+/* If it has no room for the codes, the sign gets the very layout of one that needs none. */
+RIG_TEST(blinking_either_has_its_gaps_or_moves_nothing_and_never_adds_a_screen)
+{
+    srand48(7);
+    put_tall_glyph(rig);
+    int cramped = 0;
+    for (int round = 0; round < 1000; round++) {
+        rig_use(rig, &plain_sign, 8 * (1 + (int)below(3)), 1 + (int)below(2));
+        set_any_values(rig);
+        assert_true(rig_try(rig, any_content()));
+        struct layout *gapped = rig->layout;
+        const struct capabilities sign = rig->sign;
+        rig->layout = NULL;
+        rig->sign.blink_needs_gaps = false;
+        rig_wait(rig, 0);
+        assert_int_equal(gapped->screen_count, rig->layout->screen_count);
+
+        bool has_room = true;
+        for (size_t i = 0; i < gapped->screen_count; i++)
+            has_room &= blink_has_room(gapped->screens[i], &sign);
+        if (!has_room) {
+            json_t *lines = layout_lines(gapped), *plain = layout_lines(rig->layout);
+            assert_true(json_equal(lines, plain));
+            json_decref(lines);
+            json_decref(plain);
+            cramped++;
+        }
+        layout_destroy(gapped);
+    }
+    assert_in_range(cramped, 1, 999);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -317,6 +350,7 @@ int main(void)
         WITH_RIG(the_columns_of_any_table_line_up),
         WITH_RIG(random_bytes_are_survived),
         WITH_RIG(damaged_json_is_laid_out_or_refused_by_field),
+        WITH_RIG(blinking_either_has_its_gaps_or_moves_nothing_and_never_adds_a_screen),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -98,9 +98,14 @@ RIG_TEST(a_blinking_run_gets_the_gaps_that_it_needs)
     assert_warning(rig, "Blanks were added");
     rig_show(rig, "{'lines': [[{'text': 'Hot', 'blink': true}, ' in ', "
                   "{'text': 'here', 'blink': true}]]}");
-    assert_lines(rig, " Hot in| here");
+    assert_lines(rig, "Hot in here"); /* with its gaps it would not fit */
+    rig_show(rig, "{'text': 'FIRE', 'blink': true}");
+    assert_lines(rig, " FIRE");
     rig_show(rig, "{'lines': ['twelve chars', ''], 'blink': true}");
     assert_lines(rig, "twelve chars");
+    rig->sign.blinks_as_a_whole = true;
+    rig_show(rig, "{'text': 'FIRE', 'blink': true}");
+    assert_lines(rig, "FIRE");
 }
 
 RIG_TEST(gaps_are_kept_for_a_value_that_may_come_to_blink)
@@ -120,7 +125,8 @@ RIG_TEST(a_ticker_that_needs_gaps_blinks_whole_or_not_at_all)
 {
     rig_use(rig, &plain_sign, 8, 1);
     rig_show(rig, "{'text': 'a long line', 'blink': true, 'overflow': 'scroll'}");
-    assert_flags(rig, 0, CELL_BLINK_A);
+    assert_flags(rig, 0, 0); /* for the code that starts it */
+    assert_flags(rig, 1, CELL_BLINK_A);
     rig_show(rig, "{'lines': [[{'text': 'a', 'blink': true}, ' long line']],"
                   " 'overflow': 'scroll'}");
     assert_flags(rig, 0, 0);

@@ -233,6 +233,10 @@ TEST(wrong_options_name_the_sign_and_the_cure)
     family_assert_misconfigured(driver, "[{'tiles': '16'}]", 0, "tiles", "from 1 to 15");
     family_assert_misconfigured(driver, "[{'min_contrast': '65'}]", 0, "min_contrast",
                                 "allow_unsafe");
+    family_assert_misconfigured(driver, "[{'characters': '127:é'}]", 0, "characters", "128 to 255");
+    family_assert_misconfigured(driver, "[{'characters': '255:éü'}]", 0, "characters", "past code");
+    family_assert_misconfigured(driver, "[{'characters': '128:a'}]", 0, "characters", "ASCII");
+    family_assert_misconfigured(driver, "[{'characters': '192:é'}]", 0, "characters", "U+2588");
     family_assert_misconfigured(driver, "[{}, {}]", 1, "alternative", "\"first\" and \"second\"");
     family_assert_misconfigured(driver, "[{}, {'alternative': 'yes'}, {}]", 2, "alternative",
                                 "two walls");

@@ -101,10 +101,17 @@ TEST(a_run_without_its_blanks_stays_steady_and_loses_no_character)
     rig_finish(&rig);
 }
 
-TEST(text_that_all_blinks_needs_no_markers)
+TEST(only_with_6txt_does_text_that_all_blinks_need_no_markers)
 {
     struct rig rig;
     start(&rig, NULL);
+    family_show_frame(&rig, 0, family_flag(rig_frame(&rig, 0, " FIRE"), 1, 4, CELL_BLINK_A));
+    assert_memory_equal(rig.sent.data, "\rAO0001\002FIRE\001 ", 14);
+    family_command(&rig, 0, "[{'command': 'load-text', 'text': 'GO', 'blink': true}]");
+    assert_memory_equal(rig.sent.data, "\rAO0001\002GO ", 11);
+    rig_finish(&rig);
+
+    start(&rig, "{'software': '6txt'}");
     family_show_frame(&rig, 0, family_flag(rig_frame(&rig, 0, "FIRE"), 0, 4, CELL_BLINK_A));
     assert_memory_equal(rig.sent.data, "\rAK0001FIRE ", 12);
     assert_true(rig_cell(&rig, 0, 0).blink);
@@ -183,18 +190,6 @@ TEST(the_colours_are_stored_once_for_each_change_of_the_settings)
     rig_run_for(&rig, HOUR);
     assert_int_equal(rig_number(&rig, 0, "eeprom_writes"), 1);
     assert_int_equal(rig_number(&rig, 0, "normal_color"), 'G');
-    rig_finish(&rig);
-}
-
-TEST(the_saved_colours_are_told_to_the_mirror_and_not_to_the_display)
-{
-    struct rig rig;
-    start(&rig, COLOR_MODEL);
-    change_appearance(&rig, green_appearance(5));
-    family_assert_sent(&rig, BYTES(""));
-    struct panel_options options = {0};
-    rig.driver->describe_panel(rig.device, &options);
-    assert_string_equal(options.signs[0].stored_colors, "GRN850F");
     rig_finish(&rig);
 }
 
@@ -360,6 +355,60 @@ TEST(traffic_is_put_into_words)
     rig_finish(&rig);
 }
 
+TEST(colours_that_went_out_before_a_restart_go_out_again_only_at_another_rate)
+{
+    struct rig rig;
+    start(&rig, COLOR_MODEL);
+    change_appearance(&rig, green_appearance(5));
+    json_t *saved = rig.driver->save(rig.device);
+    rig_finish(&rig);
+
+    for (int baud = 2400; baud <= 9600; baud *= 4) {
+        family_start(&rig, &(struct rig_setup){&walldisplay_driver, COLOR_MODEL, .baud = baud});
+        rig.driver->restore(rig.device, saved);
+        change_appearance(&rig, green_appearance(5));
+        assert_int_equal(rig_number(&rig, 0, "eeprom_writes"), baud == 2400);
+        struct panel_options options = {0};
+        rig.driver->describe_panel(rig.device, &options);
+        assert_string_equal(options.signs[0].stored_colors, "GRN850F");
+        rig_finish(&rig);
+    }
+    json_decref(saved);
+}
+
+TEST(colours_that_are_set_again_are_sent_again_but_a_script_cannot_wear_the_eeprom_out)
+{
+    struct rig rig;
+    start(&rig, COLOR_MODEL);
+    struct appearance appearance = green_appearance(0);
+    for (int minute = 0; minute < 24 * 60; minute++) {
+        appearance.color_scheme.writes++;
+        rig_set_appearance(&rig, 0, &appearance);
+        rig_run_for(&rig, MINUTE);
+        if (minute < 6)
+            assert_int_equal(rig_number(&rig, 0, "eeprom_writes"), minute + 1);
+    }
+    assert_int_equal(rig_number(&rig, 0, "eeprom_writes"), 6 + 23); /* then one an hour */
+    rig_finish(&rig);
+}
+
+TEST(colours_that_were_cut_off_by_an_unplug_are_sent_again)
+{
+    struct rig rig;
+    start(&rig, COLOR_MODEL);
+    const struct appearance appearance = green_appearance(0);
+    rig_set_appearance(&rig, 0, &appearance);
+    rig_run_for(&rig, 5 * MILLISECOND);
+    rig.driver->close(rig.device, rig.now);
+    rig_run_for(&rig, SECOND);
+    buffer_clear(&rig.sent);
+    rig.driver->open(rig.device, rig.now);
+    rig_poke(&rig);
+    rig_run_for(&rig, SECOND);
+    assert_non_null(strstr(buffer_text(&rig.sent), "\rZPA0GRN000F"));
+    rig_finish(&rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -367,12 +416,11 @@ int main(void)
         cmocka_unit_test(one_line_goes_into_both_halves),
         cmocka_unit_test(blink_markers_take_the_blanks_around_a_run),
         cmocka_unit_test(a_run_without_its_blanks_stays_steady_and_loses_no_character),
-        cmocka_unit_test(text_that_all_blinks_needs_no_markers),
+        cmocka_unit_test(only_with_6txt_does_text_that_all_blinks_need_no_markers),
         cmocka_unit_test(twenty_five_signs_switch_together_on_one_show_frame),
         cmocka_unit_test(a_busy_sign_delays_another_by_one_text),
         cmocka_unit_test(a_round_ends_although_every_sign_is_busy),
         cmocka_unit_test(the_colours_are_stored_once_for_each_change_of_the_settings),
-        cmocka_unit_test(the_saved_colours_are_told_to_the_mirror_and_not_to_the_display),
         cmocka_unit_test(colours_changed_while_the_port_is_gone_are_sent_when_it_is_back),
         cmocka_unit_test(a_monochrome_display_gets_no_colours),
         cmocka_unit_test(text_is_resent_before_the_blank_time_even_beside_a_busy_sign),
@@ -384,6 +432,10 @@ int main(void)
         cmocka_unit_test(commands_that_the_display_cannot_take_are_refused),
         cmocka_unit_test(wrong_options_name_the_sign_and_the_cure),
         cmocka_unit_test(traffic_is_put_into_words),
+        cmocka_unit_test(colours_that_went_out_before_a_restart_go_out_again_only_at_another_rate),
+        cmocka_unit_test(
+            colours_that_are_set_again_are_sent_again_but_a_script_cannot_wear_the_eeprom_out),
+        cmocka_unit_test(colours_that_were_cut_off_by_an_unplug_are_sent_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -249,6 +249,22 @@ TEST(a_reboot_is_noticed_in_time_around_the_fetch_of_the_font)
     }
 }
 
+TEST(a_held_clock_is_logged_and_an_alarm_wakes_the_sign_behind_it)
+{
+    start("driver = qedd9008");
+    struct appearance appearance = appearance_default();
+    appearance.flash_hold = FLASH_HELD_INACTIVE;
+    rig_set_appearance(&rig, appearance);
+    rig_run_for(&rig, MINUTE);
+    assert_int_equal(rig_logged(&rig, "QUICC-IDM"), 1);
+
+    appearance.alarm = true;
+    rig_set_appearance(&rig, appearance);
+    assert_int_equal(edges_in(10 * SECOND), 2 * 2 * 10);
+    assert_int_equal(link_awake_at(rig.link), rig.now + 5 * SECOND);
+    rig_finish(&rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -266,6 +282,7 @@ int main(void)
         cmocka_unit_test(a_sign_that_never_wakes_from_standby_is_reported),
         cmocka_unit_test(the_font_of_a_real_sign_is_fetched_once_and_kept),
         cmocka_unit_test(a_reboot_is_noticed_in_time_around_the_fetch_of_the_font),
+        cmocka_unit_test(a_held_clock_is_logged_and_an_alarm_wakes_the_sign_behind_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

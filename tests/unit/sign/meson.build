@@ -8,6 +8,7 @@ unit_tests += {
   'replacing': files('test_replacing.c', 'world.c'),
   'schedule': files('test_schedule.c'),
   'sharing': files('test_sharing.c', 'world.c'),
+  'silent-signs': files('test_silent_signs.c', 'world.c'),
   'stage': files('test_stage.c', 'world.c'),
   'state': files('test_state.c', 'world.c'),
   'ticker': files('test_ticker.c', 'world.c'),
