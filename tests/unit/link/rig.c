@@ -103,15 +103,15 @@ void rig_finish(struct rig *rig)
 void rig_run_for(struct rig *rig, usec duration)
 {
     usec end = rig->now + duration;
-    FILE *real_stderr = stderr;
-    stderr = fdopen(dup(rig->log), "a");
+    int real_stderr = dup(STDERR_FILENO);
+    dup2(rig->log, STDERR_FILENO);
     for (usec due; (due = link_deadline(rig->link)) <= end;) {
         rig->wake_ups += due > rig->now;
         rig->now = usec_max(rig->now, due);
         link_run(rig->link, rig->now);
     }
-    fclose(stderr);
-    stderr = real_stderr;
+    dup2(real_stderr, STDERR_FILENO);
+    close(real_stderr);
     rig->now = end;
 }
 
