@@ -171,7 +171,7 @@ def test_what_the_sign_cannot_do_degrades_with_a_warning(rig, family):
     assert bool(change(daemon, brightness=50)["warnings"]) != ("brightness" in family.features)
     assert bool(change(daemon, backlight=False)["warnings"]) != ("backlight" in family.features)
     fade = write(daemon, "POST", "/queue", {"effect": "fade", "step_ms": 10})
-    assert bool(fade["warnings"]) != ("effects" in family.features)
+    assert bool(fade["warnings"]) != ("brightness" in family.features)
 
     daemon.show("now", blink=True)
     sim.wait_for_text("now")

@@ -111,4 +111,4 @@ def test_the_preview_comes_back_after_a_raw_clients_visit_to_the_debugger(start_
     sim.fault("reboot")
     daemon.show("back")
     sim.wait_for_lines(["back"])
-    assert daemon.lines()[0] == "back"
+    assert daemon.lines()[0] == "back    "

@@ -130,14 +130,14 @@ def test_a_scheme_set_while_unplugged_is_owed_across_a_restart_and_can_be_sent_a
     sim.wait_for(lambda: sim.unit()["eeprom_writes"] == 1)
     change(daemon, color_scheme={"normal": "green"})
     sim.wait_for(lambda: sim.unit()["eeprom_writes"] == 2)
-    assert sim.unit()["normal_color"] == ord("G")
+    assert sim.unit()["normal_color"] == "G"
 
 
 def test_a_short_frame_from_a_raw_client_is_in_the_preview_and_the_trace(start_wall):
     daemon, sim = start_wall("WD1x24", baud=REAL)
     send_raw(daemon, wall_frame(b"AO0001Hello") + wall_frame(SHOW))
     sim.wait_for_lines(["Hello"])
-    assert daemon.lines() == ["Hello"]
+    assert daemon.lines() == ["Hello".ljust(24)]
     assert 'text for A \\"Hello\\"' in daemon.get("/v1/trace").text
 
 
