@@ -1,5 +1,7 @@
 // The kinds of chip: for each, the span that a new one starts as, and the fields of its form.
 
+import { LIFETIMES } from "./choices.js";
+
 /** @typedef {import("./fields.js").FieldSpec} FieldSpec */
 /** @typedef {import("./types.js").Fields} Fields */
 
@@ -25,6 +27,7 @@ const SHARED = {
     label: "Counts in",
     choices: { "": "Seconds", minutes: "Minutes", hours: "Hours", days: "Days" },
   },
+  ttl: { name: "ttl", label: "Out of date after", choices: LIFETIMES, number: "numeric" },
   overflow: {
     name: "overflow",
     label: "If it is too long",
@@ -61,6 +64,7 @@ export const CHIP_KINDS = {
     fields: [
       { name: "clock", label: "Shows", choices: CLOCKS },
       { name: "zone", label: "Time zone", hint: "The sign’s", list: "zones" },
+      { name: "locale", label: "Language, as de_DE", hint: "English" },
       SHARED.size,
       SHARED.align,
     ],
@@ -99,6 +103,7 @@ export const CHIP_KINDS = {
       SHARED.width,
       SHARED.overflow,
       SHARED.align,
+      SHARED.ttl,
     ],
     hasThresholds: true,
   },
@@ -110,6 +115,7 @@ export const CHIP_KINDS = {
       { name: "min", label: "Empty at", hint: "0", number: "decimal" },
       { name: "max", label: "Full at", hint: "1", number: "decimal" },
       SHARED.width,
+      SHARED.ttl,
       { name: "empty", label: "Draw the empty part", isSwitch: true },
     ],
     hasThresholds: true,

@@ -56,6 +56,8 @@ export class Editor {
   #redos = [];
   /** Where typing would carry on from, as one step to undo. */
   #typingAt = -1;
+  /** @type {{at: number, style: Fields} | undefined} Chosen for what is typed next at that place. */
+  #chosen;
 
   /**
    * @param {HTMLElement} host
@@ -68,6 +70,10 @@ export class Editor {
     host.addEventListener("input", (event) =>
       this.#readBack(/** @type {InputEvent} */ (event).isComposing),
     );
+    host.addEventListener("compositionstart", () => {
+      if (!this.isBetweenWords() || this.selection.start !== this.#chosen?.at)
+        this.#chosen = undefined;
+    });
     host.addEventListener("compositionend", () => this.#readBack(false));
     host.addEventListener("keydown", (event) => this.#keyDown(event));
     host.addEventListener("paste", (event) => {
@@ -91,6 +97,7 @@ export class Editor {
     this.#undos = [];
     this.#redos = [];
     this.#typingAt = -1;
+    this.#chosen = undefined;
     this.atoms = atoms;
     this.selection = { start: atoms.length, end: atoms.length };
     this.#draw();
@@ -123,14 +130,40 @@ export class Editor {
     if (isTyping) this.#typingAt = caret;
   }
 
+  /** Whether nothing is selected, and the caret follows a space or a line end. */
+  isBetweenWords() {
+    return (
+      this.selected().length === 0 && /\s/.test(this.atoms[this.selection.start - 1]?.text ?? "")
+    );
+  }
+
   /**
-   * New text looks like what it replaces, or else like the character before it.
+   * Unless a style was chosen for it, new text looks like what it replaces, or else like the
+   * character before it.
+   * @param {Extent} [extent]
+   * @returns {Fields}
+   */
+  typingStyle({ start, end } = this.selection) {
+    if (start === end && start === this.#chosen?.at) return this.#chosen.style;
+    const model = this.atoms[end > start ? start : start - 1];
+    return model?.text ? styleOf(model.span) : {};
+  }
+
+  /**
+   * @param {string} name
+   * @param {unknown} value
+   */
+  chooseTypingStyle(name, value) {
+    const style = restyle({ span: this.typingStyle() }, name, value).span;
+    this.#chosen = { at: this.selection.start, style };
+  }
+
+  /**
    * @param {string} text
    * @param {Extent} [extent]
    */
   type(text, extent = this.selection) {
-    const model = this.atoms[extent.end > extent.start ? extent.start : extent.start - 1];
-    this.replace(atomsOfText(text, model?.text ? styleOf(model.span) : {}), extent);
+    this.replace(atomsOfText(text, this.typingStyle(extent)), extent);
   }
 
   /**
@@ -161,6 +194,7 @@ export class Editor {
     this.atoms = atoms;
     this.selection = selection;
     this.#typingAt = -1;
+    this.#chosen = undefined;
     this.#draw();
     this.listener.changed();
   }
@@ -270,8 +304,20 @@ export class Editor {
     this.#noteSelection();
     this.#typingAt = isComposing ? this.selection.end : -1;
     if (isComposing) this.host.classList.remove("empty");
-    else this.#draw();
+    else this.#endComposition();
     this.listener.changed();
+  }
+
+  #endComposition() {
+    if (this.#chosen) {
+      const { at: start, style } = this.#chosen;
+      const isNew = (/** @type {number} */ at) => at >= start && at < this.selection.end;
+      this.atoms = this.atoms.map((atom, at) =>
+        isNew(at) && atom.text ? atomsOfText(atom.text, style)[0] : atom,
+      );
+    }
+    this.#chosen = undefined;
+    this.#draw();
   }
 
   /** @param {KeyboardEvent} event */

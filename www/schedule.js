@@ -105,7 +105,7 @@ function createDates(period) {
     { className: "field snug" },
     make("label", { className: "switch" }, yearly, "Every year"),
   );
-  const row = make("div", { className: "fields dates" }, firstField, lastField, yearlyField);
+  const row = make("div", { className: "fields" }, firstField, lastField, yearlyField);
   row.addEventListener("input", () => {
     const given = [first.value, last.value]
       .filter(Boolean)

@@ -28,7 +28,7 @@ const GROUPS = [
     [
       {
         name: "message_ttl",
-        label: "Drop a notice that has waited",
+        label: "Delete passing messages after",
         choices: LIFETIMES,
         number: "numeric",
       },

@@ -36,10 +36,11 @@ const editor = new Editor(byId("editor"), {
 const inherited = (name) => draft.body[name] ?? DEFAULT_STYLE[name];
 
 /**
- * The value that all of the selection has, or with none all of the text. Undefined if they differ.
+ * The value that a press of its button would change. Undefined if the characters differ.
  * @param {string} name
  */
 function commonStyle(name) {
+  if (editor.isBetweenWords()) return editor.typingStyle()[name] ?? inherited(name);
   const selected = editor.selected();
   const atoms = (selected.length > 0 ? selected : editor.atoms).filter(({ text }) => text !== "\n");
   const values = new Set(atoms.map(({ span }) => span[name] ?? inherited(name)));
@@ -54,18 +55,23 @@ function showStyle() {
 }
 
 /**
+ * Styles the selection; between words, what is typed next; and otherwise all of the text.
  * @param {string} name
  * @param {unknown} value
  */
 function applyStyle(name, value) {
   const { length } = editor.selected();
   editor.focus();
-  if (length > 0 && length < editor.atoms.length) {
-    editor.style(name, value === inherited(name) ? undefined : value);
-    return;
+  const ownValue = value === inherited(name) ? undefined : value;
+  if (editor.isBetweenWords()) {
+    editor.chooseTypingStyle(name, ownValue);
+    showStyle();
+  } else if (length > 0 && length < editor.atoms.length) {
+    editor.style(name, ownValue);
+  } else {
+    setMember(draft.body, name, value === DEFAULT_STYLE[name] ? undefined : value);
+    editor.style(name, undefined, { start: 0, end: editor.atoms.length });
   }
-  setMember(draft.body, name, value === DEFAULT_STYLE[name] ? undefined : value);
-  editor.style(name, undefined, { start: 0, end: editor.atoms.length });
 }
 
 /** @param {Fields} span */
@@ -73,7 +79,7 @@ export function insertChip(span) {
   // The JSON view may have changed the draft since the text box was last shown.
   if (editor.host.closest("[hidden]")) loadEditor();
   editor.focus();
-  editor.replace([{ span }]);
+  editor.replace([{ span: { ...editor.typingStyle(), ...span } }]);
 }
 
 /** @param {boolean} isOpen */

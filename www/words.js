@@ -5,6 +5,7 @@
 /** @param {number} seconds */
 export function formatDuration(seconds) {
   if (seconds < 10) return `${Number(seconds.toFixed(1))} s`;
+  if (seconds % 3600 === 0 && seconds < 2 * 86400) return `${seconds / 3600} h`;
   if (seconds < 120) return `${Math.round(seconds)} s`;
   if (seconds < 2 * 3600) return `${Math.round(seconds / 60)} min`;
   if (seconds < 2 * 86400) return `${Math.round(seconds / 3600)} h`;

@@ -24,6 +24,12 @@ const {left, width, top, bottom} = element.getBoundingClientRect();
 return [top + 2, bottom - 2].every((y) =>
     element.contains(document.elementFromPoint(left + width / 2, y)));
 """
+WIDER_THAN_THEIR_FIELDS = """
+const right = (element) => element.getBoundingClientRect().right;
+return [...document.querySelectorAll(".field :is(input, select)")]
+    .filter((control) => right(control) > right(control.closest(".field")) + 1)
+    .map((control) => control.outerHTML);
+"""
 
 
 @pytest.mark.parametrize(
@@ -56,6 +62,7 @@ def test_every_section_passes_axe_and_fits_the_screen(page, daemon, width, schem
         page.find(loaded)
         within = "html" if section == "compose" else f"#{section}-section"
         assert page.violations(within, rules) == [], section
+        assert page.run(WIDER_THAN_THEIR_FIELDS) == [], section
         assert (
             page.run(
                 "const {scrollWidth, clientWidth} = document.documentElement;"

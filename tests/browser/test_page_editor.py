@@ -46,6 +46,22 @@ def test_one_word_is_coloured_and_another_blinks(page, daemon):
     assert "".join(cell["char"] for cell in row if cell["blink"]).strip() == "Mind"
 
 
+def test_between_words_a_colour_is_for_the_next_and_in_a_word_for_all(page, daemon):
+    page.open(daemon.url)
+    page.click("#compose-new")
+    page.press("a ")
+    page.click("#toolbar [data-color=red]")
+    page.press("bc", Keys.ENTER)
+    page.click("#toolbar [data-color=green]")
+    place = {"selectionStart": 1, "selectionEnd": 1}
+    page.driver.execute_cdp_cmd("Input.imeSetComposition", {"text": "d", **place})
+    page.driver.execute_cdp_cmd("Input.insertText", {"text": "de"})
+    assert body_of(page) == {"lines": [
+        ["a ", {"text": "bc", "color": "red"}], {"text": "de", "color": "green"}]}
+    page.click("#toolbar [data-color=red]")
+    assert body_of(page) == {"text": "a bc\nde", "color": "red"}
+
+
 def test_typing_deleting_pasting_and_undoing_keep_the_text_plain(page, daemon):
     page.open(daemon.url)
     page.click("#compose-new")
