@@ -153,8 +153,13 @@ TEST(a_storm_that_is_never_resolved_expires_part_by_part)
     tell((struct news){0, 500, .ttl = MINUTE});
     tell((struct news){500, 100, .ttl = 2 * MINUTE});
     tell((struct news){600, 1, .ttl = 3 * MINUTE});
-    world_await_text(&w, "101 alerts", MINUTE + SECOND);
-    world_await_text(&w, "A600", MINUTE + SECOND);
+    world_run_for(&w, MINUTE + SECOND);
+    assert_int_equal(firing(), 101);
+    /* The message keeps its place, so its second screenful may come before the new count. */
+    const char *row = world_row(&w, 0);
+    assert_true(strcmp(row, "101 alerts") == 0 || strcmp(row, "A503: bad") == 0);
+    usec waited = world_await_text(&w, "101 alerts", 3 * SECOND);
+    world_await_text(&w, "A600", MINUTE - waited);
     world_run_for(&w, MINUTE + SECOND);
     expect_home();
     world_finish(&w);
