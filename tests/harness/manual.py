@@ -1,5 +1,6 @@
-"""Reads the manual: its commands, its links and its headings."""
+"""Reads the manual: its commands, its links and its headings. Runs the scripts that go with it."""
 
+import os
 import re
 import subprocess
 import textwrap
@@ -88,3 +89,12 @@ def anchors(source):
             name = f"{base}-{repeats}"
         names.add(name)
     return names
+
+
+def run_example(url, name, stdin=""):
+    """Runs a script of examples/ against a daemon, and returns what it printed."""
+    env = {**os.environ, "LEDSIGN_URL": url + "/v1", "no_proxy": "*"}
+    done = subprocess.run([ROOT / "examples" / name], input=stdin, env=env, text=True,
+                          capture_output=True, timeout=60)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
