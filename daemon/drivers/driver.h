@@ -51,7 +51,7 @@ enum device_event_kind {
     DEVICE_LOST,     /* `cause`, `detail`, `advice`. Every job is dropped; it keeps trying */
     DEVICE_RECOVERY, /* `cause`: a fault that it is mending by itself */
     DEVICE_STARTED,  /* `unit`, `id`: the job can no longer be replaced */
-    DEVICE_DONE,     /* `unit`, `id` */
+    DEVICE_DONE,     /* `unit`, `id`, and `problem` if the sign ignored the effect */
     DEVICE_ANSWERED, /* `unit`, `id`, `drew`, and `answer` or `problem`: commands have ended */
     DEVICE_RELEASED, /* the wire is free for a raw client. Every job is dropped */
     DEVICE_FONT,     /* `font` */

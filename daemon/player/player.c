@@ -408,6 +408,11 @@ uint64_t player_waiting_job(const struct player *player)
     return player->output.waiting.job.id;
 }
 
+uint64_t player_running_owner(const struct player *player)
+{
+    return player->output.running.owner;
+}
+
 usec player_busy_until(const struct player *player, uint64_t owner)
 {
     const struct player_job *running = &player->output.running;

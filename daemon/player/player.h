@@ -73,6 +73,8 @@ const struct progress *player_progress(const struct player *player);
 /* The running job and the one behind it, or 0. */
 uint64_t player_running_job(const struct player *player);
 uint64_t player_waiting_job(const struct player *player);
+/* The write whose effect is running, or 0. */
+uint64_t player_running_owner(const struct player *player);
 /* When the running effect ends, if it belongs to another write than this one. Otherwise 0. */
 usec player_busy_until(const struct player *player, uint64_t owner);
 /* Whether this generation is on the sign and scrolling, which may keep the link busy for long. */

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/sign/internal.h"
 
@@ -45,8 +46,25 @@ static void on_departure(void *context, enum departure_kind kind, uint64_t id,
         sign->unsaved = true;
 }
 
+/* The sign has ignored the running job's effect, and would do so on every later pass. */
+static void fail_sequence(struct sign *sign, const struct problem *problem)
+{
+    uint64_t id = player_running_owner(&sign->player);
+    log_warning("On the sign %s: %s", sign->name, problem->detail);
+    struct ledger_entry *entry = ledger_find(&sign->ledger, id);
+    if (entry && entry->kind == ENTRY_SEQUENCE) {
+        entry->job = 0;
+        ledger_retire(&sign->ledger, entry, DELIVERY_FAILED);
+    }
+    struct sequence *sequence = queue_find(stage_queue(&sign->stage), id);
+    if (sequence)
+        stage_dequeue(&sign->stage, sequence);
+}
+
 static void on_job_event(struct sign *sign, const struct device_event *event)
 {
+    if (event->problem && event->id == player_running_job(&sign->player))
+        fail_sequence(sign, event->problem);
     uint64_t done = player_notice(&sign->player, event);
     if (done)
         ledger_arrive(&sign->ledger, done, sign_arrival(sign));

@@ -148,7 +148,8 @@ static bool advance(struct edf *edf)
                  list->arrival < edf->waiting.arrival))
         return commands_advance(edf);
     if (edf->waiting.present) {
-        jobs_start_waiting(edf);
+        if (!refresh_insist_on_looking(edf))
+            jobs_start_waiting(edf);
         return true;
     }
     if (edf->session.now < edf->commands.loan_ends)

@@ -58,7 +58,7 @@ void jobs_start_waiting(struct edf *edf)
         frame_assign(&edf->frame, edf->next_frame);
     want_settings_for(edf, &edf->current);
     if (!edf->current.preloaded)
-        refresh_insist(edf);
+        refresh_insist(edf, &edf->current.job);
     edf_report(edf, (struct device_event){.kind = DEVICE_STARTED, .id = edf->current.job.id});
 }
 
@@ -228,7 +228,7 @@ void jobs_preload(struct edf *edf)
         next->preloaded = true;
         struct transition transition = transition_of(&next->job, edf->next_frame);
         /* A refresh has the running job draw its frame again, before the next gets its turn. */
-        if (refresh_insist(edf)) {
+        if (refresh_insist(edf, &next->job)) {
             transition = (struct transition){edf->frame};
             settings_send_size(&edf->held, &edf->wanted, &edf->scratch);
             edf_send_scratch(edf);

@@ -40,7 +40,7 @@ void refresh_restart(struct edf *edf)
 {
     struct refresh *refresh = &edf->refresh;
     refresh->part = 0;
-    refresh->round_ended = edf->session.now;
+    refresh->round_ended = refresh->sliced_at = edf->session.now;
     refresh->look_at = edf->session.now + LOOK_INTERVAL;
     refresh->slice_at = edf->session.now + ROUND_TIME;
 }
@@ -110,6 +110,7 @@ static void doubt_slice(struct edf *edf, int room)
         doubt_part(edf, refresh->part++);
     } while (refresh->part < PARTS && part_size(edf, refresh->part) <= room);
 
+    refresh->sliced_at = now;
     refresh->slice_at = now + HEARTBEAT;
     if (refresh->part < PARTS)
         return;
@@ -119,9 +120,23 @@ static void doubt_slice(struct edf *edf, int room)
     refresh->slice_at = usec_max(refresh->slice_at, refresh->round_began + ROUND_TIME);
 }
 
-bool refresh_insist(struct edf *edf)
+/*
+ * A reboot while we hold the bus leaves no trace, and a ticker that moves by cells holds it after
+ * every character, to poll the further panels.
+ */
+static bool holds_bus_often(const struct edf *edf, const struct job *job)
 {
-    usec now = edf->session.now;
+    const struct effect *effect = job->call.effect;
+    return edf->session.panels > 1 && effect && effect == effect_by_name("cell-scroll-left");
+}
+
+bool refresh_insist(struct edf *edf, const struct job *job)
+{
+    usec now = edf->session.now, since_slice = now - edf->refresh.sliced_at;
+    if (holds_bus_often(edf, job) && since_slice >= SECOND) {
+        doubt_slice(edf, SLICE_SIZE * (int)(usec_min(since_slice, HEARTBEAT) / SECOND));
+        return true;
+    }
     if (now - edf->refresh.round_ended < STARVED_AFTER || now <= edf->refresh.slice_at + SECOND)
         return false;
     doubt_slice(edf, INT32_MAX);
@@ -150,6 +165,21 @@ static bool should_look_for_panels(const struct edf *edf)
            now - edf->refresh.last_work >= SLICE_QUIET;
 }
 
+static void look_for_panels(struct edf *edf)
+{
+    edf->refresh.look_at = edf->session.now + LOOK_INTERVAL;
+    session_look_for_panels(&edf->session);
+}
+
+bool refresh_insist_on_looking(struct edf *edf)
+{
+    if (!session_may_lack_panels(&edf->session) || edf->session.host_has_bus ||
+        edf->session.now < edf->refresh.look_at + HEARTBEAT + SECOND)
+        return false;
+    look_for_panels(edf);
+    return true;
+}
+
 bool refresh_advance(struct edf *edf)
 {
     struct refresh *refresh = &edf->refresh;
@@ -162,8 +192,7 @@ bool refresh_advance(struct edf *edf)
         refresh->last_work = now;
         session_dump(&edf->session, EDF_SET_ROM);
     } else if (just_heard && should_look_for_panels(edf)) {
-        refresh->look_at = now + LOOK_INTERVAL;
-        session_look_for_panels(&edf->session);
+        look_for_panels(edf);
     } else if (now < refresh_deadline(edf)) {
         return false;
     } else if (now >= slice_due(edf)) {

@@ -21,6 +21,7 @@ struct edf_job {
 struct refresh {
     int part;         /* of the sign's state: the next to be sent again */
     usec slice_at;    /* when */
+    usec sliced_at;   /* the last time */
     usec round_began; /* at part 0 */
     usec round_ended; /* the one before */
     uint64_t rounds;
@@ -111,7 +112,9 @@ void refresh_restart(struct edf *edf);
 bool refresh_advance(struct edf *edf);
 usec refresh_deadline(const struct edf *edf);
 /* Has the jobs carry the refresh, if there has been no quiet for it in a long time. True if so. */
-bool refresh_insist(struct edf *edf);
+bool refresh_insist(struct edf *edf, const struct job *job);
+/* Between two jobs: looks for missing panels, if the jobs have left no room for that. */
+bool refresh_insist_on_looking(struct edf *edf);
 /* Hands on the ROM characters of the dump that has just ended. */
 void refresh_keep_font(struct edf *edf);
 /* The last exchange has ended. */

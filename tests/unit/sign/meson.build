@@ -4,6 +4,7 @@ unit_tests += {
   'clock-steps': files('test_clock_steps.c', 'world.c'),
   'delivery': files('test_delivery.c', 'world.c'),
   'queue': files('test_queue.c', 'world.c'),
+  'real-edf': files('test_real_edf.c', 'world.c'),
   'refresh': files('test_refresh.c', 'world.c'),
   'replacing': files('test_replacing.c', 'world.c'),
   'schedule': files('test_schedule.c'),
