@@ -4,6 +4,7 @@ daemon_sources += files(
   'query.c',
   'rotation.c',
   'schedule.c',
+  'schedule_describe.c',
   'schedule_text.c',
   'settings.c',
   'stage.c',

@@ -35,7 +35,7 @@ usec schedule_next_due(const struct schedule *schedule, usec wall);
 /* The next full minute. Looking that often also catches a wall clock that has jumped. */
 usec schedule_next_check(struct moment now);
 
-/* The rest is in schedule_text.c. */
+/* These are in schedule_text.c. */
 
 /* One window's fields, for a body that has others beside them. */
 struct window_body {
@@ -55,6 +55,8 @@ bool schedule_from_body(const struct window_body *body, const char *path, struct
 /* Warns if it will never hold again, as with a date that is past. */
 void schedule_warn_if_over(const struct schedule *schedule, const char *path, usec wall,
                            json_t *warnings);
+
+/* These are in schedule_describe.c. */
 
 /* An object for one window, and a list of them for more. */
 json_t *schedule_describe(const struct schedule *schedule);

@@ -1,4 +1,4 @@
-/* Reads schedules as people write them, and writes them back in one standard spelling. */
+/* Reads schedules as people write them. */
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -177,12 +177,36 @@ struct line_words {
     size_t count;
 };
 
+/* What phones and word processors make of a typed line, and what it was typed as. */
+static const struct {
+    const char *typeset, *typed;
+} typography[] = {{"–", "-"},      {"—", "-"},      {"‑", "-"},
+                  {"\u00a0", " "}, {"\u202f", " "}, {"…", ".."}};
+
+static void undo_typography(const char *text, struct buffer *plain)
+{
+    while (*text) {
+        size_t i = 0;
+        while (i < COUNT_OF(typography) &&
+               strncmp(text, typography[i].typeset, strlen(typography[i].typeset)) != 0)
+            i++;
+        if (i == COUNT_OF(typography)) {
+            buffer_add_byte(plain, (uint8_t)*text++);
+        } else {
+            buffer_add_text(plain, typography[i].typed);
+            text += strlen(typography[i].typeset);
+        }
+    }
+}
+
 /* It leaves out the spaces that people put around "-" and "..", and before "pm". */
 static bool split_line(const json_t *value, struct line_words *line)
 {
     if (!json_is_string(value))
         return false;
-    const char *text = json_string_value(value);
+    struct buffer plain = {0};
+    undo_typography(json_string_value(value), &plain);
+    const char *text = buffer_text(&plain);
     size_t length = 0;
     for (; *text && length < LONGEST_LINE; text++) {
         char after = text[strspn(text, " ")];
@@ -192,13 +216,17 @@ static bool split_line(const json_t *value, struct line_words *line)
             line->text[length++] = *text;
     }
     line->text[length] = '\0';
+    bool fits = !*text;
+    buffer_finish(&plain);
 
     char *rest;
     line->count = 0;
     for (char *word = strtok_r(line->text, ", \t", &rest); word;
-         word = strtok_r(NULL, ", \t", &rest))
-        line->words[line->count++] = word;
-    return !*text && line->count > 0;
+         word = strtok_r(NULL, ", \t", &rest)) {
+        if (strcasecmp(word, "and") != 0)
+            line->words[line->count++] = word;
+    }
+    return fits && line->count > 0;
 }
 
 static bool add_window(const struct schedule_reader *r, const char *path, struct window window)
@@ -452,60 +480,4 @@ void schedule_warn_if_over(const struct schedule *schedule, const char *path, us
     if (warnings && schedule->count > 0 && schedule_next_due(schedule, wall) == NEVER)
         warnings_add(warnings, "\"%s\" will never be due: its dates are past, or not on its days",
                      path);
-}
-
-static json_t *describe_time(int minute)
-{
-    return json_sprintf("%02d:%02d", minute / 60, minute % 60);
-}
-
-static void add_date(struct buffer *text, struct date date)
-{
-    if (date.year)
-        buffer_printf(text, "%04d-", date.year);
-    buffer_printf(text, "%02d-%02d", date.month, date.day);
-}
-
-/* NULL for every date. */
-static json_t *describe_dates(const struct window *window)
-{
-    if (!window->first.month)
-        return NULL;
-    struct buffer text = {0};
-    add_date(&text, window->first);
-    if (date_compare(window->first, window->last) != 0) {
-        buffer_add_text(&text, "..");
-        add_date(&text, window->last);
-    }
-    json_t *dates = json_string(buffer_text(&text));
-    buffer_finish(&text);
-    return dates;
-}
-
-static json_t *describe_window(const struct window *window)
-{
-    json_t *days = json_array();
-    for (int day = 0; day < WEEK_DAYS; day++) {
-        if (window->days & (1U << day))
-            json_array_append_new(days, json_stringn(day_names[day], 3));
-    }
-    return json_pack("{s:o*, s:o, s:o, s:o}", "date", describe_dates(window), "days", days, "from",
-                     describe_time(window->from), "to",
-                     describe_time(window->to ? window->to : DAY_MINUTES));
-}
-
-json_t *schedule_describe(const struct schedule *schedule)
-{
-    if (schedule->count == 1)
-        return describe_window(schedule->windows);
-    json_t *list = json_array();
-    for (size_t i = 0; i < schedule->count; i++)
-        json_array_append_new(list, describe_window(&schedule->windows[i]));
-    return list;
-}
-
-json_t *schedule_describe_next(const struct schedule *schedule, usec wall)
-{
-    usec next = schedule_next_due(schedule, wall);
-    return next == NEVER || next <= wall ? json_null() : local_time_describe(next);
 }

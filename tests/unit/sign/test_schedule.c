@@ -135,6 +135,8 @@ TEST(every_spelling_reads_alike)
     static const char *const spellings[] = {
         "\"fri-mon 9-24\"",
         "\"fri-mon 9 AM - 12 am\"",
+        "\"Fri–Mon\u00a09\u202fAM — 12\u202fAM\"",
+        "\"fri, weekends and mon 9-24\"",
         "{\"days\": \"fri-mon\", \"hours\": \"09:00 - 24:00\"}",
         "{\"days\": \"fri-mon\", \"from\": \"9:00 am\", \"to\": \"12AM\"}",
         "\"09:00 - 24:00, Friday, SAT, su, Mon\"",
@@ -160,6 +162,7 @@ TEST(any_of_several_windows_will_do)
     static const char *const spellings[] = {
         "['mon-fri 07:00-09:00', {'days': 'weekdays', 'from': 17, 'to': 19}]",
         "'mon-fri 07:00-09:00, 5pm-7pm'",
+        "'mon-fri 07:00-09:00 and 17:00-19:00'",
         "{'days': 'mon-fri', 'hours': ['7-9', '17-19']}",
         "{'days': 'mon-fri', 'hours': '7-9, 17-19'}",
     };
