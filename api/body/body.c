@@ -146,7 +146,7 @@ static json_t *read_form(const struct reading *r, enum body_form kind, struct sl
 
 static json_t *read_decoded(const struct reading *r, enum body_form form, struct slice text)
 {
-    if (form == BODY_JSON || r->shape->foreign ||
+    if (form == BODY_JSON || r->shape->foreign || r->shape->limit ||
         (form == BODY_UNSAID && looks_like_json(text, r->shape)))
         return read_json(r, text);
     if (form == BODY_UNSAID && looks_like_form(text, r->shape))

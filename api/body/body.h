@@ -21,7 +21,7 @@ struct body_shape {
     const struct field *options;
     /* What only an answer has, ending in NULL. Every such answer has the first. */
     const char *const *read_only;
-    size_t limit; /* in bytes, if it is not the usual one */
+    size_t limit; /* in bytes, for a backup, which is JSON whatever its label says */
 };
 
 /* NULL if no table has it. */

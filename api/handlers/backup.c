@@ -66,6 +66,10 @@ static bool apply_restore(struct call *call)
 bool handle_put_backup(struct call *call)
 {
     struct problem *problem = &call->write.problem, reason;
+    if (!json_object_get(call->body, "format"))
+        return problem_set(problem, PROBLEM_INVALID,
+                           "This is not a backup, as it has no \"format\": send what GET /backup "
+                           "gave as the whole body, as curl -T does");
     if (!state_check_format(call->body, &reason))
         return problem_set(problem, PROBLEM_INVALID, "The backup cannot be used, as %s",
                            reason.detail);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
+#include "daemon/base/warnings.h"
 #include "daemon/sign/bulk.h"
 #include "daemon/sign/internal.h"
 
@@ -119,11 +120,35 @@ static void move_items(struct sign *sign, struct item_list *from)
     }
 }
 
+static size_t count_expired(const struct item_list *list, usec now)
+{
+    size_t count = 0;
+    const struct item *item;
+    TAILQ_FOREACH (item, &list->items, entry)
+        count += item->origin == ORIGIN_SENDER && item->expiry.at <= now;
+    return count;
+}
+
+/* What this sign will not show of it: a backup may be old, or from another kind of sign. */
+static void warn_of_losses(const struct sign *sign, const struct sign *trial, struct write *write)
+{
+    settings_warn_of_lacks(trial->settings.source, &trial->settings, sign_capabilities(sign),
+                           write->warnings);
+    size_t expired = count_expired(stage_pages(&trial->stage), write->now.mono) +
+                     count_expired(stage_messages(&trial->stage), write->now.mono);
+    if (expired > 0)
+        warnings_add(write->warnings,
+                     "The \"ttl\" of %zu of the backup's pages and messages has run out since it "
+                     "was taken",
+                     expired);
+}
+
 bool sign_take_backup(struct sign *sign, struct backup *backup, struct write *write)
 {
     struct sign *trial = backup->trial;
     if (!check_message_room(sign, trial, &write->problem))
         return false;
+    warn_of_losses(sign, trial, write);
     if (write->dry_run)
         return true;
 

@@ -129,7 +129,8 @@ static void restore_items(struct restoration *r, json_t *list, const char *part,
     if (list && !json_is_array(list))
         check(r, problem_set(&r->problem, PROBLEM_INVALID, "They are not a list"), part);
     for (size_t i = 0; i < json_array_size(list); i++)
-        check(r, restore_item(r, json_array_get(list, i), are_pages), part);
+        check(r, restore_item(r, json_array_get(list, i), are_pages),
+              field_path_index(part, i).text);
 }
 
 static void restore_alerts(struct restoration *r, json_t *list)

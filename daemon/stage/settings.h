@@ -28,6 +28,9 @@ void settings_finish(struct settings *settings);
 bool settings_patch(const struct settings *settings, json_t *body,
                     const struct capabilities *capabilities, struct settings *changed,
                     json_t *warnings, struct problem *problem);
+/* Those warnings alone, for the settings that `body` names. */
+void settings_warn_of_lacks(const json_t *body, const struct settings *settings,
+                            const struct capabilities *capabilities, json_t *warnings);
 
 /* Every setting that the sign has, defaults included. */
 json_t *settings_describe(const struct settings *settings, const struct capabilities *capabilities);

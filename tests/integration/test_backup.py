@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from harness.daemon import Daemon
+from harness.daemon import Daemon, wait_until
 from harness.state_fixture import READS, WRITES, read_back
 from harness.web import assert_problem
 
@@ -66,11 +66,13 @@ def test_a_backup_replaces_all_that_another_daemon_saves_and_nothing_else(filled
 
 def test_it_restores_to_a_sign_of_another_family(filled, start_daemon):
     daemon = start_daemon({"sign.driver": "edc"})
-    assert daemon.put("/v1/backup", filled.get("/v1/backup").body, wait="shown").status == 200
-    # The message blinks there, and the backup holds the flash clock in its dark phase.
-    assert daemon.get("/v1/settings").json["flash_hold"] == "active"
-    daemon.patch("/v1/settings", "flash_hold=inactive", wait="shown")
-    assert daemon.lines()[0].strip() == "Door open"
+    backup = filled.get("/v1/backup").json
+    backup["settings"]["palette"] = "sunset"
+    answer = daemon.put("/v1/backup", json.dumps(backup), headers={"Content-Type": "text/plain"},
+                        wait="shown")
+    assert answer.status == 200
+    assert '"palette" has no effect on this sign' in answer.json["warnings"]
+    wait_until(lambda: daemon.lines()[0].strip() == "Door open")  # it blinks there
 
 
 def test_a_restore_cancels_what_waits_and_its_ttls_count_from_the_backup(daemon):
@@ -79,10 +81,25 @@ def test_a_restore_cancels_what_waits_and_its_ttls_count_from_the_backup(daemon)
     daemon.put("/v1/pages/day", "Day", ttl="1d")
     backup = daemon.get("/v1/backup").json
     backup["saved_at"] -= 7200
-    assert daemon.put("/v1/backup", json=backup).status == 202
+    [warning] = daemon.put("/v1/backup", json=backup).json["warnings"]
+    assert "of 1 of the backup's pages and messages has run out" in warning
     [page] = daemon.get("/v1/pages").json
     assert (page["name"], page["expires_in"]) == ("day", pytest.approx(22 * 3600, abs=60))
     assert daemon.delete(f"/v1/messages/{held}").status == 202
+
+
+def test_a_restore_waits_for_a_raw_client_and_then_takes_the_sign(rig):
+    daemon, sim = rig
+    daemon.show("Saved")
+    backup = daemon.get("/v1/backup").body
+    daemon.show("Later")
+    with daemon.raw() as client:
+        client.sendall(b"\0")
+        wait_until(lambda: daemon.status()["raw_client"])
+        answer = daemon.put("/v1/backup", backup, wait="saved")
+        assert (answer.status, answer.json["reason"]) == (200, "raw client")
+        assert sim.text() == "Later"
+    sim.wait_for_text("Saved")
 
 
 def spoil(backup, *path, value):
@@ -100,7 +117,9 @@ def test_a_damaged_or_newer_backup_or_a_dry_run_changes_nothing(filled, daemon):
     for body, words in [
         (good[:len(good) // 2], "JSON"),
         ("", "format"),
-        ("{}", "format"),
+        ("{}", "not a backup"),
+        ("<html>Bad Gateway</html>", "line 1"),
+        (spoil(good, "pages", 1, "body", value={}), "pages[1]"),
         ('{"format": 2}', "damaged"),
         ('{"format": 1, "signs": {}}', "state file"),
         (spoil(good, "format", value=99), "newer"),
