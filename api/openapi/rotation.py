@@ -3,7 +3,7 @@
 from answers import answer
 from route import Body, Route
 from schema import (NAME, array, boolean, either, fields, integer, mapping, named, nullable, number,
-                    record, said)
+                    record, said, string)
 
 PAUSED = boolean("It stays on the current page. Messages still interrupt it.")
 ROTATION = named("Rotation", record("", {
@@ -14,8 +14,8 @@ ROTATION = named("Rotation", record("", {
 CHANGES = {
     "order": either("These pages go first, and the rest keep their order. One that expires or is "
                     "deleted has the same place when it is written again.",
-                    array("", NAME, most=256), NAME),
-    "current": said("Turns to this page now.", NAME),
+                    array("", NAME, most=256), string("One name, or several with commas.")),
+    "current": said("Turns to this page now. The write is `shown` when the page is.", NAME),
     "paused": PAUSED,
 }
 TURNS = "Also while paused. It passes over pages that are disabled or outside their schedule."

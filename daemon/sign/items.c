@@ -3,6 +3,7 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/suggest.h"
+#include "daemon/base/warnings.h"
 #include "daemon/sign/internal.h"
 
 bool sign_preview(const struct sign *sign, const struct item *item, struct write *write)
@@ -292,13 +293,15 @@ bool sign_clear_messages(struct sign *sign, json_t *body, struct write *write)
     if (!fields_read(body, "", &(struct field_target){message_filter_fields, &filter},
                      &write->problem))
         return false;
+    uint64_t showing = showing_id(sign);
+    if (filter.showing > 0 && !showing)
+        warnings_add(write->warnings, "No message is showing, so none was deleted");
     if (write->dry_run)
         return true;
 
     write->lasting = true;
     sign_accept(sign, write, ENTRY_STATE,
                 must_format("clear messages %d %d", filter.priority, filter.showing));
-    uint64_t showing = showing_id(sign);
     enum priority priority = PRIORITY_INFO + filter.priority;
     if (filter.priority >= 0 && filter.showing < 0)
         alerts_clear(sign, priority, write->now);

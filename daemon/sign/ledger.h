@@ -25,6 +25,7 @@ enum {
 enum entry_kind {
     ENTRY_ITEM, /* a page or message */
     ENTRY_SEQUENCE,
+    ENTRY_TURN,     /* a turn of the rotation to a page */
     ENTRY_VALUES,   /* values that some content shows */
     ENTRY_COMMANDS, /* device commands: they ride on no job, and end when the driver answers */
     ENTRY_STATE,    /* anything else, such as a setting or a deletion, which any job confirms */
@@ -39,6 +40,7 @@ struct ledger_entry {
     json_t *names;            /* ENTRY_VALUES: an object with their names as keys */
     struct content_user user; /* ENTRY_VALUES: it has no id while it is to be found */
     uint64_t generation;      /* ENTRY_VALUES: the generation that `due` was worked out for */
+    uint64_t lineage;         /* ENTRY_TURN: the page's, which outlasts a rewrite */
     bool due;                 /* it belongs to what is on the sign now */
     bool announced;           /* the listener has heard of it */
     uint64_t job;             /* 0 while it rides on none */

@@ -1,4 +1,6 @@
 /* Writes and reads a sign's rotation: the order of its pages, whose turn it is, and the pause. */
+#include <string.h>
+
 #include "daemon/base/memory.h"
 #include "daemon/base/suggest.h"
 #include "daemon/base/warnings.h"
@@ -28,12 +30,28 @@ static bool refuse_name(const struct sign *sign, const char *field, const char *
                             suggestion_text(&nearest, NULL));
 }
 
+/* In a form, "order=a&order=b" is a list, but "order=a" and "order=a,b" are text. */
+static json_t *order_as_list(const struct sign *sign, json_t *order)
+{
+    const char *text = json_string_value(order);
+    if (!text || !strchr(text, ',') || rotation_knows(stage_rotation(&sign->stage), text))
+        return json_pack("[O]", order);
+
+    json_t *names = json_array();
+    for (const char *end = text + json_string_length(order); text <= end;) {
+        text += strspn(text, " ");
+        size_t length = strcspn(text, ",");
+        json_array_append_new(names, json_stringn(text, length));
+        text += length + 1;
+    }
+    return names;
+}
+
 static bool read_order(const struct sign *sign, struct rotation_body *body, json_t *object,
                        struct problem *problem)
 {
-    /* In a form, "order=a&order=b" is a list, but "order=a" is not. */
     if (!json_is_array(body->order) && !json_is_object(body->order)) {
-        body->order = json_pack("[O]", body->order);
+        body->order = order_as_list(sign, body->order);
         json_object_set_new(object, "order", body->order);
     }
     if (!page_names_read(body->order, "order", ITEMS_PER_PRIORITY, problem))
@@ -72,8 +90,9 @@ static bool change(struct sign *sign, const struct rotation_body *body, struct i
 
     const struct rotation *rotation = stage_rotation(&sign->stage);
     json_t *before = rotation_save(rotation);
-    sign_accept(sign, write, ENTRY_STATE,
-                must_format("rotation %d %d %d", !!body->order, !!page, body->paused >= 0));
+    char *subject = must_format("rotation %d %d %d", !!body->order, !!page, body->paused >= 0);
+    struct ledger_entry *entry = sign_accept(sign, write, page ? ENTRY_TURN : ENTRY_STATE, subject);
+    entry->lineage = page ? page->lineage : 0;
     stage_change_rotation(&sign->stage, body->order, page, body->paused);
 
     json_t *after = rotation_save(rotation);

@@ -21,6 +21,13 @@ const char *sign_item_wait_reason(const struct sign *sign, const struct item *it
     return reason ? reason : stage_item_wait_reason(&sign->stage, item);
 }
 
+/* The page that an ENTRY_TURN turned to, or NULL once the rotation has left it. */
+static const struct item *turned_page(const struct sign *sign, const struct ledger_entry *entry)
+{
+    const struct item *page = stage_rotation(&sign->stage)->page;
+    return page && page->lineage == entry->lineage ? page : NULL;
+}
+
 static const char *wait_reason(const struct sign *sign, const struct ledger_entry *entry)
 {
     if (entry->kind == ENTRY_COMMANDS) /* the driver has them from the start */
@@ -33,6 +40,8 @@ static const char *wait_reason(const struct sign *sign, const struct ledger_entr
         reason = stage_sequence_wait_reason(&sign->stage, entry->delivery.id);
     else if (!reason && entry->kind == ENTRY_ITEM)
         reason = stage_item_wait_reason(&sign->stage, entry->item);
+    else if (!reason && entry->kind == ENTRY_TURN)
+        reason = stage_item_wait_reason(&sign->stage, turned_page(sign, entry));
     else if (!reason && entry->kind == ENTRY_VALUES && !entry->due)
         reason = stage_user_wait_reason(&sign->stage, entry->user);
 
@@ -63,6 +72,8 @@ static bool is_due(const struct sign *sign, struct ledger_entry *entry)
         return stage_selection(&sign->stage)->generation_owner == entry->delivery.id;
     case ENTRY_SEQUENCE:
         return queue_ending_id(stage_queue(&sign->stage)) == entry->delivery.id;
+    case ENTRY_TURN:
+        return !stage_item_wait_reason(&sign->stage, turned_page(sign, entry));
     case ENTRY_VALUES:
         return values_are_due(sign, entry);
     case ENTRY_COMMANDS:
@@ -112,6 +123,11 @@ void tracking_prepare(struct sign *sign)
     for (struct ledger_entry *entry = ledger_next_awake(&sign->ledger, NULL), *next; entry;
          entry = next) {
         next = ledger_next_awake(&sign->ledger, entry);
+        if (entry->kind == ENTRY_TURN && !entry->end && !turned_page(sign, entry)) {
+            entry->due = false;
+            ledger_retire(&sign->ledger, entry, DELIVERY_SUPERSEDED);
+            continue;
+        }
         entry->due = !entry->end && is_due(sign, entry);
         if (entry->due && is_shown_already(sign, entry))
             ledger_retire(&sign->ledger, entry, sign_arrival(sign));

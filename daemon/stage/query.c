@@ -135,12 +135,18 @@ bool stage_has_changed(const struct stage *stage, struct stage_summary *seen)
     const struct stage_summary was = *seen;
     const struct sequence *first = queue_first(&stage->queue);
     *seen = (struct stage_summary){
-        stage->layer,          stage->selection.generation, stage->selection.generation_owner,
-        first ? first->id : 0, stage->rotation.minute,      stage->rotation.paused};
+        .layer = stage->layer,
+        .generation = stage->selection.generation,
+        .generation_owner = stage->selection.generation_owner,
+        .first_sequence = first ? first->id : 0,
+        .page = stage->rotation.page ? stage->rotation.page->lineage : 0,
+        .minute = stage->rotation.minute,
+        .paused = stage->rotation.paused,
+    };
     return seen->layer != was.layer || seen->generation != was.generation ||
            seen->generation_owner != was.generation_owner ||
-           seen->first_sequence != was.first_sequence || seen->minute != was.minute ||
-           seen->paused != was.paused;
+           seen->first_sequence != was.first_sequence || seen->page != was.page ||
+           seen->minute != was.minute || seen->paused != was.paused;
 }
 
 static json_t *describe_showing(const struct stage *stage)

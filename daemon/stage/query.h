@@ -12,7 +12,7 @@ struct content_user {
 /* Everything that the wait reasons below depend on, besides the item or sequence itself. */
 struct stage_summary {
     enum layer layer;
-    uint64_t generation, generation_owner, first_sequence;
+    uint64_t generation, generation_owner, first_sequence, page;
     int minute;
     bool paused;
 };

@@ -49,6 +49,22 @@ def test_an_order_may_be_a_form(daemon):
     assert rotation(daemon)["order"] == ["7", "a", "café"]
     daemon.curl("/v1/rotation", "-X", "PATCH", "-d", "order=cafe%CC%81&order=a")
     assert rotation(daemon)["order"] == ["café", "a", "7"]
+    daemon.curl("/v1/rotation", "-X", "PATCH", "-d", "order=7, a")
+    assert rotation(daemon)["order"] == ["7", "a", "café"]
+    add_pages(daemon, "a,7")
+    daemon.curl("/v1/rotation", "-X", "PATCH", "-d", "order=a,7")
+    assert rotation(daemon)["order"] == ["a,7", "7", "a", "café"]
+
+
+def test_each_sign_has_a_rotation_and_a_backup_of_its_own(start_daemon):
+    daemon = start_daemon(config="[sign main]\ndevice = sim\n[sign desk]\ndevice = sim:desk\n"
+                                 "driver = edc\nraw_listen = off\n")
+    add_pages(daemon, "a", "b")
+    daemon.patch("/v1/rotation", json={"current": "b", "paused": True})
+    assert daemon.get("/v1/signs/desk/rotation").json["paused"] is False
+    assert daemon.put("/v1/signs/desk/backup", daemon.get("/v1/backup").body).status == 202
+    assert daemon.post("/v1/signs/desk/rotation/next", wait="shown").status == 200
+    assert [daemon.lines(sign)[0].strip() for sign in ("main", "desk")] == ["b", "a"]
 
 
 def test_a_refusal_or_a_dry_run_changes_nothing(daemon):
@@ -103,9 +119,12 @@ def test_a_patch_changes_only_what_it_names(rig):
 def test_what_is_read_can_be_written_back_as_it_is(start_daemon, driver):
     daemon = start_daemon({"sign.driver": driver})
     daemon.put("/v1/pages/a", json={
-        "lines": [[{"countdown": "1h"}, {"value": "v", "thresholds": [{"above": 1, "blink": 1}]}]],
+        "lines": [[{"countdown": "1h"}, {"value": "v", "thresholds": [{"above": 1, "blink": 1}]}],
+                  [{"since": "5m"}, {"chart": "v", "width": 4}, {"clock": True, "zone": "UTC"}],
+                  [{"value": "v", "scale": 0.001, "unit": "°C", "size": "big"}]],
         "ttl": "1h", "enabled": False, "schedule": ["12-24..01-02 sat 9-17", "2099-01-01"]})
-    daemon.post("/v1/messages", json={"text": "M", "key": "m", "ttl": "1h", "hold": True})
+    daemon.post("/v1/messages", json={"text": "M\t1.50", "columns": "auto", "key": "m",
+                                      "ttl": "1h", "hold": True})
     daemon.put("/v1/glyphs/g", json={"rows": [1] * 7, "alternate_rows": [2] * 7})
     daemon.put("/v1/values/v", json={"value": "21.10", "ttl": 60})
     daemon.patch("/v1/settings", json={
@@ -190,7 +209,7 @@ def test_messages_are_cleared_by_priority_by_showing_or_all(rig):
     assert keys() == ["w2", "alertmanager:fan"]
     assert daemon.delete("/v1/messages", wait="shown").status == 200
     assert (keys(), sim.text()) == ([], "Page")
-    assert daemon.delete("/v1/messages?showing").status == 202
+    assert "No message is showing" in daemon.delete("/v1/messages?showing").json["warnings"][0]
 
 
 def test_clearing_one_priority_in_a_storm_leaves_the_other_alerts(daemon):
