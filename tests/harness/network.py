@@ -1,11 +1,13 @@
 """Servers on loopback for `device = tcp://`: Debian's ser2net, and stand-ins that misbehave."""
 
 import ctypes
+import queue
 import shutil
 import socket
 import struct
 import subprocess
 import threading
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -112,3 +114,31 @@ def vanish(connection):
     accept_nothing = ctypes.create_string_buffer(struct.pack("HBBI", 0x06, 0, 0, 0))
     program = struct.pack("HP", 1, ctypes.addressof(accept_nothing))
     connection.setsockopt(socket.SOL_SOCKET, SO_ATTACH_FILTER, program)
+
+
+def relay_to(port, round_trip=0, alter=bytes):
+    """A `serve` for Server that passes everything on to a port, through `alter`, and back."""
+    def carry(source, sink, change=bytes):
+        chunks = queue.SimpleQueue()
+
+        def deliver():
+            with suppress(OSError):
+                for due, chunk in iter(chunks.get, None):
+                    time.sleep(max(0, due - time.monotonic()))
+                    sink.sendall(chunk)
+                sink.shutdown(socket.SHUT_WR)
+
+        delivering = threading.Thread(target=deliver, daemon=True)
+        delivering.start()
+        with suppress(OSError):
+            while chunk := source.recv(4096):
+                chunks.put((time.monotonic() + round_trip / 2, change(chunk)))
+        chunks.put(None)
+        delivering.join()
+
+    def serve(near):
+        with socket.create_connection(("127.0.0.1", port)) as far:
+            far.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            threading.Thread(target=carry, args=(near, far, alter), daemon=True).start()
+            carry(far, near)
+    return serve

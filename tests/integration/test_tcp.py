@@ -9,7 +9,7 @@ import pytest
 
 from harness.daemon import free_port, run_ledsignd, wait_until
 from harness.families import draw, send_raw
-from harness.network import Ser2net, Server, read_all, vanish
+from harness.network import Ser2net, Server, read_all, relay_to, vanish
 
 BAUD = {"edf": 12500, "qedd9008": 12500, "walldisplay": 9600, "edc": 9600}
 
@@ -95,6 +95,17 @@ def test_the_sign_comes_right_after_each_of_the_soaks_faults(start_server, conne
         daemon.put("/v1/text", f"During {number}")
         daemon.show(f"After {number}")
         sim.wait_for_text(f"After {number}")
+
+
+@pytest.mark.parametrize("driver", ["edf", "edc"])
+def test_writes_are_shown_with_a_round_trip_of_600_ms(start_server, keep, connect, driver):
+    server, sim = start_server(driver)
+    daemon = connect(keep(Server(relay_to(server.port, round_trip=0.6))).url, driver)
+    for text in "One", "Two":
+        assert daemon.show(text)["state"] == "shown"
+        assert sim.text() == text
+    draw(daemon, "Three", effect="scroll-left")
+    assert sim.text() == "Three"
 
 
 def test_nothing_is_sent_faster_than_the_servers_line_takes_it(keep, connect):
