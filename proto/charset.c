@@ -1,7 +1,10 @@
 /* The characters that a device's ROM holds, as Unicode. */
 #include "proto/charset.h"
 
+#include <string.h>
+
 enum {
+    DELETE = 0x7F,
     FULL_BLOCK = 0x2588,
     QEDD9008_FULL_BLOCK = 192,
 };
@@ -31,8 +34,10 @@ static const uint32_t qedd9008_upper_half[CHARSET_HALF] = {
 
 int charset_encode(const struct charset *charset, uint32_t ch)
 {
+    if (ch < ' ' || ch == DELETE)
+        return -1;
     if (ch < CHARSET_HALF)
-        return ch >= ' ' && ch <= '~' ? (int)ch : -1;
+        return charset->lacks && strchr(charset->lacks, (int)ch) ? -1 : (int)ch;
     for (int i = 0; charset->upper_half && i < CHARSET_HALF; i++) {
         if (charset->upper_half[i] == ch)
             return CHARSET_HALF + i;

@@ -11,6 +11,7 @@ enum {
 struct charset {
     const char *name;
     const uint32_t *upper_half; /* CHARSET_HALF of them, 0 where there is none; or NULL */
+    const char *lacks;          /* the ASCII characters whose codes have other shapes, or NULL */
 };
 
 /* The ROM's code for exactly this character, or -1. Look-alikes are the layout's business. */
