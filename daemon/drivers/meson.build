@@ -4,6 +4,7 @@ drivers = [
   'qedd9008',
   'walldisplay',
   'edc',
+  'lcdd',
 ]
 
 # What they share.

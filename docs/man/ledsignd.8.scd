@@ -27,7 +27,7 @@ Flags override the configuration file, also after a reload.
 *--device* _path_|*tcp://*_host_:_port_|*sim*
 	The default sign's serial port, its serial server, or the built-in sign.
 
-*--driver* *edf*|*qedd9008*|*walldisplay*|*edc*
+*--driver* *edf*|*qedd9008*|*walldisplay*|*edc*|*lcdd*
 	The default sign's family.
 
 *--listen* _host_:_port_

@@ -29,7 +29,7 @@ name the same device share its port, and must agree on the keys in this section.
 	*tcp://* is a serial server such as ser2net, set to raw TCP with no banner, and to the rate
 	in *baud*. It has no DTR, so *flash_clock* defaults to *software*, and *standby* is refused.
 
-*driver* = *edf*|*qedd9008*|*walldisplay*|*edc*
+*driver* = *edf*|*qedd9008*|*walldisplay*|*edc*|*lcdd*
 	The sign's family. Default: *edf*.
 
 *baud* = _rate_
@@ -70,6 +70,7 @@ name the same device share its port, and must agree on the keys in this section.
 *key_next* = _keys_, *key_previous* = _keys_, *key_dismiss* = _keys_
 	The keys of an EDC's keypad that turn to the next or the previous page, or delete the message
 	that is showing. Each is a list of numbers, from 0 at the top left to 15. Default: none.
+	With *lcdd*, they count along its *keys*.
 
 ## With driver = edf
 
@@ -122,6 +123,26 @@ name the same device share its port, and must agree on the keys in this section.
 
 *refresh* = _time_
 	How often everything is sent again; 0 for never. Default: 5s.
+
+## With driver = lcdd
+
+A character display behind LCDproc's *LCDd*(8). The *device* is usually tcp://127.0.0.1:13666. It has
+no raw port, and *baud* (115200) only limits how fast LCDd is sent commands.
+
+*charset* = *ascii*|*hd44780*|*latin1*
+	The characters that the display has. Default: *ascii*.
+
+*priority* = *background*|*info*|*foreground*|*alert*
+	The place of the daemon's screen among those of LCDd's other clients. Default: *foreground*.
+
+*keys* = _names_
+	Up to 16 of LCDd's keys, numbered from 0. Default: Up, Down, Left, Right, Enter, Escape.
+
+*columns* = _number_
+	The width until LCDd has given it, up to 40. Default: 20.
+
+*rows* = _number_
+	Likewise the height, up to 12. Default: 4.
 
 # HTTP
 

@@ -9,11 +9,17 @@
 #include "daemon/base/memory.h"
 
 const struct fuzz_target fuzz_targets[] = {
-    {"replies", fuzz_replies},   {"raw", fuzz_raw},
-    {"firmware", fuzz_firmware}, {"panels", fuzz_panels},
-    {"requests", fuzz_requests}, {"webhooks", fuzz_webhooks},
-    {"notify", fuzz_notify},     {"config", fuzz_config},
-    {"state", fuzz_state},       {0},
+    {"replies", fuzz_replies},
+    {"raw", fuzz_raw},
+    {"firmware", fuzz_firmware},
+    {"panels", fuzz_panels},
+    {"requests", fuzz_requests},
+    {"webhooks", fuzz_webhooks},
+    {"notify", fuzz_notify},
+    {"config", fuzz_config},
+    {"state", fuzz_state},
+    {"lcdd", fuzz_lcdd},
+    {0},
 };
 
 struct slice input_part(struct slice *input)

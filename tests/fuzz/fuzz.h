@@ -16,6 +16,7 @@ extern const struct fuzz_target fuzz_targets[];
 
 void fuzz_replies(struct slice input);
 void fuzz_raw(struct slice input);
+void fuzz_lcdd(struct slice input);
 void fuzz_firmware(struct slice input);
 void fuzz_panels(struct slice input);
 void fuzz_requests(struct slice input);

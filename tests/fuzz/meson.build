@@ -1,6 +1,6 @@
 # One program holds every target. Any compiler builds them and replays their seeds.
 fuzz_targets = static_library(
-  'fuzz', 'entry.c', 'files.c', 'fixture.c', 'fuzz.c', 'notify.c', 'panels.c', 'requests.c', 'wire.c',
+  'fuzz', 'entry.c', 'files.c', 'fixture.c', 'fuzz.c', 'lcdd.c', 'notify.c', 'panels.c', 'requests.c', 'wire.c',
   dependencies: api,
   build_by_default: false,
 )

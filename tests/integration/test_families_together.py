@@ -83,7 +83,7 @@ def test_signs_that_cannot_share_a_port_are_a_configuration_error(tmp_path, one,
 
 
 def test_nothing_above_the_drivers_names_a_device():
-    device = re.compile(r"(?<![a-z])(edf|edc|qedd|wall_?display|m?c?wd[12]x|6txt)", re.IGNORECASE)
+    device = re.compile(r"(?<![a-z])(edf|edc|lcdd|qedd|wall_?display|m?c?wd[12]x|6txt)", re.I)
     sources = [ROOT / "main.c", *ROOT.glob("api/**/*.[ch]"), *ROOT.glob("daemon/**/*.[ch]"),
                *ROOT.glob("www/*.js")]
     above = [path for path in sources if ROOT / "daemon/drivers" not in path.parents]

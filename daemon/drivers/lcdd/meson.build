@@ -1,0 +1,5 @@
+daemon_sources += files(
+  'lcdd.c',
+  'reply.c',
+  'setup.c',
+)
