@@ -359,15 +359,8 @@ void content_list_charted(const struct content *content, json_t *names)
 void content_check_values(const struct content *content, json_t *changes, struct moment now,
                           json_t *warnings)
 {
-    const char *name;
-    json_t *unused;
-    json_object_foreach (content->value_uses, name, unused) {
-        const json_t *scalar = json_object_get(changes, name);
-        if (json_is_object(scalar))
-            scalar = json_object_get(scalar, "value");
-        if (!scalar_text(scalar, (char[SCALAR_TEXT_SIZE]){0}))
-            continue;
-        for (size_t i = 0; i < content->span_count; i++)
-            span_check_value(&content->spans[i], name, scalar, now, warnings);
-    }
+    if (!content_uses_values(content, changes))
+        return;
+    for (size_t i = 0; i < content->span_count; i++)
+        span_check_values(&content->spans[i], changes, now, warnings);
 }

@@ -97,20 +97,28 @@ bool span_instant(const struct span *span, const json_t *scalar, struct moment s
     return false;
 }
 
-static bool is_named(const char *wanted, const char *name)
+/* What the changes set a value to, or NULL. The name may be NULL. */
+static const json_t *new_scalar(const json_t *changes, const char *name)
 {
-    return wanted && strcmp(wanted, name) == 0;
+    const json_t *scalar = name ? json_object_get(changes, name) : NULL;
+    if (json_is_object(scalar))
+        scalar = json_object_get(scalar, "value");
+    return json_is_string(scalar) || json_is_number(scalar) || json_is_boolean(scalar) ? scalar
+                                                                                       : NULL;
 }
 
-void span_check_value(const struct span *span, const char *name, const json_t *scalar,
-                      struct moment now, json_t *warnings)
+void span_check_values(const struct span *span, const json_t *changes, struct moment now,
+                       json_t *warnings)
 {
-    if (is_named(span->min.name, name) || is_named(span->max.name, name))
-        span_end_reading(span, name, scalar, warnings);
-    if (!is_named(span->name, name))
-        return;
-    if (span->kind == SPAN_COUNTDOWN || span->kind == SPAN_SINCE)
+    const json_t *min = new_scalar(changes, span->min.name);
+    const json_t *max = new_scalar(changes, span->max.name);
+    const json_t *scalar = new_scalar(changes, span->name);
+    if (min)
+        span_end_reading(span, span->min.name, min, warnings);
+    if (max)
+        span_end_reading(span, span->max.name, max, warnings);
+    if (scalar && (span->kind == SPAN_COUNTDOWN || span->kind == SPAN_SINCE))
         span_instant(span, scalar, now, &(struct deadline){0}, warnings);
-    else
-        span_reading(span, name, scalar, warnings);
+    else if (scalar)
+        span_reading(span, span->name, scalar, warnings);
 }

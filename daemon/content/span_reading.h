@@ -23,6 +23,6 @@ double span_end_reading(const struct span *span, const char *name, const json_t 
 bool span_instant(const struct span *span, const json_t *scalar, struct moment set_at,
                   struct deadline *instant, json_t *warnings);
 
-/* Gives the warnings that the span would, once the value `name` was this scalar. */
-void span_check_value(const struct span *span, const char *name, const json_t *scalar,
-                      struct moment now, json_t *warnings);
+/* Gives the warnings that the span would, once these changes (see values_patch) were made. */
+void span_check_values(const struct span *span, const json_t *changes, struct moment now,
+                       json_t *warnings);

@@ -79,7 +79,7 @@ def alerts(count, status, summary):
 
 def stall_webhook():
     for load, count, summary in [("10,000 alerts in 3 MB", 10000, "The disk is full. " * 11),
-                                 ("36,000 alerts in 4 MB", 36000, "")]:
+                                 ("30,000 bare alerts", 30000, "")]:
         with timed() as (daemon, watch):
             client = Client(daemon)
             firing, resolved = (alerts(count, status, summary) for status in ("firing", "resolved"))
@@ -110,7 +110,7 @@ def stall_notify():
             marked = "*a* <b|c> _d_ "
             block = {"type": "section", "text": {"type": "mrkdwn", "text": "*Done*"}}
             for body in ["Words. " * (size // 7), {"text": marked * (size // len(marked))},
-                         {"blocks": [block] * (size // 80)},
+                         {"blocks": [block] * (size // 100)},
                          "text=Hi" + "".join(f"&f{number}=x" for number in range(size // 11))]:
                 client.call("POST", "/v1/hooks/notify", body)
         yield watch.row("/hooks/notify with 4 MB of text, markup, blocks or form")
@@ -128,12 +128,15 @@ def stall_picture():
         yield watch.row("the largest PNG, eight at a time, and the largest preview")
 
 
+def in_lines(spans):
+    return {"lines": [spans[start:start + 16] for start in range(0, len(spans), 16)]}
+
+
 def largest_content():
     """The most spans, and nearly the most characters, none of which the sign's font has."""
     letters = [chr(code) for code in range(0x410, 0x450)]
-    spans = [{"text": "".join(random.choices(letters, k=3)), "color": ("red", "green")[number % 2]}
-             for number in range(1024)]
-    return {"lines": [spans[start:start + 16] for start in range(0, 1024, 16)]}
+    return in_lines([{"text": "".join(random.choices(letters, k=3)), "color": color}
+                     for color in ["red", "green"] * 512])
 
 
 def stall_requests():
@@ -143,10 +146,17 @@ def stall_requests():
         for overflow in "page", "scroll":
             client.call("PUT", f"/v1/text?overflow={overflow}", content)
         client.call("POST", "/v1/preview", content)
-        client.call("POST", "/v1/queue", [{"text": f"Step {step} " * 20} for step in range(256)])
+        steps = [{"text": f"Step {number} " * 20} for number in range(256)]
+        client.call("POST", "/v1/queue", {"steps": steps})
         client.call("DELETE", "/v1/queue")
-        client.call("PATCH", "/v1/values", {f"v{number}": "x" * 50 for number in range(1024)})
+        names = [f"v{number}" for number in range(1024)]
+        client.call("PUT", "/v1/text", in_lines([{"value": name} for name in names]))
+        client.call("PATCH", "/v1/values", dict.fromkeys(names, "x" * 50))
+        client.call("POST", "/v1/hooks/notify", {"text": "Numbers", "unused": [1.5] * 12000})
         yield watch.row("the largest text, preview, sequence and set of values")
+        for path in "/openapi.json", "/", "/metrics":
+            client.call("GET", path)
+        yield watch.row("/openapi.json, the control page and /metrics")
         for number in range(255):
             client.call("PUT", f"/v1/pages/p{number}", content)
         client.call("PATCH", "/v1/settings?wait=saved", {"brightness": 50})
