@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "daemon/base/output.h"
+#include "daemon/base/outlet.h"
 #include "daemon/base/scalar.h"
 
 enum {
@@ -19,7 +19,7 @@ enum {
 };
 
 static int level = LOG_INFO;
-static struct output standard_error = {STDERR_FILENO};
+static struct outlet standard_error = {STDERR_FILENO};
 static uint64_t dropped, dropped_reported;
 
 int log_set_level(int priority)
@@ -48,7 +48,7 @@ static bool write_line(int priority, const char *line)
         snprintf(text, sizeof text, "<%d>%s\n", priority, line);
     else
         snprintf(text, sizeof text, "%s\n", line);
-    return output_write(&standard_error, text);
+    return outlet_write(&standard_error, text);
 }
 
 /* False if the reader is still not taking lines. */
@@ -65,7 +65,7 @@ static bool report_dropped(void)
     return true;
 }
 
-struct output *log_output(void)
+struct outlet *log_outlet(void)
 {
     return &standard_error;
 }

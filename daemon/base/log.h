@@ -7,7 +7,7 @@
 /* Leaves out lines less urgent than this syslog priority, at first LOG_INFO. Returns the last. */
 int log_set_level(int priority);
 /* For whatever shares the log's terminal, so that neither cuts into the other's text. */
-struct output *log_output(void);
+struct outlet *log_outlet(void);
 /* How many lines the log's reader was too slow for. */
 uint64_t log_dropped_lines(void);
 /* For the loop's thread only. */

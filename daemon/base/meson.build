@@ -9,7 +9,7 @@ daemon_sources += files(
   'log.c',
   'lookup.c',
   'memory.c',
-  'output.c',
+  'outlet.c',
   'problem.c',
   'scalar.c',
   'suggest.c',

@@ -10,7 +10,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
-#include "daemon/base/output.h"
+#include "daemon/base/outlet.h"
 #include "firmware/panel/terminal.h"
 
 enum {
@@ -28,7 +28,7 @@ struct viewer {
     struct panel_terminal terminal;
     struct panel_picture picture;
     char *shown;
-    struct output own_output, *output; /* the log's, if that goes to the same terminal */
+    struct outlet own_outlet, *outlet; /* the log's, if that goes to the same terminal */
 };
 
 /* False if the terminal is behind, and has not taken all of it. */
@@ -40,7 +40,7 @@ static bool show(struct viewer *viewer, char *drawing)
     }
     struct panel_terminal terminal = viewer->terminal;
     char *pinned = panel_terminal_pin(&terminal, drawing);
-    bool taken = pinned && output_write(viewer->output, pinned);
+    bool taken = pinned && outlet_write(viewer->outlet, pinned);
     free(pinned);
     if (!taken) {
         free(drawing);
@@ -49,7 +49,7 @@ static bool show(struct viewer *viewer, char *drawing)
     viewer->terminal = terminal;
     free(viewer->shown);
     viewer->shown = drawing;
-    return output_flush(viewer->output);
+    return outlet_flush(viewer->outlet);
 }
 
 static void draw(uv_timer_t *timer)
@@ -58,9 +58,9 @@ static void draw(uv_timer_t *timer)
     const struct sign *sign = service_sign(viewer->service, 0);
     struct mirror *mirror = link_mirror(sign_link(sign));
     usec now = clock_monotonic();
-    size_t unsent = viewer->output->unsent.length;
-    if (!output_flush(viewer->output)) {
-        bool moving = viewer->output->unsent.length < unsent;
+    size_t unsent = viewer->outlet->unsent.length;
+    if (!outlet_flush(viewer->outlet)) {
+        bool moving = viewer->outlet->unsent.length < unsent;
         uv_timer_start(timer, draw, moving ? 1 : FRAME_INTERVAL_MS, 0);
         return;
     }
@@ -113,8 +113,8 @@ struct viewer *viewer_create(uv_loop_t *loop, struct service *service)
     viewer->observer.notify = on_sign_event;
     viewer->service = service;
     viewer->terminal = terminal;
-    viewer->own_output.fd = STDOUT_FILENO;
-    viewer->output = log_shares_terminal() ? log_output() : &viewer->own_output;
+    viewer->own_outlet.fd = STDOUT_FILENO;
+    viewer->outlet = log_shares_terminal() ? log_outlet() : &viewer->own_outlet;
     uv_timer_init(loop, &viewer->timer);
     uv_signal_init(loop, &viewer->resized);
     viewer->timer.data = viewer->resized.data = viewer;
@@ -139,10 +139,10 @@ void viewer_destroy(struct viewer *viewer)
         return;
     /* A slow terminal must not be left pinned, and a stopped one must not keep us from ending. */
     struct pollfd room = {.fd = STDOUT_FILENO, .events = POLLOUT};
-    buffer_add_text(&viewer->output->unsent, PANEL_TERMINAL_UNPIN);
-    for (int tries = 0; !output_flush(viewer->output) && tries < PARTING_TRIES; tries++)
+    buffer_add_text(&viewer->outlet->unsent, PANEL_TERMINAL_UNPIN);
+    for (int tries = 0; !outlet_flush(viewer->outlet) && tries < PARTING_TRIES; tries++)
         poll(&room, 1, FRAME_INTERVAL_MS);
-    buffer_finish(&viewer->output->unsent);
+    buffer_finish(&viewer->outlet->unsent);
     free(viewer->shown);
     service_unobserve(viewer->service, &viewer->observer);
     uv_close((uv_handle_t *)&viewer->timer, on_closed);

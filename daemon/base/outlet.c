@@ -1,5 +1,5 @@
 /* Writing that never waits, to a descriptor that blocks. Each kind of file has its own way. */
-#include "daemon/base/output.h"
+#include "daemon/base/outlet.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -53,30 +53,30 @@ static size_t write_available(int fd, const char *bytes, size_t count)
     return done;
 }
 
-bool output_flush(struct output *output)
+bool outlet_flush(struct outlet *outlet)
 {
-    struct buffer *unsent = &output->unsent;
-    buffer_consume(unsent, write_available(output->fd, buffer_text(unsent), unsent->length));
+    struct buffer *unsent = &outlet->unsent;
+    buffer_consume(unsent, write_available(outlet->fd, buffer_text(unsent), unsent->length));
     if (unsent->length > 0)
         return false;
     buffer_finish(unsent);
-    output->queued = 0;
+    outlet->queued = 0;
     return true;
 }
 
-bool output_write(struct output *output, const char *text)
+bool outlet_write(struct outlet *outlet, const char *text)
 {
     size_t length = strlen(text), written = 0;
-    if (output_flush(output)) {
-        written = write_available(output->fd, text, length);
+    if (outlet_flush(outlet)) {
+        written = write_available(outlet->fd, text, length);
         if (written == 0)
             return false;
     } else {
-        if (output->queued + length > MAX_QUEUED)
+        if (outlet->queued + length > MAX_QUEUED)
             return false;
-        output->queued += length;
+        outlet->queued += length;
     }
     if (written < length)
-        buffer_add_text(&output->unsent, text + written);
+        buffer_add_text(&outlet->unsent, text + written);
     return true;
 }

@@ -1,5 +1,4 @@
-/* Standard output and error, whose reader may have stopped: a full pipe, or Ctrl-S in a terminal.
- */
+/* Standard output or error, whose reader may have stopped: a full pipe, or a Ctrl-S. */
 #pragma once
 
 #include <stdbool.h>
@@ -7,17 +6,16 @@
 #include "daemon/base/buffer.h"
 
 /* Set `fd`, and zero the rest. Its O_NONBLOCK is left alone, as other programs share that flag. */
-struct output {
+struct outlet {
     int fd;
-    struct buffer
-        unsent;    /* the end of a text of which only the start was taken, and what follows */
-    size_t queued; /* how much has been put behind that text */
+    struct buffer unsent; /* the end of a text that was begun, and what follows it */
+    size_t queued;        /* how much has been put behind that text */
 };
 
 /*
  * Never waits, and returns false if the text is dropped. A text that is begun is kept until it is
  * finished, and a few short ones may wait behind it.
  */
-bool output_write(struct output *output, const char *text);
+bool outlet_write(struct outlet *outlet, const char *text);
 /* Writes what it can of what is kept, and returns whether that was all. */
-bool output_flush(struct output *output);
+bool outlet_flush(struct outlet *outlet);
