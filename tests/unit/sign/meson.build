@@ -7,6 +7,7 @@ unit_tests += {
   'real-edf': files('test_real_edf.c', 'world.c'),
   'refresh': files('test_refresh.c', 'world.c'),
   'replacing': files('test_replacing.c', 'world.c'),
+  'rotation': files('test_rotation.c', 'world.c'),
   'schedule': files('test_schedule.c'),
   'sharing': files('test_sharing.c', 'world.c'),
   'silent-signs': files('test_silent_signs.c', 'world.c'),
