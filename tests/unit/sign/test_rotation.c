@@ -128,7 +128,7 @@ TEST(a_pause_outlasts_a_message_the_text_the_night_and_a_clock_step)
 TEST(a_pause_waits_for_a_page_that_expired_or_is_not_due)
 {
     write_page("b", ", 'ttl': 30");
-    change("{'current': 'b', 'paused': true}");
+    change("{'order': ['a', 'b'], 'current': 'b', 'paused': true}");
     world_run_for(&w, 30 * SECOND);
     expect_to_stay("c", MINUTE);
     write_page("b", ", 'schedule': ['00:00-00:05', '00:10-00:15']");
