@@ -237,6 +237,7 @@ static bool read_request(struct call *call)
     bool ok = (!is_write(call) || read_controls(query, &call->controls, problem)) &&
               read_options(call, query);
     call->write.dry_run = call->controls.dry_run;
+    call->write.sent_at = exchange->request.sent_at;
     bool is_large = keep_upload(call, query);
     return ok && call_offload(call, is_large, read_body, handle);
 }

@@ -4,6 +4,7 @@
 #include <jansson.h>
 
 #include "daemon/base/buffer.h"
+#include "daemon/base/clock.h"
 #include "daemon/base/problem.h"
 
 #define TYPE_JSON    "application/json"
@@ -35,6 +36,7 @@ struct request {
     const char *if_none_match; /* may be NULL */
     /* Any other header, or NULL if it was not sent. A transport without headers leaves this out. */
     const char *(*header)(const struct request *request, const char *name);
+    usec sent_at; /* on the monotonic clock, if a broker may have kept it since; else 0 */
 };
 
 /*

@@ -12,6 +12,7 @@ import pytest
 pytest.register_assert_rewrite("harness")
 
 from harness.daemon import Daemon  # noqa: E402
+from harness.mqtt import Broker, Peer, wait_for_mqtt  # noqa: E402
 from harness.sim import Sim  # noqa: E402
 
 
@@ -57,3 +58,30 @@ def daemon(start_daemon):
 def rig(start_rig):
     """A daemon and three EDF panels."""
     return start_rig(panels=3)
+
+
+@pytest.fixture
+def broker(tmp_path):
+    with Broker(tmp_path) as running:
+        yield running
+
+
+@pytest.fixture
+def peer(broker):
+    with Peer(broker) as connected:
+        yield connected
+
+
+@pytest.fixture
+def join(broker, start_daemon):
+    """join(config, settings) gives a daemon named pi that is connected."""
+
+    def start(config="", settings=None):
+        daemon = start_daemon(
+            {"mqtt.broker": broker.address, **(settings or {})},
+            config="[mqtt]\nname = pi\n" + config,
+        )
+        wait_for_mqtt(daemon, connection="up")
+        return daemon
+
+    return start

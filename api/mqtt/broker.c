@@ -138,3 +138,8 @@ void broker_wake(struct broker *broker)
     if (broker->client)
         client_wake(broker->client);
 }
+
+void broker_ask(struct broker *broker, json_t *topics, const char *marker)
+{
+    client_ask(broker->client, topics, marker);
+}

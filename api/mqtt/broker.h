@@ -15,3 +15,5 @@ const struct mqtt_fault *broker_fault(const struct broker *broker);
 const char *broker_address(const struct broker *broker);
 /* Call it after adding to the outbox. */
 void broker_wake(struct broker *broker);
+/* As client_ask. Only while it is connected. */
+void broker_ask(struct broker *broker, json_t *topics, const char *marker);

@@ -1,6 +1,7 @@
 /* Runs libmosquitto inside the loop, for one connection. */
 #include "api/mqtt/client.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <mosquitto.h>
@@ -214,6 +215,26 @@ void client_wake(struct client *client)
     if (events != client->watched)
         uv_poll_start(&client->poll, events, on_poll);
     client->watched = events;
+}
+
+/* A failure here shows at the next read or write, or as a marker that never comes back. */
+void client_ask(struct client *client, json_t *topics, const char *marker)
+{
+    assert(client->ready);
+    const char *topic;
+    json_t *unused;
+    json_object_foreach (topics, topic, unused) {
+        mosquitto_subscribe(client->mosquitto, NULL, topic, AT_LEAST_ONCE);
+        if (!json_object_get(client->filters, topic))
+            mosquitto_unsubscribe(client->mosquitto, NULL, topic);
+    }
+    /* At a lower quality of service than the retained payloads, it could overtake them. */
+    char *sync = topic_of_daemon(client->setup->config, LEAF_SYNC);
+    if (marker)
+        mosquitto_publish(client->mosquitto, NULL, sync, (int)strlen(marker), marker, AT_LEAST_ONCE,
+                          false);
+    free(sync);
+    client_wake(client);
 }
 
 static void on_timer(void *context)

@@ -12,6 +12,7 @@ struct publication {
     const char *topic;
     struct slice payload;
     bool retained; /* it is from the broker's store, and was not published just now */
+    bool missed;   /* it stands for the clearing of its topic while there was no connection */
 };
 
 /* What a connection works with. Its owner may replace the first two at any time, with the like. */
@@ -34,5 +35,10 @@ void client_destroy(struct client *client);
 
 /* Has the outbox sent, from the next turn of the loop on. */
 void client_wake(struct client *client);
+/*
+ * Has the broker send what it retains for each key of `topics`, and then publishes `marker` to the
+ * `sync` topic, unless it is NULL. Only once it has subscribed.
+ */
+void client_ask(struct client *client, json_t *topics, const char *marker);
 /* Whether anything took the call, so that trying the host's other addresses is no use. */
 bool client_got_through(const struct client *client);

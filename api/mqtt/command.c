@@ -1,98 +1,206 @@
 /* The table of command topics, with the route that each stands for. */
 #include "api/mqtt/command.h"
 
-#include <stdio.h>
+#include <assert.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "api/body/percent.h"
+#include "api/route.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/suggest.h"
 
-enum naming {
-    UNNAMED,
-    NAME_IN_PATH,
-    NAME_AS_KEY, /* ?key= when it is written, and in the path when it is deleted */
+#define NAME "NAME"
+
+/* Clearing a retained payload publishes an empty one, so that must never do harm. */
+enum when_empty {
+    IGNORED,
+    DELETES,
+    REGARDLESS, /* the payload is not read */
 };
 
-/* An empty payload deletes, as it does a retained one. Elsewhere it is only the broker's affair. */
 static const struct command_row {
-    const char *word, *method;
-    enum naming naming;
-    bool deletable, one_off;
+    const char *topic, *method, *route;
+    enum holding holds;
+    enum when_empty when_empty;
+    const char *implied_name;
 } rows[] = {
-    {"text", "PUT", UNNAMED, .deletable = true},
-    {"pages", "PUT", NAME_IN_PATH, .deletable = true},
-    {"messages", "POST", UNNAMED, .one_off = true},
-    {"messages", "POST", NAME_AS_KEY, .deletable = true, .one_off = true},
-    {"values", "PATCH", UNNAMED},
-    {"values", "PUT", NAME_IN_PATH, .deletable = true},
-    {"settings", "PATCH", UNNAMED},
-    {"glyphs", "PUT", NAME_IN_PATH, .deletable = true},
-    {"queue", "POST", UNNAMED, .deletable = true, .one_off = true},
+    {"text", "PUT", "/text", HOLDS_PAGE, DELETES, "main"},
+    {"pages/" NAME, "PUT", "/pages", HOLDS_PAGE, DELETES},
+    {"pages/" NAME "/patch", "PATCH", "/pages", HOLDS_CHANGES, IGNORED},
+    {"rotation", "PATCH", "/rotation", HOLDS_CHANGES, IGNORED},
+    {"rotation/next", "POST", "/rotation/next", HOLDS_NOTHING, REGARDLESS},
+    {"rotation/previous", "POST", "/rotation/previous", HOLDS_NOTHING, REGARDLESS},
+    {"messages", "POST", "/messages", HOLDS_NOTHING, IGNORED},
+    {"messages/" NAME, "POST", "/messages", HOLDS_MESSAGE, DELETES},
+    {"clear-messages", "DELETE", "/messages", HOLDS_NOTHING, IGNORED},
+    {"values", "PATCH", "/values", HOLDS_VALUES, IGNORED},
+    {"values/" NAME, "PUT", "/values", HOLDS_VALUES, DELETES},
+    {"settings", "PATCH", "/settings", HOLDS_CHANGES, IGNORED},
+    {"glyphs/" NAME, "PUT", "/glyphs", HOLDS_GLYPH, DELETES},
+    {"queue", "POST", "/queue", HOLDS_NOTHING, DELETES},
+    {"backup/get", "GET", "/backup", HOLDS_NOTHING, REGARDLESS},
+    {"backup/restore", "PUT", "/backup", HOLDS_NOTHING, IGNORED},
 };
 
-static void fill(struct command *command, const struct command_row *row, const char *name,
-                 bool empty)
+/* `name` is what stands for NAME, if the row has that. It may be no fit name. */
+static bool matches(const struct command_row *row, const char *rest, struct slice *name)
 {
-    if (empty && !row->deletable)
-        return;
-    command->method = empty ? "DELETE" : row->method;
-    command->one_off = row->one_off;
-    buffer_printf(&command->path, "/%s", row->word);
-    if (!name)
-        return;
-    bool as_key = row->naming == NAME_AS_KEY && !empty;
-    struct buffer *part = as_key ? &command->query : &command->path;
-    buffer_add_text(part, as_key ? "key=" : "/");
-    percent_encode(name, part);
+    const char *hole = strstr(row->topic, NAME);
+    *name = (struct slice){0};
+    if (!hole)
+        return strcmp(row->topic, rest) == 0;
+    size_t before = (size_t)(hole - row->topic);
+    if (strncmp(row->topic, rest, before) != 0)
+        return false;
+    *name = (struct slice){rest + before, strcspn(rest + before, "/")};
+    return strcmp(hole + strlen(NAME), name->data + name->length) == 0;
 }
 
-static bool refuse(const char *word, struct problem *problem)
+static bool refuse_name(const struct command_row *row, struct problem *problem)
 {
-    struct suggestion nearest = {.word = word};
-    const struct command_row *closest = NULL;
+    return problem_set(problem, PROBLEM_INVALID,
+                       "The name after \"%.*s/\" must be 1 to %d printable characters, with no "
+                       "\"/\"",
+                       (int)strcspn(row->topic, "/"), row->topic, NAME_MAX_LENGTH);
+}
+
+/* Compares the topic with each row, as that would be with the topic's second level for a name. */
+static bool refuse(const char *rest, struct problem *problem)
+{
+    const char *second = strchr(rest, '/') ? strchr(rest, '/') + 1 : "";
+    const struct command_row *closest = NULL, *overrun = NULL;
+    struct suggestion nearest = {.word = rest};
+    char *spelt[COUNT_OF(rows)];
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
-        if (i > 0 && strcmp(rows[i].word, rows[i - 1].word) == 0)
-            continue;
-        suggestion_offer(&nearest, rows[i].word);
-        closest = nearest.closest == rows[i].word ? &rows[i] : closest;
+        const char *topic = rows[i].topic, *hole = strstr(topic, NAME);
+        spelt[i] = hole ? must_format("%.*s%.*s%s", (int)(hole - topic), topic,
+                                      (int)strcspn(second, "/"), second, hole + strlen(NAME))
+                        : must_strdup(topic);
+        suggestion_offer(&nearest, spelt[i]);
+        closest = nearest.closest == spelt[i] ? &rows[i] : closest;
+        overrun = hole && strncmp(topic, rest, (size_t)(hole - topic)) == 0 ? &rows[i] : overrun;
     }
-    if (!closest) {
-        return problem_set(
-            problem, PROBLEM_NOT_FOUND,
-            "The topic names no command: %s, after the name of the sign or the group",
-            suggestion_text(&nearest, NULL));
-    }
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        free(spelt[i]);
+
+    if (overrun && !(closest && strstr(closest->topic, NAME "/")))
+        return refuse_name(overrun, problem);
+    if (closest)
+        return problem_set(problem, PROBLEM_NOT_FOUND,
+                           "The topic names no command: did you mean \"%s\", after the name of the "
+                           "sign or the group?",
+                           closest->topic);
     return problem_set(problem, PROBLEM_NOT_FOUND,
-                       "The topic names no command: did you mean \"%s%s\", after the name of the "
-                       "sign or the group?",
-                       closest->word, closest->naming == UNNAMED ? "" : "/NAME");
+                       "The topic names no command: expected one such as \"text\", \"messages\" or "
+                       "\"pages/" NAME "\", after the name of the sign or the group");
 }
 
-bool command_parse(struct command *command, const char *rest, bool empty, struct problem *problem)
+static bool fill(struct command *command, const struct command_row *row, struct slice name,
+                 struct slice payload, struct problem *problem)
 {
-    char word[SCALAR_TEXT_SIZE];
-    size_t length = strcspn(rest, "/");
-    snprintf(word, sizeof word, "%.*s", (int)length, rest);
-    const char *name = rest[length] ? rest + length + 1 : NULL;
-
-    for (size_t i = 0; i < COUNT_OF(rows); i++) {
-        if (strcmp(rows[i].word, word) != 0 || (rows[i].naming == UNNAMED) != !name)
-            continue;
-        if (name && !name_is_valid(name))
-            return problem_set(problem, PROBLEM_INVALID,
-                               "The name after \"%s/\" must be 1 to %d printable characters, with "
-                               "no \"/\"",
-                               word, NAME_MAX_LENGTH);
-        fill(command, &rows[i], name, empty);
+    *command = (struct command){row->method, row->route, name.data != NULL, row->holds};
+    command->body = row->when_empty == REGARDLESS ? slice_of_text("") : payload;
+    if (payload.length == 0 && row->when_empty != REGARDLESS)
+        command->method = row->when_empty == DELETES ? "DELETE" : NULL;
+    if (!name.data) {
+        command->name = row->implied_name ? must_strdup(row->implied_name) : NULL;
         return true;
     }
-    return refuse(word, problem);
+    char *written = must_format("%.*s", (int)name.length, name.data);
+    command->name = name_compose(written);
+    free(written);
+    return name_is_valid(command->name) || refuse_name(row, problem);
+}
+
+bool command_parse(struct command *command, const char *rest, struct slice payload,
+                   struct problem *problem)
+{
+    *command = (struct command){0};
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        struct slice name;
+        if (matches(&rows[i], rest, &name))
+            return fill(command, &rows[i], name, payload, problem);
+    }
+    return refuse(rest, problem);
 }
 
 void command_finish(struct command *command)
 {
-    buffer_finish(&command->path);
-    buffer_finish(&command->query);
+    free(command->name);
+}
+
+struct command command_deletion(const struct command *command)
+{
+    struct command deletion = *command;
+    deletion.method = "DELETE";
+    deletion.body = slice_of_text("");
+    return deletion;
+}
+
+void command_locate(const struct command *command, struct buffer *path, struct buffer *query)
+{
+    buffer_add_text(path, command->route);
+    if (!command->is_named)
+        return;
+    bool as_key = strcmp(command->method, "POST") == 0;
+    buffer_add_text(as_key ? query : path, as_key ? "key=" : "/");
+    percent_encode(command->name, as_key ? query : path);
+}
+
+bool command_is_timed(const struct command *command)
+{
+    assert(command->holds == HOLDS_MESSAGE);
+    struct exchange exchange = {.request = {"POST", "/v1/messages",
+                                            .body = (const uint8_t *)command->body.data,
+                                            .body_length = command->body.length}};
+    struct problem unused;
+    json_t *body = NULL;
+    if (route_match(&exchange) && route_check_length(exchange.route, command->body.length, &unused))
+        body = body_read(&exchange.request, exchange.route->shape, NULL, &unused);
+    char space[SCALAR_TEXT_SIZE];
+    const char *hold = scalar_text(json_object_get(body, "hold"), space);
+    bool held = false, is_timed = body && (!hold || parse_bool(hold, &held)) && !held;
+    json_decref(body);
+    exchange_finish(&exchange);
+    return is_timed;
+}
+
+static json_t *dispatch(const struct command *command, struct api *api, const char *sign,
+                        usec sent_at, struct buffer *answer)
+{
+    struct buffer path = {0}, query = {0};
+    buffer_add_text(&path, "/v1/signs/");
+    percent_encode(sign, &path);
+    command_locate(command, &path, &query);
+
+    struct exchange exchange = {
+        .request = {command->method, buffer_text(&path), buffer_text(&query),
+                    .body = (const uint8_t *)command->body.data,
+                    .body_length = command->body.length, .sent_at = sent_at}};
+    api_dispatch(api, &exchange);
+    assert(!exchange_is_deferred(&exchange)); /* no topic can ask to wait */
+    api_count(api, &exchange);
+    const struct buffer *body = &exchange.response.body;
+    json_t *refusal = NULL;
+    if (exchange.response.status >= PROBLEM_INVALID)
+        refusal = json_loads(buffer_text(body), 0, NULL);
+    else if (answer)
+        buffer_add(answer, body->data, body->length);
+    exchange_finish(&exchange);
+    buffer_finish(&path);
+    buffer_finish(&query);
+    return refusal;
+}
+
+json_t *command_run(const struct command *command, struct api *api, const char *sign, usec sent_at)
+{
+    return command->method ? dispatch(command, api, sign, sent_at, NULL) : NULL;
+}
+
+json_t *command_read(const struct command *command, struct api *api, const char *sign,
+                     struct buffer *answer)
+{
+    return dispatch(command, api, sign, 0, answer);
 }

@@ -1,16 +1,45 @@
 /* Which request of the API a publication stands for. */
 #pragma once
 
-#include "api/exchange.h"
+#include "api/api.h"
+#include "api/body/slice.h"
 
-/* Start with a zeroed one. */
-struct command {
-    const char *method; /* NULL if there is nothing to do */
-    struct buffer path; /* what follows /v1/signs/{sign}, percent-encoded */
-    struct buffer query;
-    bool one_off; /* doing it twice is not the same as doing it once */
+/* The state that a topic holds. */
+enum holding {
+    HOLDS_NOTHING, /* a one-off: doing it twice is not the same as doing it once */
+    HOLDS_CHANGES, /* to something that is there without the topic, such as the settings */
+    HOLDS_PAGE,
+    HOLDS_MESSAGE,
+    HOLDS_GLYPH,
+    HOLDS_VALUES,
 };
 
-/* `rest` is the end of the topic, as in "pages/news". `empty` says that there is no payload. */
-bool command_parse(struct command *command, const char *rest, bool empty, struct problem *problem);
+struct command {
+    const char *method; /* NULL if there is nothing to do */
+    const char *route;  /* what follows /v1/signs/{sign}, up to any name */
+    bool is_named;      /* the request carries the name, and the route does not imply it */
+    enum holding holds;
+    char *name;        /* of the page, message, glyph or value; may be NULL */
+    struct slice body; /* borrowed */
+};
+
+/* `rest` is the end of the topic, as in "pages/news". Call command_finish even if it fails. */
+bool command_parse(struct command *command, const char *rest, struct slice payload,
+                   struct problem *problem);
 void command_finish(struct command *command);
+
+/* The command that an empty payload on the same topic is. It borrows the name: do not finish it. */
+struct command command_deletion(const struct command *command);
+/* Adds the path below the sign's, and the query, both percent-encoded. */
+void command_locate(const struct command *command, struct buffer *path, struct buffer *query);
+/* For a message: whether its body can be read, and does not ask for it to be held. */
+bool command_is_timed(const struct command *command);
+
+/*
+ * Hands it to the API. Returns the problem document if it is refused, and otherwise NULL. `sent_at`
+ * is as in struct request.
+ */
+json_t *command_run(const struct command *command, struct api *api, const char *sign, usec sent_at);
+/* The same for a GET, whose answer is added to `answer`. */
+json_t *command_read(const struct command *command, struct api *api, const char *sign,
+                     struct buffer *answer);

@@ -6,7 +6,9 @@
 struct discovered_sign {
     const char *name;
     const char *model;
-    bool dimmable, dimmed_to_zero;
+    unsigned features; /* of enum feature */
+    bool dimmed_to_zero;
+    json_t *pages; /* their names; may be NULL */
 };
 
 /* An object with a member for each entity: the topic of its configuration, and that. */

@@ -1,10 +1,7 @@
-/* Turns publications into requests, and hands them to the API as HTTP does. */
-#include <assert.h>
+/* Turns publications into commands for the signs that they are meant for. */
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/body/percent.h"
-#include "api/mqtt/command.h"
 #include "api/mqtt/follow.h"
 #include "api/mqtt/internal.h"
 #include "daemon/base/log.h"
@@ -12,8 +9,7 @@
 #include "daemon/base/scalar.h"
 
 enum {
-    /* More than a sign can hold of pages, values and glyphs. */
-    MAX_REMEMBERED_TOPICS = 2048
+    MAX_PUT_OFF_BYTES = 1024 * 1024
 };
 
 void inbox_init(struct mqtt *mqtt)
@@ -23,100 +19,68 @@ void inbox_init(struct mqtt *mqtt)
 
 void inbox_finish(struct mqtt *mqtt)
 {
-    json_decref(mqtt->inbox.last_heard);
     json_decref(mqtt->inbox.complaints);
-}
-
-void inbox_forget(struct mqtt *mqtt, const struct sign *sign)
-{
-    json_object_del(mqtt->inbox.last_heard, sign_name(sign));
-}
-
-/* FNV-1a. */
-static json_int_t digest_of(struct slice bytes)
-{
-    uint64_t digest = 0xCBF29CE484222325;
-    for (size_t i = 0; i < bytes.length; i++)
-        digest = (digest ^ (uint8_t)bytes.data[i]) * 0x100000001B3;
-    return (json_int_t)(digest >> 1);
-}
-
-/*
- * The broker sends what it retains again at every connection. Obeying it again would undo whatever
- * has been done since by other means, and make an old value fresh.
- */
-static bool is_news(struct inbox *inbox, const char *sign, const char *subject,
-                    const struct publication *publication)
-{
-    if (!json_object_get(inbox->last_heard, sign))
-        json_object_set_new(inbox->last_heard, sign, json_object());
-    json_t *heard = json_object_get(inbox->last_heard, sign);
-    json_t *last = json_object_get(heard, subject);
-    json_int_t digest = digest_of(publication->payload);
-    if (publication->retained && last && json_integer_value(last) == digest)
-        return false;
-
-    json_object_del(heard, subject);
-    if (json_object_size(heard) == MAX_REMEMBERED_TOPICS)
-        json_object_del(heard, json_object_iter_key(json_object_iter(heard)));
-    json_object_set_new(heard, subject, json_integer(digest));
-    return true;
-}
-
-static json_t *document_of(const struct response *response)
-{
-    return json_loads(buffer_text(&response->body), 0, NULL);
+    json_decref(mqtt->inbox.put_off);
 }
 
 static json_t *describe_problem(const struct problem *problem)
 {
     struct exchange exchange = {0};
     response_set_problem(&exchange.response, problem, NULL);
-    json_t *document = document_of(&exchange.response);
+    json_t *document = json_loads(buffer_text(&exchange.response.body), 0, NULL);
     exchange_finish(&exchange);
     return document;
 }
 
-/* The problem document if it is refused, and otherwise NULL. The path is under the sign's. */
-static json_t *dispatch(struct api *api, const char *sign, struct request request)
+/* Retained payloads come in no order, so one may name a page or need room that is yet to come. */
+static bool put_off(struct mqtt *mqtt, const struct publication *publication)
 {
-    struct buffer path = {0};
-    buffer_add_text(&path, "/v1/signs/");
-    percent_encode(sign, &path);
-    buffer_add_text(&path, request.path);
-    request.path = buffer_text(&path);
-
-    struct exchange exchange = {.request = request};
-    api_dispatch(api, &exchange);
-    assert(!exchange_is_deferred(&exchange)); /* no topic can ask to wait */
-    api_count(api, &exchange);
-    bool refused = exchange.response.status >= PROBLEM_INVALID;
-    json_t *problem = refused ? document_of(&exchange.response) : NULL;
-    exchange_finish(&exchange);
-    buffer_finish(&path);
-    return problem;
+    struct inbox *inbox = &mqtt->inbox;
+    struct slice payload = publication->payload;
+    size_t size = strlen(publication->topic) + payload.length;
+    if (!publication->retained || !mqtt->sync.asked || inbox->retrying ||
+        inbox->put_off_bytes + size > MAX_PUT_OFF_BYTES)
+        return false;
+    inbox->put_off_bytes += size;
+    json_object_set_new(inbox->put_off, publication->topic,
+                        json_stringn_nocheck(payload.data, payload.length));
+    return true;
 }
 
-static void obey(struct mqtt *mqtt, const char *sign, const struct command *command,
+static json_t *send_backup(struct mqtt *mqtt, const struct sign *sign,
+                           const struct command *command)
+{
+    struct buffer answer = {0};
+    json_t *refusal = command_read(command, mqtt->api, sign_name(sign), &answer);
+    char *topic = topic_of_sign(mqtt->setup.config, sign_name(sign), LEAF_BACKUP);
+    if (!refusal)
+        outbox_put_answer(&mqtt->outbox, topic, buffer_text(&answer));
+    broker_wake(mqtt->broker);
+    free(topic);
+    buffer_finish(&answer);
+    return refusal;
+}
+
+static void obey(struct mqtt *mqtt, const char *name, const struct command *command,
                  const struct publication *publication)
 {
     /* The topic may spell the sign's name in another way. */
-    char *name = name_compose(sign);
-    const struct sign *known = service_find_sign(mqtt->api->service, name);
-    free(name);
-    if (known && !command->one_off &&
-        !is_news(&mqtt->inbox, sign_name(known), publication->topic, publication))
-        return;
-    json_t *problem = dispatch(mqtt->api, sign,
-                               (struct request){
-                                   .method = command->method,
-                                   .path = buffer_text(&command->path),
-                                   .query = buffer_text(&command->query),
-                                   .body = (const uint8_t *)publication->payload.data,
-                                   .body_length = publication->payload.length,
-                               });
-    if (problem)
-        reporter_send_error(mqtt, problem, publication->topic, sign);
+    char *composed = name_compose(name);
+    const struct sign *sign = service_find_sign(mqtt->api->service, composed);
+    free(composed);
+
+    json_t *refusal;
+    if (sign && command->holds != HOLDS_NOTHING)
+        refusal = reconcile(mqtt, sign, "", command, publication);
+    else if (sign && command->method && strcmp(command->method, "GET") == 0)
+        refusal = send_backup(mqtt, sign, command);
+    else
+        refusal = command_run(command, mqtt->api, name, 0);
+
+    if (refusal && put_off(mqtt, publication))
+        json_decref(refusal);
+    else if (refusal)
+        reporter_send_error(mqtt, refusal, publication->topic, name);
 }
 
 static void deliver(struct mqtt *mqtt, const struct topic *topic, const struct command *command,
@@ -133,22 +97,25 @@ static void deliver(struct mqtt *mqtt, const struct topic *topic, const struct c
     free(sign);
 }
 
-void inbox_obey(struct mqtt *mqtt, const struct topic *topic, const struct publication *publication)
+static void hear_command(struct mqtt *mqtt, const struct publication *publication)
 {
-    struct command command = {0};
+    struct topic topic = topic_parse(mqtt->setup.config, publication->topic);
+    if (topic.kind != TOPIC_FOR_SIGN && topic.kind != TOPIC_FOR_GROUP)
+        return;
+    struct command command;
     struct problem problem;
-    if (!command_parse(&command, topic->rest, publication->payload.length == 0, &problem))
+    if (!command_parse(&command, topic.rest, publication->payload, &problem))
         reporter_send_error(mqtt, describe_problem(&problem), publication->topic, NULL);
-    else if (command.one_off && publication->retained)
+    else if (command.holds == HOLDS_NOTHING && (publication->retained || publication->missed))
         log_debug("Ignored the retained payload of %s, which is for one-offs", publication->topic);
-    else if (command.method)
-        deliver(mqtt, topic, &command, publication);
+    else
+        deliver(mqtt, &topic, &command, publication);
     command_finish(&command);
 }
 
-/* `subject` tells this follower from others of the same topic. Returns the first refusal. */
-static json_t *set_value(struct mqtt *mqtt, const struct follow_config *follow, const char *subject,
-                         const struct publication *publication)
+/* Returns the first refusal. */
+static json_t *set_value(struct mqtt *mqtt, const struct follow_config *follow,
+                         const char *follower, const struct publication *publication)
 {
     struct problem problem;
     json_t *changes = follow_read(follow, publication->payload, &problem);
@@ -157,51 +124,81 @@ static json_t *set_value(struct mqtt *mqtt, const struct follow_config *follow, 
     struct buffer body = {0};
     buffer_add_json(&body, changes);
     json_decref(changes);
+    struct command command = {"PATCH", "/values", .holds = HOLDS_VALUES,
+                              .name = name_compose(follow->value), .body = slice_of(&body)};
 
     const struct service *service = mqtt->api->service;
-    struct request request = {"PATCH", "/values", NULL, TYPE_JSON, body.data, body.length};
     json_t *first = NULL;
     for (size_t i = 0; i < service_sign_count(service); i++) {
-        const char *sign = sign_name(service_sign(service, i));
-        if ((follow->sign && strcmp(follow->sign, sign) != 0) ||
-            !is_news(&mqtt->inbox, sign, subject, publication))
+        const struct sign *sign = service_sign(service, i);
+        if (follow->sign && strcmp(follow->sign, sign_name(sign)) != 0)
             continue;
-        json_t *refusal = dispatch(mqtt->api, sign, request);
+        json_t *refusal = reconcile(mqtt, sign, follower, &command, publication);
         json_decref(first ? refusal : NULL);
         first = first ? first : refusal;
     }
+    command_finish(&command);
     buffer_finish(&body);
     return first;
 }
 
 /* The sender is not talking to us, and may leave a field out of most payloads: say so only once. */
-static void complain(struct mqtt *mqtt, const struct follow_config *follow, const char *subject,
+static void complain(struct mqtt *mqtt, const struct follow_config *follow, const char *follower,
                      json_t *problem)
 {
-    if (json_object_get(mqtt->inbox.complaints, subject)) {
+    char *subject = must_format("%s#%s", follow->topic, follower); /* no topic holds a '#' */
+    bool is_told = json_object_get(mqtt->inbox.complaints, subject);
+    json_object_set_new(mqtt->inbox.complaints, subject, json_true());
+    free(subject);
+    if (is_told) {
         json_decref(problem);
         return;
     }
-    json_object_set_new(mqtt->inbox.complaints, subject, json_true());
     log_warning("Could not take the value \"%s\" from %s: %s", follow->value, follow->topic,
                 json_string_value(json_object_get(problem, "detail")));
     json_object_set_new(problem, "value", json_string(follow->value));
     reporter_send_error(mqtt, problem, follow->topic, follow->sign);
 }
 
-void inbox_follow(struct mqtt *mqtt, const struct publication *publication)
+static void hear_followed(struct mqtt *mqtt, const struct publication *publication)
 {
     const struct mqtt_config *config = mqtt->setup.config;
     for (size_t i = 0; i < config->follow_count; i++) {
         const struct follow_config *follow = &config->follows[i];
         if (strcmp(follow->topic, publication->topic) != 0)
             continue;
-        /* No topic holds a '#'. */
-        char *subject = must_format("%s#%s#%s", follow->topic, follow->field ? follow->field : "",
-                                    follow->value);
-        json_t *problem = set_value(mqtt, follow, subject, publication);
+        char *follower = must_format("%s/%s", follow->value, follow->field ? follow->field : "");
+        json_t *problem = set_value(mqtt, follow, follower, publication);
         if (problem)
-            complain(mqtt, follow, subject, problem);
-        free(subject);
+            complain(mqtt, follow, follower, problem);
+        free(follower);
     }
+}
+
+void inbox_hear(struct mqtt *mqtt, const struct publication *publication)
+{
+    if (publication->retained)
+        records_note_present(&mqtt->records, publication->topic);
+    json_object_del(mqtt->inbox.put_off, publication->topic);
+    hear_followed(mqtt, publication);
+    hear_command(mqtt, publication);
+}
+
+void inbox_retry(struct mqtt *mqtt)
+{
+    const char *topic;
+    json_t *payload;
+    mqtt->inbox.retrying = true;
+    json_object_foreach (mqtt->inbox.put_off, topic, payload) {
+        struct slice bytes = {json_string_value(payload), json_string_length(payload)};
+        hear_command(mqtt, &(struct publication){topic, bytes, .retained = true});
+    }
+    mqtt->inbox.retrying = false;
+    inbox_drop_put_off(mqtt);
+}
+
+void inbox_drop_put_off(struct mqtt *mqtt)
+{
+    json_object_clear(mqtt->inbox.put_off);
+    mqtt->inbox.put_off_bytes = 0;
 }

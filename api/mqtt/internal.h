@@ -1,18 +1,36 @@
-/* What mqtt.c shares with the two directions: inbox.c and reporter.c. */
+/* What mqtt.c shares with the two directions: inbox.c, with reconcile.c and sync.c, and reporter.c.
+ */
 #pragma once
 
 #include "api/mqtt/broker.h"
+#include "api/mqtt/command.h"
 #include "api/mqtt/mqtt.h"
+#include "api/mqtt/records.h"
 #include "api/mqtt/topics.h"
 
 struct inbox {
-    json_t *last_heard; /* by sign, then by topic: a digest of the payload */
     json_t *complaints; /* by followed value and topic, once a fault in it has been told */
+    json_t *put_off;    /* by topic: a retained payload that was refused, and gets a second try */
+    size_t put_off_bytes;
+    bool retrying;
+};
+
+/* All but the timer is about the present connection. */
+struct sync {
+    struct timer *timer;
+    json_t *asked; /* the topics of the round that is under way, as keys; NULL if none is */
+    unsigned round;
+    char marker[32]; /* the payload that ends it */
+    usec round_ends; /* when the marker is taken to be lost */
+    bool warned;
+    struct stamp stamp; /* the one that the broker retains */
+    bool may_stamp;
 };
 
 struct reporter {
     json_t *published; /* by topic: the payload that the broker retains */
     json_t *changed;   /* by sign: whether its entities may have changed as well as its state */
+    json_t *offered;   /* by sign: the pages that Home Assistant was last given to choose from */
     struct timer *timer;
     usec reported_at;
 };
@@ -25,9 +43,12 @@ struct mqtt {
     struct client_setup setup;
     struct broker *broker; /* NULL while MQTT is off */
     struct service_observer observer;
+    struct service_annex annex;
 
     struct outbox outbox;
     struct inbox inbox;
+    struct records records;
+    struct sync sync;
     struct reporter reporter;
 };
 
@@ -38,12 +59,28 @@ static inline bool mqtt_is_up(const struct mqtt *mqtt)
 
 void inbox_init(struct mqtt *mqtt);
 void inbox_finish(struct mqtt *mqtt);
-/* Obeys a publication to a sign or a group. */
-void inbox_obey(struct mqtt *mqtt, const struct topic *topic,
-                const struct publication *publication);
-/* Sets the values that follow its topic, if any do. */
-void inbox_follow(struct mqtt *mqtt, const struct publication *publication);
-void inbox_forget(struct mqtt *mqtt, const struct sign *sign);
+/* Sets the values that follow its topic, and obeys it if it is to a sign or a group. */
+void inbox_hear(struct mqtt *mqtt, const struct publication *publication);
+/* Tries the retained payloads that were put off once more, and tells of those still refused. */
+void inbox_retry(struct mqtt *mqtt);
+void inbox_drop_put_off(struct mqtt *mqtt);
+
+/* Runs a command that holds state, if it is due. Returns as command_run does. */
+json_t *reconcile(struct mqtt *mqtt, const struct sign *sign, const char *follower,
+                  const struct command *command, const struct publication *publication);
+/* The sign is about to be destroyed, and its values with it. */
+void reconcile_forget_values(struct mqtt *mqtt, const struct sign *sign);
+void reconcile_follow_clock(struct mqtt *mqtt, struct moment now);
+
+void sync_init(struct mqtt *mqtt);
+void sync_finish(struct mqtt *mqtt);
+/* A connection has come up, or has ended. */
+void sync_begin(struct mqtt *mqtt);
+void sync_end(struct mqtt *mqtt);
+/* For a publication to the daemon's `sync` topic. */
+void sync_hear(struct mqtt *mqtt, const struct publication *publication);
+/* What records_save gives has changed. */
+void sync_note_unsaved(struct mqtt *mqtt);
 
 void reporter_init(struct mqtt *mqtt);
 void reporter_finish(struct mqtt *mqtt);

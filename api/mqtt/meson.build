@@ -4,6 +4,7 @@ api_sources += files(
   'discovery.c',
   'follow.c',
   'outbox.c',
+  'records.c',
   'topics.c',
 )
 
@@ -17,7 +18,9 @@ if libmosquitto.found() and openssl.found()
     'fault.c',
     'inbox.c',
     'mqtt.c',
+    'reconcile.c',
     'reporter.c',
+    'sync.c',
   )
 else
   api_sources += files('absent.c')

@@ -26,9 +26,9 @@ static void on_publication(void *context, const struct publication *publication)
 {
     struct mqtt *mqtt = context;
     struct topic topic = topic_parse(mqtt->setup.config, publication->topic);
-    inbox_follow(mqtt, publication);
-    if (topic.kind == TOPIC_FOR_SIGN || topic.kind == TOPIC_FOR_GROUP)
-        inbox_obey(mqtt, &topic, publication);
+    inbox_hear(mqtt, publication);
+    if (topic.kind == TOPIC_SYNC)
+        sync_hear(mqtt, publication);
     else if (topic.kind == TOPIC_ECHO && publication->retained)
         check_echo(mqtt, &topic);
     else if (topic.kind == TOPIC_HOME_ASSISTANT && !publication->retained &&
@@ -36,22 +36,55 @@ static void on_publication(void *context, const struct publication *publication)
         reporter_announce(mqtt);
 }
 
+static void forget_connection(struct mqtt *mqtt)
+{
+    outbox_clear(&mqtt->outbox);
+    inbox_drop_put_off(mqtt);
+    sync_end(mqtt);
+}
+
 static void on_broker_changed(void *context)
 {
     struct mqtt *mqtt = context;
-    if (mqtt_is_up(mqtt))
+    if (mqtt_is_up(mqtt)) {
+        sync_begin(mqtt);
         reporter_announce(mqtt);
-    else
-        outbox_clear(&mqtt->outbox);
+    } else {
+        forget_connection(mqtt);
+    }
 }
 
 static void on_sign_event(struct service_observer *observer, const struct sign_event *event)
 {
     struct mqtt *mqtt = CONTAINER_OF(observer, struct mqtt, observer);
     if (event->kind == SIGN_GONE)
-        inbox_forget(mqtt, event->sign);
+        reconcile_forget_values(mqtt, event->sign);
     else
         reporter_hear(mqtt, event);
+}
+
+static json_t *save(struct service_annex *annex, struct moment now)
+{
+    return records_save(&CONTAINER_OF(annex, struct mqtt, annex)->records, now);
+}
+
+static void follow_clock(struct service_annex *annex, struct moment now)
+{
+    reconcile_follow_clock(CONTAINER_OF(annex, struct mqtt, annex), now);
+}
+
+static void restore(struct mqtt *mqtt)
+{
+    struct service *service = mqtt->api->service;
+    mqtt->annex = (struct service_annex){save, follow_clock};
+    records_init(&mqtt->records);
+    json_t *saved = service_attach_mqtt(service, &mqtt->annex);
+    struct problem refusal, problem;
+    if (saved && !records_restore(&mqtt->records, saved, clock_now(), &refusal)) {
+        problem_set(&problem, PROBLEM_INVALID, "MQTT could not use all of it: %s", refusal.detail);
+        store_set_aside(service_store(service), problem.detail);
+    }
+    json_decref(saved);
 }
 
 struct mqtt *mqtt_create(uv_loop_t *loop, struct api *api)
@@ -62,7 +95,9 @@ struct mqtt *mqtt_create(uv_loop_t *loop, struct api *api)
         (struct client_setup){.outbox = &mqtt->outbox, .receive = on_publication, .context = mqtt};
     outbox_init(&mqtt->outbox);
     inbox_init(mqtt);
+    sync_init(mqtt);
     reporter_init(mqtt);
+    restore(mqtt);
     service_observe(api->service, &mqtt->observer);
     return mqtt;
 }
@@ -72,7 +107,7 @@ static void disconnect(struct mqtt *mqtt)
     if (mqtt->broker)
         broker_destroy(mqtt->broker);
     mqtt->broker = NULL;
-    outbox_clear(&mqtt->outbox);
+    forget_connection(mqtt);
 }
 
 void mqtt_destroy(struct mqtt *mqtt)
@@ -80,7 +115,10 @@ void mqtt_destroy(struct mqtt *mqtt)
     service_unobserve(mqtt->api->service, &mqtt->observer);
     disconnect(mqtt);
     reporter_finish(mqtt);
+    sync_finish(mqtt);
     inbox_finish(mqtt);
+    service_detach_mqtt(mqtt->api->service, clock_now());
+    records_finish(&mqtt->records);
     credentials_destroy(mqtt->setup.credentials);
     credentials_destroy(mqtt->prepared);
     free(mqtt);

@@ -56,18 +56,27 @@ static void append(struct outbox *outbox, struct outbox_entry contents)
     outbox->event_count += !entry->retained;
 }
 
-void outbox_put_state(struct outbox *outbox, const char *topic, const char *payload)
+static void replace(struct outbox *outbox, const char *topic, const char *payload, bool retained)
 {
     struct outbox_entry *entry;
     TAILQ_FOREACH (entry, &outbox->entries, others) {
-        if (entry->retained && strcmp(entry->topic, topic) == 0) {
+        if (entry->retained == retained && strcmp(entry->topic, topic) == 0) {
             free(entry->payload);
             entry->payload = must_strdup(payload);
             return;
         }
     }
-    append(outbox,
-           (struct outbox_entry){must_strdup(topic), must_strdup(payload), .retained = true});
+    append(outbox, (struct outbox_entry){must_strdup(topic), must_strdup(payload), retained});
+}
+
+void outbox_put_state(struct outbox *outbox, const char *topic, const char *payload)
+{
+    replace(outbox, topic, payload, true);
+}
+
+void outbox_put_answer(struct outbox *outbox, const char *topic, const char *payload)
+{
+    replace(outbox, topic, payload, false);
 }
 
 void outbox_put_event(struct outbox *outbox, char *topic, json_t *document)

@@ -29,6 +29,8 @@ void outbox_clear(struct outbox *outbox);
 
 /* A retained payload, which replaces any that waits for the same topic. Both are copied. */
 void outbox_put_state(struct outbox *outbox, const char *topic, const char *payload);
+/* The same, but it is not retained, and counts as an event. */
+void outbox_put_answer(struct outbox *outbox, const char *topic, const char *payload);
 /* When there are too many, the oldest is dropped. It takes over the topic and the document. */
 void outbox_put_event(struct outbox *outbox, char *topic, json_t *document);
 

@@ -26,8 +26,11 @@ static struct topic parse_own(const char *text)
 {
     struct topic topic = split(TOPIC_FOR_SIGN, text);
     if (strcmp(text, LEAF_AVAILABILITY) == 0 || strcmp(text, LEAF_ERROR) == 0 ||
-        strcmp(topic.rest, LEAF_STATE) == 0 || strcmp(topic.rest, LEAF_KEYPAD) == 0)
+        strcmp(topic.rest, LEAF_STATE) == 0 || strcmp(topic.rest, LEAF_KEYPAD) == 0 ||
+        strcmp(topic.rest, LEAF_BACKUP) == 0)
         topic.kind = TOPIC_ECHO;
+    else if (strcmp(text, LEAF_SYNC) == 0)
+        topic.kind = TOPIC_SYNC;
     return topic;
 }
 

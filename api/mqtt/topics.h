@@ -1,10 +1,10 @@
 /*
  * The names of topics:
  *
- *     PREFIX/NAME/availability, error      published by the daemon
- *     PREFIX/NAME/SIGN/state, keypad       published for a sign
- *     PREFIX/NAME/SIGN/COMMAND...          obeyed by a sign
- *     PREFIX/group/GROUP/COMMAND...        obeyed by every sign in a group
+ *     PREFIX/NAME/availability, error, sync     published by the daemon
+ *     PREFIX/NAME/SIGN/state, keypad, backup    published for a sign
+ *     PREFIX/NAME/SIGN/COMMAND...               obeyed by a sign
+ *     PREFIX/group/GROUP/COMMAND...             obeyed by every sign in a group
  */
 #pragma once
 
@@ -13,6 +13,8 @@
 
 #define LEAF_AVAILABILITY "availability"
 #define LEAF_ERROR        "error"
+#define LEAF_SYNC         "sync"
+#define LEAF_BACKUP       "backup"
 #define LEAF_STATE        "state"
 #define LEAF_KEYPAD       "keypad"
 
@@ -22,6 +24,7 @@
 enum topic_kind {
     TOPIC_FOREIGN,
     TOPIC_ECHO, /* one that the daemon publishes, and so hears too */
+    TOPIC_SYNC,
     TOPIC_FOR_SIGN,
     TOPIC_FOR_GROUP,
     TOPIC_HOME_ASSISTANT, /* where it says that it has started */

@@ -180,6 +180,9 @@ static bool check_changes(const struct values *values, json_t *changes, struct p
 
 static void apply(struct values *values, const char *name, const struct change *change, usec now)
 {
+    struct value old;
+    if (values_find(values, name, &old) && old.set_at > now)
+        return;
     struct kept_history **history = find_history(values, name);
     if (history && change->value)
         record(*history, change->value);
@@ -222,6 +225,37 @@ bool values_find(const struct values *values, const char *name, struct value *va
         .stale_at = json_integer_value(json_array_get(entry, SLOT_STALE_AT)),
     };
     return entry != NULL;
+}
+
+static usec time_in(const json_t *entry, enum slot slot)
+{
+    return json_integer_value(json_array_get(entry, slot));
+}
+
+usec values_first_stale(const struct values *values, usec set_at)
+{
+    usec first = NEVER;
+    const char *name;
+    json_t *entry;
+    json_object_foreach (values->by_name, name, entry) {
+        if (time_in(entry, SLOT_SET_AT) == set_at)
+            first = usec_min(first, time_in(entry, SLOT_STALE_AT));
+    }
+    return first;
+}
+
+void values_redate(struct values *values, usec from, usec to)
+{
+    const char *name;
+    json_t *entry;
+    json_object_foreach (values->by_name, name, entry) {
+        usec stale_at = time_in(entry, SLOT_STALE_AT);
+        if (time_in(entry, SLOT_SET_AT) != from)
+            continue;
+        json_array_set_new(entry, SLOT_SET_AT, json_integer(to));
+        if (stale_at != NEVER)
+            json_array_set_new(entry, SLOT_STALE_AT, json_integer(stale_at + (to - from)));
+    }
 }
 
 json_t *values_describe(const struct values *values, const char *name, usec now)

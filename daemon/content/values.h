@@ -34,7 +34,8 @@ void values_assign(struct values *to, const struct values *from);
 
 /*
  * Applies an object of changes whole, or not at all. Each member is a name with a scalar, with
- * {"value", "ttl"}, or with null to remove it. A dry run only checks.
+ * {"value", "ttl"}, or with null to remove it. A dry run only checks. `now` may be in the past, and
+ * then a value that was set later is left as it is.
  */
 bool values_patch(struct values *values, json_t *changes, usec now, bool dry_run, json_t *warnings,
                   struct problem *problem);
@@ -46,6 +47,11 @@ json_t *values_list(const struct values *values, usec now);
 
 /* False if there is none of that name. */
 bool values_find(const struct values *values, const char *name, struct value *value);
+
+/* When the first goes stale of those that were set at this time. NEVER if none does. */
+usec values_first_stale(const struct values *values, usec set_at);
+/* Those that were set at `from` turn out to have been set at `to`. */
+void values_redate(struct values *values, usec from, usec to);
 
 /* A value's last writes, the oldest first. One that was no number is NAN. */
 struct history {

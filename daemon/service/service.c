@@ -37,6 +37,8 @@ struct service {
     usec clock_offset; /* wall less monotonic time, which only a step changes: NTP slews both */
     /* What was saved by signs and links that are not configured now, by name and by device. */
     json_t *absent_signs, *absent_links;
+    struct service_annex *mqtt;
+    json_t *absent_mqtt; /* its section while it is not attached, or NULL */
 };
 
 static void note_unsaved(void *context)
@@ -74,7 +76,9 @@ static json_t *take_snapshot(void *context, struct chores *rest)
     }
     for (size_t i = 0; i < service_link_count(service); i++)
         save_link(links, service_link(service, i));
-    return json_pack("{s:o, s:o}", "signs", signs, "links", links);
+    json_t *mqtt =
+        service->mqtt ? service->mqtt->save(service->mqtt, now) : json_incref(service->absent_mqtt);
+    return json_pack("{s:o, s:o, s:o*}", "signs", signs, "links", links, "mqtt", mqtt);
 }
 
 static json_t *load_section(struct service *service, json_t *saved, const char *key)
@@ -207,6 +211,8 @@ static void run_round(struct service *service, struct moment now)
 static void follow_clock(struct service *service, struct moment now)
 {
     service->clock_offset = now.wall - now.mono;
+    if (service->mqtt)
+        service->mqtt->follow_clock(service->mqtt, now);
     for (size_t i = 0; i < service_sign_count(service); i++)
         sign_follow_clock(service_sign(service, i), now);
     if (service->store)
@@ -251,6 +257,7 @@ struct service *service_create(const struct config *config, uv_loop_t *loop, con
     json_t *saved = service->store ? store_load(service->store) : NULL;
     service->absent_signs = load_section(service, saved, "signs");
     service->absent_links = load_section(service, saved, "links");
+    service->absent_mqtt = json_incref(json_object_get(saved, "mqtt"));
     json_decref(saved);
 
     struct problem problem;
@@ -284,6 +291,7 @@ void service_destroy(struct service *service, struct moment now)
     destroy_unused(service, &old, now);
     json_decref(service->absent_signs);
     json_decref(service->absent_links);
+    json_decref(service->absent_mqtt);
     free(service);
 }
 
@@ -330,6 +338,22 @@ const struct link_config *service_link_config(const struct service *service,
 struct store *service_store(const struct service *service)
 {
     return service->store;
+}
+
+json_t *service_attach_mqtt(struct service *service, struct service_annex *annex)
+{
+    assert(!service->mqtt);
+    service->mqtt = annex;
+    json_t *saved = json_deep_copy(service->absent_mqtt); /* a save may be reading it */
+    json_decref(service->absent_mqtt);
+    service->absent_mqtt = NULL;
+    return saved;
+}
+
+void service_detach_mqtt(struct service *service, struct moment now)
+{
+    service->absent_mqtt = service->mqtt->save(service->mqtt, now);
+    service->mqtt = NULL;
 }
 
 void service_observe(struct service *service, struct service_observer *observer)

@@ -42,6 +42,19 @@ struct sign *service_find_sign(const struct service *service, const char *name);
 /* NULL if nothing is kept on disk. */
 struct store *service_store(const struct service *service);
 
+/* A part of the program outside the service, with a section of the state file. */
+struct service_annex {
+    /* A new object that nothing else will change, or NULL if there is nothing to save. */
+    json_t *(*save)(struct service_annex *annex, struct moment now);
+    /* The wall clock has been stepped. */
+    void (*follow_clock)(struct service_annex *annex, struct moment now);
+};
+
+/* Gives MQTT its section, and returns what was saved there as a new reference, or NULL. */
+json_t *service_attach_mqtt(struct service *service, struct service_annex *annex);
+/* Keeps what it would save now, for the last save. */
+void service_detach_mqtt(struct service *service, struct moment now);
+
 struct service_observer {
     void (*notify)(struct service_observer *observer, const struct sign_event *event);
     LIST_ENTRY(service_observer) entry;

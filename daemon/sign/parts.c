@@ -62,7 +62,8 @@ static void prepare_for_values(struct sign *sign, json_t *changes, struct write 
 bool sign_patch_values(struct sign *sign, json_t *changes, struct write *write)
 {
     prepare_for_values(sign, changes, write);
-    if (!values_patch(sign->values, changes, write->now.mono, write->dry_run, write->warnings,
+    usec sent_at = write->sent_at ? write->sent_at : write->now.mono;
+    if (!values_patch(sign->values, changes, sent_at, write->dry_run, write->warnings,
                       &write->problem))
         return false;
     if (write->dry_run)
@@ -79,6 +80,12 @@ bool sign_patch_values(struct sign *sign, json_t *changes, struct write *write)
     if (on_show && sign_is_live(sign))
         write->lines = player_lines(&sign->player);
     return true;
+}
+
+void sign_redate_values(struct sign *sign, usec from, usec to)
+{
+    values_redate(sign->values, from, to);
+    sign->changed |= PART_VALUES;
 }
 
 const struct values *sign_values(const struct sign *sign)

@@ -78,6 +78,7 @@ struct write {
     struct moment now;
     bool dry_run;     /* checks and lays out, and changes nothing */
     json_t *warnings; /* the caller's array, which is added to; may be NULL */
+    usec sent_at;     /* from when its values count their age, or 0 for now */
 
     struct delivery delivery; /* as it stands on return; the id is 0 after a dry run */
     json_t *lines;            /* the text as laid out, for the caller to release; may be NULL */
@@ -125,6 +126,8 @@ size_t sign_count_alerts(const struct sign *sign, enum severity severity);
 
 /* `changes` is as for values_patch. */
 bool sign_patch_values(struct sign *sign, json_t *changes, struct write *write);
+/* As values_redate. Call sign_follow_clock next. */
+void sign_redate_values(struct sign *sign, usec from, usec to);
 const struct values *sign_values(const struct sign *sign);
 
 bool sign_put_glyph(struct sign *sign, const char *name, json_t *body, struct write *write);

@@ -10,9 +10,15 @@ import paho.mqtt.client as paho
 
 from harness.daemon import TIMEOUT, free_port, wait_until
 
+# For a daemon named pi.
+MAIN = "ledsignd/pi/main"
+ERROR = "ledsignd/pi/error"
+AVAILABILITY = "ledsignd/pi/availability"
+SYNC = "ledsignd/pi/sync"
+
 
 class Broker:
-    """`options` are further lines of mosquitto.conf. It keeps nothing through a restart."""
+    """`options` are further lines of mosquitto.conf. By default a restart empties it."""
 
     def __init__(self, folder, *options):
         self.port = free_port()
@@ -49,6 +55,11 @@ class Broker:
             )
         wait_until(lambda: " running" in self.log(), what=self.log)
 
+    def save_and_stop(self):
+        """With `persistence`, it then comes back with all that it retained."""
+        self.process.terminate()
+        self.process.wait(TIMEOUT)
+
     def stop(self):
         process, self.process = self.process, None
         if process:
@@ -62,9 +73,9 @@ class Broker:
 class Peer:
     """Another client of the broker. It hears every topic, or those of `topics`."""
 
-    def __init__(self, broker, topics="#"):
+    def __init__(self, broker, topics="#", client_id=""):
         self._heard = []
-        self._client = paho.Client()
+        self._client = paho.Client(client_id=client_id)
         self._client.on_message = lambda client, data, message: self._heard.append(message)
         granted = []
         self._client.on_subscribe = lambda *details: granted.append(details)
@@ -132,3 +143,39 @@ def wait_for_text(daemon, text, sign=None):
         lambda: text in "\n".join(daemon.lines(sign)),
         what=lambda: f"{text} in {daemon.lines(sign)}",
     )
+
+
+def catch_up(peer, base=MAIN):
+    """Returns once the daemon has dealt with all that was published before."""
+    count = len(peer.heard(ERROR))
+    peer.publish(f"{base}/marker", "?")
+    wait_until(lambda: any(each["topic"].endswith("/marker") for each in peer.heard(ERROR)[count:]))
+
+
+def settle(daemon, peer):
+    """Returns once the daemon is connected, and has compared notes with the broker."""
+    wait_for_mqtt(daemon, connection="up")
+    # It takes four exchanges with the broker at most, and each of these outlasts one.
+    for _ in range(5):
+        catch_up(peer)
+
+
+def errors(peer):
+    catch_up(peer)
+    return [each for each in peer.heard(ERROR) if not each["topic"].endswith("/marker")]
+
+
+def values(daemon, sign=None):
+    return {
+        each["name"]: each["value"] for each in daemon.get(daemon.prefix(sign) + "/values").json
+    }
+
+
+def retained(broker, topics):
+    """What a newcomer is given, by topic."""
+    with Peer(broker) as newcomer:
+        newcomer.publish("marker", "end")
+        newcomer.wait_for("marker", "end")
+        return {
+            each.topic: each.payload.decode() for each in newcomer.messages(topics) if each.retain
+        }

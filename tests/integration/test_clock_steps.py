@@ -7,6 +7,7 @@ import time
 import pytest
 
 from harness.daemon import program, wait_until
+from harness.mqtt import settle, wait_for_text
 
 HOUR = 3600
 
@@ -52,3 +53,20 @@ def test_the_step_after_a_boot_ends_what_ran_out_meanwhile(clock):
     assert daemon.get("/v1/pages/main").status == 200
     clock.set_right()
     wait_until(lambda: daemon.get("/v1/pages/main").status == 404)
+
+
+def test_the_step_after_a_boot_ages_a_value_that_the_broker_kept(clock, broker, peer):
+    daemon = clock.start_behind(60 * HOUR)
+    peer.publish("lab", "21.5", retain=True)
+    assert daemon.reload(f"[mqtt]\nbroker = {broker.address}\nname = pi\n"
+                         "[follow temp]\ntopic = lab\nttl = 8h\n")
+    daemon.put("/v1/text", json={"lines": [[{"value": "temp", "stale": "old"}]]})
+    settle(daemon, peer)
+    daemon.restart()
+    wait_for_text(daemon, "21.5")
+    clock.set_right()
+    wait_for_text(daemon, "old")
+    for _ in range(2):
+        assert daemon.get("/v1/values/temp").json["age"] == pytest.approx(60 * HOUR, abs=300)
+        daemon.restart()
+        settle(daemon, peer)

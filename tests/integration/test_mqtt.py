@@ -1,75 +1,15 @@
-"""Topics, groups, followed values and discovery, through a real Mosquitto."""
+"""Topics, groups and followed values, through a real Mosquitto."""
 
 import json
 import re
 import subprocess
 from contextlib import ExitStack
 
-import jinja2
-import pytest
-
 from harness.daemon import Daemon, wait_until
-from harness.mqtt import Broker, Peer, wait_for_mqtt, wait_for_text
+from harness.mqtt import (AVAILABILITY, ERROR, MAIN, Peer, catch_up, errors, retained, values,
+                          wait_for_mqtt, wait_for_text)
 
-MAIN = "ledsignd/pi/main"
-ERROR = "ledsignd/pi/error"
-AVAILABILITY = "ledsignd/pi/availability"
 SECOND_SIGN = "[sign]\n[sign lobby]\ndevice = sim:lobby\n"
-
-
-@pytest.fixture
-def broker(tmp_path):
-    with Broker(tmp_path) as running:
-        yield running
-
-
-@pytest.fixture
-def peer(broker):
-    with Peer(broker) as connected:
-        yield connected
-
-
-@pytest.fixture
-def join(broker, start_daemon):
-    """join(config, settings) gives a daemon named pi that is connected."""
-
-    def start(config="", settings=None):
-        daemon = start_daemon(
-            {"mqtt.broker": broker.address, **(settings or {})},
-            config="[mqtt]\nname = pi\n" + config,
-        )
-        wait_for_mqtt(daemon, connection="up")
-        return daemon
-
-    return start
-
-
-def catch_up(peer, base=MAIN):
-    """Returns once the daemon has dealt with all that was published before."""
-    count = len(peer.heard(ERROR))
-    peer.publish(f"{base}/marker", "?")
-    wait_until(lambda: any(each["topic"].endswith("/marker") for each in peer.heard(ERROR)[count:]))
-
-
-def errors(peer):
-    catch_up(peer)
-    return [each for each in peer.heard(ERROR) if not each["topic"].endswith("/marker")]
-
-
-def values(daemon, sign=None):
-    return {
-        each["name"]: each["value"] for each in daemon.get(daemon.prefix(sign) + "/values").json
-    }
-
-
-def retained(broker, topics):
-    """What a newcomer is given, by topic."""
-    with Peer(broker) as newcomer:
-        newcomer.publish("marker", "end")
-        newcomer.wait_for("marker", "end")
-        return {
-            each.topic: each.payload.decode() for each in newcomer.messages(topics) if each.retain
-        }
 
 
 def test_mosquitto_pub_puts_text_on_the_sign_and_the_state_follows_its_link(
@@ -147,6 +87,62 @@ def test_each_topic_writes_and_an_empty_payload_deletes(peer, join):
     peer.wait_for(f"{MAIN}/state", brightness=100)
     assert daemon.get("/v1/queue").json == []
     assert peer.heard(ERROR) == []
+
+
+def test_the_rotation_is_ordered_turned_and_paused(peer, join):
+    daemon = join()
+    for name in "abc":
+        peer.publish(f"{MAIN}/pages/{name}", {"text": f"Page {name}", "duration": "1h"})
+
+    def expect(topic, payload, order, current, paused):
+        peer.publish(f"{MAIN}/{topic}", payload)
+        rotation = {"order": list(order), "current": current, "paused": paused}
+        peer.wait_for(f"{MAIN}/state", rotation=rotation)
+        wait_for_text(daemon, f"Page {current}")
+
+    expect("rotation", '["c", "a"]', "cab", "a", False)
+    expect("rotation/next", "", "cab", "b", False)
+    expect("rotation", "paused=true&current=c", "cab", "c", True)
+    expect("rotation/previous", "PRESS", "cab", "b", True)
+    peer.publish(f"{MAIN}/pages/a/patch", "enabled=false")
+    expect("rotation/previous", "", "cab", "c", True)
+    peer.publish(f"{MAIN}/pages/a/patch", {"color": "green"})
+    peer.publish(f"{MAIN}/pages/a/patch")
+    assert errors(peer) == []
+    page = daemon.get("/v1/pages/a").json
+    assert (page["text"], page["color"], page["enabled"]) == ("Page a", "green", False)
+    peer.publish(f"{MAIN}/rotation", {"current": "a"})
+    assert "disabled" in peer.wait_for(ERROR, status=409)["detail"]
+
+
+def test_messages_are_cleared_but_never_by_an_empty_payload(peer, join):
+    daemon = join()
+    for key, priority in [("a", "critical"), ("b", "warning"), ("c", "info"), ("d", "warning")]:
+        daemon.post("/v1/messages", f"Text {key}", key=key, priority=priority, hold=True)
+    wait_for_text(daemon, "Text a")
+    for payload, left in [("", "abcd"), ("showing=true", "bcd"), ("priority=info", "bd"),
+                          ("{}", "")]:
+        peer.publish(f"{MAIN}/clear-messages", payload)
+        assert errors(peer) == []
+        assert sorted(each["key"] for each in daemon.get("/v1/messages").json) == list(left)
+
+
+def test_a_backup_is_fetched_and_restored_on_another_sign(broker, peer, join):
+    daemon = join(SECOND_SIGN)
+    for number in range(20):  # more than any other payload may be
+        assert daemon.put(f"/v1/pages/{number}", "word " * 800).status == 202
+    daemon.patch("/v1/settings", json={"brightness": 40})
+    peer.publish(f"{MAIN}/backup/get")
+    backup = peer.wait_for(f"{MAIN}/backup", format=2)
+    assert backup["pages"] == daemon.get("/v1/backup").json["pages"]
+    assert not retained(broker, f"{MAIN}/backup")
+
+    peer.publish("ledsignd/pi/lobby/backup/restore", {**backup, "format": 99})
+    assert "newer" in peer.wait_for(ERROR, sign="lobby")["detail"]
+    assert daemon.get("/v1/signs/lobby/pages").json == []
+    peer.publish("ledsignd/pi/lobby/backup/restore", backup)
+    peer.wait_for("ledsignd/pi/lobby/state", pages=20, brightness=40)
+    assert len(errors(peer)) == 1
 
 
 def test_a_refusal_is_published_in_the_words_that_http_uses(peer, join):
@@ -254,7 +250,7 @@ def test_a_restarted_broker_is_told_everything_again(broker, join):
     with Peer(broker) as peer:
         peer.wait_for(AVAILABILITY, "online")
         assert peer.wait_for(f"{MAIN}/state")["text"] == "Meanwhile"
-        assert len(peer.heard("homeassistant/#")) == 4
+        assert len(peer.heard("homeassistant/#")) == 9
         peer.publish("lab", "7")
         peer.publish("ledsignd/group/all/text", "Back")
         wait_for_text(daemon, "Back")
@@ -292,86 +288,6 @@ def test_one_publish_reaches_ten_daemons_and_no_outsider(broker, peer, join):
     assert outsider.get("/v1/messages").json == []
 
 
-def render(template, **variables):
-    """Home Assistant's templates are Jinja's, and these use nothing that it adds."""
-    return jinja2.Template(template, undefined=jinja2.StrictUndefined).render(**variables)
-
-
-def test_home_assistant_can_work_the_sign_from_what_is_announced(broker, peer, join):
-    daemon = join()
-    peer.wait_for(AVAILABILITY, "online")
-    peer.wait_for(f"{MAIN}/state", link="up")
-    entities = {}
-    for topic, payload in retained(broker, "homeassistant/#").items():
-        component = re.fullmatch(r"homeassistant/(\w+)/[\w-]+/[\w-]+/config", topic, re.ASCII)[1]
-        entities[component] = json.loads(payload)
-    assert set(entities) == {"notify", "text", "light", "binary_sensor"}
-    assert len({each["unique_id"] for each in entities.values()}) == 4
-    assert len({json.dumps(each["device"]) for each in entities.values()}) == 1
-    assert {each["availability_topic"] for each in entities.values()} == {AVAILABILITY}
-
-    def send(component, template, **variables):
-        peer.publish(
-            entities[component]["command_topic"], render(entities[component][template], **variables)
-        )
-
-    def expect(component, template, wanted):
-        entity = entities[component]
-        wait_until(
-            lambda: render(entity[template], value_json=peer.heard(entity["state_topic"])[-1])
-            == wanted,
-            what=lambda: f"{wanted} from {peer.heard(entity['state_topic'])[-1]}",
-        )
-
-    expect("binary_sensor", "value_template", "ON")
-    assert render(entities["binary_sensor"]["value_template"], value_json={"link": "down"}) == "OFF"
-    for text in ['{"a": <b> & \\', "color=red", ""]:
-        send("text", "command_template", value=text)
-        expect("text", "value_template", text)
-    daemon.put("/v1/text", "x" * 300)
-    expect("text", "value_template", "x" * 255)
-    send("notify", "command_template", value='Washing "done"')
-    wait_for_text(daemon, 'Washing "done"')
-
-    send("light", "command_off_template")
-    expect("light", "state_template", "off")
-    assert daemon.get("/v1/settings").json["power"] is False
-    for level, percent, shown in [(1, 1, "3"), (255, 100, "255"), (102, 40, "102")]:
-        send("light", "command_on_template", brightness=level)
-        expect("light", "brightness_template", shown)
-        assert daemon.get("/v1/settings").json["brightness"] == percent
-    send("light", "command_off_template")
-    expect("light", "state_template", "off")
-    send("light", "command_on_template")
-    expect("light", "state_template", "on")
-    expect("light", "brightness_template", "102")
-    assert errors(peer) == []
-
-    peer.forget()
-    peer.publish("homeassistant/status", "offline")
-    catch_up(peer)
-    assert peer.heard("homeassistant/+/+/+/config") == []
-    peer.publish("homeassistant/status", "online")
-    peer.wait_for(AVAILABILITY, "online")
-    assert peer.heard("homeassistant/+/+/+/config") and all(
-        each in peer.heard("homeassistant/+/+/+/config") for each in entities.values()
-    )
-
-
-def test_the_light_is_off_at_brightness_0_and_can_be_switched_on_from_there(peer, join):
-    daemon = join()
-    daemon.patch("/v1/settings", json={"brightness": 0})
-    state = peer.wait_for(f"{MAIN}/state", power=True, brightness=0)
-    light = peer.heard("homeassistant/light/#")[-1]
-    assert render(light["state_template"], value_json=state) == "off"
-
-    peer.publish(light["command_topic"], render(light["command_on_template"]))
-    state = peer.wait_for(f"{MAIN}/state", power=True, brightness=100)
-    light = peer.heard("homeassistant/light/#")[-1]
-    assert render(light["state_template"], value_json=state) == "on"
-    assert json.loads(render(light["command_on_template"])) == {"power": True}
-
-
 def test_a_sign_that_returns_obeys_what_is_retained_in_any_letter_case(peer, join):
     peer.publish("ledsignd/pi/Lobby/values/temp", "21", retain=True)
     daemon = join(SECOND_SIGN)
@@ -395,9 +311,9 @@ def test_a_reload_keeps_the_connection_if_it_can_and_clears_what_is_gone(
             lambda: len(retained(broker, "#")) == count, what=lambda: list(retained(broker, "#"))
         )
 
-    # Availability, and for each sign its state and four entities.
+    # Availability, and for each sign its state and nine entities.
     assert daemon.reload(section + SECOND_SIGN)
-    expect_retained(11)
+    expect_retained(21)
     assert daemon.reload(section + SECOND_SIGN + "[log]\nlevel = debug\n")
     assert not daemon.reload(section + "username = me\npassword_file = missing\n")
     catch_up(peer)
@@ -406,7 +322,7 @@ def test_a_reload_keeps_the_connection_if_it_can_and_clears_what_is_gone(
     daemon.stop()
     daemon.write_config(section)
     daemon.start()
-    expect_retained(6)
+    expect_retained(11)
     assert daemon.reload(section + "discovery = no\n")
     expect_retained(2)
     peer.wait_for(AVAILABILITY, "online")

@@ -125,6 +125,10 @@ TEST(a_topic_is_told_by_whole_levels)
         {"a/b/pi/availability", TOPIC_ECHO, "availability", ""},
         {"a/b/pi/main/state", TOPIC_ECHO, "main", "state"},
         {"a/b/pi/main/keypad", TOPIC_ECHO, "main", "keypad"},
+        {"a/b/pi/main/backup", TOPIC_ECHO, "main", "backup"},
+        {"a/b/pi/main/backup/get", TOPIC_FOR_SIGN, "main", "backup/get"},
+        {"a/b/pi/sync", TOPIC_SYNC, "sync", ""},
+        {"a/b/pi/sync/text", TOPIC_FOR_SIGN, "sync", "text"},
         {"a/b/group/hall/text", TOPIC_FOR_GROUP, "hall", "text"},
         {"a/b/group/hallway/text", TOPIC_FOREIGN, "", ""},
         {"a/b/pi2/main/text", TOPIC_FOREIGN, "", ""},
@@ -164,15 +168,29 @@ TEST(each_command_is_a_request_and_no_payload_deletes)
         {"settings", "PATCH /settings?", "nothing ?"},
         {"glyphs/g", "PUT /glyphs/g?", "DELETE /glyphs/g?"},
         {"queue", "POST /queue?", "DELETE /queue?"},
+        {"pages/patch", "PUT /pages/patch?", "DELETE /pages/patch?"},
+        {"pages/a/patch", "PATCH /pages/a?", "nothing ?"},
+        {"rotation", "PATCH /rotation?", "nothing ?"},
+        {"rotation/next", "POST /rotation/next?", "POST /rotation/next?"},
+        {"rotation/previous", "POST /rotation/previous?", "POST /rotation/previous?"},
+        {"clear-messages", "DELETE /messages?", "nothing ?"},
+        {"backup/get", "GET /backup?", "GET /backup?"},
+        {"backup/restore", "PUT /backup?", "nothing ?"},
     };
     for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
-        struct command command = {0};
+        struct command command;
         struct problem problem;
-        assert_true(command_parse(&command, cases[i / 2][0], i % 2, &problem));
+        assert_true(
+            command_parse(&command, cases[i / 2][0], slice_of_text(i % 2 ? "" : "x"), &problem));
+        struct buffer path = {0}, query = {0};
+        if (command.method)
+            command_locate(&command, &path, &query);
         char *line = must_format("%s %s?%s", command.method ? command.method : "nothing",
-                                 buffer_text(&command.path), buffer_text(&command.query));
+                                 buffer_text(&path), buffer_text(&query));
         assert_string_equal(line, cases[i / 2][1 + i % 2]);
         free(line);
+        buffer_finish(&path);
+        buffer_finish(&query);
         command_finish(&command);
     }
 }
@@ -180,14 +198,24 @@ TEST(each_command_is_a_request_and_no_payload_deletes)
 TEST(an_unknown_command_gets_the_nearest)
 {
     static const char *const cases[][2] = {
-        {"txet", "\"text\""},           {"pages", "\"pages/NAME\""}, {"message", "\"messages\""},
-        {"settings/a", "\"settings\""}, {"pages/", "1 to 64"},       {"pages/a/b", "no \"/\""},
-        {"commands", "no command"},     {"", "no command"},
+        {"txet", "\"text\""},
+        {"pages", "\"pages/NAME\""},
+        {"message", "\"messages\""},
+        {"settings/a", "\"settings\""},
+        {"pages/", "1 to 64"},
+        {"pages/a/b", "no \"/\""},
+        {"commands", "no command"},
+        {"", "no command"},
+        {"rotation/nxet", "\"rotation/next\""},
+        {"pages/a/pach", "\"pages/NAME/patch\""},
+        {"page/a", "\"pages/NAME\""},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct problem problem;
-        assert_false(command_parse(&(struct command){0}, cases[i][0], false, &problem));
+        struct command command;
+        assert_false(command_parse(&command, cases[i][0], slice_of_text("x"), &problem));
         assert_says(&problem, cases[i][1]);
+        command_finish(&command);
     }
 }
 
