@@ -12,6 +12,7 @@
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/config/flags.h"
+#include "daemon/service/identify_port.h"
 #include "daemon/service/probe.h"
 #include "daemon/service/supervisor.h"
 #include "daemon/service/viewer.h"
@@ -193,8 +194,13 @@ static bool act(struct program *program, struct problem *problem)
     int error = uv_loop_init(&program->loop);
     if (error)
         return problem_set(problem, PROBLEM_UNAVAILABLE, "Could not start: %s", uv_strerror(error));
-    bool good = action == ACTION_PROBE ? probe_links(&program->loop, program->config)
-                                       : serve(program, problem);
+    bool good;
+    if (action == ACTION_PROBE)
+        good = probe_links(&program->loop, program->config);
+    else if (action == ACTION_IDENTIFY)
+        good = identify_port(&program->loop, &program->config->links[0]);
+    else
+        good = serve(program, problem);
     if (uv_loop_close(&program->loop) != 0)
         return problem_set(problem, PROBLEM_UNAVAILABLE, "Stopped with a handle still open");
     return good;

@@ -32,6 +32,14 @@ void buffer_consume(struct buffer *buffer, size_t count)
     memmove(buffer->data, buffer->data + count, buffer->length + 1);
 }
 
+void buffer_truncate(struct buffer *buffer, size_t length)
+{
+    assert(length <= buffer->length);
+    buffer->length = length;
+    if (buffer->data)
+        buffer->data[length] = 0;
+}
+
 /* Lengthens the buffer and returns the new part. */
 static uint8_t *extend(struct buffer *buffer, size_t count)
 {

@@ -16,6 +16,8 @@ void buffer_finish(struct buffer *buffer);
 void buffer_clear(struct buffer *buffer);
 /* Drops bytes from the front. */
 void buffer_consume(struct buffer *buffer, size_t count);
+/* Drops bytes from the end, to leave `length`. */
+void buffer_truncate(struct buffer *buffer, size_t length);
 
 void buffer_add(struct buffer *buffer, const void *bytes, size_t count);
 void buffer_add_byte(struct buffer *buffer, uint8_t byte);

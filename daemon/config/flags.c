@@ -34,6 +34,8 @@ static const struct flag {
      .prefix = ""},
     {"--check-config", NULL, "Check the configuration, and exit", .action = ACTION_CHECK_CONFIG},
     {"--probe", NULL, "Say whether each sign answers, or why not", .action = ACTION_PROBE},
+    {"--identify", NULL, "Find an unlabelled sign's rate, address and size",
+     .action = ACTION_IDENTIFY},
     {"--version", NULL, "Print the version", .action = ACTION_VERSION, .alias = "-V"},
     {"--help", NULL, "Print this", .action = ACTION_HELP, .alias = "-h"},
 };

@@ -7,6 +7,7 @@ enum action {
     ACTION_RUN,
     ACTION_CHECK_CONFIG,
     ACTION_PROBE,
+    ACTION_IDENTIFY,
     ACTION_VERSION,
     ACTION_HELP,
 };

@@ -16,6 +16,7 @@ daemon_sources += files(
   'slots.c',
   'work_queue.c',
 )
+subdir('identify')
 
 foreach name : drivers
   subdir(name)

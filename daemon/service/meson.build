@@ -1,4 +1,5 @@
 daemon_sources += files(
+  'identify_port.c',
   'preview.c',
   'probe.c',
   'runner.c',

@@ -51,6 +51,12 @@ Flags override the configuration file, also after a reload.
 	Open each serial port, say whether its sign answers or why it does not, and exit. Stop the
 	service first, because it holds the port.
 
+*--identify*
+	Call the default sign at each likely rate, have it show its rate, address or number, and print
+	the configuration for it. Give *--device* and *--driver*, and stop the service first. A rate at
+	which the bytes could harm or reprogram a device is left out. For signs that never answer,
+	comments say which values to correct from what they show.
+
 *-V*, *--version*
 	Print the version.
 
@@ -105,8 +111,8 @@ _/usr/share/doc/ledsignd/_
 	A clean stop, a good configuration, or a probe that every sign passed.
 
 *1*
-	A bad configuration, an address that cannot be listened on, or a failed probe. A missing sign
-	does not stop the daemon.
+	A bad configuration, an address that cannot be listened on, a failed probe, or a sign that
+	could not be identified. A missing sign does not stop the daemon.
 
 *2*
 	A bad command line.

@@ -28,7 +28,8 @@ TOKENS = {"token": "the-full-token-0123456789", "read-token": "the-read-token-01
           "send-token": "the-send-token-0123456789"}
 USES_TOKEN = re.compile(r"\$\{?(READ_|SEND_)?TOKEN|/etc/ledsignd/token|/(read|send)-token")
 EXAMPLE = re.compile(r"\bcurl .*(:9008|/v1/)", re.S)
-START = re.compile(r"(\S*/)?(ledsignd|dev run)( |$)(?!.*--(probe|check-config|help|version))")
+START = re.compile(
+    r"(\S*/)?(ledsignd|dev run)( |$)(?!.*--(probe|identify|check-config|help|version))")
 
 # What an example finds first on its PATH. Whatever host it names, it reaches the test's daemon.
 STAND_INS = {

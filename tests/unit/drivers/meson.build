@@ -2,6 +2,7 @@ family_rig = files('family.c', 'rig.c')
 unit_tests += {
   'work-queue': [files('test_work_queue.c'), family_rig],
   'edc-driver': [files('test_edc.c'), family_rig],
+  'identify': files('test_identify.c'),
   'lcdd-driver': files('test_lcdd.c'),
   'qedd9008-driver': [files('test_qedd9008.c'), family_rig],
   'walldisplay-driver': [files('test_walldisplay.c'), family_rig],

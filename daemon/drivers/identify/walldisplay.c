@@ -1,0 +1,69 @@
+/* Has each wall display show its address, rate and width, and knows what would reprogram one. */
+#include <assert.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "daemon/drivers/identify/identify.h"
+#include "proto/walldisplay.h"
+
+/* The start of a colour frame is enough: a display might not check the rest. */
+static const char *walldisplay_harm(const struct buffer *heard)
+{
+    static const uint8_t start[] = {WALLDISPLAY_START, 'Z', 'P'};
+    return heard->length && memmem(heard->data, heard->length, start, sizeof start)
+               ? "rewrite its EEPROM"
+               : NULL;
+}
+
+static void add_frame(const struct walldisplay_frame *frame, struct buffer *out)
+{
+    uint8_t bytes[WALLDISPLAY_MAX_FRAME];
+    size_t size = walldisplay_encode(frame, bytes);
+    assert(size > 0);
+    buffer_add(out, bytes, size);
+}
+
+/* A display drops the frames of every other rate, and so goes on showing these. */
+static void call(int baud, struct buffer *out)
+{
+    for (int address = WALLDISPLAY_FIRST_ADDRESS; address <= WALLDISPLAY_LAST_ADDRESS; address++) {
+        struct walldisplay_frame frame = {WALLDISPLAY_TEXT, (char)address};
+        char text[2 * WALLDISPLAY_HALF];
+        snprintf(text, sizeof text, "%c%5d 8......16......24", address, baud);
+        memcpy(frame.text.chars, text, WALLDISPLAY_HALF);
+        memcpy(frame.text.chars + WALLDISPLAY_HALF, text, WALLDISPLAY_HALF);
+        add_frame(&frame, out);
+    }
+    add_frame(&(struct walldisplay_frame){WALLDISPLAY_SHOW}, out);
+}
+
+static void add_keys(int baud, struct buffer *keys)
+{
+    buffer_printf(
+        keys,
+        "# These displays never answer, so correct the next three keys from what yours\n"
+        "# shows. \"A%5d 8......16\" is address A, %d baud, and 16 columns.\n"
+        "# If it shows nothing new, check its power and the wiring.\n"
+        "address = A\n"
+        "baud = %d\n"
+        "# WD1x8, WD1x16 or WD1x24; WD2x24 if the text shows twice; MCWD1x... in colour.\n"
+        "model = WD1x16\n",
+        baud, baud, baud);
+}
+
+const struct identifier walldisplay_identifier = {
+    .driver = "walldisplay",
+    .rates = (const int[]){2400, 9600, 19200, 4800, 1200, 0},
+    .bystanders =
+        (const struct bystander[]){
+            {"a display", 1200, walldisplay_harm},
+            {"a display", 2400, walldisplay_harm},
+            {"a display", 4800, walldisplay_harm},
+            {"a display", 9600, walldisplay_harm},
+            {"a display", 19200, walldisplay_harm},
+            {0},
+        },
+    .call = call,
+    .wait = 300 * MILLISECOND,
+    .add_keys = add_keys,
+};
