@@ -6,7 +6,8 @@
 #include <utf8proc.h>
 
 enum {
-    LONGEST_UNIT = 3
+    LONGEST_UNIT = 3,
+    GROUP_DIGITS = 3,
 };
 
 static bool is_digit(const struct token *token)
@@ -25,9 +26,23 @@ static bool is_among(const struct token *token, const char *set)
     return token->cell.ch < 128 && strchr(set, (int)token->cell.ch);
 }
 
-/* Whether tokens[at] belongs to the same word or figure as the token before it. */
-static bool continues(const struct token *tokens, size_t at)
+/* Whether tokens[at] is the space in "12 500", and not that in "12:05 500" or "12 5000". */
+static bool parts_thousands(const struct token *tokens, size_t start, size_t at, size_t end)
 {
+    size_t from = at, to = at + 1;
+    while (from > start && is_digit(&tokens[from - 1]))
+        from--;
+    while (to < end && is_digit(&tokens[to]) && !tokens[to].starts_span)
+        to++;
+    return tokens[at].cell.ch == ' ' && from < at && at - from <= GROUP_DIGITS &&
+           to - (at + 1) == GROUP_DIGITS && (from == start || !is_among(&tokens[from - 1], ":.,/"));
+}
+
+/* Whether tokens[at] belongs to the same word or figure as the token before it. */
+static bool continues(const struct token *tokens, size_t start, size_t at, size_t end)
+{
+    if (parts_thousands(tokens, start, at, end) || parts_thousands(tokens, start, at - 1, end))
+        return true;
     if (tokens[at].is_figure && tokens[at - 1].is_figure)
         return !tokens[at].starts_span;
     return !tokens[at].starts_span && tokens[at].cell.ch != ' ' && tokens[at - 1].cell.ch != ' ';
@@ -65,12 +80,12 @@ void cut_mask_number(struct draft *draft, size_t start, size_t cut, size_t end)
 {
     assert(start <= cut && cut <= end && end <= draft->count);
     struct token *tokens = draft->tokens;
-    if (cut == start || cut == end || !continues(tokens, cut))
+    if (cut == start || cut == end || !continues(tokens, start, cut, end))
         return;
     size_t from = cut - 1, to = cut + 1;
-    while (from > start && continues(tokens, from))
+    while (from > start && continues(tokens, start, from, end))
         from--;
-    while (to < end && continues(tokens, to))
+    while (to < end && continues(tokens, start, to, end))
         to++;
 
     size_t first = find_number(tokens, from, cut);
