@@ -18,6 +18,7 @@
 
 enum job_kind {
     JOB_NONE,
+    JOB_CLEAR,    /* blanks what has been withdrawn, ahead of a slow entrance */
     JOB_ENTRANCE, /* brings new content on, by its effect */
     JOB_REDRAW,   /* puts the picture right, or only confirms that it is */
     JOB_FLASH,    /* the same picture in the other flash phase */

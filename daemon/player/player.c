@@ -1,10 +1,13 @@
 #include "daemon/player/player.h"
 
 #include <assert.h>
+#include <stdlib.h>
 
 #define LOAD_AHEAD (500 * MILLISECOND)
 /* A scroll that is due this soon after the running one follows it at once. */
 #define SYNCHRONISATION_TIME (25 * MILLISECOND)
+/* What has been withdrawn may stay for this much of the running effect, and of the next. */
+#define LINGERING_TIME (350 * MILLISECOND)
 
 static const struct milestone unknown = {NEVER, NEVER};
 
@@ -32,6 +35,9 @@ static void on_started(struct player *player)
             player->progress.played.near = job->ends - LOAD_AHEAD;
         return;
     }
+    player->must_clear = false;
+    if (job->kind == JOB_CLEAR)
+        return;
     /* Every change of the layout replaces the waiting job. */
     assert(job->generation == player->progress.generation);
     player->state = PLAYER_SHOWING;
@@ -52,7 +58,7 @@ static void on_done(struct player *player, usec now)
     if (job->kind == JOB_PLAY) {
         if (job->play == player->progress.play)
             player->progress.played.reached = now;
-    } else if (job->generation == player->progress.generation) {
+    } else if (job->kind != JOB_CLEAR && job->generation == player->progress.generation) {
         player->progress.shown = usec_min(player->progress.shown, now);
         if (player->state != PLAYER_SHOWING)
             return;
@@ -191,7 +197,18 @@ static bool follow_content(struct player *player, const struct selection *select
     return true;
 }
 
-static void follow_effects(struct player *player, const struct selection *selection)
+/* Cuts short an effect that would leave what has been withdrawn in view. */
+static void follow_withdrawals(struct player *player, const struct selection *selection, usec now)
+{
+    struct player_job *running = &player->output.running;
+    if (player->withdrawals == selection->withdrawals)
+        return;
+    player->withdrawals = selection->withdrawals;
+    running->cut |= running->ends > now + LINGERING_TIME;
+    player->must_clear = running->cut || player->state == PLAYER_ENTERING;
+}
+
+static void follow_effects(struct player *player, const struct selection *selection, usec now)
 {
     struct player_job *running = &player->output.running;
     if (selection->play != player->progress.play) {
@@ -204,6 +221,7 @@ static void follow_effects(struct player *player, const struct selection *select
         running->owner = selection->generation_owner;
         running->cut = false;
     }
+    follow_withdrawals(player, selection, now);
     if (running->cut && running->length > 0) {
         prepare_to_lose_jobs(player);
         output_abort(&player->output);
@@ -247,8 +265,10 @@ static bool needs_redraw(struct player *player, const struct selection *selectio
 static enum job_kind choose_job(struct player *player, const struct selection *selection, usec now)
 {
     const struct output *output = &player->output;
-    if (player->state == PLAYER_ENTERING)
-        return JOB_ENTRANCE;
+    if (player->state == PLAYER_ENTERING) {
+        bool is_slow = effect_length(&player->entrance, capabilities_of(player)) > LINGERING_TIME;
+        return player->must_clear && is_slow ? JOB_CLEAR : JOB_ENTRANCE;
+    }
     if (!selection->foreign && !output->shown)
         return JOB_REDRAW;
 
@@ -310,7 +330,11 @@ static void submit(struct player *player, const struct selection *selection, str
     layout_scrollers(player->place.layout, next.screen, &scrollers);
     bool scrolls_by_effects = scrollers > 0 && capable(capabilities_of(player), CAN_EFFECTS);
 
-    if (next.kind == JOB_SCROLL) {
+    struct frame *blank = NULL;
+    if (next.kind == JOB_CLEAR) {
+        job->frame = blank =
+            frame_create(capabilities_of(player)->columns, capabilities_of(player)->rows);
+    } else if (next.kind == JOB_SCROLL) {
         plan_scroll(player, selection, &next, now);
     } else if (next.kind == JOB_PLAY) {
         job->call = selection->call;
@@ -331,6 +355,7 @@ static void submit(struct player *player, const struct selection *selection, str
     next.draws_flashing = scrolls_by_effects && next.kind != JOB_PLAY;
 
     output_submit(&player->output, &next, now);
+    free(blank);
     if (player->confirmation == CONFIRMATION_WANTED)
         player->confirmation = CONFIRMATION_WAITING;
 }
@@ -346,7 +371,8 @@ static void check_invariants(const struct player *player)
     const struct output *output = &player->output;
     assert(player->place.screen < player->place.layout->screen_count);
     assert(player->state == PLAYER_SHOWING || player->place.since == NEVER);
-    assert(player->state != PLAYER_ENTERING || output->waiting.kind == JOB_ENTRANCE);
+    assert(player->state != PLAYER_ENTERING || output->waiting.kind == JOB_ENTRANCE ||
+           output->waiting.kind == JOB_CLEAR);
     assert(player->confirmation != CONFIRMATION_WANTED);
     assert(player->confirmation != CONFIRMATION_WAITING || output->waiting.kind != JOB_NONE);
 }
@@ -357,7 +383,7 @@ const struct player_job *player_run(struct player *player, const struct selectio
     struct output *output = &player->output;
     usec now = context->now.mono;
     bool new_layout = follow_content(player, selection, context);
-    follow_effects(player, selection);
+    follow_effects(player, selection, now);
 
     struct player_job next = {.kind = choose_job(player, selection, now),
                               .generation = selection->generation,
@@ -376,7 +402,7 @@ const struct player_job *player_run(struct player *player, const struct selectio
         on_started(player);
 
     check_invariants(player);
-    if (!submits)
+    if (!submits || next.kind == JOB_CLEAR)
         return NULL;
     return started ? &output->running : &output->waiting;
 }

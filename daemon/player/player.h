@@ -37,6 +37,9 @@ struct player {
     usec layout_expires; /* when the layout has to be made again */
     bool is_live;        /* it changes without coming on afresh */
 
+    unsigned withdrawals; /* as in the last selection */
+    bool must_clear;      /* something withdrawn may be in view, until the next picture starts */
+
     uint64_t played; /* the last play to start */
     bool keep_light; /* for the next job, as in struct job */
 };
@@ -47,8 +50,8 @@ void player_finish(struct player *player);
 void player_set_flash(struct player *player, double hz, enum flash_hold hold);
 
 /*
- * Only while the link takes jobs. Returns the job that it submitted, or NULL. That is good until
- * the player is next changed.
+ * Only while the link takes jobs. Returns the job that it submitted for the selection, or NULL.
+ * That is good until the player is next changed.
  */
 const struct player_job *player_run(struct player *player, const struct selection *selection,
                                     const struct layout_context *context);

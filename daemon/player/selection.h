@@ -26,6 +26,8 @@ struct selection {
      * what has not changed. 0 for anything else.
      */
     uint64_t lineage;
+    /* Counts what was deleted or ran out while it could be seen. No effect may linger over that. */
+    unsigned withdrawals;
 };
 
 /* Instants, which may lie ahead. Each is NEVER until it is known. */

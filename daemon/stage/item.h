@@ -60,8 +60,9 @@ struct item {
     bool disabled;            /* a page that is kept, but not shown */
 
     struct turn turn;
-    usec time_shown; /* over all its turns */
-    bool seen;       /* it has been on the sign */
+    usec time_shown;      /* over all its turns */
+    bool seen;            /* it has been on the sign */
+    uint64_t selected_at; /* the stage's count of arrivals, when it was last selected */
 };
 
 /* The fields of each body, besides content_fields. */

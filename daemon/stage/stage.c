@@ -14,8 +14,10 @@ enum {
 
 void stage_init(struct stage *stage, stage_listener *listener, void *context)
 {
-    *stage = (struct stage){
-        .listener = listener, .context = context, .last_generation = GENERATION_FOREIGN};
+    *stage = (struct stage){.listener = listener,
+                            .context = context,
+                            .last_generation = GENERATION_FOREIGN,
+                            .arrivals = 1};
     rotation_init(&stage->rotation);
     item_list_init(&stage->messages);
     queue_init(&stage->queue);
@@ -39,8 +41,17 @@ static void release_item(struct stage *stage, struct item *item, enum delivery_s
     item_destroy(item);
 }
 
+/* What was last selected then is no longer true. The player must know, if it may still be seen. */
+static void withdraw(struct stage *stage, uint64_t *selected_at)
+{
+    stage->withdrawals += *selected_at == stage->arrivals;
+    *selected_at = 0;
+}
+
 void stage_remove(struct stage *stage, struct item *item, enum delivery_state end)
 {
+    if (end != DELIVERY_SUPERSEDED)
+        withdraw(stage, &item->selected_at);
     if (item->priority == PRIORITY_PAGE)
         rotation_remove(&stage->rotation, item, end == DELIVERY_EXPIRED);
     else
@@ -76,6 +87,7 @@ static void put(struct stage *stage, struct item *item)
         item_list_find_name(is_page ? &stage->rotation.pages : &stage->messages, item->name);
     item->generation = item->lineage = new_generation(stage);
     stage->next_expiry = usec_min(stage->next_expiry, item->expiry.at);
+    item->selected_at = old ? old->selected_at : 0;
     if (old && old->priority != item->priority) {
         stage_remove(stage, old, DELIVERY_SUPERSEDED);
         old = NULL;
@@ -157,12 +169,15 @@ void stage_enqueue(struct stage *stage, struct sequence *sequence)
 void stage_dequeue(struct stage *stage, struct sequence *sequence)
 {
     uint64_t id = sequence->id;
+    if (sequence == stage->queue.picture_owner)
+        withdraw(stage, &stage->queue_selected_at);
     queue_cancel(&stage->queue, sequence);
     stage->listener(stage->context, DEPARTED_SEQUENCE, id, DELIVERY_CANCELLED);
 }
 
 void stage_clear_queue(struct stage *stage)
 {
+    withdraw(stage, &stage->queue_selected_at);
     while (queue_first(&stage->queue))
         stage_dequeue(stage, queue_first(&stage->queue));
     queue_clear_leftovers(&stage->queue);
@@ -258,6 +273,7 @@ static void end_turn(struct stage *stage, const struct stage_input *input)
     } else if (item->priority == PRIORITY_PAGE) {
         rotation_end_turn(&stage->rotation);
     } else if (item_end(item, input->progress, input->now.mono) <= input->now.mono) {
+        item->selected_at = 0; /* it is as true as it was, so an effect may take it away */
         stage_remove(stage, item, DELIVERY_EXPIRED);
     } else {
         item_list_remove(&stage->messages, item);
@@ -363,6 +379,26 @@ static void write_selection(struct stage *stage)
         queue_apply(&stage->queue, &stage->selection, &stage->appearance);
 }
 
+/* Until a new picture has arrived, a part of each that was selected since the last may be seen. */
+static void follow_arrivals(struct stage *stage, const struct progress *progress)
+{
+    struct selection *selection = &stage->selection;
+    struct item *item;
+    if (progress->generation == selection->generation && progress->shown != NEVER) {
+        stage->arrivals++;
+    } else {
+        TAILQ_FOREACH (item, &stage->rotation.pages.items, entry) {
+            if (item->selected_at == stage->arrivals && !rotation_is_active(&stage->rotation, item))
+                withdraw(stage, &item->selected_at);
+        }
+    }
+    if (selection->lineage)
+        (stage->on_show ? stage->on_show : stage->rotation.page)->selected_at = stage->arrivals;
+    else if (selection->generation_owner)
+        stage->queue_selected_at = stage->arrivals;
+    selection->withdrawals = stage->withdrawals;
+}
+
 static void assert_invariants(const struct stage *stage, usec now)
 {
     assert(stage->on_show == item_of_layer(stage, stage->layer));
@@ -397,6 +433,7 @@ usec stage_run(struct stage *stage, const struct stage_input *input)
     choose_appearance(stage, input->settings);
     enter_layer(stage, choose_layer(stage, now), now);
     write_selection(stage);
+    follow_arrivals(stage, input->progress);
     assert_invariants(stage, now);
 
     if (stage->layer == LAYER_LEFTOVER)

@@ -70,6 +70,10 @@ struct stage {
     uint64_t covered_page; /* the id of the page whose turn it was then */
     bool overwritten;      /* a page was written since the queue last was */
 
+    uint64_t arrivals;          /* counts the runs at which the selection was wholly on the sign */
+    uint64_t queue_selected_at; /* that count, when the queue's picture was last selected */
+    unsigned withdrawals;       /* as in struct selection */
+
     bool live;         /* as at the last run */
     unsigned restarts; /* the player's count, at the last run */
     usec last_run;

@@ -105,6 +105,7 @@ static void run_episode(struct episode *e, const struct scenario *scenario, int 
     for (int i = 0; i < LETTERS; i++)
         e->model.things[i].letter = (char)('A' + i);
     e->clock_error = -2 * DAY * random_below(e, 2);
+    e->slow_effects = one_in(e, 4);
     int intervals[COUNT_OF(actions)];
     for (size_t i = 0; i < COUNT_OF(actions); i++)
         intervals[i] = choose_interval(e, &actions[i]);

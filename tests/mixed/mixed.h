@@ -104,6 +104,7 @@ struct thing {
     int appearances;
     bool was_visible;
     usec unwanted_for;
+    bool ran_its_course; /* a timed message that ended so, which is not to say that it is false */
     bool was_out_of_date;
     usec unseen_for[MOST_SCREENS + 1]; /* each screenful, and last the end of its ticker */
     char readings[TICKS_A_SECOND][LIVE_WIDTH + 1]; /* what its live span should have said */

@@ -54,6 +54,7 @@ void model_write(struct episode *e, struct thing *thing)
     if (!ttl && !shape->hold && shape->priority != PRIORITY_CRITICAL)
         ttl = e->model.message_ttl;
     thing->exists = true;
+    thing->ran_its_course = false;
     thing->ends = ttl ? true_time(e) + ttl * SECOND : NEVER;
     thing->countdown_ends = true_time(e) + COUNTDOWN;
     thing->restored = thing->countdown_restored = false;
@@ -108,6 +109,7 @@ void model_advance(struct episode *e)
     FOR_EACH_THING (thing, e) {
         if (thing->exists && (has_expired(e, thing) || has_had_its_time(e, thing))) {
             episode_log(e, "(%c ends)", thing->letter);
+            thing->ran_its_course = !has_expired(e, thing) || has_had_its_time(e, thing);
             model_end(e, thing);
         }
     }

@@ -67,7 +67,8 @@ static void check_has_gone(struct episode *e, struct thing *thing, bool visible)
     bool unwanted = visible && !model_allows(e, thing);
     e->checks[1] += unwanted && !thing->unwanted_for;
     thing->unwanted_for = unwanted ? thing->unwanted_for + TICK : 0;
-    if (thing->unwanted_for > SECOND)
+    bool may_be_wiped = thing->ran_its_course && e->slow_effects;
+    if (thing->unwanted_for > SECOND + 2 * SLOW_EFFECT * may_be_wiped)
         episode_fail(e, "rule 2: %c is still showing", thing->letter);
 }
 

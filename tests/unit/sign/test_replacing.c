@@ -1,4 +1,4 @@
-/* What happens to an effect, or to a job not yet sent, when a newer write replaces its own. */
+/* What happens to an effect, or to a job not yet sent, when a write is replaced or deleted. */
 #include <string.h>
 
 #include "daemon/link/counters.h"
@@ -71,6 +71,58 @@ TEST(text_that_was_superseded_never_shows_before_an_effect_that_the_daemon_draws
     world_finish(&w);
 }
 
+/* The page's entrance takes 6 s, and reaches the message's first letter last. */
+static uint64_t put_slow_page_behind(json_t *message)
+{
+    world_init(&w, "");
+    world_await_end(&w, world_message(&w, message), SOON);
+    return world_text(&w,
+                      world_json("{'text': 'page', 'effect': 'char-wipe-left', 'step_ms': 250}"));
+}
+
+TEST(what_is_deleted_goes_at_once_and_a_slow_entrance_then_plays_whole)
+{
+    uint64_t page = put_slow_page_behind(world_json("{'text': 'Fire', 'key': 'k', 'hold': true}"));
+    assert_true(sign_delete_message(w.sign, "k", world_write(&w)));
+    world_await_text(&w, "", SOON);
+    world_run_for(&w, 5 * SECOND);
+    assert_int_equal(world_outcome(&w, page)->ends, 0);
+    assert_int_equal(world_await_end(&w, page, SECOND + SOON), DELIVERY_SHOWN);
+    assert_string_equal(world_row(&w, 0), "page");
+    world_finish(&w);
+}
+
+TEST(a_message_that_has_had_its_time_is_taken_away_by_the_next_entrance)
+{
+    put_slow_page_behind(world_json("{'text': 'Hello', 'duration': 2}"));
+    world_run_for(&w, 4 * SECOND);
+    assert_string_equal(world_row(&w, 0), "Hello");
+    world_finish(&w);
+}
+
+TEST(a_page_that_expires_while_it_is_wiped_away_goes_at_once)
+{
+    world_init(&w, "");
+    world_text(&w, world_json("{'text': 'Open', 'ttl': 3}"));
+    world_run_for(&w, SECOND);
+    world_message(&w, world_json("{'text': 'news', 'effect': 'char-wipe-left', 'step_ms': 250}"));
+    assert_in_range(world_await_text(&w, "news", MINUTE), 2 * SECOND, 2 * SECOND + SOON);
+    world_finish(&w);
+}
+
+TEST(deleting_what_is_out_of_sight_disturbs_no_effect)
+{
+    world_init(&w, "");
+    world_await_end(&w, world_page(&w, "old", world_json("{'text': 'old'}")), SOON);
+    world_await_end(&w, world_text(&w, world_json("{'text': 'page'}")), SOON);
+    world_message(&w, world_json("{'text': 'news', 'effect': 'char-wipe-left', 'step_ms': 250}"));
+    world_run_for(&w, SECOND);
+    assert_true(sign_delete_page(w.sign, "old", world_write(&w)));
+    world_run_for(&w, SECOND);
+    assert_string_equal(world_row(&w, 0), "page");
+    world_finish(&w);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -79,6 +131,10 @@ int main(void)
         cmocka_unit_test(a_replaced_effect_with_more_to_go_is_cut_short),
         cmocka_unit_test(
             text_that_was_superseded_never_shows_before_an_effect_that_the_daemon_draws),
+        cmocka_unit_test(what_is_deleted_goes_at_once_and_a_slow_entrance_then_plays_whole),
+        cmocka_unit_test(a_message_that_has_had_its_time_is_taken_away_by_the_next_entrance),
+        cmocka_unit_test(a_page_that_expires_while_it_is_wiped_away_goes_at_once),
+        cmocka_unit_test(deleting_what_is_out_of_sight_disturbs_no_effect),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
