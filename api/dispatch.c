@@ -12,6 +12,8 @@
 #define DEFAULT_TIMEOUT (10 * SECOND)
 
 enum {
+    /* Reading this much can take 3 ms, if it is all numbers. */
+    SMALL_BODY = 16 * 1024,
     NO_WAIT = -1
 };
 
@@ -172,7 +174,7 @@ static bool keep_upload(struct call *call, json_t *query)
                                        .body = request->body,
                                        .body_length = request->body_length};
     call_keep(call, upload, destroy_upload);
-    if (request->body_length <= BODY_LIMIT || !request->body_buffer)
+    if (request->body_length <= SMALL_BODY || !request->body_buffer)
         return false;
     upload->body = *request->body_buffer;
     *request->body_buffer = (struct buffer){0};

@@ -12,7 +12,7 @@ HOOK = "/v1/hooks/alertmanager"
 
 
 def report(numbers, status="firing"):
-    """A thousand of these are over the 64 KiB that the loop reads by itself."""
+    """A thousand of these are more than the loop reads, or applies, by itself."""
     return json.dumps({"alerts": [
         {"status": status, "labels": {"alertname": "DiskFull", "instance": f"host{number}"}}
         for number in numbers]}).encode()
