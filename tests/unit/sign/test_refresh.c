@@ -261,7 +261,7 @@ TEST(a_list_gets_through_its_rows_though_a_word_in_it_keeps_changing)
 TEST(new_text_starts_at_its_start_every_time_once_the_last_has_been_read)
 {
     world_init(&w, "");
-    for (char mark = 'a'; mark < 'i'; mark++) {
+    for (int mark = 'a'; mark < 'i'; mark++) {
         world_text(&w, world_json("{'text': 'News\\n%c\\n\\n\\nmiddle %c\\n\\n\\n\\nend %c'}", mark,
                                   mark, mark));
         world_await_text(&w, "News", SOON);
