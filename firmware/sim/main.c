@@ -51,13 +51,14 @@ static int loop(struct sim *sim, struct sim_control *control, struct sim_view *v
     for (;;) {
         sim_exchange(sim);
         int64_t redraw = sim_view_update(view);
+        /* First: a wire that emptied after we found no room would leave nothing to wake us. */
+        int64_t deadline = sim_when(sim, sim_deadline(sim));
         struct pollfd fds[FD_COUNT] = {
             [SIGNALS] = {signals, POLLIN},
             [HOST] = {sim_has_room(sim) ? sim->port.master : -1, POLLIN},
             [CLOSINGS] = {sim->port.closings, POLLIN},
         };
         sim_control_watch(control, &fds[CONTROL]);
-        int64_t deadline = sim_when(sim, sim_deadline(sim));
         if (!wait_until(fds, redraw < deadline ? redraw : deadline))
             return EXIT_FAILURE;
 
