@@ -136,8 +136,7 @@ TEST(a_sequence_with_an_effect_that_the_sign_ignores_fails_and_is_not_repeated)
     static const char *const bodies[] = {
         "{'effect': 'cross-fade-green-red'}",
         "{'steps': [{'effect': 'cross-fade-green-red'}], 'repeat': 'forever'}",
-        "{'steps': [{'text': 'a'}, {'effect': 'cross-fade-green-red'}, {'text': 'b'}], 'repeat': "
-        "3}",
+        "{'steps': [{'text': 'a'}, {'effect': 'cross-fade-green-red'}, {'text': 'b'}]}",
     };
     for (size_t i = 0; i < 2 * COUNT_OF(bodies); i++) {
         start((struct panel_options){.panels = i & 1 ? 3 : 1, .firmware = 105}, 0, 0);

@@ -230,6 +230,20 @@ TEST(the_length_of_a_sequence_allows_for_a_wake)
     world_finish(&w);
 }
 
+TEST(a_6txt_list_goes_on_taking_turns_while_the_daemon_blinks_a_full_row_of_it)
+{
+    world_init(&w, WALL "software = 6txt");
+    world_text(&w,
+               world_json("{'lines': [[{'text': 'HOT', 'blink': true}, ' in the server rooms!'],"
+                          " 'second']}"));
+    for (int round = 0; round < 5; round++) {
+        world_await_text(&w, "HOT in the server rooms!", 5 * SECOND);
+        world_await_text(&w, "    in the server rooms!", 5 * SECOND);
+        world_await_text(&w, "second", 5 * SECOND);
+    }
+    world_finish(&w);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -244,6 +258,7 @@ int main(void)
         cmocka_unit_test(a_time_set_without_a_colour_warns_that_yellow_is_stored),
         cmocka_unit_test(a_self_test_ends_within_the_length_that_its_write_gave),
         cmocka_unit_test(the_length_of_a_sequence_allows_for_a_wake),
+        cmocka_unit_test(a_6txt_list_goes_on_taking_turns_while_the_daemon_blinks_a_full_row_of_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
