@@ -82,7 +82,7 @@ bool alert_set_restore(struct alert_set *alerts, json_t *saved, usec saved_at, s
                                   .name = alert_line(fields.name, ALERT_NAME_BYTES),
                                   .summary = alert_line(fields.summary, ALERT_SUMMARY_BYTES),
                                   .severity = fields.severity,
-                                  .firing = expiry.at > now.mono,
+                                  .firing = true, /* if it has expired, its end must be saved too */
                                   .labels = labels ? must_strdup(labels) : NULL,
                               });
     alert_set_apply(alerts, &report, expiry);

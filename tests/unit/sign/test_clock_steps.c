@@ -164,6 +164,19 @@ TEST(a_clock_and_the_night_follow_a_step_at_once)
     assert_string_equal(world_row(&w, 0), "");
 }
 
+TEST(an_alert_that_has_expired_stays_away_when_the_clock_then_boots_behind)
+{
+    for (int while_off = 0; while_off <= 1; while_off++) {
+        fire_alert(MINUTE);
+        if (while_off)
+            world_restart(&w, HOUR, 0);
+        else
+            world_run_for(&w, HOUR);
+        world_restart(&w, 0, -DAY);
+        assert_int_equal(sign_count(w.sign).messages, 0);
+    }
+}
+
 #define WORLD_TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void)
@@ -181,6 +194,7 @@ int main(void)
         WORLD_TEST(a_countdown_to_a_time_of_day_runs_to_the_next_true_one),
         WORLD_TEST(a_countdown_to_a_date_keeps_its_date),
         WORLD_TEST(a_clock_and_the_night_follow_a_step_at_once),
+        WORLD_TEST(an_alert_that_has_expired_stays_away_when_the_clock_then_boots_behind),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
