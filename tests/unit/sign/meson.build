@@ -3,6 +3,7 @@ unit_tests += {
   'backlog': files('test_backlog.c', 'world.c'),
   'clock-steps': files('test_clock_steps.c', 'world.c'),
   'delivery': files('test_delivery.c', 'world.c'),
+  'foreign': files('test_foreign.c', 'world.c'),
   'queue': files('test_queue.c', 'world.c'),
   'real-edf': files('test_real_edf.c', 'world.c'),
   'refresh': files('test_refresh.c', 'world.c'),

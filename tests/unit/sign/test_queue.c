@@ -2,6 +2,8 @@
 #include <string.h>
 
 #include "daemon/link/counters.h"
+#include "daemon/link/line.h"
+#include "daemon/link/sim_port.h"
 #include "tests/unit/sign/world.h"
 
 #define SOON (300 * MILLISECOND)
@@ -326,6 +328,31 @@ TEST(the_self_test_goes_through_its_parts_and_back_to_the_content)
     world_finish(&w);
 }
 
+TEST(new_settings_leave_the_light_of_a_running_sequence_alone)
+{
+    start("", "page");
+    world_enqueue(
+        &w, world_json("{'steps': [{'effect': 'fade', 'to': 10, 'step_ms': 10}, {'pause': 60}]}"));
+    world_run_for(&w, 5 * SECOND);
+    world_settings(&w, world_json("{'message_ttl': 60}"));
+    world_run_for(&w, SECOND);
+    assert_int_equal(contrast(), 10);
+    world_finish(&w);
+}
+
+TEST(a_fade_that_an_outage_cuts_short_is_played_again)
+{
+    start("", "page");
+    uint64_t id = world_enqueue(&w, world_json("{'effect': 'fade', 'to': 10, 'step_ms': 200}"));
+    world_run_for(&w, SECOND);
+    sim_port_plug(link_port(sign_link(w.sign)), false);
+    world_run_for(&w, SECOND);
+    sim_port_plug(link_port(sign_link(w.sign)), true);
+    assert_int_equal(world_await_end(&w, id, MINUTE), DELIVERY_SHOWN);
+    assert_int_equal(contrast(), 10);
+    world_finish(&w);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -347,6 +374,8 @@ int main(void)
         cmocka_unit_test(a_critical_message_cuts_into_a_drawn_effect),
         cmocka_unit_test(a_software_flash_clock_blinks_by_redrawing_at_its_rate),
         cmocka_unit_test(the_self_test_goes_through_its_parts_and_back_to_the_content),
+        cmocka_unit_test(new_settings_leave_the_light_of_a_running_sequence_alone),
+        cmocka_unit_test(a_fade_that_an_outage_cuts_short_is_played_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -123,6 +123,17 @@ TEST(deleting_what_is_out_of_sight_disturbs_no_effect)
     world_finish(&w);
 }
 
+TEST(a_timed_message_that_is_repeated_has_its_whole_duration_again)
+{
+    world_init(&w, "");
+    for (int i = 0; i < 2; i++) {
+        world_message(&w, world_json("{'text': 'Bell', 'key': 'k', 'duration': 10}"));
+        world_run_for(&w, 6 * SECOND);
+    }
+    assert_in_range(world_await_text(&w, "", MINUTE), 4 * SECOND, 4 * SECOND + SOON);
+    world_finish(&w);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -135,6 +146,7 @@ int main(void)
         cmocka_unit_test(a_message_that_has_had_its_time_is_taken_away_by_the_next_entrance),
         cmocka_unit_test(a_page_that_expires_while_it_is_wiped_away_goes_at_once),
         cmocka_unit_test(deleting_what_is_out_of_sight_disturbs_no_effect),
+        cmocka_unit_test(a_timed_message_that_is_repeated_has_its_whole_duration_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -172,6 +172,17 @@ TEST(a_turn_in_the_dark_ends_when_the_rotation_leaves_its_page)
     assert_int_equal(world_await_end(&w, id, SOON), DELIVERY_SUPERSEDED);
 }
 
+TEST(a_patch_brings_the_first_schedule_into_force_and_leaves_a_ttl_running)
+{
+    write_page("a", ", 'ttl': 300");
+    change("{'paused': true}");
+    world_run_for(&w, SECOND);
+    patch_page("a", "{'schedule': '00:02-01:00'}");
+    world_await_text(&w, "b", SOON);
+    assert_in_range(world_await_text(&w, "a", HOUR), 116 * SECOND, 118 * SECOND);
+    assert_in_range(world_await_text(&w, "b", HOUR), 182 * SECOND - SOON, 182 * SECOND + SOON);
+}
+
 #define WORLD_TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void)
@@ -186,6 +197,7 @@ int main(void)
         WORLD_TEST(a_pause_moves_on_for_good_from_a_page_that_is_disabled),
         WORLD_TEST(a_turn_is_shown_only_when_its_page_is),
         WORLD_TEST(a_turn_in_the_dark_ends_when_the_rotation_leaves_its_page),
+        WORLD_TEST(a_patch_brings_the_first_schedule_into_force_and_leaves_a_ttl_running),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -359,6 +359,9 @@ TEST(the_night_switches_off_and_a_critical_message_wakes_it)
 
     uint64_t info = world_message(&w, world_json("{'text': 'info'}"));
     assert_string_equal(world_reason(&w, info), "power off");
+    uint64_t warning =
+        world_message(&w, world_json("{'text': 'w', 'priority': 'warning', 'ttl': 60}"));
+    assert_string_equal(world_reason(&w, warning), "power off");
     world_message(&w, world_json("{'text': 'fire', 'priority': 'critical'}"));
     expect_after("fire", 0);
     expect_after("", 10 * SECOND);
@@ -397,6 +400,29 @@ TEST(the_257th_page_or_message_is_refused_but_a_replacement_is_not)
     assert_true(world_message(&w, world_json("{'text': 'y', 'key': 'p7'}")));
 }
 
+TEST(a_full_screenful_stays_40_ms_longer_for_each_character)
+{
+    const char *row = "abcdefghijklmnopqrstuvwx";
+    world_text(&w, world_json("{'lines': ['%s', '%s', '%s', '%s', 'end']}", row, row, row, row));
+    expect_after(row, 0);
+    expect_after("end", 2 * SECOND + 40 * MILLISECOND * 96);
+}
+
+TEST(a_glyph_that_is_changed_while_on_show_is_drawn_again)
+{
+    for (int dots = 1; dots <= 2; dots++) {
+        json_t *body = world_json("{'rows': [%d, 0, 0, 0, 0, 0, 31]}", dots);
+        assert_true(sign_put_glyph(w.sign, "mine", body, world_write(&w)));
+        json_decref(body);
+        if (dots == 1)
+            assert_true(world_text(&w, world_json("{'lines': [{'glyph': 'mine'}]}")));
+        world_run_for(&w, SOON);
+        struct panel_screen screen;
+        panel_screen(world_panel(&w), w.now.mono, 0, &screen);
+        assert_int_equal(screen.cells[0].dots[0], dots);
+    }
+}
+
 #define WORLD_TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void)
@@ -428,6 +454,8 @@ int main(void)
         WORLD_TEST(the_night_switches_off_and_a_critical_message_wakes_it),
         WORLD_TEST(the_night_can_dim_and_can_refuse_to_wake),
         WORLD_TEST(the_257th_page_or_message_is_refused_but_a_replacement_is_not),
+        WORLD_TEST(a_full_screenful_stays_40_ms_longer_for_each_character),
+        WORLD_TEST(a_glyph_that_is_changed_while_on_show_is_drawn_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -165,6 +165,23 @@ TEST(a_damaged_part_is_reported_and_the_rest_restored)
     world_finish(&w);
 }
 
+TEST(a_renewed_ttl_and_the_end_of_a_hold_are_saved)
+{
+    world_init(&w, "");
+    world_message(&w, world_json("{'text': 'm', 'key': 'k', 'hold': true}"));
+    world_message(&w, world_json("{'text': 'm', 'key': 'k'}"));
+    world_restart(&w, 0, 0);
+    assert_int_equal(sign_count(w.sign).messages, 0);
+
+    for (int i = 0; i < 2; i++) {
+        world_text(&w, world_json("{'text': 'Open', 'ttl': 60}"));
+        world_run_for(&w, 40 * SECOND);
+    }
+    world_restart(&w, 0, 0);
+    assert_int_equal(sign_count(w.sign).pages, 1);
+    world_finish(&w);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -179,6 +196,7 @@ int main(void)
         cmocka_unit_test(a_time_to_live_runs_on_while_the_daemon_is_down),
         cmocka_unit_test(only_a_change_to_what_lasts_needs_saving),
         cmocka_unit_test(a_damaged_part_is_reported_and_the_rest_restored),
+        cmocka_unit_test(a_renewed_ttl_and_the_end_of_a_hold_are_saved),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
