@@ -38,7 +38,8 @@ static bool put_off(struct mqtt *mqtt, const struct publication *publication)
     struct inbox *inbox = &mqtt->inbox;
     struct slice payload = publication->payload;
     size_t size = strlen(publication->topic) + payload.length;
-    if (!publication->retained || !mqtt->sync.asked || inbox->retrying ||
+    bool is_catching_up = mqtt->sync.asked || !mqtt_is_up(mqtt);
+    if (!publication->retained || !is_catching_up || inbox->retrying ||
         inbox->put_off_bytes + size > MAX_PUT_OFF_BYTES)
         return false;
     inbox->put_off_bytes += size;

@@ -20,9 +20,10 @@ struct sync {
     struct timer *timer;
     json_t *asked; /* the topics of the round that is under way, as keys; NULL if none is */
     unsigned round;
-    char marker[32]; /* the payload that ends it */
-    usec round_ends; /* when the marker is taken to be lost */
-    bool warned;
+    char marker[32];    /* the payload that ends it */
+    usec round_ends;    /* when the marker is taken to be lost */
+    int markers_lost;   /* in a row */
+    usec quiet_until;   /* asks and stamps wait, so as not to add to a long queue at the broker */
     struct stamp stamp; /* the one that the broker retains */
     bool may_stamp;
 };

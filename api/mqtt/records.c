@@ -19,6 +19,8 @@
 #define ASK_INTERVAL SECOND
 #define ASK_BURST    4
 
+#define LATEST_ANSWER (10 * MINUTE)
+
 /* FNV-1a. */
 uint64_t digest_of(struct slice bytes)
 {
@@ -101,6 +103,15 @@ struct record *records_open(struct records *records, struct record_key key)
     TAILQ_INSERT_TAIL(&records->list, record, others);
     records->count++;
     return record;
+}
+
+void records_prune(struct records *records, usec now)
+{
+    struct record *record, *next;
+    TAILQ_FOREACH_SAFE (record, &records->list, others, next) {
+        if (!record->retained && now > record->asks_paid_at + LATEST_ANSWER)
+            records_remove(records, record);
+    }
 }
 
 void records_note_present(struct records *records, const char *topic)

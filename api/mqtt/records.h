@@ -71,6 +71,8 @@ struct record *records_find(const struct records *records, struct record_key key
 /* Adds one if there is none, which may push another out. */
 struct record *records_open(struct records *records, struct record_key key);
 void records_remove(struct records *records, struct record *record);
+/* Removes those of topics that the broker has had ample time to give as retained, and has not. */
+void records_prune(struct records *records, usec now);
 /* The broker has given a retained payload for this topic, usable or not. */
 void records_note_present(struct records *records, const char *topic);
 

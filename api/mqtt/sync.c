@@ -20,8 +20,13 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/timer.h"
 
+#define ECHO_TIMEOUT SECOND /* it doubles with each marker that is lost */
+#define BATCH_PAUSE  (100 * MILLISECOND)
+
 enum {
-    TOPICS_PER_ROUND = 64
+    TOPICS_AT_ONCE = 64,
+    LOSSES_TO_WARN = 3,
+    MAX_DOUBLINGS = 6,
 };
 
 void sync_note_unsaved(struct mqtt *mqtt)
@@ -49,7 +54,8 @@ static void begin_round(struct mqtt *mqtt, json_t *topics)
     json_decref(sync->asked);
     sync->asked = topics;
     snprintf(sync->marker, sizeof sync->marker, "{\"round\":%u}", ++sync->round);
-    sync->round_ends = clock_monotonic() + mqtt->setup.config->keepalive;
+    sync->round_ends =
+        clock_monotonic() + (ECHO_TIMEOUT << usec_min(sync->markers_lost, MAX_DOUBLINGS));
     timer_advance(sync->timer, sync->round_ends);
     broker_ask(mqtt->broker, topics, sync->marker);
 }
@@ -59,7 +65,7 @@ static json_t *list_missing(const struct mqtt *mqtt)
     json_t *topics = json_object();
     const struct record *record;
     TAILQ_FOREACH (record, &mqtt->records.list, others) {
-        if (is_missing(mqtt, record) && json_object_size(topics) < TOPICS_PER_ROUND)
+        if (is_missing(mqtt, record) && json_object_size(topics) < TOPICS_AT_ONCE)
             json_object_set_new(topics, record->topic, json_true());
     }
     return topics;
@@ -80,6 +86,7 @@ static void settle_missing(struct mqtt *mqtt, struct record *record)
 static void end_round(struct mqtt *mqtt)
 {
     struct sync *sync = &mqtt->sync;
+    sync->markers_lost = 0;
     struct record *record;
     TAILQ_FOREACH (record, &mqtt->records.list, others) {
         if (is_missing(mqtt, record) && json_object_get(sync->asked, record->topic))
@@ -87,6 +94,10 @@ static void end_round(struct mqtt *mqtt)
     }
     json_t *missing = list_missing(mqtt);
     if (json_object_size(missing) > 0) {
+        /* The stamp may have been dropped with them. */
+        char *topic = topic_of_daemon(mqtt->setup.config, LEAF_SYNC);
+        json_object_set_new(missing, topic, json_true());
+        free(topic);
         begin_round(mqtt, missing);
         return;
     }
@@ -95,7 +106,6 @@ static void end_round(struct mqtt *mqtt)
     sync->asked = NULL;
     sync->may_stamp = true;
     inbox_retry(mqtt);
-    timer_advance(sync->timer, 0);
 }
 
 static void read_stamp(struct sync *sync, struct slice payload)
@@ -118,6 +128,9 @@ void sync_hear(struct mqtt *mqtt, const struct publication *publication)
     else if (sync->asked && payload.length == strlen(sync->marker) &&
              slice_starts_with(payload, sync->marker))
         end_round(mqtt);
+    else
+        sync->quiet_until = 0; /* the stamp has come back */
+    timer_advance(sync->timer, 0);
 }
 
 static struct stamp next_stamp(struct stamp last)
@@ -129,7 +142,7 @@ static struct stamp next_stamp(struct stamp last)
     return (struct stamp){(int)(random % INT_MAX) + 1, 1};
 }
 
-static void stamp_records(struct mqtt *mqtt)
+static void stamp_records(struct mqtt *mqtt, usec now)
 {
     const struct stamp last = mqtt->sync.stamp, next = next_stamp(last);
     bool stamped = false;
@@ -143,6 +156,7 @@ static void stamp_records(struct mqtt *mqtt)
     if (!stamped)
         return;
     mqtt->sync.stamp = next;
+    mqtt->sync.quiet_until = now + ECHO_TIMEOUT;
     json_t *document = stamp_describe(next);
     char *topic = topic_of_daemon(mqtt->setup.config, LEAF_SYNC),
          *payload = json_dumps(document, 0);
@@ -156,50 +170,74 @@ static void stamp_records(struct mqtt *mqtt)
 
 static void repeat_round(struct mqtt *mqtt)
 {
-    if (!mqtt->sync.warned)
+    if (++mqtt->sync.markers_lost == LOSSES_TO_WARN) {
         log_warning("The MQTT broker does not pass on %s/%s/" LEAF_SYNC ", so what was cleared "
                     "while MQTT was down stays on the sign: check its access list",
                     mqtt->setup.config->prefix, mqtt->setup.config->name);
-    mqtt->sync.warned = true;
-    inbox_retry(mqtt);
+        inbox_retry(mqtt);
+    }
     begin_round(mqtt, json_incref(mqtt->sync.asked));
 }
 
-/* Asks and saves for the records that are due, and returns when the next one is. */
-static usec attend_to_records(struct mqtt *mqtt, usec now)
+/* These two act for the records that are due, and return when the next one is. */
+
+static usec ask_for_records(struct mqtt *mqtt, usec now)
 {
     json_t *topics = json_object();
     usec deadline = NEVER;
     struct record *record;
     TAILQ_FOREACH (record, &mqtt->records.list, others) {
-        if (record->ask_at <= now) {
+        if (record->ask_at <= now && json_object_size(topics) < TOPICS_AT_ONCE) {
             json_object_set_new(topics, record->topic, json_true());
             record->ask_at = NEVER;
         }
+        deadline = usec_min(deadline, record->ask_at);
+    }
+    if (json_object_size(topics) == TOPICS_AT_ONCE)
+        mqtt->sync.quiet_until = now + BATCH_PAUSE;
+    broker_ask(mqtt->broker, topics, NULL);
+    json_decref(topics);
+    return deadline;
+}
+
+static usec save_records(struct mqtt *mqtt, usec now)
+{
+    usec deadline = NEVER;
+    struct record *record;
+    TAILQ_FOREACH (record, &mqtt->records.list, others) {
         if (record->save_by <= now) {
             record->save_by = NEVER;
             sync_note_unsaved(mqtt);
         }
-        deadline = usec_min(deadline, usec_min(record->ask_at, record->save_by));
+        deadline = usec_min(deadline, record->save_by);
     }
-    if (mqtt_is_up(mqtt))
-        broker_ask(mqtt->broker, topics, NULL);
-    json_decref(topics);
     return deadline;
+}
+
+/* Returns when to call again. */
+static usec talk_to_broker(struct mqtt *mqtt, usec now)
+{
+    struct sync *sync = &mqtt->sync;
+    if (sync->asked && now >= sync->round_ends)
+        repeat_round(mqtt);
+    usec deadline = sync->quiet_until;
+    if (now >= sync->quiet_until) {
+        deadline = ask_for_records(mqtt, now);
+        if (sync->may_stamp)
+            stamp_records(mqtt, now);
+    }
+    return usec_min(deadline, sync->asked ? sync->round_ends : NEVER);
 }
 
 static void on_timer(void *context)
 {
     struct mqtt *mqtt = context;
-    struct sync *sync = &mqtt->sync;
     usec now = clock_monotonic();
-    if (sync->asked && now >= sync->round_ends)
-        repeat_round(mqtt);
-    if (sync->may_stamp && mqtt_is_up(mqtt))
-        stamp_records(mqtt);
-    usec deadline = usec_min(attend_to_records(mqtt, now), sync->asked ? sync->round_ends : NEVER);
-    if (deadline != NEVER)
-        timer_advance(sync->timer, deadline);
+    records_prune(&mqtt->records, now);
+    usec deadline = save_records(mqtt, now);
+    if (mqtt_is_up(mqtt))
+        deadline = usec_min(deadline, talk_to_broker(mqtt, now));
+    timer_advance(mqtt->sync.timer, deadline);
 }
 
 void sync_begin(struct mqtt *mqtt)

@@ -155,8 +155,8 @@ def catch_up(peer, base=MAIN):
 def settle(daemon, peer):
     """Returns once the daemon is connected, and has compared notes with the broker."""
     wait_for_mqtt(daemon, connection="up")
-    # It takes four exchanges with the broker at most, and each of these outlasts one.
-    for _ in range(5):
+    # It takes five exchanges with the broker at most, and each of these outlasts one.
+    for _ in range(8):
         catch_up(peer)
 
 

@@ -223,6 +223,24 @@ def test_more_cleared_topics_than_one_round_asks_for(peer, join):
     wait_until(lambda: list(pages(daemon)) == ["0"])
 
 
+def test_what_the_broker_drops_from_a_full_queue_is_not_taken_for_cleared(tmp_path, start_daemon):
+    names = [f"pages/{number}" for number in range(200)]
+    with (Broker(tmp_path, "allow_anonymous true", "max_queued_messages 100") as broker,
+          Peer(broker, ERROR) as peer):
+        daemon = start_daemon({"mqtt.broker": broker.address, "mqtt.name": "pi"})
+        settle(daemon, peer)
+        for count, name in enumerate(names, 1):
+            retain(peer, {name: "A page"})
+            if count % 20 == 0:
+                settle(daemon, peer)
+        daemon.stop()
+        retain(peer, {names[-1]: ""})
+        daemon.start()
+        daemon.wait_for_log(f"{names[-1]} was cleared")
+        assert "being dropped for client ledsignd-pi" in broker.log()
+        assert len(pages(daemon)) == len(names) - 1
+
+
 @pytest.mark.parametrize("daemon_is", ["up", "down"])
 def test_a_broker_that_comes_back_empty_wipes_nothing(broker, join, daemon_is):
     daemon = join()
@@ -317,8 +335,7 @@ def test_a_broker_that_withholds_sync_is_named_and_deletes_nothing(tmp_path, sta
     options = ["allow_anonymous true", f"acl_file {tmp_path}/acl", "max_queued_messages 1000"]
     with Broker(tmp_path, *options) as broker, Peer(broker) as peer:
         retain(peer, {"messages/door": DOOR})
-        daemon = start_daemon(
-            {"mqtt.broker": broker.address, "mqtt.name": "pi", "mqtt.keepalive": "5s"})
+        daemon = start_daemon({"mqtt.broker": broker.address, "mqtt.name": "pi"})
         settle(daemon, peer)
         daemon.stop()
         retain(peer, {"messages/door": ""})

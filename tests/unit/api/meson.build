@@ -4,6 +4,7 @@ unit_tests += {
   'api-access': files('test_access.c'),
   'api-events': files('test_events.c'),
   'api-mqtt': files('test_mqtt.c'),
+  'api-mqtt-records': files('test_mqtt_records.c'),
   'api-mqtt-absent': files('test_mqtt_absent.c', '../../../api/mqtt/absent.c'),
 }
 
