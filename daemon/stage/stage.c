@@ -12,6 +12,11 @@ enum {
     GENERATION_FOREIGN,
 };
 
+/* Freeing this many of the largest items takes about a millisecond. */
+enum {
+    FREED_AT_A_TIME = 4
+};
+
 void stage_init(struct stage *stage, stage_listener *listener, void *context)
 {
     *stage = (struct stage){.listener = listener,
@@ -28,7 +33,17 @@ static uint64_t new_generation(struct stage *stage)
     return ++stage->last_generation;
 }
 
-/* Frees an item that is on no list any more, and tells the listener. */
+static void free_item(void *item)
+{
+    item_destroy(item);
+}
+
+static void free_sequence(void *sequence)
+{
+    sequence_release(sequence);
+}
+
+/* Gives up an item that is on no list any more, and tells the listener. */
 static void release_item(struct stage *stage, struct item *item, enum delivery_state end)
 {
     enum departure_kind kind = item->priority == PRIORITY_PAGE ? DEPARTED_PAGE
@@ -38,7 +53,7 @@ static void release_item(struct stage *stage, struct item *item, enum delivery_s
     if (stage->on_show == item)
         stage->on_show = NULL;
     stage->listener(stage->context, kind, item->id, end);
-    item_destroy(item);
+    chores_add(&stage->departed, free_item, item);
 }
 
 /* What was last selected then is no longer true. The player must know, if it may still be seen. */
@@ -171,6 +186,8 @@ void stage_dequeue(struct stage *stage, struct sequence *sequence)
     uint64_t id = sequence->id;
     if (sequence == stage->queue.picture_owner)
         withdraw(stage, &stage->queue_selected_at);
+    sequence->references++;
+    chores_add(&stage->departed, free_sequence, sequence);
     queue_cancel(&stage->queue, sequence);
     stage->listener(stage->context, DEPARTED_SEQUENCE, id, DELIVERY_CANCELLED);
 }
@@ -436,6 +453,8 @@ usec stage_run(struct stage *stage, const struct stage_input *input)
     follow_arrivals(stage, input->progress);
     assert_invariants(stage, now);
 
+    if (chores_do_some(&stage->departed, FREED_AT_A_TIME))
+        deadline = usec_min(deadline, now + MILLISECOND);
     if (stage->layer == LAYER_LEFTOVER)
         deadline = usec_min(deadline, leftover_end(stage));
     if (stage->layer == LAYER_FOREIGN && stage->rotation.page)
@@ -448,4 +467,5 @@ void stage_finish(struct stage *stage)
     rotation_finish(&stage->rotation);
     item_list_finish(&stage->messages);
     queue_finish(&stage->queue);
+    chores_do_all(&stage->departed);
 }

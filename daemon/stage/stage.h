@@ -15,6 +15,7 @@
  */
 #pragma once
 
+#include "daemon/base/chores.h"
 #include "daemon/display/delivery.h"
 #include "daemon/queue/queue.h"
 #include "daemon/stage/rotation.h"
@@ -54,6 +55,7 @@ struct stage {
     struct rotation rotation;
     struct item_list messages;
     struct queue queue;
+    struct chores departed; /* hundreds can leave at once, so each run frees only a few */
 
     /* What stage_run decided. */
     struct selection selection;
