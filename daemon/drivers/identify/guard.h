@@ -9,9 +9,9 @@
 /* A device that may be on the line. */
 struct bystander {
     const char *name; /* NULL ends a list */
-    int baud;
     /* What all that it has heard could do to it, as in "start its debugger". NULL for nothing. */
     const char *(*harm)(const struct buffer *heard);
+    int baud;
     bool known_uart; /* it is no 16550, and a crystal keeps it within 1% of its rate */
 };
 

@@ -22,10 +22,10 @@ static const char *qedd9008_harm(const struct buffer *heard)
 }
 
 const struct bystander qedd9008_bystanders[] = {
-    {"the original firmware", QEDD9008_BAUD, qedd9008_harm, .known_uart = true},
-    {"EDF", QEDD9008_BAUD, edf_harm, .known_uart = true},
-    {"EDF", QEDD9008_BAUD / 2, edf_harm, .known_uart = true},
-    {"a QUICC-IDM board", QEDD9008_BAUD, quicc_idm_harm, .known_uart = true},
+    {"the original firmware", qedd9008_harm, QEDD9008_BAUD, .known_uart = true},
+    {"EDF", edf_harm, QEDD9008_BAUD, .known_uart = true},
+    {"EDF", edf_harm, QEDD9008_BAUD / 2, .known_uart = true},
+    {"a QUICC-IDM board", quicc_idm_harm, QEDD9008_BAUD, .known_uart = true},
     {0},
 };
 

@@ -56,11 +56,11 @@ const struct identifier walldisplay_identifier = {
     .rates = (const int[]){2400, 9600, 19200, 4800, 1200, 0},
     .bystanders =
         (const struct bystander[]){
-            {"a display", 1200, walldisplay_harm},
-            {"a display", 2400, walldisplay_harm},
-            {"a display", 4800, walldisplay_harm},
-            {"a display", 9600, walldisplay_harm},
-            {"a display", 19200, walldisplay_harm},
+            {"a display", walldisplay_harm, 1200},
+            {"a display", walldisplay_harm, 2400},
+            {"a display", walldisplay_harm, 4800},
+            {"a display", walldisplay_harm, 9600},
+            {"a display", walldisplay_harm, 19200},
             {0},
         },
     .call = call,
