@@ -28,8 +28,14 @@ DETAILS = either(
     })),
     named("WallDisplayDetails", record("", {
         "model": string(), "address": string(), "software": choice("", "standard 6txt")})),
-    named("EdcDetails", record("", {"resyncs": integer()},
-                               {**EDC_MODULE, "glyphs_in_use": integer(), **KEYS})),
+    named("EdcDetails", record("", {"resyncs": integer()}, {
+        **EDC_MODULE, "glyphs_in_use": integer(), **KEYS,
+        "answers": boolean("False for a module that is driven with no reply wire."),
+    })),
+    named("LcddDetails", record("", {
+        "server_version": nullable(string("Null until LCDd has answered.")),
+        "visible": boolean("False while LCDd shows another screen."),
+    })),
 )
 
 OF_SIGN = {
@@ -52,7 +58,7 @@ OF_SIGN = {
 }
 OF_LINK = {
     "link": choice("", "up down"),
-    "driver": choice("", "edf qedd9008 walldisplay edc"),
+    "driver": choice("", "edf qedd9008 walldisplay edc lcdd"),
     "device": string("The serial port, `tcp://HOST:PORT`, or `sim`."),
     "simulated": boolean("Whether it is the built-in software sign."),
     "baud": integer(),

@@ -10,6 +10,7 @@ from harness.families import change, draw
 from harness.lcdd import Lcdd
 from harness.mqtt import Broker, Peer, wait_for_mqtt
 from harness.network import Server, read_all, relay_to
+from harness.reference import Reference
 from harness.web import EventStream, assert_problem, decode_picture
 
 
@@ -46,6 +47,15 @@ def test_the_size_is_lcdds_and_a_write_ends_as_sent(start_lcdd, size, columns, r
     lcdd.wait_for_lines(*lines)
     assert daemon.lines() == lines
     wait_until(lambda: daemon.status()["details"]["visible"])
+
+
+def test_the_status_is_as_the_reference_says_with_lcdd_and_without(start_lcdd):
+    daemon, lcdd = start_lcdd()
+    status = Reference(daemon.get("/openapi.json").json).operations["GET /v1/status"]
+    assert status.check(daemon.get("/v1/status")).json["details"]["server_version"]
+    lcdd.kill()
+    daemon.wait_for_status(link="down")
+    status.check(daemon.get("/v1/status"))
 
 
 def test_only_the_rows_that_changed_are_sent(keep, connect, tmp_path):
