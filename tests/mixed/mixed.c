@@ -1,6 +1,7 @@
 /* Runs episodes on each family of sign. Usage: mixed [EPISODES [FIRST [SCENARIO]]] */
 #include "tests/mixed/mixed.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -102,10 +103,12 @@ static void run_episode(struct episode *e, const struct scenario *scenario, int 
 {
     *e = (struct episode){.scenario = scenario->name, .number = number};
     e->seed = (uint64_t)number * COUNT_OF(scenarios) + (uint64_t)(scenario - scenarios);
+    for (int i = 0; i < 3; i++) /* or neighbouring episodes would make the same first choices */
+        e->seed = e->seed << 31 ^ (uint64_t)seeded_below(&(uint64_t){e->seed}, INT_MAX);
     for (int i = 0; i < LETTERS; i++)
         e->model.things[i].letter = (char)('A' + i);
     e->clock_error = -2 * DAY * random_below(e, 2);
-    e->slow_effects = one_in(e, 4);
+    e->slow_effects = number % 4 == 0;
     int intervals[COUNT_OF(actions)];
     for (size_t i = 0; i < COUNT_OF(actions); i++)
         intervals[i] = choose_interval(e, &actions[i]);
