@@ -1,6 +1,7 @@
 """What is saved, against what a real Mosquitto retains, after the two have been apart."""
 
 import json
+import time
 from contextlib import contextmanager
 
 import pytest
@@ -168,12 +169,14 @@ def test_a_value_keeps_its_age_until_it_is_published_again(peer, join, apart):
     retain(peer, {"values/three": "3"})
     settle(daemon, peer)
     wait_until(lambda: daemon.get("/v1/values/one").json["stale"])
-    before = daemon.get("/v1/values").json
+    before, left_at = daemon.get("/v1/values").json, time.monotonic()
     with apart(daemon):
         pass
+    passed = time.monotonic() - left_at
     assert values(daemon) == {"temp": 21, "one": 1, "two": 2, "three": 3}
     for then, now in zip(before, daemon.get("/v1/values").json):
-        assert now["age"] > then["age"] and now["stale"] == (now["name"] in ("temp", "one"))
+        assert now["age"] >= then["age"] + passed - 0.01  # ages are rounded down
+        assert now["stale"] == (now["name"] in ("temp", "one"))
 
     peer.publish("lab", {"t": 21}, retain=True)
     settle(daemon, peer)

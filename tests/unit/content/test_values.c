@@ -31,6 +31,19 @@ RIG_TEST(setting_a_value_again_replaces_its_time_to_live)
                 "{'name': 'a', 'value': 2, 'age': 0, 'ttl': null, 'stale': false}");
 }
 
+RIG_TEST(a_backdated_value_is_old_and_does_not_replace_a_newer_one)
+{
+    rig_set(rig, "{'newer': 1}");
+    usec now = rig->now.mono, then = now - MINUTE;
+    rig->now.mono = then;
+    rig_set(rig, "{'newer': 0, 'old': {'value': 2, 'ttl': '1h'}}");
+    assert_int_equal(values_first_stale(rig->values, then), then + HOUR);
+    values_redate(rig->values, then, then - HOUR);
+    assert_json(values_list(rig->values, now),
+                "[{'name': 'newer', 'value': 1, 'age': 0, 'ttl': null, 'stale': false},"
+                " {'name': 'old', 'value': 2, 'age': 3660, 'ttl': 3600, 'stale': true}]");
+}
+
 RIG_TEST(a_refused_patch_or_a_dry_run_changes_nothing)
 {
     static const char *const cases[][3] = {
@@ -108,6 +121,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         WITH_RIG(values_are_listed_by_name_with_their_age),
         WITH_RIG(setting_a_value_again_replaces_its_time_to_live),
+        WITH_RIG(a_backdated_value_is_old_and_does_not_replace_a_newer_one),
         WITH_RIG(a_refused_patch_or_a_dry_run_changes_nothing),
         WITH_RIG(strings_are_bounded),
         WITH_RIG(a_full_store_takes_changes_but_no_more_names),
