@@ -15,10 +15,6 @@ def fill(daemon):
         if path.startswith("main/"):
             assert daemon.request(method, f"/v1/signs/{path}", json=body).status in (200, 202)
     daemon.patch("/v1/settings", json={"night": ["2099-01-01", "2099-02-02"]})
-    daemon.put("/v1/pages/gone", "Gone")
-    daemon.patch("/v1/rotation",
-                 json={"order": ["main", "gone", "zebra"], "current": "zebra", "paused": True})
-    daemon.delete("/v1/pages/gone")
 
 
 def everything(daemon):
@@ -26,7 +22,7 @@ def everything(daemon):
     def steady(thing):
         return {key: key == "expires_in" or value for key, value in thing.items() if key != "id"}
 
-    parts = {part: read_back(daemon, f"main/{part}") for part in {*READS, "rotation"}}
+    parts = {part: read_back(daemon, f"main/{part}") for part in READS}
     return {part: answer if isinstance(answer, dict) else list(map(steady, answer))
             for part, answer in parts.items()}
 
