@@ -40,7 +40,7 @@ struct zone {
 
     size_t change_count;
     struct zone_change {
-        time_t at;
+        int64_t at; /* many are before 1901, which a time_t of 32 bits cannot hold */
         struct offset offset;
     } changes[]; /* the first is at the beginning of time */
 };
@@ -204,8 +204,9 @@ static bool read_offset(const struct block *block, size_t index, struct offset *
     if (name_at >= block->names_length)
         return false;
     offset->seconds = (int32_t)big_endian(type, 4);
-    snprintf(offset->name, NAME_SIZE, "%.*s", (int)(block->names_length - name_at),
-             (const char *)block->names + name_at);
+    size_t left = block->names_length - name_at, length = left < NAME_SIZE ? left : NAME_SIZE - 1;
+    memcpy(offset->name, block->names + name_at, length);
+    offset->name[length] = 0;
     return true;
 }
 
@@ -220,7 +221,7 @@ struct zone *zone_parse(const void *bytes, size_t length)
     struct zone *zone = must_alloc(sizeof *zone + count * sizeof(struct zone_change));
     zone->change_count = count;
     for (size_t i = 0; i < count; i++) {
-        zone->changes[i].at = i ? (time_t)big_endian(block.times + 8 * (i - 1), 8) : INT64_MIN;
+        zone->changes[i].at = i ? (int64_t)big_endian(block.times + 8 * (i - 1), 8) : INT64_MIN;
         if (!read_offset(&block, i ? block.type_indexes[i - 1] : 0, &zone->changes[i].offset)) {
             free(zone);
             return NULL;
