@@ -353,14 +353,15 @@ bool content_uses_glyphs(const struct content *content, json_t *names)
 
 void content_list_charted(const struct content *content, json_t *names)
 {
-    json_object_update(names, content->chart_uses);
+    json_object_update_missing(names, content->chart_uses);
 }
 
-void content_check_values(const struct content *content, json_t *changes, struct moment now,
-                          json_t *warnings)
+size_t content_check_values(const struct content *content, json_t *changes, struct moment now,
+                            json_t *warnings)
 {
     if (!content_uses_values(content, changes))
-        return;
+        return 0;
     for (size_t i = 0; i < content->span_count; i++)
         span_check_values(&content->spans[i], changes, now, warnings);
+    return content->span_count;
 }

@@ -53,9 +53,12 @@ bool content_uses_values(const struct content *content, json_t *names);
 bool content_uses_glyphs(const struct content *content, json_t *names);
 /* Adds the names of the values that it charts to an object's keys. */
 void content_list_charted(const struct content *content, json_t *names);
-/* Warns of each of these changes, as for values_patch, that a span of it cannot use. */
-void content_check_values(const struct content *content, json_t *changes, struct moment now,
-                          json_t *warnings);
+/*
+ * Warns of each of these changes, as for values_patch, that a span of it cannot use. Returns how
+ * many spans it looked at.
+ */
+size_t content_check_values(const struct content *content, json_t *changes, struct moment now,
+                            json_t *warnings);
 
 /*
  * Reads `effect` (a name, or a number as in "0x21") of one kind, and `step_ms` (0 for the effect's

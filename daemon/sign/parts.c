@@ -37,16 +37,24 @@ static json_t *keys_of(json_t *object)
     return keys;
 }
 
+/* Checking this many takes about 2 ms. A full sign has thirty times as many in its pages alone. */
+enum {
+    MOST_SPANS_CHECKED = 8192
+};
+
 struct value_survey {
     json_t *changes, *charted;
     struct write *write;
+    size_t spans_checked;
 };
 
 static void survey_content(const struct content *content, void *context)
 {
     struct value_survey *survey = context;
     content_list_charted(content, survey->charted);
-    content_check_values(content, survey->changes, survey->write->now, survey->write->warnings);
+    if (survey->spans_checked < MOST_SPANS_CHECKED)
+        survey->spans_checked += content_check_values(content, survey->changes, survey->write->now,
+                                                      survey->write->warnings);
 }
 
 /* Warns of changes that a span cannot use, on show or not, and keeps a history for each chart. */
