@@ -1,4 +1,5 @@
-/* The catalogue of effects. Step counts are the manual's; docs/edf.md lists the doubtful ones. */
+/* The catalogue of effects. Step counts are the manual's; docs/hardware/edf.md lists the doubtful
+ * ones. */
 #include "proto/effects.h"
 
 #include <stdlib.h>
@@ -17,14 +18,10 @@ enum {
 };
 
 #define TRANSFER(code, name, traits, motion, step_ms, steps, steps_per_panel, description)         \
-    {                                                                                              \
-        name, description, EFFECT_TRANSFER, code, traits, motion, step_ms, steps, steps_per_panel  \
-    }
+    {name, description, EFFECT_TRANSFER, code, traits, motion, step_ms, steps, steps_per_panel}
 
 #define LIGHT(code, name, traits, step_ms, steps, description)                                     \
-    {                                                                                              \
-        name, description, EFFECT_NON_TRANSFER, code, traits, MOTION_NONE, step_ms, steps, 0       \
-    }
+    {name, description, EFFECT_NON_TRANSFER, code, traits, MOTION_NONE, step_ms, steps, 0}
 
 const struct effect effects[EFFECT_COUNT] = {
     TRANSFER(0x01, "direct", EFFECT_BY_CHARACTER, MOTION_NONE, 0, 0, 0,

@@ -1,4 +1,4 @@
-"""Writes a picture of each script in examples/ to docs/, and a film of a ticker beside a clock."""
+"""Draws the manual's pictures: each script in examples/, and a ticker beside a clock."""
 
 import base64
 import io
@@ -8,7 +8,7 @@ from PIL import Image, ImageColor, ImageDraw
 from harness.daemon import Daemon
 from harness.manual import ROOT, run_example
 
-DOCS = ROOT / "docs"
+PICTURES = ROOT / "docs/pictures"
 PITCH = 4  # pixels from dot to dot
 MARGIN = 3 * PITCH
 
@@ -39,11 +39,11 @@ def photograph(name):
             assert daemon.put("/v1/values/load", str(load), wait="shown").status < 300
         image = Image.open(io.BytesIO(daemon.get("/v1/screen.png", pitch=PITCH).body))
     image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(
-        DOCS / f"{name}.png", optimize=True)
+        PICTURES / f"{name}.png", optimize=True)
 
 
 def draw(picture):
-    """A picture as docs/events.md describes it, in flat colours, which keeps a film small."""
+    """A picture as docs/using/events.md describes it, in flat colours, which keeps a GIF small."""
     width = picture["columns"] * picture["cell_width"]
     height = picture["rows"] * picture["cell_height"]
 
@@ -70,7 +70,7 @@ def film():
     frames = [frame for frame in answer.json["frames"] if 400 <= frame["at_ms"] < FILM_MS + 100]
     times = [round(frame["at_ms"], -1) for frame in frames] + [FILM_MS + 140]
     first, *rest = (draw(frame["picture"]) for frame in frames)
-    first.save(DOCS / "ticker.gif", save_all=True, append_images=rest, loop=0, optimize=True,
+    first.save(PICTURES / "ticker.gif", save_all=True, append_images=rest, loop=0, optimize=True,
                duration=[end - start for start, end in zip(times, times[1:])])
 
 

@@ -1,4 +1,5 @@
-/* A picture of a sign in the compact form that browsers draw from. docs/api.md describes it. */
+/* A picture of a sign in the compact form that browsers draw from. docs/using/api.md describes it.
+ */
 #pragma once
 
 #include <jansson.h>

@@ -1,6 +1,6 @@
 /*
  * A board for the CPU simulator. In place of a UART, a timer and LEDs it has a script to read and a
- * log to write, which docs/firmware.md describes. It also builds for the host, so that the two
+ * log to write, which docs/code/firmware.md describes. It also builds for the host, so that the two
  * compilers' work can be compared.
  */
 #include "firmware/edf/firmware.h"

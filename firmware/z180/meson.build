@@ -1,4 +1,4 @@
-# The firmware for the panel's own processor. It runs in ucsim only: see docs/firmware.md.
+# The firmware for the panel's own processor. It runs in ucsim only: see docs/code/firmware.md.
 sdcc = find_program('sdcc', required: get_option('firmware'))
 sdas = find_program('sdasz80', required: get_option('firmware'))
 if not sdcc.found() or not sdas.found()

@@ -60,7 +60,7 @@ class Program:
 
 
 class Ser2net(Program):
-    """Serves the serial port at `device`, set up as docs/network.md says."""
+    """Serves the serial port at `device`, set up as docs/hardware/network.md says."""
 
     def __init__(self, folder, device, baud, accepter="tcp", banner=None):
         super().__init__(folder, "ser2net")

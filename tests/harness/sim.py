@@ -44,7 +44,7 @@ class Sim:
     """A software sign on a pty at `path`. The keyword options are the flags of ledsign-sim.
 
     Closing it fails the test if the host breached the manual in a way that the test did not name
-    to `expect_breach` or `allow_breach`. docs/simulator.md describes the answers.
+    to `expect_breach` or `allow_breach`. docs/code/simulator.md describes the answers.
     """
 
     def __init__(self, **options):

@@ -60,7 +60,7 @@ def assert_problem(answer, status, *words):
 
 
 def decode_picture(picture):
-    """Each dot's colour as 0xRRGGBB by [y][x], or 0 if it is off, as docs/events.md explains."""
+    """Each dot's colour as 0xRRGGBB by [y][x], or 0 if it is off: see docs/using/events.md."""
     data, bits = base64.b64decode(picture["dots"]), picture["bits"]
     colors = [0] + [int(color[1:], 16) for color in picture["palette"][1:]]
     width = picture["columns"] * picture["cell_width"]

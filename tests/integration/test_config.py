@@ -24,7 +24,7 @@ def table(page, heading):
 
 
 def test_the_docs_have_every_flag_and_key_with_its_default(help_text):
-    page = (DOCS / "configuration.md").read_text()
+    page = (DOCS / "hardware/configuration.md").read_text()
     assert set(table(page, "Flags")) == set(re.findall(r"^  (--[\w-]+)", help_text, re.M))
 
     sections = dict(re.findall(r"^\[(\w+).*\n((?:  .*\n)+)", help_text, re.M))
@@ -32,7 +32,7 @@ def test_the_docs_have_every_flag_and_key_with_its_default(help_text):
     for section, rows in sections.items():
         keys = dict(re.findall(r"^  (\w+)(?: = ((?:\S+, )*\S+))?", rows, re.M))
         if section in ("mqtt", "follow"):
-            assert all(f"`{key}`" in (DOCS / "mqtt.md").read_text() for key in keys)
+            assert all(f"`{key}`" in (DOCS / "using/mqtt.md").read_text() for key in keys)
             continue
         documented = table(page, f"`[{section}]`")
         assert set(documented) == set(keys)
@@ -45,7 +45,8 @@ def test_the_docs_have_every_flag_and_key_with_its_default(help_text):
 
 
 def test_the_examples_in_the_docs_are_good(tmp_path):
-    pages = [(DOCS / name).read_text() for name in ("configuration.md", "raw-port.md")]
+    names = ("hardware/configuration.md", "using/raw-port.md")
+    pages = [(DOCS / name).read_text() for name in names]
     examples = re.findall(r"```ini\n(.*?)```", "".join(pages), re.S)
     assert examples
     for example in examples:

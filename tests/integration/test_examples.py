@@ -29,10 +29,10 @@ def wait_for_rows(sim, *patterns):
 
 
 def test_every_example_is_tested_and_pictured():
-    manual = (ROOT / "docs/examples.md").read_text()
+    manual = (ROOT / "docs/using/examples.md").read_text()
     for script in (ROOT / "examples").iterdir():
         assert f'"{script.name}"' in Path(__file__).read_text()
-        assert f"(../examples/{script.name})" in manual and f"({script.stem}.png)" in manual
+        assert f"/examples/{script.name})" in manual and f"/{script.stem}.png)" in manual
 
 
 def test_the_departure_board(sign):

@@ -1,5 +1,6 @@
 /*
- * The driver for QEDD9008 panels that run EDF. docs/edf.md says what it does; its parts are:
+ * The driver for QEDD9008 panels that run EDF. docs/hardware/edf.md says what it does; its parts
+ * are:
  *
  *   driver.c    the entry points
  *   dispatch.c  what goes first when several things are due
