@@ -54,7 +54,7 @@ struct alert_snapshot {
     struct shared_alert {
         struct firing_alert *firing;
         struct expiry expiry;
-    } * alerts; /* worst first */
+    } *alerts; /* worst first */
     size_t count;
     uint64_t reports;
 };

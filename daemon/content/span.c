@@ -153,7 +153,7 @@ static bool read_range_end(struct range_end *end, json_t *object, const char *ke
     const char *text = scalar_text(source, space);
     if (text && parse_number(text, &end->number) && fabs(end->number) <= LARGEST)
         return json_object_set_new(object, key, scalar_number(end->number)) == 0;
-    if (!is_name(source) || strchr("0123456789+-.", *text)) {
+    if (!text || !is_name(source) || strchr("0123456789+-.", *text)) {
         return problem_in_field(reader->problem, path.text,
                                 "must be a number from %.15g to %.15g, or the name of a value",
                                 -LARGEST, LARGEST);

@@ -26,7 +26,7 @@ struct item_body {
 
 #define TIME_FIELD(member)                                                                         \
     FIELD(struct item_body, member, FIELD_DURATION), .min = ITEM_SHORTEST_SECONDS,                 \
-                                                     .max = ITEM_LONGEST_SECONDS
+        .max = ITEM_LONGEST_SECONDS
 
 const struct field page_fields[] = {
     {TIME_FIELD(duration)},

@@ -15,7 +15,7 @@ need_npm_tools() {
 }
 
 stage_format() {
-    project_files "${@:-*.[ch]}" | xargs clang-format --dry-run --Werror
+    project_files "${@:-*.[ch]}" | xargs clang-format-19 --dry-run --Werror
 }
 
 stage_flake8() {

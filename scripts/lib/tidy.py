@@ -24,7 +24,7 @@ def commands_for(build: Path, wanted: set[Path]) -> dict[Path, dict[str, str]]:
 
 def check(source: Path, database: str) -> bool:
     result = subprocess.run(
-        ["clang-tidy", "--quiet", "-p", database, str(source)],
+        ["clang-tidy-19", "--quiet", "-p", database, str(source)],
         stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace")
     if result.returncode != 0:
         print(result.stdout, end="", flush=True)

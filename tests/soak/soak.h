@@ -21,10 +21,7 @@ struct bytes {
 };
 
 /* A string literal, which may hold zeros. */
-#define BYTES(literal)                                                                             \
-    {                                                                                              \
-        (literal), sizeof(literal) - 1                                                             \
-    }
+#define BYTES(literal) {(literal), sizeof(literal) - 1}
 
 /* One link and its signs. */
 struct scenario {

@@ -15,7 +15,7 @@ enum {
     COMPLETION_BYTES = 3,
 };
 
-#define PANEL_BIT(panel) (1U << ((panel)-1))
+#define PANEL_BIT(panel) (1U << ((panel) - 1))
 
 /* Something that a session waits for. Any of the functions may be NULL. */
 struct edf_phase {

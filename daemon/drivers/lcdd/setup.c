@@ -6,7 +6,7 @@
 #define DEFAULT_KEYS   "Up, Down, Left, Right, Enter, Escape"
 #define KEY_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_#*+."
 
-#define AT(code)      [(code)-CHARSET_HALF]
+#define AT(code)      [(code) - CHARSET_HALF]
 #define SAME(code)    AT(code) = (code)
 #define FOUR(code)    SAME(code), SAME((code) + 1), SAME((code) + 2), SAME((code) + 3)
 #define SIXTEEN(code) FOUR(code), FOUR((code) + 4), FOUR((code) + 8), FOUR((code) + 12)

@@ -86,10 +86,10 @@ RIG_TEST(no_character_is_lost_or_moved_and_no_short_word_broken)
 static json_t *any_awkward_text(size_t most)
 {
     static const char *const pieces[] = {
-        "a", "word", " ",    "  ",   "\n",     "\r",     "\t",     "1",      "2.5", "\033",
-        "[", "31",   ";",    "m",    "]",      "38;5;",  "\a",     "é",      "ł",   "Ж",
-        "щ", "ο",    "ế",    "€",    "→",      "…",      "½",      "°",      "日",  "🔴",
-        "🇳", "👍",    "🏽", "\x7F", "\u0301", "\u0323", "\u200D", "\uFE0F", "ﷺ",   "\u00A0",
+        "a", "word", " ",  "  ",   "\n",     "\r",     "\t",     "1",      "2.5", "\033",
+        "[", "31",   ";",  "m",    "]",      "38;5;",  "\a",     "é",      "ł",   "Ж",
+        "щ", "ο",    "ế",  "€",    "→",      "…",      "½",      "°",      "日",  "🔴",
+        "🇳", "👍",   "🏽", "\x7F", "\u0301", "\u0323", "\u200D", "\uFE0F", "ﷺ",   "\u00A0",
     };
     return any_text(pieces, COUNT_OF(pieces), most);
 }
