@@ -1,5 +1,4 @@
-/* A picture of a sign in the compact form that browsers draw from. docs/using/api.md describes it.
- */
+/* A picture of a sign, in the compact form that browsers draw from. See docs/using/events.md. */
 #pragma once
 
 #include <jansson.h>
