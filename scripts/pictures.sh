@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Draw the manual's pictures of the examples, and the README's moving one
+# Draw the pictures of the tutorial and the examples, and the README's animation
 source "$(dirname "$0")/lib/common.sh"
 
 need_packages build

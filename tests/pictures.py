@@ -1,10 +1,11 @@
-"""Draws the manual's pictures: each script in examples/, and a ticker beside a clock."""
+"""Draws the manual's pictures: the tutorial's steps, each script in examples/, and a ticker."""
 
 import base64
 import io
 
 from PIL import Image, ImageColor, ImageDraw
 
+from harness import tutorial
 from harness.daemon import Daemon
 from harness.manual import ROOT, run_example
 
@@ -31,15 +32,26 @@ FILM = {"lines": [
 FILM_MS = 1000 + (len(TICKER) + 6) * 5 * 30
 
 
-def photograph(name):
+def photograph(daemon, name):
+    image = Image.open(io.BytesIO(daemon.get("/v1/screen.png", pitch=PITCH).body))
+    image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(
+        PICTURES / f"{name}.png", optimize=True)
+
+
+def photograph_example(name):
     with Daemon() as daemon:
         run_example(daemon.url, f"{name}.sh", INPUTS.get(name, ""))
         # Only the dashboard shows this value: it is a past for its chart.
         for load in LOADS:
             assert daemon.put("/v1/values/load", str(load), wait="shown").status < 300
-        image = Image.open(io.BytesIO(daemon.get("/v1/screen.png", pitch=PITCH).body))
-    image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(
-        PICTURES / f"{name}.png", optimize=True)
+        photograph(daemon, name)
+
+
+def photograph_tutorial():
+    with Daemon() as daemon:
+        for step in tutorial.follow(daemon):
+            if step.picture:
+                photograph(daemon, step.picture)
 
 
 def draw(picture):
@@ -76,5 +88,6 @@ def film():
 
 if __name__ == "__main__":
     for script in sorted((ROOT / "examples").iterdir()):
-        photograph(script.stem)
+        photograph_example(script.stem)
+    photograph_tutorial()
     film()
