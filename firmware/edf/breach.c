@@ -1,4 +1,4 @@
-/* Keeps the first breach of each kind until the board takes it. */
+/* Stores the first breach of each kind until fw_take_breach collects it. */
 #include "firmware/edf/breach.h"
 
 #include "firmware/edf/firmware.h"

@@ -1,4 +1,4 @@
-/* The record of what the host did against the manual. It changes nothing that the panel does. */
+/* Records breaches: input that the manual forbids. This does not affect what the panel does. */
 #pragma once
 
 #include "firmware/edf/state.h"

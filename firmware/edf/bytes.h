@@ -1,4 +1,4 @@
-/* Runs of bytes. The firmware has no C library to do this for it. */
+/* Filling, copying and shifting memory, since the firmware has no C library. */
 #pragma once
 
 #include <stdbool.h>

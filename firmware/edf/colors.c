@@ -26,6 +26,7 @@ static void show_fade(struct fw *fw, const struct fw_effect *effect, uint8_t dis
     fw_contrast_set(&fw->live, effect->settings[1], FW_ALL_ROWS, request->to - change);
 }
 
+/* Assumption: a fade shows its start value at once. If both values are equal, it then completes. */
 static uint16_t start_fade(struct fw *fw, const struct fw_effect *effect)
 {
     const struct fw_request *request = &fw->run.request;
@@ -44,6 +45,7 @@ static void step_fade(struct fw *fw, const struct fw_effect *effect, uint16_t st
     show_fade(fw, effect, gone <= one_way ? gone : there_and_back - gone);
 }
 
+/* Assumption: effects 40 to 62 are a breach unless every row and plane has been loaded. */
 static void check_buffer(struct fw *fw, const struct fw_effect *effect)
 {
     if (!fw_contrast_buffer_loaded(fw))
@@ -96,6 +98,7 @@ static uint16_t start_long_roll(struct fw *fw, const struct fw_effect *effect)
     return 2 * start_roll(fw, effect);
 }
 
+/* Assumption: between the two yellows, a roll carries green to green and red to red. */
 static void step_long_roll(struct fw *fw, const struct fw_effect *effect, uint16_t step)
 {
     (void)step;

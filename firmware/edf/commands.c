@@ -76,6 +76,7 @@ static void control_scan(struct fw *fw, const uint8_t *parameters)
         fw_breach_note(fw, FW_BREACH_SCAN_STOPPED, FW_CMD_SCAN_CONTROL, fw->id);
 }
 
+/* Assumption: a size above 3 is ignored. */
 static void configure(struct fw *fw, const uint8_t *parameters)
 {
     if (parameters[0] <= FW_MAX_PANELS)
@@ -188,6 +189,10 @@ static void flush_effect(struct fw *fw, const uint8_t *parameters)
     fw_scheduler_flush(fw, parameters[0]);
 }
 
+/*
+ * Assumption: mode 01 shows every cell as if both clocks were inactive. A new timeout does not
+ * interrupt flashing that is under way.
+ */
 static void set_auto_flash(struct fw *fw, const uint8_t *parameters)
 {
     fw->flash_mode = parameters[0];
@@ -202,6 +207,7 @@ static void dump(struct fw *fw, const uint8_t *parameters)
     fw_serial_begin_dump(fw, parameters[0]);
 }
 
+/* Assumption: cells that show it change only when a transfer, resync or flash next draws them. */
 static void define_character(struct fw *fw, const uint8_t *parameters)
 {
     uint8_t *glyph = fw->user_glyphs[parameters[0] & USER_CODE_MASK];
@@ -215,6 +221,10 @@ static void copy_character(struct fw *fw, const uint8_t *parameters)
     fw_copy(glyph, fw_glyph(fw, parameters[1]), FW_CELL_HEIGHT);
 }
 
+/*
+ * Assumption: every panel follows this command and the next. While the host has the bus, only a
+ * poll is answered: not Request ID, a dump or a second request.
+ */
 static void request_bus(struct fw *fw, const uint8_t *parameters)
 {
     (void)parameters;
@@ -222,6 +232,7 @@ static void request_bus(struct fw *fw, const uint8_t *parameters)
     fw_serial_release_if_idle(fw);
 }
 
+/* Assumption: this cancels a request for the bus that is still waiting. */
 static void relinquish_bus(struct fw *fw, const uint8_t *parameters)
 {
     (void)parameters;

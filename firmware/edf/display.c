@@ -50,6 +50,7 @@ static void paint(struct fw *fw, uint8_t column, uint8_t line)
         attribute ^= FW_ATTR_GREEN;
     if (acting & FW_ATTR_TOGGLE)
         code = code < FW_FIRST_ROM_CODE || fw->version < FW_VERSION ? code ^ 1 : CURSOR_CODE;
+    /* Assumption: a cell that flashes off is off, even if its colour or character flashes too. */
     uint8_t planes =
         acting & (FW_ATTR_FLASH_A | FW_ATTR_FLASH_B) ? 0 : fw_display_planes(attribute);
 
@@ -75,6 +76,7 @@ bool fw_display_is_due(const struct fw *fw, uint8_t cell)
     return fw->holding.text[cell] != FW_NULL || fw->holding.attributes[cell] != FW_NULL;
 }
 
+/* Assumption: a cell's character and attribute are transferred independently. */
 static void commit_cell(struct fw *fw, uint8_t cell)
 {
     if (fw->holding.text[cell] != FW_NULL)

@@ -4,7 +4,10 @@
 #include <stddef.h>
 
 enum {
-    /* The planes that are scanned together. */
+    /*
+     * The planes that are scanned together. Assumption: plane scrolls move these pairs, as the
+     * manual's table of colours requires. Its text pairs them the other way.
+     */
     PHASE_1 = FW_G1 | FW_R1,
     PHASE_2 = FW_G2 | FW_R2,
     NORMAL_PLANES = FW_G1 | FW_R2,
@@ -157,6 +160,10 @@ const struct fw_effect *fw_non_transfer_effect(uint8_t number)
     return find(non_transfer_effects, number);
 }
 
+/*
+ * Assumption: an interlaced effect moves its first line rightwards, and effect 62 its first column
+ * downwards. That is how we read "right first" (0A). "Left first" (0B) is the opposite.
+ */
 bool fw_motion_is_forward(uint8_t motion, uint8_t lane)
 {
     bool even = (lane & 1) == 0;

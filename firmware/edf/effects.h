@@ -1,4 +1,4 @@
-/* The 95 effects: each is one of a few algorithms, and the settings that make it itself. */
+/* The 95 effects. Each is one of a few algorithms, with its own settings. */
 #pragma once
 
 #include "firmware/edf/state.h"

@@ -1,4 +1,4 @@
-/* The firmware's main loop, turned inside out: start-up, timers, and serving the serial port. */
+/* The firmware's entry points: start-up, timers, and serving the serial port. */
 #include "firmware/edf/firmware.h"
 
 #include <stddef.h>
@@ -14,7 +14,11 @@
 #define SIGN_ON_DELAY_US 5000000UL
 
 enum {
-    /* With the 240-byte buffer this gives the manual's figure: a scroll overflows at about 260. */
+    /*
+     * Assumption: a panel that is running overspeed reads two bytes a step. With the 240-byte
+     * buffer, that gives the manual's overflow at about 260 bytes, and its flush that can take
+     * seconds.
+     */
     FLAT_OUT_BYTES_PER_STEP = 2,
     SIGN_ON_STAR_LINE = 1,
     SIGN_ON_ID_COLUMN = 5,
@@ -35,6 +39,11 @@ void fw_set_variant(struct fw *fw, uint8_t version, bool flush_keeps_bus)
     fw->flush_keeps_bus = flush_keeps_bus;
 }
 
+/*
+ * Assumption: a reboot takes no time, and drops all bytes not yet read or sent. It leaves the
+ * display blank in yellow, the entry buffer all Null, full contrast and the scan on. The contrast
+ * buffer is unloaded, so a row that an effect brings in from there is dark.
+ */
 void fw_reboot(struct fw *fw)
 {
     uint16_t kept = offsetof(struct fw, panels);
@@ -50,7 +59,12 @@ void fw_reboot(struct fw *fw)
     fw_fill(fw->display.attributes, FW_ATTR_YELLOW, FW_SIGN_CELLS);
 }
 
-/* In our own words: nobody should take this for the authors' firmware. */
+/*
+ * The wording is our own, so that nobody takes this for the authors' firmware.
+ *
+ * Assumption: any byte received first prevents this screen, even the 00 after a Reboot command.
+ * Once it is up, it stays until it is overwritten.
+ */
 static void sign_on(struct fw *fw)
 {
     static const char lines[FW_LINES][FW_COLUMNS + 1] = {"ledsignd", "* FW ? *", "like EDF",

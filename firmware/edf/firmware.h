@@ -14,7 +14,8 @@
 #define FW_NEVER UINT32_MAX
 
 enum {
-    FW_VERSION = 106 /* the byte that answers Request ID; we follow the manual of version 1.06 */
+    /* Assumption: version 1.06, whose manual we follow, answers Request ID with the byte 106. */
+    FW_VERSION = 106
 };
 
 /* Starts from cold as panel 1, 2 or 3, with the built-in font and both flash clocks inactive. */

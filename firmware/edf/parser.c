@@ -45,6 +45,11 @@ static void begin_command(struct fw *fw, uint8_t code)
         run_command(fw);
 }
 
+/*
+ * Assumption: a command of fixed length acts on its last parameter, without waiting for the 00. An
+ * unlisted command (such as 16) or effect number is ignored with no reply. Bits that the manual
+ * marks "always 1" are not checked.
+ */
 static void add_parameter(struct fw *fw, uint8_t byte)
 {
     struct fw_parser *parser = &fw->parser;

@@ -17,6 +17,10 @@ bool fw_effect_running(const struct fw *fw)
     return fw->run.request.effect != NULL;
 }
 
+/*
+ * Assumption: only the effects that the manual marks with a star can run overspeed. Flashing never
+ * slows an effect, and scrolling text does not slant.
+ */
 bool fw_scheduler_flat_out(const struct fw *fw)
 {
     return fw_effect_running(fw) && fw->run.cost_ms > fw->run.request.interval * FW_TICK_MS;
@@ -34,6 +38,7 @@ void fw_scheduler_allow_flashing(struct fw *fw)
     fw->timers[FW_TIMER_FLASH] = (fw->flash_mode - 1) * (FW_TICK_MS * US_PER_MS);
 }
 
+/* Assumption: an effect waits one interval before each step, and completes with its last step. */
 static void await_step(struct fw *fw)
 {
     uint16_t ms = fw->run.request.interval * FW_TICK_MS;
@@ -62,6 +67,10 @@ static void complete(struct fw *fw)
     stop(fw);
 }
 
+/*
+ * Assumption: an effect takes the entry buffer and the sign's size as they are when it starts, even
+ * if it was queued earlier.
+ */
 static void start(struct fw *fw, const struct fw_request *request)
 {
     struct fw_run *run = &fw->run;
@@ -117,6 +126,11 @@ void fw_scheduler_step(struct fw *fw)
     fw_serial_release_if_idle(fw);
 }
 
+/*
+ * Assumption: if a flush lets a waiting request for the bus through, the flush is acknowledged
+ * first. A resync that leaves a scroll running spoils it, because the remaining steps move the
+ * redrawn picture.
+ */
 void fw_scheduler_flush(struct fw *fw, uint8_t flags)
 {
     if (flags & FW_FLUSH_QUEUED)

@@ -1,4 +1,4 @@
-/* Runs one effect step by step, with room for one more behind it. */
+/* Runs one effect step by step, and queues at most one more. */
 #pragma once
 
 #include "firmware/edf/state.h"

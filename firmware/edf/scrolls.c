@@ -3,6 +3,10 @@
  *
  * Each step shifts the dots and feeds in one new edge. Panels cannot see one another's dots, so a
  * panel draws that edge from text: first its neighbours' old characters, then the new ones.
+ *
+ * Assumption: a panel knows its neighbours' text only from transfers that it took part in. After
+ * the sign-on screen, or a time outside the configured size, a scroll can carry the wrong
+ * characters across a join.
  */
 #include "firmware/edf/bytes.h"
 #include "firmware/edf/display.h"
@@ -10,7 +14,11 @@
 #include "firmware/edf/firmware.h"
 #include "firmware/edf/protocol.h"
 
-/* What a step costs the real processor, worked back from the speeds that the manual gives. */
+/*
+ * Assumption: what a step costs the real processor, worked back from the manual's speeds. Effects
+ * 20 to 22 pay for each line that moves. Effects 28 to 2B pay these amounts when all 32 of a
+ * panel's cells move, and less in proportion.
+ */
 enum {
     LINE_COST_MS = 5,
     PANEL_SCROLL_COST_MS = 40,
@@ -109,7 +117,12 @@ static void scroll_lines(struct fw *fw, uint8_t motion, uint8_t planes, uint8_t 
     }
 }
 
-/* Marks the lines that have a character, and returns how many. The rest keep their colours too. */
+/*
+ * Marks the lines that have a character, and returns how many.
+ *
+ * Assumption: plane scrolls, like effects 20 to 22, leave a line of Nulls alone, colours included.
+ * Only columns within the configured size count.
+ */
 static uint8_t choose_lines(struct fw *fw)
 {
     uint8_t count = 0;
@@ -169,6 +182,7 @@ static void step_sequential_scroll(struct fw *fw, const struct fw_effect *effect
     scroll_line(fw, line, right, FW_ALL_PLANES, step % sign_width(fw));
 }
 
+/* Assumption: effects 34 and 35 change the display buffer when their second phase begins. */
 static uint16_t start_plane_scroll(struct fw *fw, const struct fw_effect *effect)
 {
     choose_lines(fw);

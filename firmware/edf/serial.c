@@ -53,6 +53,10 @@ void fw_serial_acknowledge_with(struct fw *fw, uint8_t code, uint8_t value)
         put_reply(fw, code, value);
 }
 
+/*
+ * Assumption: the buffer holds 240 bytes, and later ones are lost. Panel 1 reports the overflow
+ * when it next reads the buffer.
+ */
 void fw_serial_store(struct fw *fw, uint8_t byte)
 {
     struct fw_serial *serial = &fw->serial;
@@ -73,6 +77,7 @@ uint8_t fw_backlog(const struct fw *fw)
     return fw->serial.received_count;
 }
 
+/* Assumption: Request ID and a dump hold up a running effect as well as commands. */
 bool fw_serial_halted(const struct fw *fw)
 {
     return fw->serial.id_slots_left > 0 || fw->serial.dumping;
@@ -98,6 +103,7 @@ uint8_t fw_serial_fetch(struct fw *fw)
     return byte;
 }
 
+/* Assumption: polling any panel while panel 1 has the bus is a breach, even panel 1 itself. */
 void fw_serial_poll(struct fw *fw, uint8_t panel)
 {
     if (panel <= FW_MAX_PANELS && is_speaker(fw))
@@ -132,6 +138,10 @@ static void begin_id_slot(struct fw *fw)
     fw->timers[FW_TIMER_ID_SLOT] = fw->scanning ? ID_SLOT_US : ID_SLOT_US / 2;
 }
 
+/*
+ * Assumption: panels 3, 2 and 1 answer after 80, 160 and 240 ms. Panel 1's transmitter is off for
+ * the rest of the 320 ms.
+ */
 void fw_serial_begin_id(struct fw *fw)
 {
     fw->serial.id_slots_left = ID_SLOTS;
@@ -147,6 +157,7 @@ void fw_serial_end_id_slot(struct fw *fw)
         begin_id_slot(fw);
 }
 
+/* Assumption: a dump of neither character set is just a header and a checksum. */
 void fw_serial_begin_dump(struct fw *fw, uint8_t sets)
 {
     struct fw_serial *serial = &fw->serial;

@@ -1,4 +1,4 @@
-/* The panel's end of the shared bus: its two buffers, who may speak, and the slow replies. */
+/* The panel's side of the shared bus: its buffers, who may transmit, and delayed replies. */
 #pragma once
 
 #include "firmware/edf/state.h"

@@ -1,6 +1,6 @@
 /*
- * All that one panel remembers. The layout is here only so that a board can set memory aside for
- * it: outside this folder, go through firmware.h.
+ * All of one panel's state. It is in a header only so that callers can allocate it. Outside this
+ * folder, use the functions in firmware.h.
  */
 #pragma once
 

@@ -1,9 +1,10 @@
 /*
- * The effects in which nothing moves: the new picture takes the old one's place, a cell or a dot at
- * a time.
+ * The effects in which nothing moves. The new picture replaces the old one, a cell or a dot at a
+ * time.
  *
- * Those that work in cells change the display buffer as they go. Those that work in dots change all
- * of it first and then uncover it, so that a resync after a flush shows how they would have ended.
+ * Assumption: those that work in cells change the display buffer as they go, so a resync leaves
+ * them part done. Those that work in dots change all of it first and then uncover it, so a resync
+ * after a flush shows how they would have ended.
  */
 #include <stddef.h>
 
@@ -18,7 +19,10 @@ enum {
     PANEL_STAGGER = 11,
 };
 
-/* The same on every panel, since each has to know what the others show. */
+/*
+ * Assumption: the random orders are fixed tables. Every panel must use the same one, to know what
+ * the others show.
+ */
 static const uint8_t shuffled_cells[PANEL_CELLS] = {
     19, 4,  30, 9, 23, 0,  13, 26, 7,  17, 28, 2,  15, 24, 11, 21,
     6,  31, 8,  3, 18, 29, 14, 25, 20, 1,  12, 27, 22, 5,  16, 10,
@@ -69,6 +73,7 @@ static void step_cell_wipe(struct fw *fw, const struct fw_effect *effect, uint16
         fw_display_transfer(fw, fw_motion_place(motion, line, step, fw->run.columns), line);
 }
 
+/* Assumption: 32 steps a panel, as the motion implies. The manual says 8. */
 static uint16_t start_sequential_wipe(struct fw *fw, const struct fw_effect *effect)
 {
     (void)effect;
@@ -203,6 +208,7 @@ static void dissolve_line(struct fw *fw, uint8_t line, uint8_t step)
         dissolve_cell(fw, column, line, step);
 }
 
+/* Assumption: 35 steps, one for each dot of a cell. The manual says 32 x 35. */
 static uint16_t start_dissolve(struct fw *fw, const struct fw_effect *effect)
 {
     (void)effect;

@@ -84,6 +84,7 @@ static int64_t flash_half_period(const struct panel_base *base)
     return hz >= 1e-6 ? (int64_t)(0.5 * PANEL_BASE_SECOND / hz) : 0;
 }
 
+/* Assumption: both clocks run in phase, and are active while DTR is high. */
 bool panel_base_flash(const struct panel_base *base, int clock)
 {
     assert(clock >= 1 && clock <= PANEL_BASE_CLOCKS);

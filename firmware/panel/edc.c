@@ -22,7 +22,7 @@ static size_t size(const struct panel_options *options)
     return sizeof(struct edc_module);
 }
 
-/* The version word is XXXXMMVI FRRCCCCC. */
+/* The version word is XXXXMMVI FRRCCCCC. Assumption: a module starts switched off. */
 static size_t init(void *self, struct panel_base *base)
 {
     struct edc_module *edc = self;
@@ -88,6 +88,7 @@ static void write_display(struct edc_module *edc, const uint16_t *parameters)
     if (memory->cursor % PANEL_EDC_LINE_STRIDE >= edc->columns || row >= edc->rows) {
         panel_base_breach(edc->base, "offscreen-write", "the character written at %04X is lost",
                           memory->cursor);
+        /* Assumption: from the last line, the cursor goes to the first. */
         memory->cursor = row + 1 < edc->rows ? (row + 1) * PANEL_EDC_LINE_STRIDE : 0;
         return;
     }
@@ -188,6 +189,7 @@ static void receive(void *self, uint8_t byte)
         return;
 
     const struct command *command = find_command(memory->words[0]);
+    /* Assumption: an unknown command is one word long, or two with 32-bit framing. */
     size_t parameters = command ? command->parameters : 0;
     if (parameters == 0 && edc->base->options.padded)
         parameters = 1;

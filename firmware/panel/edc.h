@@ -1,4 +1,4 @@
-/* The state of a Meisaka EDC, shared by its controller (edc.c) and its glass (edc_glass.c). */
+/* The state of a Meisaka EDC, shared by its controller (edc.c) and its display (edc_glass.c). */
 #pragma once
 
 #include "firmware/panel/family.h"

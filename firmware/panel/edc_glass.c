@@ -1,4 +1,4 @@
-/* What the memory of a Meisaka EDC looks like on each of its four kinds of glass. */
+/* Draws a Meisaka EDC's memory as each of its four kinds of display would show it. */
 #include "firmware/panel/edc.h"
 #include "firmware/panel/paint.h"
 
@@ -46,7 +46,7 @@ static struct panel_cell cell_at(struct edc_module *edc, int address)
 {
     struct panel_cell cell = {0};
     uint8_t code = edc->memory.text[address];
-    /* A restart zeroes the RAM, so code 0 is taken to be blank. */
+    /* Assumption: code 0 is blank, since a restart zeroes the RAM. */
     if (!edc_glass_user_glyph(edc, code, cell.dots))
         family_ascii_cell(edc->base, code ? code : ' ', &cell);
     cell.code = code;
@@ -65,6 +65,7 @@ void edc_glass_screen(void *self, size_t unit, struct panel_screen *screen)
             cell_at(edc, i / edc->columns * PANEL_EDC_LINE_STRIDE + i % edc->columns);
 }
 
+/* Assumption: a blinking cursor blinks once a second. */
 static void add_cursor(const struct edc_module *edc, uint8_t dots[CELL_HEIGHT])
 {
     uint16_t control = edc->memory.control;

@@ -1,4 +1,4 @@
-/* Puts into words the breaches that the EDF firmware notices. */
+/* Writes the message for each breach that the EDF firmware records. */
 #include "firmware/panel/edf_wall.h"
 
 #include "firmware/edf/protocol.h"

@@ -86,6 +86,10 @@ void edf_leds_picture(void *self, size_t unit, struct panel_picture *picture)
         paint_board(&wall->boards[i].fw, i * FW_COLUMNS, picture);
 }
 
+/*
+ * The four planes list panel 1's contrast for each row, and "contrast" is the highest of those. The
+ * "panel_" lists have one entry for each panel, with the contrast of green 1's top row.
+ */
 void edf_leds_registers(void *self, size_t unit, struct panel_registers *registers)
 {
     (void)unit;

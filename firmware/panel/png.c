@@ -1,8 +1,8 @@
 /*
- * Draws a picture of a sign as a PNG, a row of pixels at a time.
+ * Draws a picture of a sign as a PNG, one row of pixels at a time.
  *
- * Every dot sits on whole pixels, so one stamp serves them all: a body that covers what is behind
- * it, and around that a halo that adds light (or, on an LCD, casts a shadow on the reflector).
+ * Dots are aligned to whole pixels, so one precomputed shape is used for all of them. It has an
+ * opaque centre, and a halo that adds light (or, on an LCD, casts a shadow).
  */
 #include "firmware/panel/png.h"
 

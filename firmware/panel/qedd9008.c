@@ -64,7 +64,10 @@ static size_t size(const struct panel_options *options)
     return sizeof(struct qedd9008);
 }
 
-/* The manual quotes the start-up text of the first tile only, so every tile shows that. */
+/*
+ * Assumption: a wall starts at full contrast. The manual quotes the start-up text of the first tile
+ * only, so every tile shows that.
+ */
 static void wall_boot(struct wall *wall, bool blank)
 {
     static const char *const start_up[TILE_ROWS] = {"QUICK EU", "23456789", "MITED. a", "rstuvwxy"};

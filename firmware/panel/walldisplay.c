@@ -14,7 +14,10 @@ enum {
     BLINK_STEPS_PER_SECOND = 30,
 };
 
-/* The manual gives no factory settings. A monochrome display behaves as these say, for ever. */
+/*
+ * Assumption: the manual gives no factory settings, so a display is red and blinks once a second. A
+ * monochrome display cannot change this.
+ */
 static const struct wd_colors factory_colors = {'R', 'R', 'N', .blink_time = 15};
 
 struct text {
@@ -141,7 +144,7 @@ static void apply(struct panel_base *base, struct display *display, const struct
         display->received_at = base->now;
         display->fresh = true;
     } else if (frame->kind == WD_SHOW && (display->fresh || options->lists)) {
-        /* The broadcast empties a list even when the text before it was for another display. */
+        /* Assumption: this empties a list even if the last text was for another display. */
         display->listed = 0;
         append(base, display);
     } else if (frame->kind == WD_APPEND && options->lists) {
@@ -176,7 +179,10 @@ static struct panel_rgb color_light(char letter)
     return letter == 'Y' ? paint_led(0.5F, 0.5F) : paint_led(letter == 'R', letter == 'G');
 }
 
-/* The manual has a single line in the second half, and programs for real displays in the first. */
+/*
+ * Assumption: a one-line display shows characters 25 to 48, as the manual says, or 1 to 24 if those
+ * are blank. Programs for real displays use the first half.
+ */
 static int first_shown(const struct display *display, const struct text *text)
 {
     for (int i = LINE_LENGTH; text && display->options->rows == 1 && i < WD_TEXT_LENGTH; i++) {
@@ -247,6 +253,7 @@ static void picture(void *self, size_t unit, struct panel_picture *picture)
     }
 }
 
+/* "listed" counts the texts on show. "unshown" means that a text awaits its show frame. */
 static void registers(void *self, size_t unit, struct panel_registers *registers)
 {
     struct walldisplay *wall = self;

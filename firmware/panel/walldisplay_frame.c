@@ -1,4 +1,4 @@
-/* Cuts what is sent to CyberTech wall displays into frames, and reports those that are wrong. */
+/* Splits the input of CyberTech wall displays into frames, and reports invalid ones. */
 #include "firmware/panel/walldisplay_frame.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Cuts what is sent to CyberTech wall displays into frames, and reports those that are wrong. */
+/* Splits the input of CyberTech wall displays into frames, and reports invalid ones. */
 #pragma once
 
 #include "firmware/panel/base.h"

@@ -62,8 +62,8 @@ struct sim *sim_create(const struct sim_options *options)
 
     sim->panel = panel_create(&options->panel, 0);
     if (!sim->panel)
-        sim_log("No such signs can share a wire. Give each address or kind of wall once, and "
-                "colours as in GRN850F");
+        sim_log("These signs cannot be set up together. Use each address or kind of wall only "
+                "once, and write colours in the form GRN850F");
     if (!sim->panel || (!options->unplugged && !sim_port_plug(&sim->port))) {
         sim_destroy(sim);
         return NULL;

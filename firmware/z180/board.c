@@ -1,7 +1,18 @@
 /*
- * A board for the CPU simulator. In place of a UART, a timer and LEDs it has a script to read and a
- * log to write, which docs/code/firmware.md describes. It also builds for the host, so that the two
- * compilers' work can be compared.
+ * A board for the CPU simulator. It has no UART, timer or LEDs: it reads a script and writes a
+ * binary log. It also builds natively, as panel-host, so that a test can compare the two builds.
+ *
+ * A script is made of these letters and two-digit hexadecimal numbers:
+ *
+ *   P id           Powers on as panel 1, 2 or 3. Logs P.
+ *   R count bytes  Receives the bytes. Logs T and the byte, for each byte that the panel sends.
+ *   W count        Waits for that many timed events, or until none is left. Logs any T, then W
+ *                  and the microseconds waited, in 4 bytes, low first.
+ *   C bits         Sets flash clocks A (1) and B (2).
+ *   F              Logs F, 896 bytes of dots (by line, column, plane, row), 28 bytes of contrast
+ *                  (by plane, row), and 1 if the panel is scanning.
+ *   S              Steps through all remaining timed events. Before each and after the last, logs
+ *                  D, 4-byte digests of the dots and of the contrast, and then as for W 01.
  */
 #include "firmware/edf/firmware.h"
 #include "firmware/z180/port.h"
@@ -109,9 +120,9 @@ static void step_through(struct fw *fw)
     } while (wait_for_events(fw, 1));
 }
 
-static void obey(struct fw *fw, uint8_t order)
+static void obey(struct fw *fw, uint8_t letter)
 {
-    switch (order) {
+    switch (letter) {
     case SCRIPT_POWER_ON: {
         uint8_t id = read_number();
         fw_power_on(fw, id >= 1 && id <= FW_MAX_PANELS ? id : 1);

@@ -1,4 +1,4 @@
-/* What differs between the board's two builds: a stream of bytes in, one out, and a digest. */
+/* What differs between the ucsim and native builds of board.c: input, output and the digest. */
 #pragma once
 
 #include <stdbool.h>

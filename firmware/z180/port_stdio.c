@@ -1,4 +1,4 @@
-/* The port in the host build of the board: standard input and output. */
+/* port.h for the native build: standard input and output. */
 #include "firmware/z180/port.h"
 
 #include <stdio.h>

@@ -1,4 +1,4 @@
-/* The port in ucsim: its simulator interface, a byte of memory that takes one-letter commands. */
+/* port.h for ucsim, whose simulator interface is a memory byte that takes one-letter commands. */
 #include "firmware/z180/port.h"
 
 /* The last byte of the ROM, far from the stack. Start ucsim with `-I if=rom[0x7fff]`. */
