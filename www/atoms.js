@@ -3,6 +3,8 @@
 // A character is one UTF-16 unit, as the browser counts a selection. Its `span` is its style. A chip
 // has no `text`, and its `span` is all of the API's span.
 
+import { splitByColor } from "./ansi.js";
+
 /** @typedef {import("./types.js").Fields} Fields */
 /** @typedef {{text?: string, span: Fields}} Atom */
 
@@ -24,15 +26,24 @@ export const atomsOfText = (text, style = {}) =>
     .map((unit) => ({ text: unit, span: unit === "\n" ? {} : style }));
 
 /**
+ * @param {unknown} written It may have a script's colour codes in it.
+ * @param {Fields} [style]
+ */
+const atomsOfWritten = (written, style = {}) =>
+  splitByColor(String(written ?? "")).flatMap(({ text, color }) =>
+    atomsOfText(text, color ? { ...style, color } : style),
+  );
+
+/**
  * Text with a width or an alignment of its own must stay one span, and so is a chip.
  * @param {any} span
  * @returns {Atom[]}
  */
 function atomsOfSpan(span) {
-  if (typeof span !== "object" || !span) return atomsOfText(String(span ?? ""));
+  if (typeof span !== "object" || !span) return atomsOfWritten(span);
   const { text, ...style } = span;
   const isPlain = Object.keys(style).every((name) => STYLE_FIELDS.includes(name));
-  return isPlain && text ? atomsOfText(String(text), style) : [{ span }];
+  return isPlain && text ? atomsOfWritten(text, style) : [{ span }];
 }
 
 /**

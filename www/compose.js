@@ -15,6 +15,7 @@ import {
   setJson,
   setKind,
   suggestedName,
+  versionOf,
 } from "./draft.js";
 import { createEffectOptions } from "./effect-groups.js";
 import {
@@ -26,7 +27,7 @@ import {
   showProblem,
   showWarnings,
 } from "./feedback.js";
-import { createOptions, onFieldInput, setMember, showFields } from "./fields.js";
+import { createOptions, onFieldInput, setMember, showFields, without } from "./fields.js";
 import { keepFresh, live, on, signName } from "./live.js";
 import { Player, fetchPreview, reducedMotion } from "./player.js";
 import { describeDraft, describeSending } from "./promise.js";
@@ -55,7 +56,8 @@ const schedule = new SchedulePicker(byId("page-schedule"), "Always", (value) =>
   changeField("schedule", value),
 );
 
-let rotation = { pages: /** @type {Fields[]} */ ([]), paused: false };
+/** @type {import("./promise.js").Outlook | undefined} */
+let outlook;
 // The effect is played when it is chosen, and not again at every key that is typed.
 let playedEffect = "";
 // What Send was told stays until the next change, whatever a check that was under way finds.
@@ -84,7 +86,7 @@ function arrangeForm() {
   setText(byId("send"), toAll.checked ? "Send to all" : editedItem() ? "Save" : "Send");
   setText(
     byId("compose-promise"),
-    toAll.checked ? `Goes to ${live.signs.length} signs.` : describeSending(rotation),
+    toAll.checked ? `Goes to ${live.signs.length} signs.` : describeSending(outlook),
   );
   const hasEffect = typeof body.effect === "string" && body.effect !== "direct";
   setText(find("#layout-fold .quiet", HTMLElement), hasEffect ? titleOf(body.effect) : "");
@@ -213,9 +215,10 @@ export function editItem(kind, item) {
   const { name = "", id } = item;
   toAll.checked = false;
   startDraft({
-    ...createDraft(kind, bodyOf(item)),
+    // The playlist has the switch, which may be pressed while this is being edited.
+    ...createDraft(kind, without(bodyOf(item), ["enabled"])),
     name,
-    origin: { sign: signName(), kind, name, id },
+    origin: { sign: signName(), kind, name, id, version: versionOf(item) },
   });
 }
 
@@ -246,9 +249,9 @@ async function loadEffects() {
   for (const area of bodyAreas) showFields(area, draft.body);
 }
 
-async function loadRotation() {
-  const [pages, { paused }] = await Promise.all([get("pages"), get("rotation")]);
-  rotation = { pages, paused };
+async function loadOutlook() {
+  const [pages, rotation, settings] = await Promise.all(["pages", "rotation", "settings"].map(get));
+  outlook = { pages, rotation, settings };
   arrangeForm();
 }
 
@@ -297,13 +300,14 @@ export function setUpCompose() {
     showDraft();
   });
   on("leaving", () => {
+    outlook = undefined;
     wasSent = false;
     byId("compose-replace").hidden = true;
   });
-  for (const topic of ["status", "signs"]) on(topic, arrangeForm);
+  for (const topic of ["status", "signs", "lost"]) on(topic, arrangeForm);
   keepFresh(form, [], loadEffects);
-  keepFresh(form, ["pages", "rotation"], loadRotation);
-  keepFresh(form, ["draft", "glyphs", "settings"], check);
+  keepFresh(form, ["pages", "rotation", "settings"], loadOutlook);
+  keepFresh(form, ["draft", "glyphs", "settings", "section"], check);
   showDraft();
   arrangeForm();
 }

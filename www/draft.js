@@ -11,13 +11,15 @@ import { summarise } from "./words.js";
 /** @typedef {import("./types.js").Fields} Fields */
 /** @typedef {"text" | "page" | "message"} Kind */
 
+/** @typedef {{sign: string, kind: Kind, name?: string, id?: number, version?: string}} Origin */
+
 /**
  * @typedef {object} Draft
  * @property {Kind} kind
  * @property {string} name For a page. Empty to have one made from its first words.
  * @property {Fields} body
  * @property {Fields} setAside Fields that only another kind takes, in case the user goes back to it.
- * @property {{sign: string, kind: Kind, name?: string, id?: number}} [origin] What it is an edit of.
+ * @property {Origin} [origin] What it is an edit of.
  * @property {string} [brokenJson] The JSON view's text, while that is not an object.
  * @property {boolean} unsent Whether the user has changed it since it was loaded or sent.
  */
@@ -33,6 +35,14 @@ const NAME_LENGTH = 24;
  * @param {Fields} item
  */
 export const bodyOf = (item) => without(item, LISTED_ONLY);
+
+/**
+ * Differs once a page says something else, or at other times. Its id will not do: that changes
+ * with every write, even of the same words.
+ * @param {Fields | undefined} page As it is listed.
+ */
+export const versionOf = (page) =>
+  page && JSON.stringify(Object.entries(without(bodyOf(page), ["enabled", "ttl"])).sort());
 
 /**
  * Only what a page or message says, and not when.
@@ -137,9 +147,9 @@ export function editedItem() {
 
 /** A page's name, made from its first words. */
 export function suggestedName() {
-  const words = summarise(draft.body)
-    .split(" / ")[0]
-    .match(/[\p{L}\p{N}]+/gu) ?? ["page"];
+  const wordsIn = (/** @type {string} */ text) => text.match(/[\p{L}\p{N}]+/gu);
+  const line = summarise(draft.body).split(" / ")[0];
+  const words = wordsIn(line.replace(/‹.*?›/g, " ")) ?? wordsIn(line) ?? ["page"];
   const fits = (/** @type {string} */ _, /** @type {number} */ index) =>
     index === 0 || words.slice(0, index + 1).join("-").length <= NAME_LENGTH;
   return [...words.filter(fits).join("-").toLowerCase()].slice(0, NAME_LENGTH).join("");

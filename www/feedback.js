@@ -2,7 +2,7 @@
 
 import { Problem, request } from "./api.js";
 import { find, make, setText } from "./dom.js";
-import { on } from "./live.js";
+import { live, on } from "./live.js";
 
 /** @typedef {import("./types.js").Receipt} Receipt */
 
@@ -22,7 +22,7 @@ const STATE_WORDS = {
 const DELIVERIES_KEPT = 64;
 /** @type {Map<number, Receipt>} */
 const recent = new Map();
-/** @type {Map<HTMLElement, {id: number, done?: string}>} */
+/** @type {Map<HTMLElement, {delivery: Receipt, done?: string}>} */
 const followed = new Map();
 
 /**
@@ -40,18 +40,26 @@ function say(outcome, text, tone) {
  * @param {Receipt} delivery
  * @param {string} [done]
  */
-function sayDelivery(outcome, { state, reason }, done) {
+function follow(outcome, delivery, done) {
+  followed.set(outcome, { delivery, done });
+  const { id, state, reason } = delivery;
   const arrived = state === "shown" || state === "sent";
-  const words = (arrived && done) || STATE_WORDS[state];
+  const hasLeft = state === "shown" && live.status?.showing.id !== id;
+  const words = (arrived && done) || (hasLeft ? "Reached the sign" : STATE_WORDS[state]);
   say(outcome, reason ? `${words}: ${reason}` : words, arrived ? "good" : "plain");
 }
 
 on("delivery", (/** @type {Receipt} */ delivery) => {
   recent.set(delivery.id, delivery);
   if (recent.size > DELIVERIES_KEPT) recent.delete([...recent.keys()][0]);
-  for (const [outcome, { id, done }] of followed) {
-    if (id === delivery.id) sayDelivery(outcome, delivery, done);
+  for (const [outcome, old] of followed) {
+    if (old.delivery.id === delivery.id) follow(outcome, delivery, old.done);
   }
+});
+
+on("status", () => {
+  for (const [outcome, { delivery, done }] of followed)
+    if (delivery.state === "shown") follow(outcome, delivery, done);
 });
 
 /** @type {Map<HTMLElement, Problem>} What each area is showing. */
@@ -166,8 +174,7 @@ export async function perform(area, action, done) {
     const receipt = await action();
     showWarnings(area, receipt?.warnings ?? []);
     if (receipt?.state && done !== "") {
-      followed.set(outcome, { id: receipt.id, done });
-      sayDelivery(outcome, recent.get(receipt.id) ?? receipt, done);
+      follow(outcome, recent.get(receipt.id) ?? receipt, done);
     } else {
       say(outcome, done ?? "", "good");
     }

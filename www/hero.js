@@ -15,21 +15,26 @@ const form = find("#quick", HTMLFormElement);
 const power = control(form, "power");
 const brightness = control(form, "brightness");
 
-let nightBrightness = 0;
+/** @type {{brightness?: number, wake?: boolean}} */
+let night = {};
+/** @type {number | undefined} The id of the last message on the sign, if that was an alarm. */
+let alarmId;
 /** What the user has set, and the daemon has not been told yet. */
 let unsent = {};
 /** Counts the user's changes, so that an answer from before one of them is known to be old. */
 let changes = 0;
 
+const showsAlarm = () => alarmId !== undefined && alarmId === live.status?.showing.id;
+
 /** @param {import("./types.js").Status} status */
-function describeShowing({ showing, night }) {
+function describeShowing({ showing, night: isNight }) {
   /** @type {Record<string, string>} */
   const words = {
     page: `Showing the page “${showing.name}”`,
-    message: "Showing a message",
+    message: showsAlarm() ? "Showing an alarm" : "Showing a message",
     queue: "Playing a sequence",
     raw: "Showing what a raw client drew",
-    off: night ? "Off for the night" : "Switched off",
+    off: isNight && power.checked ? "Off for the night" : "Switched off",
   };
   return words[showing.kind] ?? "Nothing to show yet";
 }
@@ -51,7 +56,9 @@ function showStatus(status) {
 }
 
 function showBrightness() {
-  const isDimmed = live.status?.night && nightBrightness < brightness.valueAsNumber;
+  const nightBrightness = night.brightness ?? 0;
+  const isWoken = night.wake && showsAlarm();
+  const isDimmed = live.status?.night && !isWoken && nightBrightness < brightness.valueAsNumber;
   const atNight = nightBrightness ? `${nightBrightness}% for the night` : "Off for the night";
   setText(byId("brightness-value"), isDimmed ? atNight : `${brightness.value}%`);
   brightness.ariaValueText = isDimmed ? `${brightness.value}% by day. ${atNight}` : null;
@@ -60,13 +67,21 @@ function showBrightness() {
 async function loadSettings() {
   const changesBefore = changes;
   const settings = await get("settings");
-  nightBrightness = settings.night?.brightness ?? 0;
+  night = settings.night ?? {};
   // Echoes of earlier positions would drag the slider back under the finger.
   if (changes === changesBefore && Object.keys(unsent).length === 0 && !form.matches(".busy")) {
     power.checked = settings.power;
     brightness.value = settings.brightness;
   }
-  showBrightness();
+  if (live.status && live.connected) showStatus(live.status);
+}
+
+async function loadPriority() {
+  const { kind, id } = live.status?.showing ?? {};
+  if (kind !== "message") return;
+  const { priority } = await get(`messages/${id}`);
+  alarmId = priority === "critical" ? id : undefined;
+  if (live.status && live.connected) showStatus(live.status);
 }
 
 const sendChanges = coalesce(async () => {
@@ -105,6 +120,7 @@ export function setUpHero() {
     byId("dismiss").hidden = true;
   });
   keepFresh(form, ["settings"], loadSettings);
+  keepFresh(form, ["status"], loadPriority);
 
   byId("dismiss").addEventListener("click", () => perform(form, dismissShowing, ""));
   brightness.addEventListener("input", () => change({ brightness: brightness.valueAsNumber }));

@@ -18,7 +18,7 @@ function describeHealth({ link, reason = "", advice = "", simulated, capabilitie
   if (simulated) {
     return [
       "The software sign is running",
-      "For a real one, start the daemon with --device and its serial port",
+      "For a real one, start the daemon with --device and where it is",
     ];
   }
   if (capabilities.features.includes("acknowledge")) {
@@ -52,7 +52,8 @@ function factsOf({ driver, device, baud, counters, details, mqtt, version, uptim
   );
   return [
     ["Device", `${device} (${driver})`],
-    ["Speed", `${baud.toLocaleString("en")} baud`],
+    // LCDd is reached over the network, and has no line of ours.
+    ...(driver === "lcdd" ? [] : [["Speed", `${baud.toLocaleString("en")} baud`]]),
     ["Wire in use", `${Math.round(100 * counters.wire_load)}%`],
     ["Sent", count(counters.bytes_sent, "byte")],
     ["Received", count(counters.bytes_received, "byte")],

@@ -1,6 +1,7 @@
 # The control page. These are compiled into the daemon, and served under /www/.
 www_files = files(
   'access.js',
+  'ansi.js',
   'api.js',
   'app.js',
   'atoms.js',

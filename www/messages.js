@@ -3,7 +3,7 @@
 import { editItem } from "./compose.js";
 import { byId, rowButton } from "./dom.js";
 import { perform } from "./feedback.js";
-import { dismissMessages } from "./items.js";
+import { dismissMessages, isAlert } from "./items.js";
 import { setUpListing } from "./listing.js";
 import { signName } from "./live.js";
 import { describeExpiry, formatDuration, summarise } from "./words.js";
@@ -13,6 +13,12 @@ import { describeExpiry, formatDuration, summarise } from "./words.js";
 /** @type {Record<string, string>} */
 const PRIORITIES = { info: "Notice", warning: "Warning", critical: "Alarm" };
 
+/** @param {Fields} message */
+function describeLength(message) {
+  if (isAlert(message)) return "until resolved";
+  return message.hold ? "until dismissed" : formatDuration(message.duration);
+}
+
 export function setUpMessages() {
   const card = byId("messages");
   const dismiss = (/** @type {Fields[]} */ messages) =>
@@ -20,13 +26,11 @@ export function setUpMessages() {
   const listed = setUpListing(card, "messages", {
     title: (message) => PRIORITIES[message.priority],
     text: summarise,
-    notes: (message) => [
-      message.key,
-      message.hold ? "until dismissed" : formatDuration(message.duration),
-      describeExpiry(message),
-    ],
+    notes: (message) => [message.key, describeLength(message), describeExpiry(message)],
     buttons: (title, current) => [
-      rowButton("Edit", title, () => editItem("message", current())),
+      ...(isAlert(current())
+        ? []
+        : [rowButton("Edit", title, () => editItem("message", current()))]),
       rowButton("Dismiss", title, () => dismiss([current()]), "once", "writes"),
     ],
   });

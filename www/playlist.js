@@ -5,8 +5,8 @@ import { composeNew, editItem } from "./compose.js";
 import { byId, fillList, find, make, rowButton, setText } from "./dom.js";
 import { bodyOf, contentOf, stopTickers } from "./draft.js";
 import { perform, submit } from "./feedback.js";
-import { deletePage, freeName, listPages, pagePath, placePage } from "./items.js";
-import { emit, keepFresh, on, signName } from "./live.js";
+import { deletePage, freeName, isInTurn, listPages, pagePath, placePage } from "./items.js";
+import { emit, keepFresh, live, on, signName } from "./live.js";
 import { coalesce } from "./pace.js";
 import { createHandle } from "./reorder.js";
 import { describeNextDue, describeSchedule } from "./schedule-words.js";
@@ -15,6 +15,13 @@ import { count, describeExpiry, formatDuration, summarise } from "./words.js";
 
 /** @typedef {import("./types.js").Fields} Fields */
 
+const SHOWS_READINGS = /"(value|bar|chart)":/;
+/** @type {Record<string, string>} Why no page is on the sign, by what is. */
+const WAITS = {
+  message: "Pages wait until the messages have gone.",
+  off: "Pages wait until the sign is on.",
+};
+
 const card = byId("pages");
 const list = find("ul", HTMLElement, card);
 const thumbnails = new Thumbnails();
@@ -22,6 +29,7 @@ const thumbnails = new Thumbnails();
 /** @type {Map<string, Fields>} As last listed. */
 let pages = new Map();
 let paused = false;
+let hasNewReadings = false;
 /** Moves that the daemon has not been told of yet. Its older order must not undo them. */
 let movesUnderWay = 0;
 
@@ -105,7 +113,7 @@ function updateRow(row, page) {
     describeExpiry(page),
   ];
   row.classList.toggle("off", isOff);
-  find(".buttons button", HTMLElement, row).hidden = isOff || page.due === false;
+  find(".buttons button", HTMLElement, row).hidden = !isInTurn(page);
   find("input", HTMLInputElement, row).checked = !isOff;
   setText(find(".badge", HTMLElement, row), page.showing ? "Showing" : "");
   setText(find("small", HTMLElement, row), notes.filter(Boolean).join(" · "));
@@ -114,6 +122,20 @@ function updateRow(row, page) {
   thumbnails.show(host, { ...stopTickers(contentOf(page)), effect: "direct" }, (player, preview) =>
     player.stillSettled(preview),
   );
+}
+
+/**
+ * @param {Fields[]} listed
+ * @param {Fields} rotation
+ */
+function describeRotation(listed, { current }) {
+  const wait = WAITS[live.status?.showing.kind ?? ""];
+  if (paused)
+    return `Paused${current ? ` on “${current}”` : ""}. ${wait ?? "Messages still show."}`;
+  if (listed.length === 0) return "";
+  const inTurn = listed.filter(isInTurn).length;
+  const share = inTurn < listed.length ? `${inTurn} of ` : "";
+  return `${share}${count(listed.length, "page")} in the rotation. ${wait ?? ""}`;
 }
 
 async function load() {
@@ -126,17 +148,19 @@ async function load() {
   rows.forEach((row, index) => updateRow(row, listed[index]));
   card.classList.toggle("empty", listed.length === 0);
   setText(byId("pause"), paused ? "Resume" : "Pause");
-  const pause = `Paused${rotation.current ? ` on “${rotation.current}”` : ""}. Messages still show.`;
-  setText(
-    byId("rotation-words"),
-    paused ? pause : `${count(listed.length, "page")}, shown in turn.`,
-  );
+  setText(byId("rotation-words"), describeRotation(listed, rotation));
 }
 
 export function setUpPlaylist() {
-  keepFresh(card, ["pages", "rotation", "showing", "seconds"], load);
+  keepFresh(card, ["pages", "rotation", "status", "seconds"], load);
   on("leaving", () => list.replaceChildren());
   for (const topic of ["sign", "glyphs", "settings"]) on(topic, () => thumbnails.redraw());
+  // Readings may come many times a second, which is more previews than a Pi should be asked for.
+  on("values", () => (hasNewReadings = true));
+  on("seconds", () => {
+    if (hasNewReadings) thumbnails.redraw((body) => SHOWS_READINGS.test(JSON.stringify(body)));
+    hasNewReadings = false;
+  });
   byId("previous").addEventListener("click", () => write("POST", "rotation/previous"));
   byId("next").addEventListener("click", () => write("POST", "rotation/next"));
   byId("pause").addEventListener("click", () => write("PATCH", "rotation", { paused: !paused }));

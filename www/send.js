@@ -1,16 +1,25 @@
 // Sends the draft to one sign or to all, and offers to undo whatever that replaced.
 
 import { Problem, pathOf, pathOn, request, requestIfThere } from "./api.js";
-import { checkedBody, draft, draftChanged, editedItem, suggestedName } from "./draft.js";
-import { freeName, listPages, pagePath, placePage, repostMessages, restorePages } from "./items.js";
+import { checkedBody, draft, draftChanged, editedItem, suggestedName, versionOf } from "./draft.js";
+import {
+  freeName,
+  isAlert,
+  listPages,
+  pageNamed,
+  pagePath,
+  placePage,
+  undoForMessages,
+  undoForPages,
+} from "./items.js";
 import { signName } from "./live.js";
 import { offerUndo } from "./undo.js";
 
 /** @typedef {import("./types.js").Fields} Fields */
 /** @typedef {import("./types.js").Receipt} Receipt */
-/** @typedef {{receipt: Receipt, undo: () => Promise<unknown>, replaced: boolean}} Sent */
+/** @typedef {{receipt: Receipt, undo: () => Promise<unknown>, replaced: boolean, version?: string}} Sent */
 
-/** The status of the refusal to replace a page that the user did not ask to edit. */
+/** The status of the refusal to replace a page that the user has not seen. */
 export const NAME_IN_USE = 409;
 
 /**
@@ -32,7 +41,10 @@ export function describeWrite(name = draft.name || suggestedName()) {
  */
 async function sendPage(sign, name, before, oldName = name) {
   const { method, path, body } = describeWrite(name);
-  const receipt = await request(method, pathOn(sign, path), body);
+  // A write leaves a page switched off. Text for now is meant to show, and a new name is not.
+  const isOff = pageNamed(before, oldName)?.enabled === false;
+  const switched = isOff ? { enabled: draft.kind === "text" } : {};
+  const receipt = await request(method, pathOn(sign, path), { ...switched, ...body });
   const oldPlace = before.findIndex((page) => page.name === oldName);
   if (oldName !== name && oldPlace >= 0) {
     await requestIfThere("DELETE", pagePath(sign, oldName));
@@ -40,7 +52,9 @@ async function sendPage(sign, name, before, oldName = name) {
   }
   const names = [...new Set([name, oldName])];
   const replaced = before.some((page) => names.includes(page.name));
-  return { receipt, replaced, undo: () => restorePages(sign, names, before) };
+  const after = await listPages(sign);
+  const undo = undoForPages(sign, names, before, after);
+  return { receipt, replaced, undo, version: versionOf(pageNamed(after, name)) };
 }
 
 /**
@@ -52,13 +66,16 @@ async function sendMessage(sign, oldId) {
   const body = checkedBody();
   /** @type {Fields[]} */
   const listed = await request("GET", pathOn(sign, "messages"));
-  const old = listed.filter(({ id, key }) => id === oldId || (key && key === body.key));
+  const old = listed
+    .filter(({ id, key }) => id === oldId || (key && key === body.key))
+    .filter((message) => !isAlert(message));
   /** @type {Receipt} */
   const receipt = await request("POST", pathOn(sign, "messages"), body);
   const remove = (/** @type {number} */ id) =>
     requestIfThere("DELETE", pathOn(sign, `messages/${id}`));
   if (oldId && oldId !== receipt.id) await remove(oldId);
-  const undo = () => remove(receipt.id).then(() => repostMessages(sign, old));
+  const putBack = undoForMessages(sign, old);
+  const undo = () => remove(receipt.id).then(putBack);
   return { receipt, undo, replaced: old.length > 0 };
 }
 
@@ -70,10 +87,14 @@ function choosePageName(pages, mayReplace) {
   if (draft.kind !== "page") return "main";
   const name = draft.name.normalize() || freeName(suggestedName(), [...pages.values()].flat());
   const edited = editedItem();
+  if (mayReplace) return name;
   for (const [sign, listed] of pages) {
-    const isEdited = sign === edited?.sign && name === edited.name;
-    if (!mayReplace && !isEdited && listed.some((page) => page.name === name))
+    const own = sign === edited?.sign ? edited : undefined;
+    if (name !== own?.name && pageNamed(listed, name))
       throw new Problem(NAME_IN_USE, `The sign ${sign} has a page named “${name}” already`);
+    const version = versionOf(pageNamed(listed, own?.name));
+    if (version && version !== own?.version)
+      throw new Problem(NAME_IN_USE, `The page “${own?.name}” has changed since you opened it`);
   }
   return name;
 }
@@ -126,9 +147,9 @@ export async function sendDraft(signs, mayReplace) {
       offerUndo(`Replaced ${what[sending.kind]}`, undoAll);
   }
 
-  const receipt = sent.get(chosen)?.receipt;
+  const { receipt, version } = sent.get(chosen) ?? {};
   if (sending.kind === "page")
-    Object.assign(sending, { name, origin: { sign: chosen, kind: "page", name } });
+    Object.assign(sending, { name, origin: { sign: chosen, kind: "page", name, version } });
   else if (edited) edited.id = receipt?.id;
   if (draft === sending) draftChanged({ unsent: false });
   const warnings = [...sent].flatMap(([sign, one]) =>

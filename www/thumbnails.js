@@ -66,9 +66,12 @@ export class Thumbnails {
     this.#fetchAll();
   }
 
-  /** For when the same bodies would look different. */
-  redraw() {
-    for (const thumbnail of this.#all.values()) thumbnail.drawn = false;
+  /**
+   * For when the same bodies would look different.
+   * @param {(body: Fields) => boolean} [differs] All do, without it.
+   */
+  redraw(differs = () => true) {
+    for (const thumbnail of this.#all.values()) thumbnail.drawn &&= !differs(thumbnail.body);
     this.#fetchAll();
   }
 }

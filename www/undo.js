@@ -5,14 +5,21 @@ import { byId, setText } from "./dom.js";
 
 const MOST_KEPT = 20;
 
+/** What an undo throws if it is too late for it, so that trying again would not help. */
+export class TooLate extends Error {}
+
 /** @type {{words: string, undo: () => unknown}[]} The newest last. */
 const offers = [];
+/** About something that cannot be undone. It covers the offers until it is closed. */
+let note = "";
 
 /** @param {string} [trouble] */
 function show(trouble) {
-  const words = offers.at(-1)?.words ?? "";
-  if (!words && byId("undo-bar").contains(document.activeElement)) byId("sections").focus();
+  const words = note || (offers.at(-1)?.words ?? "");
+  const hadFocus = byId("undo-bar").contains(document.activeElement);
   byId("undo-bar").hidden = !words;
+  byId("undo").hidden = Boolean(note);
+  if (hadFocus && (note || !words)) byId(note ? "undo-close" : "sections").focus();
   setText(byId("undo-words"), trouble ? `${words}. Could not undo: ${trouble}` : words);
 }
 
@@ -21,8 +28,15 @@ function show(trouble) {
  * @param {() => unknown} undo It must name its sign, since another may be chosen by then.
  */
 export function offerUndo(words, undo) {
+  note = "";
   offers.push({ words, undo });
   if (offers.length > MOST_KEPT) offers.shift();
+  show();
+}
+
+/** @param {string} words What has happened, and cannot be taken back. */
+export function sayNoUndo(words) {
+  note = words;
   show();
 }
 
@@ -33,6 +47,7 @@ async function undoLast() {
     await offer.undo();
     show();
   } catch (problem) {
+    if (problem instanceof TooLate) return sayNoUndo(`Not undone: ${problem.message}`);
     if (!(problem instanceof Problem)) throw problem;
     offers.push(offer);
     show(problem.message);
@@ -42,7 +57,8 @@ async function undoLast() {
 export function setUpUndo() {
   byId("undo").addEventListener("click", undoLast);
   byId("undo-close").addEventListener("click", () => {
-    offers.length = 0;
+    if (!note) offers.length = 0;
+    note = "";
     show();
   });
 }

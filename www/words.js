@@ -1,5 +1,7 @@
 // Puts the API's numbers and documents into words.
 
+import { splitByColor } from "./ansi.js";
+
 /** @typedef {import("./types.js").Fields} Fields */
 
 /** @param {number} seconds */
@@ -96,8 +98,9 @@ function summarisePart(part) {
  */
 export function summarise({ title, text, message, lines }) {
   const parts = [title, text, message, lines].flat().map(summarisePart);
-  return parts
-    .join("\n")
+  return splitByColor(parts.join("\n"))
+    .map((piece) => piece.text)
+    .join("")
     .split("\n")
     .filter((line) => line.trim())
     .join(" / ");

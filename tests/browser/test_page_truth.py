@@ -91,3 +91,50 @@ def test_the_night_is_told_as_it_is(page, daemon):
     page.click("#settings-save")
     wait_until(lambda: daemon.get("/v1/settings").json["night"]["brightness"] == 5)
     assert daemon.get("/v1/settings").json["night"]["days"] == ["sat", "sun"]
+
+
+def test_the_pause_and_pages_that_are_not_due_are_told_as_they_are(page, daemon):
+    daemon.put("/v1/pages/lunch", "Soup")
+    daemon.put("/v1/pages/past", json={"text": "Party", "schedule": "2001-01-01"})
+    page.open(daemon.url + "/#content")
+    page.wait_for_text("#rotation-words", "1 of 2 pages in the rotation.")
+    page.go_to("compose")
+    page.wait_for_text("#compose-promise", "then takes turns with 1 other page.")
+    daemon.patch("/v1/rotation", json={"paused": True})
+    page.wait_for_text("#compose-promise", "Goes up now for one turn, as the playlist is paused.")
+
+    page.unfold("#timing-fold")
+    page.choose("[name=duration]", "5 minutes")
+    page.click("#send")
+    page.wait_for_text(OUTCOME, "On the sign")
+    page.wait_for_text("#compose-promise", "Goes up now. The playlist is paused.")
+    daemon.post("/v1/messages", json={"text": "Leak", "hold": True})
+    page.wait_for_text(OUTCOME, "Reached the sign")
+    page.go_to("content")
+    page.wait_for_text("#rotation-words", "Pages wait until the messages have gone.")
+    daemon.patch("/v1/rotation", json={"current": "lunch"})
+    page.click("[aria-label='Edit lunch']")
+    page.wait_for_text("#compose-promise", "Goes up after the messages, and stays.")
+
+
+def test_an_alarm_at_night_is_told_as_it_is(page, daemon):
+    daemon.patch("/v1/settings", json={"night": {"days": "daily", "wake": False}})
+    page.open(daemon.url)
+    page.click("#kinds [value=message]")
+    page.choose("[name=priority]", "Alarm")
+    page.wait_for_text("#compose-promise", "when the sign is on again")
+    daemon.patch("/v1/settings", json={"night": {"days": "daily", "wake": True}})
+    page.wait_for_text("#compose-promise", "Interrupts the pages for a while.")
+
+    daemon.post("/v1/messages", json={"text": "Leak", "priority": "critical", "hold": True})
+    page.wait_for_text("#showing", "Showing an alarm")
+    page.wait_for_text("#brightness-value", "100%")
+    daemon.patch("/v1/settings", json={"power": False})
+    page.wait_for_text("#showing", "Switched off")
+    page.wait_for_text("#compose-promise", "when the sign is on again")
+
+
+def test_lcdd_is_given_no_baud_rate(page, start_daemon):
+    page.open(start_daemon({"sign.driver": "lcdd", "sign.raw_listen": "off"}).url + "/#link")
+    page.wait_for_text("#link-facts", "(lcdd)")
+    assert "Speed" not in page.texts("#link-facts dt")
