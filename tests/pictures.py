@@ -21,7 +21,7 @@ INPUTS = {
 LOADS = (0.4, 0.6, 1.1, 2.4, 3.6, 3.1, 2.2, 1.3, 1.6, 1.9)
 
 TICKER = "Hello from curl, MQTT and webhooks"
-FILM = {"lines": [
+ANIMATION = {"lines": [
     [{"text": "ledsignd", "color": "red"}, {"clock": "%T", "align": "right"}],
     {"text": TICKER, "overflow": "scroll", "color": "green"},
     ["Disk ", {"bar": 0.62, "empty": True, "color": "green"}, " 62%"],
@@ -29,7 +29,7 @@ FILM = {"lines": [
      {"countdown": "5m", "align": "right"}],
 ]}
 # A second's rest, and then one lap of the text and its gap, at five dots of 30 ms to a character.
-FILM_MS = 1000 + (len(TICKER) + 6) * 5 * 30
+ANIMATION_MS = 1000 + (len(TICKER) + 6) * 5 * 30
 
 
 def photograph(daemon, name):
@@ -74,13 +74,15 @@ def draw(picture):
     return image
 
 
-def film():
+def animation():
     with Daemon() as daemon:
-        answer = daemon.post("/v1/preview", json={**FILM, "duration": FILM_MS / 1000 + 1})
+        answer = daemon.post("/v1/preview",
+                             json={**ANIMATION, "duration": ANIMATION_MS / 1000 + 1})
     assert answer.status == 200 and not answer.json["warnings"], answer.text
     # From when the sign has been drawn to the end of the lap, so that it loops without a jump.
-    frames = [frame for frame in answer.json["frames"] if 400 <= frame["at_ms"] < FILM_MS + 100]
-    times = [round(frame["at_ms"], -1) for frame in frames] + [FILM_MS + 140]
+    frames = [frame for frame in answer.json["frames"]
+              if 400 <= frame["at_ms"] < ANIMATION_MS + 100]
+    times = [round(frame["at_ms"], -1) for frame in frames] + [ANIMATION_MS + 140]
     first, *rest = (draw(frame["picture"]) for frame in frames)
     first.save(PICTURES / "ticker.gif", save_all=True, append_images=rest, loop=0, optimize=True,
                duration=[end - start for start, end in zip(times, times[1:])])
@@ -90,4 +92,4 @@ if __name__ == "__main__":
     for script in sorted((ROOT / "examples").iterdir()):
         photograph_example(script.stem)
     photograph_tutorial()
-    film()
+    animation()

@@ -1,4 +1,4 @@
-# Fetches Debian systems into folders, from wherever this machine's own apt gets Debian.
+# Installs minimal Debian systems into folders, from the mirror that this machine's apt uses.
 # shellcheck shell=bash
 
 # What is fetched is kept here between runs. It is safe to delete.

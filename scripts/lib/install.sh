@@ -2,7 +2,7 @@
 # Installs Debian packages, as root, and leaves none of their services running or enabled.
 #
 # Debian starts a service on installing it. The tests start peers such as Mosquitto for themselves,
-# on loopback, and nobody wants a broker for having run them once.
+# on loopback, so running the tests must not leave a system-wide broker behind.
 set -euo pipefail
 shopt -s nullglob
 

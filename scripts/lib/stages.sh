@@ -1,4 +1,4 @@
-# The stages of ./dev test. Each is a function that fails by its status; `set -e` does not apply.
+# The stages of ./dev test. Each is a function that returns non-zero on failure; `set -e` does not apply.
 # One that runs test cases leaves them in $reports/STAGE.xml, as JUnit, to be counted.
 # shellcheck shell=bash
 
@@ -59,7 +59,7 @@ stage_unit() {
     if [ $# -gt 0 ]; then
         mapfile -t names < <(meson test -C "$LEDSIGND_BUILD" --list | sed '/^ninja/d; s|.* / ||' |
             grep -F "$(printf '%s\n' "$@")")
-        [ ${#names[@]} -gt 0 ] || { say "no unit test's name holds: $*" && return 1; }
+        [ ${#names[@]} -gt 0 ] || { say "no unit test's name contains: $*" && return 1; }
     fi
     rm -f "$junit"
     nice -n 5 meson test -C "$LEDSIGND_BUILD" --print-errorlogs "${names[@]}" || status=1

@@ -3,7 +3,7 @@
 Usage: tally.py REPORTS STAGE...
 
 Each stage leaves STAGE.verdict in REPORTS, and STAGE.xml (JUnit) if it ran test cases. Only test
-cases count as passed. A stage that failed or never ended, with no case to blame, is one failure.
+cases count as passed. A failed or unfinished stage with no failed case counts as one failure.
 """
 
 import sys

@@ -3,13 +3,13 @@
 import random
 import sys
 
-from bench import growth, stalls, upkeep, wire
+from bench import growth, idle, stalls, wire
 
 BENCHMARKS = {each.__name__.replace("_", "-"): each for each in (
     wire.first_byte, wire.frame_bytes, wire.acknowledgement, wire.newest_write, wire.ticker,
     wire.beside_ticker, wire.raw_round_trip, stalls.stall_tls, stalls.stall_webhook,
     stalls.stall_storm, stalls.stall_notify, stalls.stall_picture, stalls.stall_requests,
-    stalls.stall_log, stalls.stall_readers, upkeep.idle, growth.growth,
+    stalls.stall_log, stalls.stall_readers, idle.idle, growth.growth,
 )}
 
 

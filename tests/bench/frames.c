@@ -138,11 +138,11 @@ static void measure(const struct sequence *sequence, int panels)
 
     double sent = 0;
     double least = 0;
-    double upkeep = 0;
+    double idle = 0;
     double worst = 0;
     for (script.second = 1; script.second <= FRAMES; script.second++) {
         rig_run_for(&rig, SECOND - rig.now % SECOND);
-        upkeep += (double)take_sent(&rig, &sign);
+        idle += (double)take_sent(&rig, &sign);
         sequence->draw(&script);
         const struct least_buffer wanted = least_buffer_of(script.frame);
         int fewest = least_bytes(&sign, &wanted);
@@ -155,9 +155,9 @@ static void measure(const struct sequence *sequence, int panels)
     }
     printf("{\"measure\": \"frame-bytes\", \"sequence\": \"%s\", \"panels\": %d, \"frames\": %d, "
            "\"bytes_per_frame\": %.2f, \"least_per_frame\": %.2f, \"ratio\": %.4f, "
-           "\"worst_ratio\": %.4f, \"upkeep_bytes_per_second\": %.1f}\n",
+           "\"worst_ratio\": %.4f, \"idle_bytes_per_second\": %.1f}\n",
            sequence->name, panels, FRAMES, sent / FRAMES, least / FRAMES, sent / least, worst,
-           upkeep / FRAMES);
+           idle / FRAMES);
     free(script.frame);
     rig_finish(&rig);
 }

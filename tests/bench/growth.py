@@ -1,4 +1,4 @@
-"""Whether time and memory grow faster than the work: each job at its usual size, and tenfold."""
+"""Runs each job at its usual size and tenfold, to see if its cost grows faster than the work."""
 
 import os
 import selectors

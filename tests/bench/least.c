@@ -1,9 +1,14 @@
 /*
- * The exhaustive search. Three facts let a table stand for all the sequences, and lose none that
- * could be the shortest: whatever comes before a flush of the same layer is wasted; a command
- * whose end is overwritten later costs no more with that end cut off, so commands may be taken to
- * nest; and a loaded cell may as well get its final value. So for each stretch of cells and each
- * background, the table has the best of every first command, with every length, value and tail.
+ * The exhaustive search, by dynamic programming. Three facts reduce it without losing the shortest
+ * sequence:
+ *
+ *   - Anything sent before a flush of the same layer is wasted.
+ *   - A command whose end is overwritten later costs no more with that end cut off, so commands
+ *     can be assumed to nest.
+ *   - A loaded cell may as well get its final value.
+ *
+ * For each range of cells and each background, the table holds the cheapest first command, over
+ * every length, value and tail.
  */
 #include "tests/bench/least.h"
 

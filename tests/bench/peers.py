@@ -1,4 +1,4 @@
-"""Debian's LCDd and ser2net, each on a free loopback port and set up to be at its best."""
+"""Runs Debian's LCDd and ser2net for comparison, on loopback and tuned for speed."""
 
 import getpass
 import glob

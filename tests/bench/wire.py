@@ -1,4 +1,4 @@
-"""Bytes and delays on the way to the sign."""
+"""Measures the bytes sent to the sign, and the delays on the way."""
 
 import json
 import random

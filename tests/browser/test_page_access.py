@@ -1,4 +1,4 @@
-"""The page by keyboard, to axe-core, and on a narrow screen."""
+"""Accessibility: use by keyboard, axe-core's checks, and a narrow screen."""
 
 import pytest
 from selenium.webdriver.common.keys import Keys

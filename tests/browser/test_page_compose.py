@@ -1,4 +1,4 @@
-"""Composing, previewing and sending, and what becomes of users' text."""
+"""Composing, previewing and sending, and that users' text is never treated as markup."""
 
 import subprocess
 from urllib.parse import quote

@@ -1,4 +1,4 @@
-"""The gallery, the editors, the sign's light and the link."""
+"""The gallery, the editors, the brightness controls and the link's status."""
 
 import pytest
 from selenium.webdriver.common.action_chains import ActionChains

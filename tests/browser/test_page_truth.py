@@ -1,4 +1,4 @@
-"""What the page says is so: through late answers, a stopped daemon, and the night."""
+"""The page stays accurate with late answers, a stopped daemon and night settings."""
 
 import pytest
 

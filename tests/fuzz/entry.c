@@ -1,4 +1,4 @@
-/* What libFuzzer calls. It leaves flags with two dashes alone, so --target=NAME is ours. */
+/* libFuzzer's entry points. It ignores flags with two dashes, so we can use --target=NAME. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

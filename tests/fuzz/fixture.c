@@ -41,7 +41,7 @@ static void build(struct fixture *fixture, const char *text)
 {
     struct problem problem = {0};
     fixture->config = config_parse(text, &problem);
-    fuzz_require(fixture->config, "the site's configuration is good", problem.detail);
+    fuzz_require(fixture->config, "the fixture's configuration is valid", problem.detail);
     fixture->service = service_create(fixture->config, NULL, NULL, clock_now());
     fixture->sign = service_sign(fixture->service, 0);
     fixture->link = sign_link(fixture->sign);

@@ -1,5 +1,4 @@
-/* A daemon on a software sign, for the length of one input. Only fixture_run_for moves the clock.
- */
+/* A daemon on a software sign, made anew for each input. Only fixture_run_for moves time. */
 #pragma once
 
 #include "daemon/service/service.h"

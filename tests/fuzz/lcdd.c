@@ -1,4 +1,4 @@
-/* What LCDd, or anything else on its port, says to the driver. */
+/* Fuzzes the LCDd driver with replies from LCDd, or from anything else on its port. */
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* The reader of /hooks/notify by itself, with no sign behind it, so that it gets many inputs. */
+/* Fuzzes the parser of /hooks/notify. It runs without a sign, which makes it much faster. */
 #include <stdlib.h>
 #include <string.h>
 

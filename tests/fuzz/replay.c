@@ -1,4 +1,4 @@
-/* Runs every target on its seeds, with any compiler, so that the targets and old findings keep. */
+/* Runs every target on its seeds, with any compiler, so that fixed bugs stay fixed. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

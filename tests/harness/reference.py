@@ -1,4 +1,4 @@
-"""The daemon's /openapi.json, as something to hold requests and answers against."""
+"""Checks requests and answers against the daemon's /openapi.json."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""Daemons in the states in which a client, or the log's reader, could hold them up."""
+"""Sets up daemons that a client, or a slow reader of the log, might be able to block."""
 
 import os
 import re

@@ -1,4 +1,4 @@
-"""HTTP by hand, for tests of what no polite client does, and a reader of event streams."""
+"""A raw HTTP client for sending unusual requests, and a reader of event streams."""
 
 import base64
 import http.client

@@ -1,4 +1,4 @@
-"""Bodies as people and their tools send them, through the real curl to a software panel."""
+"""Request bodies in the forms that people and tools send, using the real curl."""
 
 import json
 

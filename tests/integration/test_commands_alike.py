@@ -1,4 +1,4 @@
-"""Every driver reads /v1/commands alike: one limit, the same spellings, the same error paths."""
+"""All drivers parse /v1/commands with the same limit, spellings and error paths."""
 
 import pytest
 

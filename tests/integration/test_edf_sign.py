@@ -1,4 +1,4 @@
-"""Flashing, light, glyphs, the font and the self-test of an EDF sign, read from its LEDs."""
+"""Flashing, brightness, glyphs, the font and the self-test of an EDF sign."""
 
 import os
 import time

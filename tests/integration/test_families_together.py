@@ -1,4 +1,4 @@
-"""Several signs and ports in one daemon, what cannot go together, and what knows of devices."""
+"""Several signs and ports in one daemon, invalid combinations, and device-specific code."""
 
 import re
 from pathlib import Path

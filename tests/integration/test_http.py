@@ -1,4 +1,4 @@
-"""Routes, answers, waiting and previews, and the server's own life."""
+"""Routes, answers, waiting, previews, and starting and stopping the server."""
 
 import json
 import shutil

@@ -1,4 +1,4 @@
-"""Requests that go through the pool give what small ones would, whatever meets them."""
+"""Large requests, which run in the thread pool, give the same results as small ones."""
 
 import json
 from concurrent.futures import ThreadPoolExecutor

@@ -1,6 +1,6 @@
-"""Each limit holds exactly, is refused without waiting for the rest, and leaves the daemon well.
+"""Each limit is exact. A request over it is refused early, and the daemon keeps working.
 
-Each is reached under a cap on memory and on processor time, which a busy machine does not use up.
+The daemon runs with caps on memory and processor time. A busy machine does not affect those.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""/metrics: its format by Prometheus' own checker, and its figures by what the sign saw."""
+"""/metrics: Prometheus' checker accepts its format, and its figures match what the sign saw."""
 
 import subprocess
 

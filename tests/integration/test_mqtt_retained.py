@@ -1,4 +1,4 @@
-"""What is saved, against what a real Mosquitto retains, after the two have been apart."""
+"""Reconciling saved state with what a real Mosquitto retains, after a disconnection."""
 
 import json
 import time

@@ -1,4 +1,4 @@
-"""/openapi.json is valid and whole, and says what the daemon does. Its source is api/openapi/."""
+"""/openapi.json is valid, complete and true to the daemon. Its source is api/openapi/."""
 
 import json
 import re

@@ -1,4 +1,4 @@
-"""POST /preview: frames from a scratch sign, for every driver, within its bounds."""
+"""POST /preview: frames from a temporary software sign, for every driver, and their limits."""
 
 import base64
 import http.client
@@ -67,37 +67,37 @@ def start_post(stack, daemon, path, body):
 
 
 @pytest.mark.parametrize("sign", ["main", "tiles", "hall", "lobby", "desk"])
-def test_a_film_goes_from_what_was_there_to_the_new_content_and_the_sign_is_left_alone(signs, sign):
+def test_a_preview_goes_from_old_to_new_content_and_the_sign_is_left_alone(signs, sign):
     signs.show("Real", sign=sign)
     log, status = signs.log(), signs.status(sign)
-    film = preview(signs, {"text": "New", "effect": "char-wipe-right", "over": "Old"}, sign)
+    recording = preview(signs, {"text": "New", "effect": "char-wipe-right", "over": "Old"}, sign)
 
-    frames = film["frames"]
+    frames = recording["frames"]
     assert first_cell(frames[0]) == shape_of(signs, "O", sign)
     assert first_cell(frames[-1]) == shape_of(signs, "N", sign)
     assert frames[0]["picture"]["columns"] == status["columns"]
     times = [frame["at_ms"] for frame in frames]
-    assert times[0] == 0 and times == sorted(set(times)) and times[-1] < film["length_ms"]
-    assert film["complete"] and film["lines"][0].strip() == "New"
+    assert times[0] == 0 and times == sorted(set(times)) and times[-1] < recording["length_ms"]
+    assert recording["complete"] and recording["lines"][0].strip() == "New"
 
     assert signs.lines(sign)[0].strip() == "Real"
     assert signs.status(sign)["showing"] == status["showing"]
     assert signs.log() == log
 
 
-def test_a_film_has_25_frames_a_second_for_as_long_as_its_effect_takes(signs):
+def test_a_preview_has_25_frames_a_second_for_as_long_as_its_effect_takes(signs):
     # 24 characters of 5 dots scroll in, a dot every 20 ms.
-    film = preview(
+    recording = preview(
         signs, {"text": "0123456789" * 2 + "ABCD", "effect": "scroll-left", "step_ms": 20}
     )
-    times = [frame["at_ms"] for frame in film["frames"][1:]]
+    times = [frame["at_ms"] for frame in recording["frames"][1:]]
     assert {later - earlier for earlier, later in zip(times, times[1:])} == {40}
     assert times[-1] - times[0] == pytest.approx(2400, abs=80)
 
 
-def test_a_film_has_every_screen_of_a_long_text(signs):
-    film = preview(signs, "A\nB\nC", "lobby")
-    cells = [first_cell(frame) for frame in film["frames"][1:4]]
+def test_a_preview_has_every_screen_of_a_long_text(signs):
+    recording = preview(signs, "A\nB\nC", "lobby")
+    cells = [first_cell(frame) for frame in recording["frames"][1:4]]
     assert cells == [shape_of(signs, letter, "lobby") for letter in "ABC"]
 
 
@@ -110,9 +110,9 @@ def test_it_has_the_values_glyphs_palette_and_size_of_a_real_sign_even_while_tha
     plain = preview(daemon, body)["frames"][-1]["picture"]["palette"]
     daemon.patch("/v1/settings", json={"palette": "sunset", "power": False, "brightness": 0})
 
-    film = preview(daemon, body)
-    last = film["frames"][-1]
-    assert film["lines"][0][1:].strip() == "21.50"
+    recording = preview(daemon, body)
+    last = recording["frames"][-1]
+    assert recording["lines"][0][1:].strip() == "21.50"
     assert first_cell(last) == stairs
     assert last["picture"]["columns"] == 16
     assert len(last["picture"]["palette"]) > len(plain) == 2
@@ -136,7 +136,7 @@ def test_a_mistake_is_refused_by_its_field(signs, body, field):
     assert (answer.status, answer.json["field"]) == (400, field)
 
 
-def test_a_film_is_cut_at_30_seconds_or_512_kib(signs):
+def test_a_preview_is_cut_at_30_seconds_or_512_kib(signs):
     still = preview(signs, {"text": "x", "pause": "1h"})
     assert (still["complete"], still["length_ms"], len(still["frames"])) == (False, 30_000, 2)
 

@@ -1,6 +1,6 @@
 """Nothing that a release offered is gone: data/releases/ lists the names of each.
 
-Routes and fields are looked up in /openapi.json, which test_openapi.py holds to the daemon.
+Routes and fields are looked up in /openapi.json, which test_openapi.py checks against the daemon.
 """
 
 import json

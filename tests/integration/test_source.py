@@ -1,4 +1,4 @@
-"""The shape of the C source: one meaning for each name, and includes that point one way."""
+"""The structure of the C source: no name is defined twice, and includes point one way."""
 
 import json
 import re

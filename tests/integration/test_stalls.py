@@ -1,4 +1,4 @@
-"""No client, and no reader of the log, holds up the sign. How briefly is in ./dev bench."""
+"""No client or log reader can block the sign. ./dev bench measures the delays."""
 
 import itertools
 import os

@@ -1,4 +1,4 @@
-"""The state file: what outlives a restart, a kill, a bad file and a bad disk."""
+"""The state file: what survives a restart, a kill, a damaged file and a failing disk."""
 
 import http.client
 import json

@@ -1,4 +1,4 @@
-/* What befalls the machine: a pulled cable, a power cut, and a clock that is wrong. */
+/* Faults of the machine: a pulled cable, a power cut and a wrong clock. */
 #include "daemon/base/memory.h"
 #include "daemon/link/line.h"
 #include "daemon/link/sim_port.h"

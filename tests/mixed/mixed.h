@@ -1,5 +1,5 @@
 /*
- * Does the sign stay true while everything happens at once? See rules.c for what that means.
+ * Uses every feature at once, and checks that the sign still obeys the rules in rules.c.
  *
  * An episode is a few minutes on a new daemon, in simulated time. Its seed picks which kinds of
  * action take part and how often, so that some episodes are calm and others crowded. A model keeps

@@ -1,7 +1,7 @@
 /*
  * While the sign is on and ours:
  *
- *   1. A critical message shows within a second, or is taking turns with its equals.
+ *   1. A critical message shows within a second, or is taking turns with other critical ones.
  *   2. What was deleted, disabled, has expired or is resolved is off the sign within a second.
  *   3. No live span on show is more than a second out of date.
  *   4. Every screenful of what is due is seen in bounded time, however often it is rewritten.

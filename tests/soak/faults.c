@@ -1,4 +1,4 @@
-/* What goes wrong in the soak. */
+/* The faults that the soak test injects. */
 #include <string.h>
 
 #include "daemon/base/memory.h"

@@ -1,4 +1,4 @@
-/* What "the right content" is in the soak: pictures of signs that have had no fault. */
+/* The pictures that the soak test expects, taken from signs that have had no fault. */
 #include <string.h>
 
 #include "tests/soak/soak.h"

@@ -1,6 +1,6 @@
 """The package under real systemd, with ledsign-sim on an emulated USB serial adapter.
 
-Run by ./dev test-vm. The tests are one story about one machine, and so run in order.
+Run by ./dev test-vm. The tests share one machine and build on each other, so they run in order.
 """
 
 import base64

@@ -1,4 +1,4 @@
-/* Every form of body and query reads as the object that its sender meant. */
+/* Every form of body and query is parsed into the intended JSON object. */
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* What a build without libmosquitto makes of [mqtt]. It is linked with absent.c. */
+/* How a build without libmosquitto treats [mqtt]. It is linked with absent.c. */
 #include <string.h>
 
 #include "api/mqtt/mqtt.h"

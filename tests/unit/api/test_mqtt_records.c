@@ -1,4 +1,4 @@
-/* The records of retained topics: what is news, and what lasts through a restart. */
+/* The records of retained topics: which payloads count as new, and what survives a restart. */
 #include <stdlib.h>
 #include <string.h>
 

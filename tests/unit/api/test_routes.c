@@ -1,4 +1,4 @@
-/* Paths find their rows in the route table, and wrong ones are put right. */
+/* Matching paths against the route table, and the suggestions for wrong paths. */
 #include <stdlib.h>
 #include <string.h>
 

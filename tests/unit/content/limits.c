@@ -1,4 +1,4 @@
-/* Holds a layout against what its sign can do, with none of the layout's own code. */
+/* Checks that a layout is within its sign's limits, without using the layout's own code. */
 #include "tests/unit/content/rig.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* Wrapping, alignment, and the three ways with text that does not fit. */
+/* Wrapping, alignment, and the three ways to handle text that does not fit. */
 #include "tests/unit/content/rig.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* A reading is read, or is plainly not a reading. */
+/* Numbers in values are parsed correctly, or are clearly treated as not numbers. */
 #include "tests/unit/content/rig.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-/* Seeded random content on random signs. The rig holds every layout against the sign's limits. */
+/* Seeded random content on random signs. Every layout must be within its sign's limits. */
 #include "daemon/display/blink_run.h"
 #include "tests/unit/content/rig.h"
 

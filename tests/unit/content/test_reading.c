@@ -1,4 +1,4 @@
-/* Reading content: what is accepted, how it is respelt, and what each refusal says. */
+/* Parsing content: what is accepted, how it is normalised, and each error message. */
 #include "tests/unit/content/rig.h"
 
 #include "daemon/base/buffer.h"

@@ -1,4 +1,4 @@
-/* Colours and flashing, and what becomes of them on signs that have less. */
+/* Colours and flashing, and their fallbacks on signs that lack them. */
 #include "tests/unit/content/rig.h"
 
 static void assert_flags(const struct rig *rig, int column, unsigned flags)

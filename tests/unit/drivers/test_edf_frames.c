@@ -1,4 +1,4 @@
-/* The EDF driver with a sound sign: start-up, frames, attributes, glyphs and the appearance. */
+/* The EDF driver with a working sign: start-up, frames, attributes, glyphs and appearance. */
 #include "tests/unit/drivers/edf_rig.h"
 
 static int columns(const struct rig *rig)

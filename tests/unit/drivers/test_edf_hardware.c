@@ -1,4 +1,4 @@
-/* The EDF driver with what a real sign may turn out to be: old, slow, far away, or half awake. */
+/* The EDF driver with old firmware, slow panels, delayed replies or a sign still starting. */
 #include "tests/unit/drivers/edf_rig.h"
 
 #define TEXT "Room 101 is free\nuntil 12:30, all the day"

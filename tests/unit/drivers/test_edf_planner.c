@@ -1,4 +1,4 @@
-/* The planner's bytes: worked out by the manual's prices, and against an exhaustive search. */
+/* The planner's byte counts, against the manual's command lengths and an exhaustive search. */
 #include "daemon/drivers/edf/canvas.h"
 #include "tests/bench/least.h"
 #include "tests/unit/drivers/edf_rig.h"

@@ -1,4 +1,4 @@
-/* --identify against software panels that hear each byte as their own rate makes it. */
+/* --identify, against software signs that garble bytes sent at the wrong baud rate. */
 #include <string.h>
 
 #include "daemon/base/memory.h"

@@ -1,4 +1,4 @@
-/* The sharing out of user characters. */
+/* Allocating a sign's user-defined characters to glyphs. */
 #include <string.h>
 
 #include "daemon/drivers/slots.h"

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Edits the font as a person might, well and badly, and runs the build step on the result."""
+"""Makes valid and invalid edits to the font, and runs the build step on each."""
 
 import subprocess
 import tempfile

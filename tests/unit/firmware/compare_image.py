@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Holds the HD64180 image, running in ucsim, against the host build of the same board.
+"""Compares the HD64180 image, running in ucsim, with the host build of the same board.
 
 Usage: compare_image.py SZ80 IMAGE.ihx HOST_PROGRAM [--every-panel]
 

@@ -1,4 +1,4 @@
-/* Who speaks and when: ownership, Request ID, polls, dumps and the receive buffer. */
+/* The shared bus: ownership, Request ID, polls, dumps and the receive buffer. */
 #include <string.h>
 
 #include "tests/unit/firmware/rig.h"

@@ -1,4 +1,4 @@
-/* The daemon's catalogue of effects and the firmware, which each read the manual by themselves. */
+/* The daemon's list of effects agrees with the firmware. Each was written from the manual. */
 #include "proto/effects.h"
 #include "tests/unit/firmware/rig.h"
 

@@ -1,6 +1,6 @@
 /*
- * The transfer effects as the manual words them: what any one dot shows after so many steps.
- * The firmware gets there another way, by changing the last frame.
+ * A formula for each transfer effect, from the manual: what a dot shows after so many steps. The
+ * firmware works differently, by changing the previous frame, so this is an independent check.
  */
 #pragma once
 

@@ -1,4 +1,4 @@
-/* What has not changed keeps its place, and new text starts at its start. */
+/* Unchanged text keeps its reading position, and new text starts from the beginning. */
 #include <string.h>
 
 #include "daemon/base/memory.h"

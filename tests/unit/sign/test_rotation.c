@@ -1,4 +1,4 @@
-/* The owner's order, turns and pause, beside what else a sign does, in simulated time. */
+/* Ordering, turning and pausing pages, combined with other features, in simulated time. */
 #include <stdlib.h>
 #include <time.h>
 

@@ -1,7 +1,7 @@
 /*
- * Many senders on one sign for days, seeded. The test keeps its own list of what is alive, and
- * holds the sign against it: the highest priority shows, and while one waits, each of its equals
- * has one turn at most. That every write ends exactly once is checked by the world.
+ * Many senders on one sign for days, seeded. The test keeps its own list of live items, and checks
+ * the sign against it. The highest priority must show. While an item waits, each other item of the
+ * same priority may have at most one turn. world.h checks that every write ends exactly once.
  */
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* The store with bad files, bad disks and rivals. */
+/* The store with damaged files, failing disks and a second daemon. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>

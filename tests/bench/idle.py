@@ -1,4 +1,4 @@
-"""What the daemon costs its machine with nothing to do."""
+"""Measures what an idle daemon costs its machine."""
 
 import time
 
