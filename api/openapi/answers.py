@@ -3,41 +3,45 @@
 from schema import (Json, array, boolean, choice, component, duration, either, integer, named,
                     record, said, string)
 
-ID = integer("The number of the write.", 1)
+EXAMPLE_ID = 1798137807001
+ID = integer("The write's id.", 1, examples=[EXAMPLE_ID])
 STATE = named("State", choice(
-    "`queued` is on its way, and `waiting` comes with a `reason`. `shown` means that the sign "
-    "acknowledged it, and `sent` that it went to a device that cannot. The rest ended unseen.",
+    "`queued`: it is being sent. `waiting`: it is held up, and `reason` says why. `shown`: the "
+    "sign acknowledged it. `sent`: it went to a device that cannot acknowledge. The other states "
+    "mean that it ended without being shown.",
     "queued waiting shown sent superseded expired cancelled failed"))
-REASON = string("Why it is not on the sign now.",
+REASON = string("Why it is not on the sign now. The manual lists every reason.",
                 examples=["link down", "raw client", "power off", "higher priority"])
 LAYOUT = {
     "lines": array("The text as it was laid out.", string()),
-    "warnings": array("What was changed to fit.", string()),
+    "warnings": array("Anything that was changed or ignored.", string()),
 }
 RECEIPT_MEMBERS = {"id": ID, "state": STATE, **LAYOUT}
 
 RECEIPT = named("Receipt", record(
     "A write that was accepted.", RECEIPT_MEMBERS, {"reason": REASON},
-    {"id": 7, "state": "queued", "lines": ["Hello, world"], "warnings": []}))
+    {"id": EXAMPLE_ID, "state": "queued", "lines": ["Hello, world"], "warnings": []}))
 DRY_RUN = named("DryRun", record(
     "What a write would have shown.", {"dry_run": {"const": True}, **LAYOUT},
     example={"dry_run": True, "lines": ["Hello, world"], "warnings": []}))
 
 PROBLEM = named("Problem", record(
-    "An error, as in RFC 9457. A refused request changes nothing. An error that ends a wait has "
-    "the members of a receipt too: that write was accepted.",
+    "An error, as in RFC 9457. A refused request changes nothing. If the error came while waiting, "
+    "it also has `id`, `state`, `lines` and `warnings`, and the write was accepted.",
     {"type": string(format="uri-reference"), "title": string(), "status": integer("", 400, 599),
-     "detail": string("The cause, and the cure.")},
+     "detail": string("What is wrong, and how to correct it.")},
     {"field": string("The field at fault, as in `lines[0][2].color`."), **RECEIPT_MEMBERS,
      "reason": REASON},
     {"type": "about:blank", "title": "Bad Request", "status": 400, "field": "colr",
      "detail": '"colr" is not a known field or parameter: did you mean "color"?'}))
 
 CONTROLS = {
-    "wait": choice("Defers the answer until the write has ended, in whatever state, or is on disk.",
+    "wait": choice("`shown` delays the answer until the write has ended, in any state. `saved` "
+                   "delays it until the change is on disk. A write that is never saved, such as a "
+                   "value, then gets a 202 and a warning.",
                    "shown saved"),
-    "timeout": duration("The longest wait: by default 10 s and the effect's length.", 0, 3600),
-    "dry_run": boolean("Checks and lays out, and changes nothing.", False),
+    "timeout": duration("How long to wait. The default is 10 s plus the effect's length.", 0, 3600),
+    "dry_run": boolean("Checks the request and lays out the text, but changes nothing.", False),
 }
 
 
@@ -65,15 +69,15 @@ ERRORS = {
     400: error("Invalid", "Broken JSON, an unknown field or parameter, or a value out of range."),
     401: error("Unauthorized", "The token is missing or wrong.",
                {"WWW-Authenticate": "The ways to give a token."}),
-    403: error("Forbidden", "A token that does not allow this, a write from a foreign origin, or a "
-                            "foreign `Host` while no token is set."),
+    403: error("Forbidden", "The token does not allow this, another site's page tried to write, or "
+                            "no token is set and the `Host` is unknown."),
     404: error("NotFound", "There is no such sign or item."),
     409: error("Conflict", "It cannot be done in the sign's present state."),
     413: error("TooLarge", "The body or its text is over the limit."),
     415: error("Unreadable", "The body's type, charset or compression cannot be read."),
     429: error("Full", "There is no room for another item or connection.",
                {"Retry-After": "Seconds to wait before trying again."}),
-    502: error("NoAnswer", "The sign did not answer as it should."),
+    502: error("NoAnswer", "The sign did not answer correctly."),
     503: error("Unavailable", "A link is down, or the daemon is stopping."),
     504: error("TimedOut", "The wait timed out. The write stays accepted."),
     507: error("NotSaved", "The state could not be saved."),

@@ -39,15 +39,16 @@ CHARACTER = {"character": integer("A user character.", 0, 31)}
 EDF = named("EdfCommand", either(
     "For the driver `edf`.",
     command("request-id", "Asks which panels are there."),
-    command("poll", "Asks a panel how it is.", {"panel": PANEL}, "panel"),
+    command("poll", "Asks a panel for its status.", {"panel": PANEL}, "panel"),
     command("reboot", "Restarts the panels."),
-    command("configure", "Tells the panels how many they are.", {"panels": PANEL}, "panels"),
-    command("scan-control", "Starts the scan of the LEDs. To stop it needs `allow_unsafe`.",
+    command("configure", "Tells the panels how many there are.", {"panels": PANEL}, "panels"),
+    command("scan-control", "Starts or stops the LED scan. Stopping it needs `allow_unsafe`.",
             {"enabled": boolean(), "panel": PANEL}, "enabled"),
     command("set-contrast", "Sets the contrast. Below 3 needs `allow_unsafe`.",
             {"contrast": one_or_more("", 1, 36)}, "contrast"),
     command("set-plane-contrast", "Sets the contrast of colour planes, by row.", PLANES),
-    command("set-buffered-contrast", "The same, for effects to bring in.", PLANES),
+    command("set-buffered-contrast", "Sets the plane contrasts that an effect will change to.",
+            PLANES),
     command("load-text", "Writes text into the entry buffer.",
             {**POSITION, **EDF_TEXT}),
     command("load-attributes", "Writes attributes into the entry buffer.",
@@ -83,7 +84,7 @@ TILE_POSITION = {"position": integer("24 to a row.", 0, 476, multipleOf=4, defau
 QEDD9008 = named("Qedd9008Command", either(
     "For the driver `qedd9008`.",
     command("write-text", "Writes characters.", {**TILE_POSITION, **characters(32, 255)}),
-    command("write-attributes", "Sets the look of a run of cells.", {
+    command("write-attributes", "Sets the style of a run of cells.", {
         **TILE_POSITION, "count": integer("", 1, 480),
         "color": choice("", "yellow red green", "yellow"),
         "clock_1": boolean(), "clock_2": boolean(), "reveal": boolean()}, "count"),
@@ -95,7 +96,8 @@ WALL_DISPLAY = named("WallDisplayCommand", either(
     "For the driver `walldisplay`.",
     command("load-text", "Loads a text. Code 2 starts blinking, and code 1 ends it.",
             {**characters(1, 255),
-             "blink": boolean("For all of it. Without 6TXT that takes a position of each line.")}),
+             "blink": boolean("Blinks the whole text. Without 6TXT, this uses one position of each "
+                              "line.")}),
     command("show", "Makes every display show the text that it has loaded."),
     command("append", "Adds the loaded text to a 6TXT list."),
     command("set-colors", "Stores a colour scheme in the display.",
@@ -108,7 +110,7 @@ REGISTERS = {"first": WORD, "second": WORD}
 CONTROL_BITS = "power backlight cursor blink underscore keypad accessory_1 accessory_2 accessory_3"
 EDC = named("EdcCommand", either(
     "For the driver `edc`. The keypad and the accessories need an advanced module.",
-    command("display-control", "Sets switches. Those left out stay as they are.",
+    command("display-control", "Sets switches. Any that you leave out are unchanged.",
             {bit: boolean() for bit in CONTROL_BITS.split()}),
     command("cursor-address", "Moves the cursor. Line n starts at 128 × n.",
             {"address": integer("", 0, 1023)}, "address"),
@@ -119,7 +121,7 @@ EDC = named("EdcCommand", either(
     command("query-display", "Asks the module what it is."),
     command("restart-display", "Restarts the module."),
     command("read-keypad", "Asks which keys are down."),
-    command("set-keypad-notify", "Sets whether the module tells of keys unasked.",
+    command("set-keypad-notify", "Sets whether the module reports keys without being asked.",
             {"enabled": boolean()}, "enabled"),
     command("read-accessory", "Reads two registers.", PAIR, "pair"),
     command("write-accessory", "Writes two registers.", {**PAIR, **REGISTERS}, "pair first second"),
@@ -128,24 +130,25 @@ EDC = named("EdcCommand", either(
 COMMAND = named("Command", either("", EDF, QEDD9008, WALL_DISPLAY, EDC))
 LIST = array("Sent in order.", COMMAND, 1, 256)
 
-REPLY = named("Reply", record("A command's name, with what the device said to it.", {
+REPLY = named("Reply", record("A command's name, and the device's reply to it.", {
     "command": string(),
 }, {
-    "panels": array("To `request-id` and `reboot`.",
+    "panels": array("For `request-id` and `reboot`.",
                     record("", {"panel": integer(), "version": integer()})),
-    "panel": integer("To `poll`."),
-    **{flag: boolean("To `poll`.") for flag in ("answered", "running", "queue_full")},
-    "correlator": integer("To an effect: the number that the sign knew it by."),
-    "completed": boolean("To an effect: false if it was cut short."),
-    "characters": array("To `dump-characters`.", record("", {"code": integer(), "rows": DOT_ROWS})),
-    "reply": array("To `peripheral`: the bytes that were heard.", integer("", 0, 255)),
+    "panel": integer("For `poll`."),
+    **{flag: boolean("For `poll`.") for flag in ("answered", "running", "queue_full")},
+    "correlator": integer("For an effect: the number that identified it to the sign."),
+    "completed": boolean("For an effect: false if it was cut short."),
+    "characters": array("For `dump-characters`.",
+                        record("", {"code": integer(), "rows": DOT_ROWS})),
+    "reply": array("For `peripheral`: the bytes received.", integer("", 0, 255)),
     **SIZE, **EDC_MODULE, **KEYS, **REGISTERS,
 }, {"command": "request-id", "panels": [{"panel": 1, "version": 106}]}))
 
 ROUTES = [
     Route("POST /commands", "sendCommands", "Send the device's own commands",
-          "It always waits for the replies, and has no dry run. What the commands draw stays until "
-          "the next write.",
+          "It always waits for the replies, and has no dry run. If any command in a list is "
+          "invalid, none is sent. What the commands draw stays until the next write.",
           answer("The commands have been carried out.", named("Replies", record(
               "", {**RECEIPT_MEMBERS, "replies": array("One for each command.", REPLY)},
               {"reason": REASON}))),

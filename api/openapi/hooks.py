@@ -8,10 +8,13 @@ from schema import (NAME, YEAR, Json, array, choice, duration, either, integer, 
 from sharing import MESSAGE_FIELDS
 
 OPTIONS = {
-    "source": said("Keeps two installations of one tool apart. Up to 31 bytes, with no `:`.", NAME),
-    "ttl": duration("How long an alert lasts after it was last sent: by default 13 hours, or for "
-                    "Uptime Kuma 24.", 0.05, YEAR),
-    "priority": choice("For every alert, whatever its severity.", "info warning critical"),
+    "source": said("A name that keeps two installations of one tool apart: up to 31 bytes, with no "
+                   "`:`. The default is the last word of the route. A message's key is this, a "
+                   "colon, and the alert's fingerprint or the monitor's id.", NAME),
+    "ttl": duration("How long an alert lasts after it was last sent. Time while the daemon is "
+                    "stopped counts. The default is 13 hours, or 24 for Uptime Kuma.", 0.05, YEAR),
+    "priority": choice("One priority for every alert, whatever its severity.",
+                       "info warning critical"),
     "duration": MESSAGE_FIELDS["duration"],
     **scalar_parts(CONTENT_OPTIONS),
 }
@@ -28,9 +31,10 @@ ALERTS = Body("Alerts", foreign("", {
     "truncatedAlerts": integer(),
     "alerts": array("", foreign("", {
         "status": choice("", "firing resolved"),
-        "fingerprint": string("What tells alerts apart. Without it, the labels do."),
+        "fingerprint": string("Identifies the alert. If it is missing, the labels are used."),
         "labels": foreign("", {name: string() for name in ("alertname", "severity", "instance")}),
-        "annotations": foreign("The first of these that is given is shown.",
+        "annotations": foreign("The first one present is shown. `summary` is cut at 256 bytes, and "
+                               "the others at 96.",
                                {name: string() for name in ("summary", "description", "message")}),
     }, "status labels")),
 }, "alerts"), {
@@ -53,7 +57,9 @@ HEARTBEAT = Body("Heartbeat", foreign("", {
     "A test": {"heartbeat": None, "monitor": None, "msg": "Hall sign Testing"},
 }, forms=False)
 
-HELD = "Each alert that fires is a held message until it is resolved. A repeat prolongs it."
+HELD = ("Each firing alert becomes a held message until it is resolved. A repeat restarts its "
+        "`ttl`. The answer describes the message for the worst alert in the body. Alerts cut by "
+        "`max_alerts` are not counted. An unknown option is ignored, with a warning.")
 
 CARDS = array("", foreign("", {
     **{name: string() for name in ("pretext", "title", "text", "description", "fallback")},
@@ -64,21 +70,22 @@ OTHER_NAMES = {
     **{name: string("Another name for the text.")
        for name in ("content", "body", "msg", "description")},
     "subject": string("Another name for the title."),
-    "type": string("Apprise's `success`, `warning` or `failure`: a colour and a priority."),
-    "severity": string("A word for the priority, as in an alert."),
+    "type": string("Apprise's `success`, `warning` or `failure`. Sets the colour and priority."),
+    "severity": string("Sets the priority, as an alert's `severity` does."),
     "format": string("With `markdown` or `html`, markup is taken out of the text."),
 }
 NOTIFICATION = Body("Notification", foreign("", {
-    "text": string("As Slack has it. Its markup is taken out, and so is that of `content`."),
-    "message": string("As ntfy, Gotify and Apprise have it."),
+    "text": string("Slack's text. Markup is removed from it, and from `content`."),
+    "message": string("The text from ntfy, Gotify or Apprise."),
     "title": string(),
     **OTHER_NAMES,
     "priority": {"type": ["string", "integer"],
-                 "description": "A word; Gotify's 0 to 10; or beside a `topic`, ntfy's 1 to 5."},
+                 "description": "A word, or Gotify's 0 to 10. With a `topic`, ntfy's 1 to 5."},
     "topic": string(),
-    "blocks": array("Slack's, shown in place of `text`.", foreign("", {})),
-    "attachments": said("Slack's.", CARDS),
-    "embeds": said("Discord's.", CARDS),
+    "blocks": array("Slack's blocks, which are shown instead of `text`.", foreign("", {})),
+    "attachments": said("Slack's cards, shown after the text, in the nearest colour that the sign "
+                        "has.", CARDS),
+    "embeds": said("Discord's cards, shown in the same way.", CARDS),
 }), {
     "For Slack": {"text": "*Deploy* done", "username": "ci"},
     "For Discord": {"embeds": [{"title": "Door bell", "color": 0xFF0000}]},
@@ -86,7 +93,7 @@ NOTIFICATION = Body("Notification", foreign("", {
 })
 NOTIFY_QUERY = {
     **scalar_parts(MESSAGE_FIELDS), **OTHER_NAMES,
-    "text": string("Shown as it is, whatever the body says."),
+    "text": string("Shown unchanged, instead of any text in the body."),
     "ttl": duration("It is deleted this long after it was sent. The setting `message_ttl` can "
                     "shorten the default.", 0.05, YEAR, 3600),
     "markdown": string("With `yes`, markup is taken out of the text."),
@@ -97,9 +104,10 @@ NOTIFIED = answer("The message is accepted, or its wait is over, or this was a d
                     **{name: each["properties"][name] for name in each["required"]}},
                each["properties"])
         for each in (RECEIPT["$target"], DRY_RUN["$target"])))))
-ANY_SENDER = ("Makes one message of what was meant for Slack, Discord, ntfy, Gotify or Apprise, or "
-              "of plain text. It takes any path below its own, and a body of any type, and ignores "
-              "what it does not know. ntfy's headers and Gotify's `X-Gotify-Key` are read.")
+ANY_SENDER = ("Turns plain text, or a notification for Slack, Discord, ntfy, Gotify or Apprise, "
+              "into one message. It accepts any `Content-Type`, reads ntfy's headers, and ignores "
+              "unknown fields. A sender may add to the path. The send token may also be a segment "
+              "of that path, or Gotify's `X-Gotify-Key`.")
 
 
 def post_and_put(path: str, name: str, summary: str, description: str, body: Body,
@@ -114,12 +122,15 @@ ROUTES = [
                   ALERTS, OPTIONS),
     *post_and_put("/hooks/grafana", "grafanaHook", "Take Grafana's alerts", HELD, ALERTS, OPTIONS),
     *post_and_put("/hooks/uptime-kuma", "uptimeKumaHook", "Take Uptime Kuma's notifications",
-                  "A monitor that is down is a held message until it is up.", HEARTBEAT, OPTIONS),
+                  "A monitor that is down becomes a held message until it is up.",
+                  HEARTBEAT, OPTIONS),
     *post_and_put("/hooks/notify", "notify", "Take a message from any sender", ANY_SENDER,
                   NOTIFICATION, NOTIFY_QUERY, NOTIFIED),
     Route("GET /hooks/notify", "notifyByGet", "Take a message from a sender that can only GET",
-          "It needs the send token in the URL, so that a mere link cannot write.", NOTIFIED,
-          query=NOTIFY_QUERY, access="link"),
-    Route("GET /metrics", "getMetrics", "Read the metrics", "Of every sign, and of the daemon.",
+          "The send token must be in the URL. Otherwise any link could write to the sign.",
+          NOTIFIED, query=NOTIFY_QUERY, access="link"),
+    Route("GET /metrics", "getMetrics", "Read the metrics",
+          "They cover every sign, and the daemon. A link is named after its first sign, and its "
+          "counters restart if a reload changes it.",
           answer("In Prometheus's text format.", string(), "text/plain"), outside=True),
 ]

@@ -9,7 +9,7 @@ HTML = with_headers(answer("The page.", string(), "text/html"), ETAG)
 FILE = with_headers({"description": "The file.", "content": {
     media_type: {"schema": string()}
     for media_type in ("text/html", "text/css", "text/javascript", "image/svg+xml")}}, ETAG)
-UNCHANGED = {304: {"description": "The file is still as `If-None-Match` has it."}}
+UNCHANGED = {304: {"description": "The file still matches `If-None-Match`."}}
 
 ROUTES = [
     Route("GET /", "getControlPage", "Open the control page",
@@ -21,7 +21,7 @@ ROUTES = [
               "token": string("The read-only token, which the view passes on."),
           }, other_answers=UNCHANGED, access="public", outside=True),
     Route("GET /www/{name}", "getPageFile", "Get a file of the control page",
-          "Their names can change with any version.", FILE,
+          "The file names can change in any version.", FILE,
           item=item_name("The file's name.", "index.html"),
           other_answers=UNCHANGED, access="public", outside=True),
 ]

@@ -1,29 +1,30 @@
-"""Rotation and backup: the order of the pages, whose turn it is, and a copy of all that lasts."""
+"""Rotation and backup: the order of the pages, and a copy of everything that a sign saves."""
 
 from answers import answer
 from route import Body, Route
 from schema import (NAME, array, boolean, either, fields, integer, mapping, named, nullable, number,
                     record, said, string)
 
-PAUSED = boolean("It stays on the current page. Messages still interrupt it.")
+PAUSED = boolean("The sign stays on the current page. Messages still interrupt it.")
 ROTATION = named("Rotation", record("", {
     "order": array("Every page, disabled ones too.", NAME),
-    "current": said("Whose turn it is, even while a message covers it.", nullable(NAME)),
+    "current": said("The current page, even while a message covers it.", nullable(NAME)),
     "paused": PAUSED,
 }, example={"order": ["c", "a", "b"], "current": "a", "paused": False}))
 CHANGES = {
-    "order": either("These pages go first, and the rest keep their order. One that expires or is "
-                    "deleted has the same place when it is written again.",
+    "order": either("These pages go first, and the rest keep their order. A listed page that "
+                    "expires or is deleted gets its place back when it is written again.",
                     array("", NAME, most=256), string("One name, or several with commas.")),
     "current": said("Turns to this page now. The write is `shown` when the page is.", NAME),
     "paused": PAUSED,
 }
-TURNS = "Also while paused. It passes over pages that are disabled or outside their schedule."
+TURNS = "This also works while paused. It skips pages that are disabled or outside their schedule."
 
 SAVED = {"type": "object"}
-BACKUP = named("Backup", record("Send it back as it came. Its parts are not an interface.", {
-    "format": integer("That of the state file. A later release reads every earlier one.", 1),
-    "saved_at": number("Unix time. Each `ttl` counts on from it."),
+BACKUP = named("Backup", record("Send it back unchanged. Later versions may change its parts.", {
+    "format": integer("The state file's format. A later release reads every earlier format.", 1),
+    "saved_at": number("When it was taken, in Unix time. Time since then counts towards each "
+                       "`ttl`."),
     "settings": SAVED,
     "glyphs": mapping("", SAVED),
     "pages": array("", SAVED),
@@ -32,7 +33,8 @@ BACKUP = named("Backup", record("Send it back as it came. Its parts are not an i
 }, {"rotation": SAVED}))
 
 ROUTES = [
-    Route("GET /rotation", "getRotation", "Read the rotation", "Its order, its page and its pause.",
+    Route("GET /rotation", "getRotation", "Read the rotation",
+          "Gives the order of the pages, the current page, and whether it is paused.",
           answer("The rotation.", ROTATION)),
     Route("PATCH /rotation", "patchRotation", "Order, turn or pause the rotation",
           "The order and the pause survive a restart. Turning to a page that is disabled or "
@@ -47,8 +49,8 @@ ROUTES = [
           "Pages and their rotation, held messages, alerts, glyphs and settings.",
           answer("All that this sign saves.", BACKUP)),
     Route("PUT /backup", "putBackup", "Restore a backup",
-          "It replaces all that this sign saves, or on any error changes nothing. Values, timed "
-          "messages and the queue stay. The body may be 192 MiB.",
+          "Replaces everything that this sign saves. If there is any error, nothing changes. "
+          "Values, messages without `hold`, and the queue are kept. The body may be up to 192 MiB.",
           body=Body("Backup", BACKUP, {"One page": {
               "format": 2, "saved_at": 1797845130, "settings": {"brightness": 40}, "glyphs": {},
               "pages": [{"name": "main", "body": {"text": "Hello"}}], "messages": [], "alerts": [],

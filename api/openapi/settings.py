@@ -12,38 +12,41 @@ GRADIENT = named("Gradient", either(
     "A name from `/palettes`, one mix, or mixes from the top row of dots to the bottom.",
     string(examples=["plain", "sunset"]), MIX, array("", MIX, 1, 7)))
 PALETTE = named("Palette", either(
-    "The mixes of the two yellows. By default the reverse yellow is the other upside down.",
+    "The mixes for the two yellows. By default, `reverse_yellow` is `yellow` upside down.",
     GRADIENT, fields("", {"yellow": GRADIENT, "reverse_yellow": GRADIENT})))
 PALETTES = {
     "palette": PALETTE,
-    "buffered_palette": said("What the buffered rolls and the transposes bring in.", PALETTE),
+    "buffered_palette": said("The palette that the buffered rolls and the "
+                             "transposes change to.", PALETTE),
 }
 
 WALL_COLORS = "yellow red green off"
 COLOR_SCHEME = {
     "normal": choice("The colour of steady text.", WALL_COLORS),
     "blink_on": choice("One colour of blinking text.", WALL_COLORS),
-    "blink_off": choice("The other.", WALL_COLORS),
+    "blink_off": choice("The other colour of blinking text.", WALL_COLORS),
     "blank_minutes": integer("It goes dark after this long with no traffic. 0 is never.", 0, 127),
     "blink_ms": integer("The blink time.", 33, 8500),
 }
 
 NIGHT = named("Night", either(
-    "The hours in which the sign is dim or off. A line switches it off, and `false` is no night.",
+    "The hours in which the sign is dim or off. Giving only hours switches it off at night. "
+    "`false` means no night schedule.",
     HOURS_IN_A_LINE, WINDOWS, {"const": False}, fields("", {
         **HOURS,
-        "schedule": said("For several windows, in place of the members above.", SCHEDULE),
-        "brightness": integer("The most that the sign shows at night.", 0, 100, default=0),
-        "power": boolean("`false` is as a brightness of 0."),
+        "schedule": said("Several time windows, instead of the fields above.", SCHEDULE),
+        "brightness": integer("The highest brightness at night.", 0, 100, default=0),
+        "power": boolean("`false` is the same as a brightness of 0."),
         "wake": boolean("A critical message brings the daytime brightness back.", True),
     })))
 
 OF_EVERY_SIGN = {
     "power": boolean("`false` blanks the sign, and writes wait.", True),
-    "brightness": integer("0 is as `power: false`.", 0, 100, default=100),
+    "brightness": integer("In percent. 0 is the same as `power: false`.", 0, 100, default=100),
     "night": nullable(NIGHT),
     "message_ttl": nullable(duration(
-        "The `ttl` of a new message that has none, and is neither held nor critical.", 0.05, YEAR)),
+        "The default `ttl` for new messages. It does not apply to held "
+        "or critical ones.", 0.05, YEAR)),
 }
 OF_SOME_SIGNS = {
     **PALETTES,
@@ -55,13 +58,14 @@ OF_SOME_SIGNS = {
         "Holds the flash clock steady, except during a critical message. That stops DTR, so a "
         "QUICC-IDM board switches the sign off.", "running inactive active", "running"),
     "backlight": boolean("Whether an LCD is lit.", True),
-    "cursor": fields("A module's own cursor. It changes member by member.", {
+    "cursor": fields("The module's cursor. Fields that you leave out are unchanged.", {
         "style": choice("", "off block underscore"), "blink": boolean(),
         "row": integer("", 1, 4), "column": integer("", 1, 124)}),
-    "accessories": array("A module's switched lines.", boolean(), most=3),
+    "accessories": array("The module's switched outputs.", boolean(), most=3),
     "color_scheme": fields(
-        "A wall display's colours. It changes member by member, and is stored whole, with yellow "
-        "text unless `normal` is given. Setting it again sends it again.", COLOR_SCHEME),
+        "A wall display's colours. Fields that you leave out keep their earlier setting. Text is "
+        "yellow unless `normal` has been set. Each write sends the whole scheme "
+        "to the display.", COLOR_SCHEME),
 }
 ONE_LINE = {f"accessory_{line}": boolean("Sets this one of the `accessories`.")
             for line in (1, 2, 3)}
@@ -79,8 +83,8 @@ ROWS_OF_MIXES = array("From the top row of dots.", MIX, 7, 7)
 
 ROUTES = [
     Route("PATCH /settings", "patchSettings", "Change settings",
-          "Changes those that it names, and `null` brings a default back. They survive a restart. "
-          "One that this sign lacks gives a warning.",
+          "Changes only the settings that you give. `null` restores a default. Settings survive a "
+          "restart. A setting that this sign does not have gives a warning.",
           body=Body("Settings", named("SettingsChange", fields("", FIELDS)), {
               "Dimmer": {"brightness": 40},
               "Dim at night": {"night": {"from": "22:00", "to": "07:00", "brightness": 10}},
@@ -94,7 +98,7 @@ ROUTES = [
     Route("GET /settings", "getSettings", "Read the settings", "Defaults are included.",
           answer("The settings.", SETTINGS)),
     Route("GET /palettes", "listPalettes", "List the named palettes",
-          "They show on signs with the feature `palette`.",
+          "They work on signs that have the feature `palette`.",
           answer("Every named palette.", array("", named("NamedPalette", record(
               "", {"name": string(), "yellow": ROWS_OF_MIXES, "reverse_yellow": ROWS_OF_MIXES}))))),
 ]

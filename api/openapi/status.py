@@ -1,4 +1,4 @@
-"""Status: how each sign, its link and the daemon are, and who holds the raw port."""
+"""Status: the state of each sign, its link and the daemon, and who has the raw port."""
 
 from answers import ID, answer
 from content import COLOR
@@ -20,8 +20,8 @@ DETAILS = either(
     named("EdfDetails", record("", {
         "panels": integer(),
         "panel_versions": array("Null for a panel that has not answered.", nullable(integer())),
-        "overspeeds": integer("How often an effect was asked to go faster than the sign can."),
-        "refreshes": integer("Rounds of sending everything again."),
+        "overspeeds": integer("How often an effect was too fast for the sign."),
+        "refreshes": integer("How often the whole screen was sent again."),
     })),
     named("Qedd9008Details", record("", {
         "tiles": integer(), "alternative": boolean(), "contrast": nullable(integer("As last sent."))
@@ -45,13 +45,13 @@ OF_SIGN = {
         "colors": array("", COLOR),
         "features": array("", string(examples=["acknowledge", "effects", "palette", "keypad"])),
         "charset": string(),
-        "user_glyphs": integer("How many characters of its own it has room for."),
+        "user_glyphs": integer("How many user characters it has room for."),
         **CELL_SIZE,
     })),
-    "showing": record("What is on show.",
+    "showing": record("What is showing.",
                       {"kind": choice("", "nothing page message queue raw off")},
                       {"id": ID, "name": NAME, "key": NAME}),
-    "night": boolean("Whether the night schedule holds now."),
+    "night": boolean("Whether the night schedule applies now."),
     "pages": integer(),
     "messages": integer(),
     "queue_steps": integer(),
@@ -68,19 +68,19 @@ OF_LINK = {
     "details": DETAILS,
     "counters": named("Counters", record("Since the daemon started.", {
         **TRAFFIC,
-        "wire_load": number("The share of the wire's time that is in use lately.", 0),
+        "wire_load": number("How busy the wire has been recently, from 0 to 1.", 0),
         "raw_turns": integer("How many raw clients have had the link."),
         "recoveries": mapping("How often the link was repaired, by cause.", integer()),
     })),
 }
 WHILE_DOWN = {
-    "cause": string("While it is down: a word for programs.", examples=["no-answer"]),
+    "cause": string("While it is down: a fixed word for programs to test.", examples=["no-answer"]),
     "reason": string("While it is down: what is wrong."),
     "advice": string("While it is down: what to try."),
 }
 OF_DAEMON = {
     "time": string("The local time that schedules follow.", format="date-time"),
-    "time_zone": string("Its name, or else its abbreviation.", examples=["Europe/Paris"]),
+    "time_zone": string("The zone's name, or else its abbreviation.", examples=["Europe/Paris"]),
     "store": nullable(named("Store", record("The state file. Null with no state directory.", {
         "ok": boolean("False while it cannot be written."),
         "path": string(),
@@ -95,9 +95,10 @@ OF_DAEMON = {
         "tls": boolean(),
         "topic": string("What this sign's topics start with."),
         "groups": array("", string()),
-        "dropped": integer("How many keypad events and errors a slow broker has missed."),
+        "dropped": integer("How many keypad events and errors were dropped because the broker was "
+                           "slow. Up to 128 can wait."),
     }, WHILE_DOWN))),
-    "version": string("The daemon's."),
+    "version": string("The daemon's version."),
     "uptime": integer("In seconds."),
 }
 ALWAYS = {**OF_SIGN, **OF_LINK, **OF_DAEMON}
@@ -121,7 +122,7 @@ TRACE_ENTRY = named("TraceEntry", record("", {
     "ago": number("In seconds."),
     "direction": choice("", "sent received"),
     "hex": string("The bytes."),
-    "meaning": string("The same, decoded."),
+    "meaning": string("The bytes, decoded."),
 }))
 
 ROUTES = [
@@ -129,7 +130,7 @@ ROUTES = [
           "While the link is down, it says why and what to try.", answer("The status.", STATUS)),
     Route("GET /v1/signs", "listSigns", "List the signs", "The default sign comes first.",
           answer("The status of each.", array("", LISTED, 1)), outside=True),
-    Route("GET /healthz", "getHealth", "Check the health", "It is a 503 while any link is down.",
+    Route("GET /healthz", "getHealth", "Check the health", "Answers 503 while any link is down.",
           answer("Every link is up.", record("", {"status": {"const": "ok"}})),
           access="public", outside=True),
     Route("GET /trace", "getTrace", "Read the last traffic on the wire", "The oldest comes first.",
@@ -138,7 +139,8 @@ ROUTES = [
           "A client of the raw TCP port has the link to itself, and other writes wait.",
           answer("The raw port.", RAW)),
     Route("DELETE /raw", "deleteRaw", "Disconnect the raw client",
-          "It answers at once. The next client in the line then has its turn.",
+          "Drops any bytes that the client has not yet sent, and answers at once. The next waiting "
+          "client then gets the port.",
           answer("Who was disconnected, if anyone.",
                  record("", {"disconnected": nullable(CLIENT)}))),
     Route("GET /openapi.json", "getReference", "Read this document",

@@ -1,6 +1,6 @@
 """Watching a sign: its screen, its font, its keypad, and the stream of events."""
 
-from answers import ID, REASON, STATE, answer
+from answers import EXAMPLE_ID, ID, REASON, STATE, answer
 from route import Route
 from schema import (DOT_ROWS, array, boolean, choice, integer, named, nullable, number, record,
                     said, string)
@@ -11,7 +11,8 @@ CODE = integer("The device's own code.", 0, 65535)
 RGB = string(pattern="^#[0-9a-f]{6}$")
 
 CELL = named("Cell", record("", {
-    "char": string("For a user character, the one that it was drawn for, or U+FFFD."),
+    "char": string("The character. For a user character, the one that it represents, or U+FFFD if "
+                   "that is unknown."),
     "code": CODE,
     "color": nullable(string("Null on a monochrome sign.", examples=["yellow"])),
     "blink": boolean(),
@@ -38,7 +39,7 @@ PICTURE = named("Picture", record("Every dot of the sign at one instant.", {
     "glows": boolean("Whether the dots give off light."),
     "background": said("The colour between the dots.", RGB),
     "palette": array("The first is the colour of a dot that is off.", RGB, 1, 256),
-    "bits": integer("For each dot.", None, enum=[1, 2, 4, 8]),
+    "bits": integer("Bits for each dot.", None, enum=[1, 2, 4, 8]),
     "dots": string("Indexes into the palette, row after row of dots across the whole sign, highest "
                    "bits first, with no padding between rows.", contentEncoding="base64"),
 }))
@@ -56,17 +57,19 @@ EVENTS = {
         "down": array("The keys that have just gone down.", integer("", 0, 15)),
         "up": array("Those that have just come up.", integer("", 0, 15)),
     }, example={"keys": 9, "pressed": [0, 3], "down": [3], "up": []})),
-    "change": named("ChangeEvent", record("That part is worth fetching again.", {
+    "change": named("ChangeEvent", record("This part has changed, so fetch it again.", {
         "part": choice("", "pages messages queue values glyphs settings showing rotation")})),
-    "missed": named("MissedEvent", record("The reader fell behind. The current state follows.",
+    "missed": named("MissedEvent", record("The reader fell more than 32 KiB behind. The current "
+                                          "state follows.",
                                           {"events": integer("How many it lost.")})),
 }
 STREAM = string("Each event's data is one line of JSON. `x-events` has its schema, by name.",
-                examples=['event: delivery\ndata: {"id":7,"state":"shown"}\n\n'])
+                examples=[f'event: delivery\ndata: {{"id":{EXAMPLE_ID},"state":"shown"}}\n\n'])
 
 ROUTES = [
     Route("GET /screen", "getScreen", "Read the screen",
-          "From a software sign that is fed the bytes sent to the real one, a raw client's too.",
+          "Reads a software sign that receives the same bytes as the real one, including a raw "
+          "client's. For `lcdd`, it is the last frame sent.",
           answer("What is on the sign now.", SCREEN)),
     Route("GET /screen.txt", "getScreenText", "Read the screen as text",
           "It is blank while the sign is dark.",
@@ -78,9 +81,10 @@ ROUTES = [
               "t": string("Ignored: change it to make a browser load the picture again."),
           }),
     Route("GET /events", "getEvents", "Follow the events",
-          "The current state comes first, and then what changes. A slow reader skips screens. "
-          "Nothing is replayed after a reconnection.",
-          answer("Server-sent events, without end.", {**STREAM, "x-events": EVENTS},
+          "The current state comes first (`link`, `keypad` if there is one, and `screen`), and "
+          "then each change. A slow reader skips screens. A comment every 15 s keeps proxies from "
+          "closing the stream. Nothing is replayed after a reconnection.",
+          answer("An endless stream of server-sent events.", {**STREAM, "x-events": EVENTS},
                  "text/event-stream"),
           query={"kinds": string("The events wanted, with commas between. By default, all.",
                                  examples=["screen,link"]),
