@@ -38,6 +38,7 @@ struct player_job {
     bool draws_flashing; /* the sign's own stops during every scroll */
     usec length;         /* of its effect */
     usec ends;           /* once it is running, by that length */
+    bool clears;         /* it is the first to start since something in view was withdrawn */
     bool cut;            /* it is to be aborted */
 };
 

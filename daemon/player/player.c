@@ -35,6 +35,7 @@ static void on_started(struct player *player)
             player->progress.played.near = job->ends - LOAD_AHEAD;
         return;
     }
+    player->output.running.clears = player->must_clear;
     player->must_clear = false;
     if (job->kind == JOB_CLEAR)
         return;
@@ -88,6 +89,7 @@ static void prepare_to_lose_jobs(struct player *player)
         player->played = 0;
         player->progress.played = unknown;
     }
+    player->must_clear |= player->output.running.clears;
     player->last_started = JOB_NONE;
     player_confirm(player);
 }

@@ -182,10 +182,10 @@ bool model_is_dark(struct episode *e)
            (within(e, &e->model.night) && model_top_priority(e) != PRIORITY_CRITICAL);
 }
 
-static void write_time(char text[LIVE_WIDTH + 1], usec time)
+static void write_time(char text[LIVE_WIDTH + 1], usec time, int hour_digits)
 {
     unsigned seconds = (unsigned)(time / SECOND);
-    snprintf(text, LIVE_WIDTH + 1, "%02u:%02u:%02u", seconds / 3600 % 24, seconds / 60 % 60,
+    snprintf(text, LIVE_WIDTH + 1, "%0*u:%02u:%02u ", hour_digits, seconds / 3600 % 24, seconds / 60 % 60,
              seconds % 60);
 }
 
@@ -194,12 +194,12 @@ void model_reading(const struct episode *e, const struct thing *thing, char text
     usec left = thing->countdown_ends - true_time(e);
     text[0] = '\0';
     if (thing->shape.live == LIVE_CLOCK)
-        write_time(text, e->world.now.wall % DAY);
+        write_time(text, e->world.now.wall % DAY, 2);
     else if (thing->shape.live == LIVE_VALUE && e->value && true_time(e) < e->value_stale)
         snprintf(text, LIVE_WIDTH + 1, "%-8u", (unsigned)e->value % 100000000);
     else if (thing->shape.live == LIVE_VALUE)
         snprintf(text, LIVE_WIDTH + 1, "%-8s", e->value ? "old" : "none");
     else if (thing->shape.live == LIVE_COUNTDOWN && left > HOUR &&
              !(thing->countdown_restored && e->clock_error))
-        write_time(text, left + SECOND - 1);
+        write_time(text, left + SECOND - 1, 1);
 }
