@@ -69,6 +69,8 @@ struct shape random_shape(struct episode *e, enum priority priority)
         shape.screens = 2 + random_below(e, MOST_SCREENS - 1);
     if (one_in(e, 3) && sign_size(e)->rows > 1)
         shape.ticker = 1 + random_below(e, TICKER_KINDS - 1);
+    if (shape.ticker == TICKER_ROW) /* its further lines would only join the last row */
+        shape.screens = 1;
     /* An alarm that asks for a slow entrance has itself to blame. */
     shape.slow_effect = e->slow_effects && priority != PRIORITY_CRITICAL && one_in(e, 2);
     if (priority == PRIORITY_PAGE && one_in(e, 5))
@@ -82,6 +84,7 @@ static json_t *first_row(const struct thing *thing, int screen)
         [LIVE_NONE] = "'text': ''",
         [LIVE_VALUE] = "'value': 'v', 'missing': 'none', 'stale': 'old'",
         [LIVE_CLOCK] = "'clock': '%T'",
+        [LIVE_SLOW_CLOCK] = "'clock': '%R'",
         [LIVE_COUNTDOWN] = "'countdown': '20h'",
     };
     return world_json("['%c%d ', {%s, 'width': %d, 'align': 'left'}, ' %03d']", thing->letter,

@@ -80,7 +80,8 @@ void episode_expect(struct episode *e, bool accepted)
 static int choose_interval(struct episode *e, const struct action *action)
 {
     static const int factors[] = {0, 0, 1, 2, 8};
-    return action->shortest_interval * TICKS_A_SECOND * factors[random_below(e, COUNT_OF(factors))];
+    int factor = factors[random_below(e, COUNT_OF(factors))] * (e->refreshing ? 20 : 1);
+    return action->shortest_interval * TICKS_A_SECOND * factor;
 }
 
 static void run_tick(struct episode *e, const int *intervals)
@@ -89,6 +90,8 @@ static void run_tick(struct episode *e, const int *intervals)
         if (intervals[i] && random_below(e, intervals[i]) == 0)
             actions[i].run(e);
     }
+    if (e->refreshing && e->ticks % TICKS_A_SECOND == 0)
+        rewrite(e);
     if (e->unplugged_until && true_time(e) >= e->unplugged_until) {
         episode_log(e, "plug in");
         e->unplugged_until = 0;
@@ -109,6 +112,7 @@ static void run_episode(struct episode *e, const struct scenario *scenario, int 
         e->model.things[i].letter = (char)('A' + i);
     e->clock_error = -2 * DAY * random_below(e, 2);
     e->slow_effects = number % 4 == 0;
+    e->refreshing = number % 5 == 1;
     int intervals[COUNT_OF(actions)];
     for (size_t i = 0; i < COUNT_OF(actions); i++)
         intervals[i] = choose_interval(e, &actions[i]);

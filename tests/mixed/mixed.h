@@ -45,6 +45,7 @@ enum live_span {
     LIVE_NONE,
     LIVE_VALUE,
     LIVE_CLOCK,
+    LIVE_SLOW_CLOCK, /* without seconds */
     LIVE_COUNTDOWN,
     LIVE_KINDS,
 };
@@ -129,6 +130,7 @@ struct episode {
     uint64_t seed;
     struct buffer log;
     bool slow_effects; /* whether any action may ask for one */
+    bool refreshing;   /* every page gets a new figure every second, and little else happens */
 
     struct model model;
     json_t *backup; /* or NULL */

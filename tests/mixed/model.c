@@ -185,15 +185,18 @@ bool model_is_dark(struct episode *e)
 static void write_time(char text[LIVE_WIDTH + 1], usec time, int hour_digits)
 {
     unsigned seconds = (unsigned)(time / SECOND);
-    snprintf(text, LIVE_WIDTH + 1, "%0*u:%02u:%02u ", hour_digits, seconds / 3600 % 24, seconds / 60 % 60,
-             seconds % 60);
+    snprintf(text, LIVE_WIDTH + 1, "%0*u:%02u:%02u ", hour_digits, seconds / 3600 % 24,
+             seconds / 60 % 60, seconds % 60);
 }
 
 void model_reading(const struct episode *e, const struct thing *thing, char text[LIVE_WIDTH + 1])
 {
     usec left = thing->countdown_ends - true_time(e);
     text[0] = '\0';
-    if (thing->shape.live == LIVE_CLOCK)
+    if (thing->shape.live == LIVE_SLOW_CLOCK)
+        snprintf(text, LIVE_WIDTH + 1, "%02u:%02u   ", (unsigned)machine_minute(e) / 60 % 24,
+                 (unsigned)machine_minute(e) % 60);
+    else if (thing->shape.live == LIVE_CLOCK)
         write_time(text, e->world.now.wall % DAY, 2);
     else if (thing->shape.live == LIVE_VALUE && e->value && true_time(e) < e->value_stale)
         snprintf(text, LIVE_WIDTH + 1, "%-8u", (unsigned)e->value % 100000000);

@@ -44,7 +44,7 @@ void rewrite(struct episode *e)
     for (const char *letter = &(PAGE_LETTERS MESSAGE_LETTERS)[1]; *letter; letter++) {
         struct thing *thing = thing_of(e, *letter);
         if (thing->exists && (is_page(thing) || one_in(e, 4))) {
-            thing->rewrites += random_below(e, 2);
+            thing->rewrites += e->refreshing || one_in(e, 2);
             thing->word += one_in(e, 4);
             send_thing(e, thing);
         }
