@@ -10,8 +10,9 @@
 #define SHORTEST_VIEW (2 * SECOND)
 
 enum {
-    /* Rewritten or interrupted this often, it no longer keeps its turn until seen in full. */
+    /* After this many of either, it no longer keeps its turn until seen in full. */
     MAX_INTERRUPTIONS = 2,
+    MAX_RESTARTS = 3, /* one more than it takes for text that keeps changing to go on anyway */
 };
 
 const char *const priority_names[] = {"info", "warning", "critical", NULL};
@@ -229,7 +230,7 @@ usec item_turn_end(const struct item *item, const struct progress *progress, use
         return NEVER;
     usec length = item->hold ? item->duration : usec_min(item->duration, DEFAULT_DURATION);
     usec end = now + length - item->turn.spent;
-    if (item->turn.interruptions < MAX_INTERRUPTIONS)
+    if (item->turn.interruptions < MAX_INTERRUPTIONS && item->turn.restarts < MAX_RESTARTS)
         end = usec_max(end, fully_seen_at(item, progress));
     /* A message with only a moment left does not go round again for it. */
     usec over = item_end(item, progress, now);

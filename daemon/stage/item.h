@@ -36,7 +36,8 @@ enum origin {
 /* One turn of an item among those of its priority. It outlasts interruptions and rewrites. */
 struct turn {
     usec spent;
-    int interruptions; /* by something higher, or by a rewrite that is new text */
+    int interruptions; /* by something higher */
+    int restarts;      /* by a rewrite that is new text */
     bool rewritten;    /* while on show, so that its clock runs on before the new text is up */
 };
 

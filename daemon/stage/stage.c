@@ -427,7 +427,7 @@ static void assert_invariants(const struct stage *stage, usec now)
 static void count_restarts(struct stage *stage, const struct progress *progress)
 {
     if (stage->on_show && stage->on_show->turn.rewritten)
-        stage->on_show->turn.interruptions += (int)(progress->restarts - stage->restarts);
+        stage->on_show->turn.restarts += (int)(progress->restarts - stage->restarts);
     stage->restarts = progress->restarts;
 }
 

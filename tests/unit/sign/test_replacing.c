@@ -134,6 +134,22 @@ TEST(a_timed_message_that_is_repeated_has_its_whole_duration_again)
     world_finish(&w);
 }
 
+TEST(a_ticker_whose_word_keeps_changing_is_read_to_its_end_before_the_next_page)
+{
+    world_init(&w, "");
+    for (int second = 0; !strstr(world_row(&w, 0), "END"); second++) {
+        world_page(&w, "a",
+                   world_json("{'text': '%s A song title that is too long for a row, to its END', "
+                              "'overflow': 'scroll', 'duration': 2}",
+                              second % 2 ? "up" : "down"));
+        world_page(&w, "b", world_json("{'text': 'next page'}"));
+        world_run_for(&w, SECOND);
+        assert_string_not_equal(world_row(&w, 0), "next page");
+        assert_in_range(second, 0, 12);
+    }
+    world_finish(&w);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -147,6 +163,8 @@ int main(void)
         cmocka_unit_test(a_page_that_expires_while_it_is_wiped_away_goes_at_once),
         cmocka_unit_test(deleting_what_is_out_of_sight_disturbs_no_effect),
         cmocka_unit_test(a_timed_message_that_is_repeated_has_its_whole_duration_again),
+        cmocka_unit_test(
+            a_ticker_whose_word_keeps_changing_is_read_to_its_end_before_the_next_page),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
