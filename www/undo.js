@@ -2,20 +2,23 @@
 
 import { Problem } from "./api.js";
 import { byId, setText } from "./dom.js";
+import { live, on } from "./live.js";
 
 const MOST_KEPT = 20;
 
 /** What an undo throws if it is too late for it, so that trying again would not help. */
 export class TooLate extends Error {}
 
-/** @type {{words: string, undo: () => unknown}[]} The newest last. */
+/** @type {{words: string, undo: () => unknown, sign?: string}[]} The newest last. */
 const offers = [];
 /** About something that cannot be undone. It covers the offers until it is closed. */
 let note = "";
 
 /** @param {string} [trouble] */
 function show(trouble) {
-  const words = note || (offers.at(-1)?.words ?? "");
+  const last = offers.at(-1);
+  const where = last?.sign && last.sign !== live.status?.name ? `On ${last.sign}: ` : "";
+  const words = note || where + (last?.words ?? "");
   const hadFocus = byId("undo-bar").contains(document.activeElement);
   byId("undo-bar").hidden = !words;
   byId("undo").hidden = Boolean(note);
@@ -29,7 +32,7 @@ function show(trouble) {
  */
 export function offerUndo(words, undo) {
   note = "";
-  offers.push({ words, undo });
+  offers.push({ words, undo, sign: live.status?.name });
   if (offers.length > MOST_KEPT) offers.shift();
   show();
 }
@@ -55,6 +58,7 @@ async function undoLast() {
 }
 
 export function setUpUndo() {
+  on("reset", () => show());
   byId("undo").addEventListener("click", undoLast);
   byId("undo-close").addEventListener("click", () => {
     if (!note) offers.length = 0;

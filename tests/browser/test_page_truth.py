@@ -2,7 +2,7 @@
 
 import pytest
 
-from harness.daemon import wait_until
+from harness.daemon import free_port, wait_until
 from harness.proxy import PREFIX, Hold, proxy_for
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -138,3 +138,23 @@ def test_lcdd_is_given_no_baud_rate(page, start_daemon):
     page.open(start_daemon({"sign.driver": "lcdd", "sign.raw_listen": "off"}).url + "/#link")
     page.wait_for_text("#link-facts", "(lcdd)")
     assert "Speed" not in page.texts("#link-facts dt")
+
+
+def test_undo_names_its_sign_and_forgets_an_error_once_the_daemon_is_back(page, start_daemon):
+    config = "[sign]\ndevice = sim\n[sign lobby]\ndevice = sim:2\n"
+    daemon = start_daemon({"http.listen": f"127.0.0.1:{free_port()}"}, config=config)
+    daemon.put("/v1/pages/lunch", "Soup")
+    page.open(daemon.url + "/#content")
+    page.click("[aria-label='Delete lunch']")
+    page.wait_for_text("#undo-words", "Deleted")
+    page.choose("#sign-chooser", "lobby")
+    words = "On main: Deleted the page “lunch”"
+    page.wait_for_text("#undo-words", words)
+
+    daemon.stop()
+    page.click("#undo")
+    page.wait_for_text("#undo-words", "Could not undo")
+    daemon.start()
+    wait_until(lambda: page.texts("#undo-words") == [words], what="the error to go")
+    page.click("#undo")
+    wait_until(lambda: daemon.get("/v1/pages/lunch").status == 200, what="the page")
