@@ -29,15 +29,15 @@ static const struct flag {
     {"--listen", "HOST:PORT", "Where the HTTP server listens", FLAG_KEY, .prefix = "http.listen="},
     {"--raw-listen", "HOST:PORT|off", "Where the raw port listens", FLAG_KEY,
      .prefix = "sign.raw_listen="},
-    {"--state-dir", "DIR", "Where pages and settings are kept", FLAG_STATE_DIR},
-    {"--set", "SECTION.KEY=VALUE", "Set any key; sign.NAME.KEY for a named sign", FLAG_KEY,
-     .prefix = ""},
+    {"--state-dir", "DIR", "Where pages and settings are saved", FLAG_STATE_DIR},
+    {"--set", "SECTION.KEY=VALUE", "Set any key, as in sign.baud=6250 or sign.door.address=C",
+     FLAG_KEY, .prefix = ""},
     {"--check-config", NULL, "Check the configuration, and exit", .action = ACTION_CHECK_CONFIG},
     {"--probe", NULL, "Say whether each sign answers, or why not", .action = ACTION_PROBE},
     {"--identify", NULL, "Find an unlabelled sign's rate, address and size",
      .action = ACTION_IDENTIFY},
     {"--version", NULL, "Print the version", .action = ACTION_VERSION, .alias = "-V"},
-    {"--help", NULL, "Print this", .action = ACTION_HELP, .alias = "-h"},
+    {"--help", NULL, "Print this help", .action = ACTION_HELP, .alias = "-h"},
 };
 
 static const struct flag *find_flag(const char *word, struct problem *problem)
@@ -153,14 +153,15 @@ static void print_drivers(FILE *stream)
 void flags_print_help(FILE *stream)
 {
     fputs("Usage: ledsignd [FLAG]...\n"
-          "Turns a serial LED sign into a network service. With no flags it runs a simulated\n"
-          "sign: try curl -d 'Hello, world' localhost:9008/v1/text\n\n",
+          "Turns a serial LED sign into a network service. With no flags it runs a software\n"
+          "sign. Try: curl -d 'Hello, world' localhost:9008/v1/text\n\n",
           stream);
     for (size_t i = 0; i < COUNT_OF(known_flags); i++)
         print_row(stream, known_flags[i].name, " ", known_flags[i].argument, known_flags[i].help);
 
-    fputs("\nThe keys of the file and of --set follow, with their defaults.\n", stream);
-    print_keys(stream, "[sign], or [sign NAME] for each further one", sign_keys);
+    fputs("\nThese keys go in the configuration file or in --set. Defaults follow the = sign.\n",
+          stream);
+    print_keys(stream, "[sign], or [sign NAME] for each extra sign", sign_keys);
     for (const struct config_section *section = config_sections; section->name; section++) {
         char heading[32];
         snprintf(heading, sizeof heading, "[%s]", section->name);

@@ -1,4 +1,13 @@
-/* The state file's text: one JSON object, marked with the version of its format. */
+/*
+ * The state file's text: one JSON object, marked with the version of its format.
+ *
+ * "signs" has each sign by name. A page, message, glyph or setting is stored as the request body
+ * that would create it, and is checked like one when it is read. "expires_in" counts seconds from
+ * the sign's "saved_at", which is Unix time. "links" has what each driver has learnt from its
+ * device, by port. "mqtt" has a digest of each retained payload that a sign has obeyed.
+ *
+ * docs/hardware/upgrading.md says how to change the format.
+ */
 #pragma once
 
 #include <jansson.h>

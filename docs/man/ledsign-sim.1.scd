@@ -2,7 +2,7 @@ ledsign-sim(1)
 
 # NAME
 
-ledsign-sim - a software LED sign on a pty
+ledsign-sim - a software LED sign on a pseudo-terminal
 
 # SYNOPSIS
 
@@ -10,14 +10,12 @@ ledsign-sim - a software LED sign on a pty
 
 # DESCRIPTION
 
-*ledsign-sim* behaves as a sign's manual says that the sign does, at the pace of
-its serial line. Give its pty to *ledsignd*, or to any other program, in place
-of a serial port.
+*ledsign-sim* behaves like a real sign, at the speed of its serial line. It
+prints the path of a pseudo-terminal (pty). Give that path to *ledsignd*, or any
+other program, instead of a serial port.
 
-Once it is ready it prints the path to open. If standard output is a terminal,
-it shows the sign there. Whatever the host does that the manual forbids or warns
-against is logged on standard error as a breach. It runs until SIGINT, SIGTERM
-or SIGHUP.
+In a terminal, it draws the sign. If the program does something that the sign's
+manual forbids, *ledsign-sim* logs a "breach" on standard error.
 
 # OPTIONS
 
@@ -25,134 +23,159 @@ or SIGHUP.
 	*edf* (the default), *qedd9008*, *walldisplay* or *edc*.
 
 *--link* _path_
-	Make a symbolic link to the pty. A link that is there already is replaced.
+	Make a symbolic link to the pty, replacing any old link.
 
 *--control* _path_
-	Take commands on this Unix socket. See *CONTROL SOCKET*.
+	Accept commands on this Unix socket.
 
 *--baud* _rate_
-	The rate of the line: by default 12500 for *edf* and *qedd9008*, and 9600
-	for the others. A host that is more than 3% off is not understood.
+	Default: 12500 for *edf* and *qedd9008*, otherwise 9600. The sign hears
+	nothing if the program's rate is more than 3% off.
 
 *--no-pacing*
-	Let bytes take no time on the wire.
+	Deliver bytes instantly.
 
-*--latency* _ms_, *--delay* _ms_
-	Hand replies on only this often, as a USB adapter does (16 for an FTDI), or
-	delay each by this much, as a network does.
+*--latency* _ms_
+	Deliver replies at this interval, like a USB adapter. An FTDI uses 16.
+
+*--delay* _ms_
+	Delay every reply, like a network.
 
 *--speed* _factor_
-	Run the sign's clock, and so its wire, 0.001 to 1000 times as fast.
+	Run the sign 0.001 to 1000 times as fast.
 
 *--flash-hz* _rate_
-	The rate of both flash clocks, 0 to 100; 2 by default. A pty has no DTR line
-	to take them from.
+	The rate of both flash clocks, 0 to 100. Default: 2.
 
 *--unplugged*
 	Start with no pty, until the *replug* command.
 
 *--mirror*
-	Only listen, with no replies and no breaches, as the daemon's preview does.
+	Only listen. Send no replies, and log no breaches.
 
 *--png* _file_
 	Keep a picture of the first sign in this file, at most half a second old.
 
 *--pitch* _pixels_
-	From dot to dot in a PNG, 2 to 16; 8 by default.
+	The distance between dots in a PNG, 2 to 16. Default: 8.
 
 *--no-view*
-	Do not show the sign in the terminal.
+	Do not draw the sign in the terminal.
 
 *--help*, *--version*
-	Print the options, or the version, and exit.
+	Print the options or the version.
 
 ## edf
 
 *--panels* _n_
-	1 to 3; 3 by default.
+	1 to 3. Default: 3.
 
 *--slow-ppm* _a_,_b_,_c_
-	How much slower than nominal each panel runs its effects, in parts per
-	million; 0,2000,4000 by default.
+	How slow each panel's effects run, in parts per million. Default:
+	0,2000,4000.
 
 *--firmware* *1.04*|*1.05*|*1.06*
-	Before 1.06, effect 05 is ignored and a ROM character toggles its lowest bit.
+	Default: 1.06. Older versions ignore effect 05, and make a ROM character
+	toggle its lowest bit.
 
 *--flush-keeps-bus*
-	Only a completion answers a waiting Request Bus, and a flush does not.
+	Do not answer a waiting Request Bus after a flush.
 
 ## qedd9008
 
 *--tiles* _n_
-	A wall of 1 to 15 tiles. With no wall given, there is one of 3.
+	A wall of 1 to 15 tiles. Default: 3.
 
 *--alternative-tiles* _n_
-	A wall that answers to commands 5 and 6.
+	A wall whose tiles have JP4 3-4 linked.
 
 ## walldisplay
 
 *--display* _address_:_model_[:*6txt*][:_colors_]
-	One display of up to 25; A:WD2x24 if none is given. The address is A to Y.
-	The model is WD1x8, WD1x16, WD1x24, WD2x24, MCWD1x8, MCWD1x16 or MCWD1x24.
-	_colors_ is what a colour model has stored, as the colour frame gives it:
-	three colours, the blank time and the blink time, such as GRN850F.
+	Add a display, such as B:MCWD1x16:GRN850F. Default: A:WD2x24. _colors_ is the
+	stored scheme: three colours, the blank time and the blink time.
 
 ## edc
 
 *--edc-version* _word_
-	The version word, which gives the size, the medium and whether there is a
-	keypad. The default is 0x0625, a VFD of 2 lines of 20; 0x06A5 adds the keypad.
+	The kind of module. The default, 0x0625, is a 20 by 2 VFD. 0x06A5 adds a
+	keypad.
 
 *--low-byte-first*
-	Send and expect the low byte of a word first.
+	Put the low byte of each word first.
 
 *--framing* *16bit*|*32bit*
-	With *32bit*, a command that has no parameter is padded to two words.
+	*32bit* pads one-word commands to two words.
 
 *--padded-replies*
-	Send a word of 0 before the version and before the keys, to make 32 bits.
+	Send a zero word before the version and the keys.
 
 *--hwq-order*
-	Give the identity in the order of a DCPU's registers after HWQ.
+	Send the identity in the order of a DCPU's registers after HWQ.
 
 *--accessory*
-	Attach an accessory whose registers read back what was written.
+	Attach an accessory whose registers return what was written.
 
 # CONTROL SOCKET
 
-Each line is a command, and is answered with one line of JSON, which has an
-*error* member if the command failed. Units count from 0.
+Send one command a line. Each gets one line of JSON, with *error* if it failed.
+A _unit_ is a sign's number, counted from 0.
 
-*state*, *screen* [_unit_], *picture* [_unit_], *glyph* _code_, *png* _unit_ _file_
-	Read the sign.
+*state*
+	Get the port's state and each sign's text.
 
-*rom-glyph* _code_ _rows_
-	Give a ROM character another shape: eight rows of two hex digits each.
+*screen* [_unit_], *picture* [_unit_], *png* _unit_ _file_
+	Get one sign's cells, get its dots, or save its picture.
+
+*glyph* _code_, *rom-glyph* _code_ _rows_
+	Get a character's dots, or redraw a ROM character as eight hex bytes.
 
 *received*, *sent*, *breaches*
-	Take the bytes that have passed each way, or the breaches.
-
-*fault* _name_ [_number_]
-	*reboot*, *drop-sent*, *flip-sent*, *drop-reply*, *flip-reply*,
-	*late-reply*, *noise*, *overflow*, *dead-transmitter* or *echo*.
+	Get the bytes or breaches since the last call.
 
 *unplug*, *replug*
-	Remove the pty and its link, or make them anew.
+	Remove or restore the pty. The sign keeps its state.
 
 *keys* _mask_
-	Set the keys that are held down.
+	Hold down keys on an EDC.
 
 *flash* *1*|*2* *running*|*active*|*inactive*, *flash-hz* _rate_
-	Hold or run the flash clocks.
+	Run or hold a flash clock, or set the rate of both.
 
 *speed* _factor_, *skip* _seconds_
-	Change the pace of the sign's clock, or move it on.
+	Change the sign's speed, or jump forward in time.
 
-The answers, faults and breaches are described in _simulator.md_, in the manual.
+*fault* _name_ [_n_]
+	Cause one of the faults below. _n_ defaults to 0.
+
+# FAULTS
+
+*reboot*
+	Silently restart panel or sign _n_, counted from 1. 0 restarts all.
+
+*drop-sent*, *flip-sent*, *drop-reply*, *flip-reply*
+	After _n_ good bytes, lose or damage one byte sent to the sign, or one byte
+	of a reply.
+
+*late-reply*
+	Delay the next reply by _n_ milliseconds.
+
+*noise*
+	Send _n_ bytes of rubbish, up to 4096.
+
+*overflow*
+	Make an EDF sign lose its next command and report an overflow.
+
+*dead-transmitter*
+	Silence panel _n_, or an EDC. 0 repairs all.
+
+*echo*
+	With 1, echo the program's bytes instead of replying. 0 stops that.
 
 # EXIT STATUS
 
-0 after a signal, 1 if the sign could not be set up, and 2 for a bad option.
+0 after SIGINT, SIGTERM or SIGHUP, 1 if the sign could not start, and 2 for a
+bad option.
 
 # EXAMPLE
 

@@ -6,76 +6,74 @@ ledsignd.conf - configuration of the LED sign service
 
 # DESCRIPTION
 
-The file is INI: sections in square brackets, lines of _key_ = _value_, and comments that start with
-\# or ;. The letter case of keys, quotes around a value, CRLF and a byte-order mark make no difference.
-An unknown key is an error that gives the line and a known key that is close, or else all of them. An empty file is good.
+The file has sections in square brackets, lines of _key_ = _value_, and comments that start with
+\# or ;. It may be UTF-8 or UTF-16. An empty value means the default.
 
-Switches are *yes* or *no*. Times are seconds, or have a unit: *90s*, *5m*. Lists have commas or spaces
-between their items. A relative file name starts from this file's folder.
+A switch is *yes* or *no*. A time is *90s*, *5m* or plain seconds. Lists use commas or spaces.
+Relative paths start from this file's folder. An address is *127.0.0.1:9008*, *[::1]:9008*, *9008*
+for loopback, or *\*:9008* for every address. Port 0 picks a free port.
 
-An address to listen on is *127.0.0.1:9008* or *[::1]:9008*; or *9008* alone, for loopback; or *\*:9008*,
-for every address, IPv4 and IPv6.
-
-*ledsignd --config* _file_ *--check-config* checks a file, and *systemctl reload ledsignd* applies it.
+*systemctl reload ledsignd* applies changes.
 
 # SIGNS
 
-*[sign]* is the default sign, whose name is _main_. Each *[sign* _name_*]* is a further one. Signs that
-name the same device share its port, and must agree on the keys in this section.
+*[sign]* is the default sign, named _main_. *[sign* _name_*]* adds another, and needs a *device*.
+Without *[sign]*, the first named sign is the default. Signs with the same device share these keys.
 
 *device* = _path_|*tcp://*_host_:_port_|*sim*
-	The serial port; a name in _/dev/serial/by-id_ survives a replug. *sim*, the default, is the
-	built-in sign, and *sim:*_name_ a further one. A port that is missing is waited for.
-	*tcp://* is a serial server such as ser2net, set to raw TCP with no banner, and to the rate
-	in *baud*. It has no DTR, so *flash_clock* defaults to *software*, and *standby* is refused.
+	A serial port, a serial server or a software sign. *sim:*_name_ is another software sign.
+	Default: *sim*.
 
 *driver* = *edf*|*qedd9008*|*walldisplay*|*edc*|*lcdd*
 	The sign's family. Default: *edf*.
 
 *baud* = _rate_
-	Default: 12500 for *edf* and *qedd9008*, and 9600 for the others. An adapter that is more than
-	3% off is refused. The wall displays that are known run at 2400.
+	Default: 12500 for *edf* and *qedd9008*, and 9600 for *walldisplay* and *edc*. Known wall
+	displays need 2400.
 
 *allow_unsafe* = _switch_
-	Pass on commands that can harm the sign, such as a contrast low enough to trip its power
-	supply. Default: *no*.
+	Allow commands that can trip the sign's power supply. Default: *no*.
 
 *flash_clock* = *dtr*|*external*|*software*
-	What makes a QEDD9008 panel blink: the daemon toggling DTR (the default, which a QUICC-IDM
-	board needs), a clock of your own, or the daemon redrawing the text.
+	What makes QEDD9008 panels blink: the port's DTR signal, your own clock, or redrawing.
+	Default: *dtr*, or *software* over TCP.
 
 *flash_hz* = _number_
 	Flashes a second, from 0.1 to 50. Default: 2.
 
 *standby* = _switch_
-	Stop toggling DTR while the sign's power setting is off, so that a QUICC-IDM board switches
-	the panels off. Default: *no*.
+	Let a QUICC-IDM board cut the power while the sign is off. Needs *flash_clock = dtr*.
+	Default: *no*.
 
 *raw_listen* = _address_|*off*
 	A TCP port that speaks the sign's own protocol. Default: 127.0.0.1:9009 for the default sign's
-	port, and *off* for the others.
+	device, otherwise *off*.
 
 *raw_allow* = _networks_
-	Who may use the raw port, which no token guards. Default: 127.0.0.0/8, ::1.
+	Who may use the raw port, which needs no token. Default: 127.0.0.0/8, ::1.
 
 *raw_idle* = _time_
-	When a silent raw client is dropped; 0 for never. Default: 60s.
+	When a silent raw client is disconnected, or 0 for never. Default: 60s.
 
 *raw_hold* = _time_
-	How long what a raw client drew stays before the pages return. Default: 60s.
+	How long a raw client's picture stays. Default: 60s.
 
 *raw_wait* = _time_
-	How long a second raw client waits for its turn. Default: 30s.
+	How long a raw client waits for its turn. Default: 30s.
 
-*key_next* = _keys_, *key_previous* = _keys_, *key_dismiss* = _keys_
-	The keys of an EDC's keypad that turn to the next or the previous page, or delete the message
-	that is showing. Each is a list of numbers, from 0 at the top left to 15. Default: none.
-	With *lcdd*, they count along its *keys*.
+*key_next* = _keys_
+	Keypad keys, from 0 to 15, that turn to the next page.
+
+*key_previous* = _keys_
+	Keys that turn to the previous page.
+
+*key_dismiss* = _keys_
+	Keys that delete the message that is showing.
 
 ## With driver = edf
 
 *panels* = *1*|*2*|*3*
-	How many panels there are, for when one of them cannot answer. Default: as many as answer.
+	The number of panels. Default: as many as answer.
 
 ## With driver = qedd9008
 
@@ -83,138 +81,129 @@ name the same device share its port, and must agree on the keys in this section.
 	1 to 15, in rows of three. Default: 3.
 
 *alternative* = _switch_
-	This wall's panels have link JP4 3-4 made. A port takes one wall of each kind. Default: *no*.
+	Set this if JP4 3-4 is linked. Default: *no*.
 
 *min_contrast* = _number_
-	The contrast of brightness 1, up to 98. Below 66 it needs *allow_unsafe*. Default: 66.
+	The contrast at brightness 1, up to 98. 64 and 65 need *allow_unsafe*. Default: 66.
 
 *refresh* = _time_
-	How often everything is sent again; 0 for never. Default: 30s.
+	How often everything is sent again, or 0 for never. Default: 30s.
 
 *characters* = _code_:_characters_ ...
-	What the self-test shows at the codes from 128 on, as in *128:Çü?â 156:£*, where *?* passes
-	over a code. Default: none.
+	The characters above 127, such as *128:Çü?â 156:£*. A *?* skips a code.
 
 ## With driver = walldisplay
 
 *model* = _name_
 	*WD1x8*, *WD1x16*, *WD1x24*, *WD2x24*, *MCWD1x8*, *MCWD1x16* or *MCWD1x24*. Default: *WD2x24*,
-	or *WD1x24* with the 6TXT software.
+	or *WD1x24* with 6TXT.
 
 *address* = _letter_
-	A to Y, different for each sign on the port. Default: A.
+	A to Y. Default: A.
 
 *software* = *standard*|*6txt*
-	The display's software. Default: *standard*.
+	Default: *standard*.
 
 *refresh* = _time_
-	How often the text is sent again; 0 for never. Default: 60s.
+	As above. Default: 60s.
 
 ## With driver = edc
 
 *byte_order* = *high-first*|*low-first*
-	The order of a word's two bytes. Default: *high-first*.
+	Default: *high-first*.
 
 *framing* = *16bit*|*32bit*
-	With *32bit*, a command without a parameter is padded to two words. Default: *16bit*.
+	*32bit* pads one-word commands to two words. Default: *16bit*.
 
 *version* = _word_
-	The version word to assume until the module has answered. Default: 0x05E5.
+	The module to assume until it answers, or to simulate. Default: 0x05E5.
 
 *refresh* = _time_
-	How often everything is sent again; 0 for never. Default: 5s.
+	As above. Default: 5s.
 
 ## With driver = lcdd
 
-A character display behind LCDproc's *LCDd*(8). The *device* is usually tcp://127.0.0.1:13666. It has
-no raw port, and *baud* (115200) only limits how fast LCDd is sent commands.
+The *device* is usually tcp://127.0.0.1:13666. *baud* (115200) only limits how fast commands are sent.
 
 *charset* = *ascii*|*hd44780*|*latin1*
-	The characters that the display has. Default: *ascii*.
+	The display's characters. Default: *ascii*.
 
 *priority* = *background*|*info*|*foreground*|*alert*
-	The place of the daemon's screen among those of LCDd's other clients. Default: *foreground*.
+	The screen's rank in LCDd. Default: *foreground*.
 
 *keys* = _names_
-	Up to 16 of LCDd's keys, numbered from 0. Default: Up, Down, Left, Right, Enter, Escape.
+	Up to 16 LCDd keys, which become keypad keys 0, 1 and so on. Default: Up, Down, Left, Right,
+	Enter, Escape.
 
 *columns* = _number_
-	The width until LCDd has given it, up to 40. Default: 20.
+	The width until LCDd answers, up to 40. Default: 20.
 
 *rows* = _number_
-	Likewise the height, up to 12. Default: 4.
+	The height until LCDd answers, up to 12. Default: 4.
 
-# HTTP
-
-These are in *[http]*.
+# [http]
 
 *listen* = _address_
-	Default: 127.0.0.1:9008. Beyond loopback it needs *token_file*, or *auth = none*.
+	Anything but loopback needs *token_file* or *auth = none*. Default: 127.0.0.1:9008.
 
 *token_file* = _file_
-	Holds, on one line, the token that requests must give, as "Authorization: Bearer" or as the
-	Basic password. Only the control page's own files and /healthz do without it.
+	Holds the token that requests must send, as a Bearer token or a Basic password.
 
 *read_token_file* = _file_
-	Holds a second token, which can only read, and may also be given as ?token=.
+	Holds a token that can only read.
 
 *send_token_file* = _file_
-	Holds a third token, which can only post messages and webhooks. It may also be given as
-	?token=.
+	Holds a token that can only post messages and webhooks.
 
 *auth* = *token*|*none*
-	*none* lets the daemon listen beyond loopback with no token. Default: *token*.
+	*none* lets other machines connect without a token. Default: *token*.
 
 *cors_origins* = _list_
-	Other sites whose pages may use the API, as in https://dashboard.example:3000.
+	Other websites that may use the API, such as https://dashboard.example:3000.
 
 *hosts* = _list_
-	Without a token, a request must name this machine, localhost or an IP address as its host.
-	These names are accepted too.
+	Extra host names to accept when there is no token.
 
 *tls_cert_file* = _file_
-	A certificate chain in PEM. With it and its key, the port speaks HTTPS.
+	A PEM certificate chain, to serve HTTPS.
 
 *tls_key_file* = _file_
-	The certificate's private key in PEM.
+	Its private key.
 
 *timeout* = _time_
-	When an idle or trickling connection is closed. Default: 30s.
+	When an idle or very slow connection is closed. Default: 30s.
 
 *client_connections* = _number_
-	The most connections from one other machine, out of 256 in all. Default: 64.
+	The connection limit for each other machine, up to 256. Default: 64.
 
-# MQTT
-
-These are in *[mqtt]*. _mqtt.md_ in the manual describes the topics.
+# [mqtt]
 
 *broker* = _host_[:_port_]
-	The broker to connect to. Start it with mqtts:// for TLS. The port is 1883, or 8883 with TLS.
-	Without this key there is no MQTT.
+	Turns MQTT on. Start with mqtts:// for TLS. The default port is 1883, or 8883 with TLS.
 
 *name* = _name_
-	This daemon's name in topics. Default: the machine's host name.
+	This daemon's name in topics. Default: the host name.
 
 *groups* = _list_
-	The groups whose topics its signs also take.
+	The groups whose topics it also obeys.
 
 *prefix* = _topic_
-	What its topics start with. Default: ledsignd.
+	The start of every topic. Default: ledsignd.
 
 *username* = _name_
-	Who it logs in as.
+	The login for the broker.
 
 *password_file* = _file_
-	Holds that user's password.
+	Holds the password.
 
 *tls_ca_file* = _file_
-	The authorities to trust, in PEM, in place of the system's.
+	PEM certificates to trust instead of the system's.
 
 *tls_cert_file* = _file_
-	A client certificate in PEM, for a broker that asks for one.
+	A PEM client certificate.
 
 *tls_key_file* = _file_
-	That certificate's private key in PEM.
+	Its private key.
 
 *client_id* = _name_
 	Default: _prefix_-_name_.
@@ -223,43 +212,41 @@ These are in *[mqtt]*. _mqtt.md_ in the manual describes the topics.
 	Announce each sign to Home Assistant. Default: *yes*.
 
 *discovery_prefix* = _topic_
-	Where Home Assistant looks for announcements. Default: homeassistant.
+	Home Assistant's discovery prefix. Default: homeassistant.
 
 *keepalive* = _time_
-	How often a quiet connection is checked, from 5s. Default: 30s.
+	How often a quiet connection is checked, at least 5s. Default: 30s.
 
 *timeout* = _time_
-	How long an attempt to connect may take. Default: 10s.
+	How long connecting may take. Default: 10s.
 
-# FOLLOWED TOPICS
+# [follow NAME]
 
-Each *[follow* _name_*]* makes the live value of that name follow an MQTT topic.
+This section copies an MQTT topic into the value NAME.
 
 *topic* = _topic_
-	One topic, with no + or \#.
+	One topic, with no wildcards.
 
 *field* = _path_
-	The field to take from a JSON payload, as in sensors.0.temperature. Default: the whole payload.
+	A field of a JSON payload, such as sensors.0.temperature. Default: the whole payload.
 
 *ttl* = _time_
-	When the value goes stale if nothing more is published. Default: never.
+	When the value goes stale without an update. Default: never.
 
 *sign* = _name_
-	The one sign that has the value. Default: every sign.
+	The sign that gets the value. Default: every sign.
 
 *value* = _name_
-	The value's name, if it is not the section's.
+	The value's name. Default: NAME.
 
-# LOG
-
-This is in *[log]*.
+# [log]
 
 *level* = *error*|*warning*|*info*|*debug*
-	Default: *info*, which has no line for each request.
+	Default: *info*, which does not log each request.
 
 # EXAMPLE
 
-EDF panels on a USB adapter and two wall displays on one wire, for the whole LAN:
+EDF panels on a USB adapter and two wall displays on one wire, open to the network:
 
 ```
 [http]

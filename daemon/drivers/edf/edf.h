@@ -1,6 +1,6 @@
 /*
- * The driver for QEDD9008 panels that run EDF. docs/hardware/edf.md says what it does; its parts
- * are:
+ * The driver for QEDD9008 panels that run EDF. docs/code/drivers.md says what it sends and
+ * assumes. Its parts are:
  *
  *   driver.c    the entry points
  *   dispatch.c  what goes first when several things are due
