@@ -26,27 +26,35 @@ def characters(least: int, most: int) -> Json:
 
 PANEL = integer("", 1, 3)
 CONTRAST = integer("Below 3 needs `allow_unsafe`.", 1, 36)
-PLANES = {"rows": one_or_more("The rows of dots. By default, all.", 1, 7),
+PLANES = {"rows": one_or_more("The rows of dots, from the top. By default, all.", 1, 7),
           **{plane: CONTRAST for plane in ("green1", "red2", "green2", "red1")}}
-POSITION = {"position": integer("The first cell.", 1, 96, default=1)}
+POSITION = {"position": integer("The first cell. A line has 24, whatever the size of the sign.",
+                                1, 96, default=1)}
 FILL = {**POSITION, "count": integer("How many cells to fill.", 1, 96)}
 EDF_TEXT = characters(1, 255)
-ATTRIBUTES = one_or_more("Attribute bytes.", 1, 255)
+ATTRIBUTES = one_or_more(
+    "Each is a sum: 1 red, 2 green, 4 blink on clock B, 8 blink on clock A, 16 flash the red bit, "
+    "32 flash the green bit, 64 toggle the character, 128 swap the clocks. Red and green make "
+    "yellow. Neither makes reverse yellow, which is 128 when it is steady.", 1, 255)
 EFFECT = {"effect": {"type": ["string", "integer"], "description": "A name, or an EDF number."},
           "step_ms": integer("", 10, 2550, multipleOf=10)}
 CHARACTER = {"character": integer("A user character.", 0, 31)}
 
 EDF = named("EdfCommand", either(
-    "For the driver `edf`.",
+    "For the driver `edf`. Text is in code page 437, and a number may be hex in a string, such as "
+    '"0xDB". Text goes into the entry buffer, and stays hidden until a transfer effect. Contrasts '
+    "ignore `brightness`. A list that starts with `flush-effect` interrupts the running effect.",
     command("request-id", "Asks which panels are there."),
     command("poll", "Asks a panel for its status.", {"panel": PANEL}, "panel"),
     command("reboot", "Restarts the panels."),
     command("configure", "Tells the panels how many there are.", {"panels": PANEL}, "panels"),
-    command("scan-control", "Starts or stops the LED scan. Stopping it needs `allow_unsafe`.",
+    command("scan-control", "Starts or stops the LED scan, by default on every panel. Stopping it "
+            "needs `allow_unsafe`.",
             {"enabled": boolean(), "panel": PANEL}, "enabled"),
     command("set-contrast", "Sets the contrast. Below 3 needs `allow_unsafe`.",
             {"contrast": one_or_more("", 1, 36)}, "contrast"),
-    command("set-plane-contrast", "Sets the contrast of colour planes, by row.", PLANES),
+    command("set-plane-contrast", "Sets the contrast of colour planes, by row. A plane that you "
+            "leave out is unchanged.", PLANES),
     command("set-buffered-contrast", "Sets the plane contrasts that an effect will change to.",
             PLANES),
     command("load-text", "Writes text into the entry buffer.",
@@ -66,17 +74,19 @@ EDF = named("EdfCommand", either(
     command("flush-effect", "Drops the queued effect, or stops the running one.",
             {part: boolean("", True) for part in ("queued", "running", "acknowledge", "resync")}),
     command("auto-flash", "Sets how soon flashing resumes after an effect.",
-            {"timeout_ms": integer("", 0, 2540, multipleOf=10)}, "timeout_ms"),
+            {"timeout_ms": integer("0 turns it off.", 0, 2540, multipleOf=10)}, "timeout_ms"),
     command("dump-characters", "Reads the shapes of the characters.",
             {"user": boolean("", True), "rom": boolean("", True)}),
-    command("define-character", "Draws a user character.",
+    command("define-character", "Draws a user character. It lasts until a `reboot` command, or "
+            "until a screen needs its place for a glyph.",
             {**CHARACTER, "rows": DRAWING}, "character rows"),
     command("copy-character", "Copies a shape into a user character.",
             {**CHARACTER, "source": integer("", 1, 255)}, "character source"),
-    command("request-bus", "Makes the panels leave the bus to a peripheral."),
+    command("request-bus", "Makes the panels leave the bus to a peripheral, until "
+            "`relinquish-bus`, the next write, or one minute has passed."),
     command("relinquish-bus", "Gives the bus back to the panels."),
     command("peripheral", "Sends a command to another device on the bus, and listens.",
-            {"code": integer("", 0xE2, 255), "data": one_or_more("", 1, 255),
+            {"code": integer("", 0xE2, 255), "data": one_or_more("Up to 96 bytes.", 1, 255),
              "listen_ms": integer("", 10, 5000, default=100)}, "code"),
 ))
 
@@ -94,13 +104,15 @@ QEDD9008 = named("Qedd9008Command", either(
 
 WALL_DISPLAY = named("WallDisplayCommand", either(
     "For the driver `walldisplay`.",
-    command("load-text", "Loads a text. Code 2 starts blinking, and code 1 ends it.",
+    command("load-text", "Loads up to 48 characters, of which the second 24 are line 2. Code 2 "
+            "starts blinking, and code 1 ends it.",
             {**characters(1, 255),
              "blink": boolean("Blinks the whole text. Without 6TXT, this uses one position of each "
                               "line.")}),
     command("show", "Makes every display show the text that it has loaded."),
     command("append", "Adds the loaded text to a 6TXT list."),
-    command("set-colors", "Stores a colour scheme in the display.",
+    command("set-colors", "Stores a colour scheme in the display, until the `color_scheme` "
+            "setting changes.",
             {**COLOR_SCHEME, "store_model": boolean("Stores the width too.")}, "normal"),
 ))
 
@@ -110,16 +122,19 @@ REGISTERS = {"first": WORD, "second": WORD}
 CONTROL_BITS = "power backlight cursor blink underscore keypad accessory_1 accessory_2 accessory_3"
 EDC = named("EdcCommand", either(
     "For the driver `edc`. The keypad and the accessories need an advanced module.",
-    command("display-control", "Sets switches. Any that you leave out are unchanged.",
+    command("display-control", "Sets switches. Any that you leave out are unchanged. An accessory "
+            "line stays as set until the settings set it, or the daemon restarts.",
             {bit: boolean() for bit in CONTROL_BITS.split()}),
-    command("cursor-address", "Moves the cursor. Line n starts at 128 × n.",
+    command("cursor-address", "Moves the cursor. Line n starts at 128 × n, and glyph n at "
+            "512 + 4 × n.",
             {"address": integer("", 0, 1023)}, "address"),
     command("reset-control", "Clears the screen, and sends the cursor home.",
             {"clear": boolean("", True), "home": boolean("", True)}),
-    command("write-display", "Writes at the cursor.",
+    command("write-display", "Writes up to 512 characters at the cursor.",
             {**characters(0, 65535), "advance": boolean("", True)}),
     command("query-display", "Asks the module what it is."),
-    command("restart-display", "Restarts the module."),
+    command("restart-display", "Restarts the module. The daemon then restores its settings, "
+            "glyphs and text."),
     command("read-keypad", "Asks which keys are down."),
     command("set-keypad-notify", "Sets whether the module reports keys without being asked.",
             {"enabled": boolean()}, "enabled"),
@@ -128,7 +143,8 @@ EDC = named("EdcCommand", either(
 ))
 
 COMMAND = named("Command", either("", EDF, QEDD9008, WALL_DISPLAY, EDC))
-LIST = array("Sent in order.", COMMAND, 1, 256)
+LIST = array("Sent in order. If a fault interrupts the list, it fails and is not repeated.",
+             COMMAND, 1, 256)
 
 REPLY = named("Reply", record("A command's name, and the device's reply to it.", {
     "command": string(),

@@ -26,8 +26,9 @@ static const struct flag {
     {"--device", "PATH|URL|sim", "The default sign's serial port, or tcp://HOST:PORT", FLAG_KEY,
      .prefix = "sign.device="},
     {"--driver", "NAME", "The default sign's family", FLAG_KEY, .prefix = "sign.driver="},
-    {"--listen", "HOST:PORT", "Where the HTTP server listens", FLAG_KEY, .prefix = "http.listen="},
-    {"--raw-listen", "HOST:PORT|off", "Where the raw port listens", FLAG_KEY,
+    {"--listen", "HOST:PORT", "The address of the API and the control page", FLAG_KEY,
+     .prefix = "http.listen="},
+    {"--raw-listen", "HOST:PORT|off", "The raw port's address", FLAG_KEY,
      .prefix = "sign.raw_listen="},
     {"--state-dir", "DIR", "Where pages and settings are saved", FLAG_STATE_DIR},
     {"--set", "SECTION.KEY=VALUE", "Set any key, as in sign.baud=6250 or sign.door.address=C",
@@ -128,7 +129,7 @@ static void print_row(FILE *stream, const char *name, const char *joint, const c
 {
     char left[80];
     snprintf(left, sizeof left, "%s%s%s", name, value ? joint : "", value ? value : "");
-    fprintf(stream, "  %-29s %s\n", left, help);
+    fprintf(stream, "  %-28s  %s\n", left, help);
 }
 
 static void print_keys(FILE *stream, const char *heading, const struct config_key *keys)

@@ -24,7 +24,7 @@ struct sheet {
 /* What a goal asks for, apart from a byte or SHEET_NULL. */
 enum {
     GOAL_ANYTHING = 0x200,  /* the cell is not on the sign */
-    GOAL_ANY_COLOR = 0x201, /* the attribute of a blank, which only must not flash */
+    GOAL_ANY_COLOR = 0x201, /* a blank's attribute: no flash bits, which would slow fades */
 };
 
 struct goal {
