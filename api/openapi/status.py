@@ -78,6 +78,9 @@ WHILE_DOWN = {
     "reason": string("While it is down: what is wrong."),
     "advice": string("While it is down: what to try."),
 }
+BROKER_CAUSE = {**WHILE_DOWN["cause"], "examples": [
+    "connecting", "unknown-host", "unreachable", "no-answer", "untrusted", "tls-failed",
+    "not-allowed", "refused", "hung-up", "lost"]}
 OF_DAEMON = {
     "time": string("The local time that schedules follow.", format="date-time"),
     "time_zone": string("The zone's name, or else its abbreviation.", examples=["Europe/Paris"]),
@@ -97,7 +100,7 @@ OF_DAEMON = {
         "groups": array("", string()),
         "dropped": integer("How many keypad events and errors were dropped because the broker was "
                            "slow. Up to 128 can wait."),
-    }, WHILE_DOWN))),
+    }, {**WHILE_DOWN, "cause": BROKER_CAUSE}))),
     "version": string("The daemon's version."),
     "uptime": integer("In seconds."),
 }
