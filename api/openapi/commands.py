@@ -143,8 +143,8 @@ EDC = named("EdcCommand", either(
 ))
 
 COMMAND = named("Command", either("", EDF, QEDD9008, WALL_DISPLAY, EDC))
-LIST = array("Sent in order. If a fault interrupts the list, it fails and is not repeated.",
-             COMMAND, 1, 256)
+LIST = array("Sent in order. If a fault interrupts the list, it fails and is not repeated. "
+             "Up to 32 lists can wait their turn.", COMMAND, 1, 256)
 
 REPLY = named("Reply", record("A command's name, and the device's reply to it.", {
     "command": string(),
