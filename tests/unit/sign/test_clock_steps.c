@@ -164,6 +164,21 @@ TEST(a_clock_and_the_night_follow_a_step_at_once)
     assert_string_equal(world_row(&w, 0), "");
 }
 
+TEST(an_alert_that_expires_within_a_storm_stays_away_too)
+{
+    struct alert_report storm = {.options = {.ttl = DAY, .priority = -1, .style = json_object()}};
+    for (int i = 0; i < 300; i++)
+        alert_report_add(&storm, (struct alert){must_format("storm:%d", i), must_strdup("Down"),
+                                                must_strdup(""), SEVERITY_WARNING, true});
+    assert_true(sign_report_alerts(w.sign, &storm, world_write(&w)));
+    alert_report_finish(&storm);
+    fire_alert(MINUTE);
+    world_run_for(&w, 2 * MINUTE);
+    world_restart(&w, 0, -DAY);
+    assert_int_equal(sign_count_alerts(w.sign, SEVERITY_WARNING), 300);
+    assert_int_equal(sign_count_alerts(w.sign, SEVERITY_CRITICAL), 0);
+}
+
 TEST(an_alert_that_has_expired_stays_away_when_the_clock_then_boots_behind)
 {
     for (int while_off = 0; while_off <= 1; while_off++) {
@@ -194,6 +209,7 @@ int main(void)
         WORLD_TEST(a_countdown_to_a_time_of_day_runs_to_the_next_true_one),
         WORLD_TEST(a_countdown_to_a_date_keeps_its_date),
         WORLD_TEST(a_clock_and_the_night_follow_a_step_at_once),
+        WORLD_TEST(an_alert_that_expires_within_a_storm_stays_away_too),
         WORLD_TEST(an_alert_that_has_expired_stays_away_when_the_clock_then_boots_behind),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -405,7 +405,8 @@ TEST(a_full_screenful_stays_40_ms_longer_for_each_character)
     const char *row = "abcdefghijklmnopqrstuvwx";
     world_text(&w, world_json("{'lines': ['%s', '%s', '%s', '%s', 'end']}", row, row, row, row));
     expect_after(row, 0);
-    expect_after("end", 2 * SECOND + 40 * MILLISECOND * 96);
+    usec time = 2 * SECOND + 40 * MILLISECOND * 96;
+    assert_in_range(world_await_text(&w, "end", MINUTE), time, time + SOON);
 }
 
 TEST(a_glyph_that_is_changed_while_on_show_is_drawn_again)

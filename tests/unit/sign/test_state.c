@@ -169,6 +169,7 @@ TEST(a_renewed_ttl_and_the_end_of_a_hold_are_saved)
 {
     world_init(&w, "");
     world_message(&w, world_json("{'text': 'm', 'key': 'k', 'hold': true}"));
+    world_run_for(&w, SECOND);
     world_message(&w, world_json("{'text': 'm', 'key': 'k'}"));
     world_restart(&w, 0, 0);
     assert_int_equal(sign_count(w.sign).messages, 0);
