@@ -57,17 +57,18 @@ static void end_turn(void)
         longest->elapsed = now.elapsed - turn_began.elapsed;
 }
 
-int epoll_pwait(int fd, struct epoll_event *events, int count, int timeout, const sigset_t *mask)
+int epoll_pwait(int epfd, struct epoll_event *events, int maxevents, int timeout,
+                const sigset_t *ss)
 {
-    if (fd == loop_fd && turn_began.elapsed)
+    if (epfd == loop_fd && turn_began.elapsed)
         end_turn();
-    int ready = (int)syscall(SYS_epoll_pwait, fd, events, count, timeout, mask, _NSIG / 8);
-    if (fd == loop_fd)
+    int ready = (int)syscall(SYS_epoll_pwait, epfd, events, maxevents, timeout, ss, _NSIG / 8);
+    if (epfd == loop_fd)
         turn_began = read_clocks();
     return ready;
 }
 
-int epoll_wait(int fd, struct epoll_event *events, int count, int timeout)
+int epoll_wait(int epfd, struct epoll_event *events, int maxevents, int timeout)
 {
-    return epoll_pwait(fd, events, count, timeout, NULL);
+    return epoll_pwait(epfd, events, maxevents, timeout, NULL);
 }

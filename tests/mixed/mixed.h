@@ -171,8 +171,10 @@ static inline struct thing *pick(struct episode *e, const char *letters)
     return thing_of(e, letters[random_below(e, (int)strlen(letters))]);
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `thing` is being declared */
 #define FOR_EACH_THING(thing, e)                                                                   \
     for (struct thing *thing = (e)->model.things; thing < (e)->model.things + LETTERS; thing++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* mixed.c */
 

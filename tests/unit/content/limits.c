@@ -1,6 +1,7 @@
 /* Checks that a layout is within its sign's limits, without using the layout's own code. */
 #include "tests/unit/content/rig.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -64,6 +65,7 @@ static void check_glyphs(const struct frame *first, const struct frame *second, 
 
 static void put_text(struct frame *frame, const struct scroller *scroller, size_t offset)
 {
+    assert(scroller->period > 0);
     for (int x = 0; x < scroller->width; x++)
         frame->cells[scroller->row * frame->columns + scroller->column + x] =
             scroller->cells[(offset + x) % scroller->period];
