@@ -81,6 +81,9 @@ static void apply_outcome(struct edf *edf)
 {
     enum outcome outcome = session_take_outcome(&edf->session);
     refresh_collect(edf, outcome);
+    if (edf->session.play.too_short)
+        edf_doubt_all(edf);
+    edf->session.play.too_short = false;
     if (outcome == OUTCOME_FAILED) {
         edf->commands.loan_ends = 0;
         edf_doubt_all(edf);

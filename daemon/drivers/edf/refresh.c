@@ -40,6 +40,7 @@ void refresh_restart(struct edf *edf)
 {
     struct refresh *refresh = &edf->refresh;
     refresh->part = 0;
+    refresh->all_due = false;
     refresh->round_ended = refresh->sliced_at = edf->session.now;
     refresh->look_at = edf->session.now + LOOK_INTERVAL;
     refresh->slice_at = edf->session.now + ROUND_TIME;
@@ -115,6 +116,7 @@ static void doubt_slice(struct edf *edf, int room)
     if (refresh->part < PARTS)
         return;
     refresh->part = 0;
+    refresh->all_due = false;
     refresh->rounds++;
     refresh->round_ended = now;
     refresh->slice_at = usec_max(refresh->slice_at, refresh->round_began + ROUND_TIME);
@@ -137,7 +139,9 @@ bool refresh_insist(struct edf *edf, const struct job *job)
         doubt_slice(edf, SLICE_SIZE * (int)(usec_min(since_slice, HEARTBEAT) / SECOND));
         return true;
     }
-    if (now - edf->refresh.round_ended < STARVED_AFTER || now <= edf->refresh.slice_at + SECOND)
+    bool starved =
+        now - edf->refresh.round_ended >= STARVED_AFTER && now > edf->refresh.slice_at + SECOND;
+    if (!starved && !edf->refresh.all_due)
         return false;
     doubt_slice(edf, INT32_MAX);
     return true;
@@ -177,6 +181,11 @@ bool refresh_insist_on_looking(struct edf *edf)
         edf->session.now < edf->refresh.look_at + HEARTBEAT + SECOND)
         return false;
     look_for_panels(edf);
+    /* This holds the bus, which hides a reboot. On one panel nothing else would show it. */
+    if (edf->session.panels == 1) {
+        edf->refresh.all_due = true;
+        edf->refresh.part = 0;
+    }
     return true;
 }
 

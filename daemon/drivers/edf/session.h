@@ -32,6 +32,8 @@ struct play {
     bool cut;       /* it has been flushed */
     bool flat_out;  /* the panels may be too busy with it to read commands */
     bool ignored;   /* the sign was idle straight after it, so it never ran */
+    bool scrolls;   /* whole rows, in a time that goes by the size which the panels were told */
+    bool too_short; /* it did so much faster than the last time: they have forgotten the size */
     usec began, deadline;
     size_t bytes_behind; /* sent since, which a panel that runs flat out has not looked at */
     unsigned unpolled;   /* the panels that have yet to say that they are idle */
@@ -67,7 +69,8 @@ struct session {
     struct play play;
     void (*with_bus)(struct session *session); /* what follows once the host has the bus */
     struct lag lags[EDF_MAX_PANELS];
-    usec lags_allowance; /* that of the effects which they were learnt from */
+    usec last_took;      /* the last effect, on panel 1; 0 if that is not known */
+    usec lags_allowance; /* that of the effects which these two were learnt from */
 
     bool found;
     int panels;

@@ -24,6 +24,7 @@ struct refresh {
     usec sliced_at;   /* the last time */
     usec round_began; /* at part 0 */
     usec round_ended; /* the one before */
+    bool all_due;     /* the next job is to carry a whole round */
     uint64_t rounds;
     int font_tries; /* left; 0 if no font is wanted */
     bool font_under_way;

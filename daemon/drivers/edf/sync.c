@@ -206,6 +206,17 @@ bool sync_awaits_bus(const struct session *session)
            session->phase == &flushed;
 }
 
+/*
+ * A reboot while we hold the bus costs no answer, since we then hand the bus back. But the panels
+ * come out of it set for one panel, so that a scroll takes a half or a third of its time.
+ */
+static void compare_length(struct session *session)
+{
+    usec took = effect_took(session);
+    session->play.too_short = session->play.scrolls && took < session->last_took * 3 / 4;
+    session->last_took = took;
+}
+
 static void await_completion(struct session *session);
 
 static void hear_completion(struct session *session, const struct edf_reply *reply)
@@ -225,11 +236,13 @@ static void hear_completion(struct session *session, const struct edf_reply *rep
     if (!play->timed) {
         session_time_reply(session, play->began, COMPLETION_BYTES);
         session_conclude(session);
-    } else if (play->asked_bus) {
-        session_await_until(session, &awaiting_bus, session->now + ANSWER_TIME);
-    } else {
-        wait_for_silent_panels(session);
+        return;
     }
+    compare_length(session);
+    if (play->asked_bus)
+        session_await_until(session, &awaiting_bus, session->now + ANSWER_TIME);
+    else
+        wait_for_silent_panels(session);
 }
 
 /* A sign that reboots says nothing, so a long effect gets heartbeats as an idle sign does. */
@@ -298,6 +311,7 @@ static bool runs_flat_out(const struct effect_call *call)
 static void forget_lags(struct session *session, usec allowance)
 {
     memset(session->lags, 0, sizeof session->lags);
+    session->last_took = 0;
     session->lags_allowance = allowance;
 }
 
@@ -316,6 +330,7 @@ void session_play(struct session *session, const struct effect_call *call, int p
         .correlator = correlator,
         .timed = timed,
         .began = began,
+        .scrolls = timed && panels > 1 && call->effect->traits & EFFECT_SPARES_LINES,
         .flat_out = timed && runs_flat_out(call),
         .deadline = began + allowance + session->round_trip,
         .unpolled = timed ? pollable_panels(session) : 0,

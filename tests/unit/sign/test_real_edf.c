@@ -79,6 +79,44 @@ TEST(a_reboot_under_any_ticker_is_mended_in_about_5_seconds)
     }
 }
 
+/* Runs until the daemon, which then holds the bus, has sent its poll of panel 3. */
+static void await_last_poll(void)
+{
+    struct link *link = sign_link(w.sign);
+    usec limit = w.now.mono + MINUTE;
+    for (bool polled = false; !polled;) {
+        uint64_t before = link_counters(link)->bytes_sent;
+        world_step(&w, limit);
+        assert_true(w.now.mono < limit);
+        if (link_counters(link)->bytes_sent != before + 3)
+            continue;
+        json_t *trace = link_trace(link, w.now.mono);
+        json_t *hex = json_object_get(json_array_get(trace, json_array_size(trace) - 1), "hex");
+        polled = strcmp(json_string_value(hex), "15 03 00") == 0;
+        json_decref(trace);
+    }
+}
+
+/* Relinquish Bus follows the poll, and a sign that has just rebooted then answers as ever. */
+TEST(a_reboot_while_the_daemon_holds_the_bus_is_mended_under_a_whole_row_ticker)
+{
+    for (int panels = 1; panels <= 3; panels++) {
+        start((struct panel_options){.panels = panels}, ADAPTER, 0);
+        start_ticker(0);
+        for (usec after = 0; after <= 30 * MILLISECOND; after += 10 * MILLISECOND) {
+            world_run_for(&w, 4 * SECOND);
+            await_last_poll();
+            world_run_for(&w, after);
+            inject(PANEL_FAULT_REBOOT, 0);
+            assert_string_not_equal(world_row(&w, 0), "Head");
+            usec took = world_await_text(&w, "Head", MINUTE);
+            if (took > 5500 * MILLISECOND)
+                fail_msg("%d panels took %d ms", panels, (int)(took / MILLISECOND));
+        }
+        world_finish(&w);
+    }
+}
+
 TEST(a_critical_message_cuts_into_any_ticker_under_both_readings_of_a_flush)
 {
     for (size_t i = 0; i < 4 * COUNT_OF(tickers); i++) {
@@ -155,6 +193,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_reboot_under_any_ticker_is_mended_in_about_5_seconds),
+        cmocka_unit_test(
+            a_reboot_while_the_daemon_holds_the_bus_is_mended_under_a_whole_row_ticker),
         cmocka_unit_test(a_critical_message_cuts_into_any_ticker_under_both_readings_of_a_flush),
         cmocka_unit_test(any_ticker_runs_behind_600_ms_of_delay_and_writes_are_shown),
         cmocka_unit_test(a_panel_that_fell_silent_is_picked_up_under_any_ticker),
