@@ -151,7 +151,7 @@ struct driver {
     void (*wake)(struct device *device, usec now, usec until);
     /* The port has gone. Drops every job, and fails the commands that were under way. */
     void (*close)(struct device *device, usec now);
-    /* Optional, for a sign that never answers. */
+    /* Optional: leave it out if the sign never answers. */
     void (*receive)(struct device *device, usec now, const uint8_t *bytes, size_t count);
     /*
      * Adds what to send now to `out`, in whole commands, and returns when to call again. It is

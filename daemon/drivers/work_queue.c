@@ -83,11 +83,6 @@ void work_queue_close(struct device *device, usec now)
     command_queue_fail_all(&work_queue->commands, now, PROBLEM_UNAVAILABLE, "The port has gone");
 }
 
-void work_queue_ignore(struct device *device, usec now, const uint8_t *bytes, size_t count)
-{
-    (void)device, (void)now, (void)bytes, (void)count;
-}
-
 void work_queue_open(struct work_queue *work_queue)
 {
     work_queue->wire = WORK_QUEUE_OURS;

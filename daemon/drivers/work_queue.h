@@ -60,8 +60,6 @@ void work_queue_submit(struct device *device, size_t unit, const struct job *job
 void work_queue_abort(struct device *device, size_t unit);
 void work_queue_release(struct device *device);
 void work_queue_close(struct device *device, usec now);
-/* The `receive` of a device that has nothing to say. */
-void work_queue_ignore(struct device *device, usec now, const uint8_t *bytes, size_t count);
 
 void work_queue_open(struct work_queue *work_queue);
 /* Each drops every job and picture, and reports it. A loss also fails the commands. */

@@ -1,6 +1,7 @@
 /* Finds an EDC's rate, byte order, framing and size, and knows what must not reach one. */
 #include <stdio.h>
 
+#include "daemon/drivers/edc/screen.h"
 #include "daemon/drivers/identify/identify.h"
 #include "proto/edc.h"
 
@@ -57,12 +58,6 @@ static int count_identities(struct edc_format format, const struct buffer *reply
     return count;
 }
 
-static void add(struct edc_format format, uint16_t code, uint16_t parameter, struct buffer *out)
-{
-    uint8_t bytes[EDC_MAX_COMMAND];
-    buffer_add(out, bytes, edc_encode(format, &(struct edc_command){code, {parameter}}, bytes));
-}
-
 /* Sends a query and one more word, after a pad if asked. Returns how many answers came. */
 static int ask(struct identify_line *line, struct edc_format format, bool pad, uint16_t word,
                uint16_t *version)
@@ -71,7 +66,7 @@ static int ask(struct identify_line *line, struct edc_format format, bool pad, u
     format.padded = true;
     if (pad)
         buffer_add_byte(&out, PAD);
-    add(format, EDC_QUERY_DISPLAY, word, &out);
+    edc_add(format, EDC_QUERY_DISPLAY, word, &out);
     line->exchange(line, &out, REPLY_WAIT, &reply);
     int count = count_identities(format, &reply, version);
     buffer_finish(&out);
@@ -97,10 +92,10 @@ static void show_rate(struct identify_line *line, struct edc_format format, int 
     struct buffer out = {0}, reply = {0};
     char text[16];
     snprintf(text, sizeof text, "%d", baud);
-    add(format, EDC_DISPLAY_CONTROL, EDC_POWER | EDC_BACKLIGHT, &out);
-    add(format, EDC_RESET_CONTROL, EDC_RESET_CLEAR | EDC_RESET_HOME, &out);
+    edc_add(format, EDC_DISPLAY_CONTROL, EDC_POWER | EDC_BACKLIGHT, &out);
+    edc_add(format, EDC_RESET_CONTROL, EDC_RESET_CLEAR | EDC_RESET_HOME, &out);
     for (const char *ch = text; *ch; ch++)
-        add(format, EDC_WRITE_DISPLAY, (uint8_t)*ch, &out);
+        edc_add(format, EDC_WRITE_DISPLAY, (uint8_t)*ch, &out);
     line->exchange(line, &out, REPLY_WAIT, &reply);
     buffer_finish(&out);
     buffer_finish(&reply);

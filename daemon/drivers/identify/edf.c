@@ -1,6 +1,7 @@
 /* Identifies EDF panels, and knows what can harm them and their control board. */
 #include <stdio.h>
 
+#include "daemon/drivers/edf/encode.h"
 #include "daemon/drivers/identify/identify.h"
 #include "proto/edf_reply.h"
 
@@ -51,12 +52,6 @@ const char *quicc_idm_harm(const struct buffer *heard)
     return NULL;
 }
 
-static void add(struct buffer *out, struct edf_command command)
-{
-    uint8_t bytes[EDF_MAX_ENCODED];
-    buffer_add(out, bytes, edf_encode(&command, bytes));
-}
-
 /*
  * A board at 12500 could take either end of the usual call for a command, if it came at half that
  * rate. So the slow call starts with a byte that has the rest ignored, and has no last terminator.
@@ -67,8 +62,8 @@ static void call(int baud, struct buffer *out)
     if (is_slow)
         buffer_add_byte(out, NO_COMMAND);
     buffer_add_byte(out, EDF_TERMINATOR);
-    add(out, edf_relinquish_bus());
-    add(out, edf_request_id());
+    buffer_add_command(out, edf_relinquish_bus());
+    buffer_add_command(out, edf_request_id());
     buffer_truncate(out, out->length - is_slow);
 }
 
@@ -95,11 +90,12 @@ static void add_labels(int baud, struct buffer *out)
     int length =
         snprintf(text, sizeof text, "Panel 1 Panel 2 Panel 3 %-8d%-8d%d", baud, baud, baud);
     buffer_add_byte(out, EDF_TERMINATOR);
-    add(out, edf_configure(EDF_MAX_PANELS));
-    add(out, edf_flush_effect(EDF_FLUSH_CLEANLY));
-    add(out, edf_flush_entry(EDF_ENTRY_SPACES | EDF_ENTRY_TEXT | EDF_ENTRY_ATTRIBUTES));
-    add(out, edf_load(false, 0, (const uint8_t *)text, (size_t)length));
-    add(out, edf_effect(&(struct effect_call){0}, 1));
+    buffer_add_command(out, edf_configure(EDF_MAX_PANELS));
+    buffer_add_command(out, edf_flush_effect(EDF_FLUSH_CLEANLY));
+    buffer_add_command(out,
+                       edf_flush_entry(EDF_ENTRY_SPACES | EDF_ENTRY_TEXT | EDF_ENTRY_ATTRIBUTES));
+    buffer_add_command(out, edf_load(false, 0, (const uint8_t *)text, (size_t)length));
+    buffer_add_command(out, edf_effect(&(struct effect_call){0}, 1));
 }
 
 /* Noise can pass for one answer, so the sign is asked again. */

@@ -1,9 +1,9 @@
 /* Has each wall display show its address, rate and width, and knows what would reprogram one. */
-#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "daemon/drivers/identify/identify.h"
+#include "daemon/drivers/walldisplay/state.h"
 #include "proto/walldisplay.h"
 
 /* The start of a colour frame is enough: a display might not check the rest. */
@@ -15,14 +15,6 @@ static const char *walldisplay_harm(const struct buffer *heard)
                : NULL;
 }
 
-static void add_frame(const struct walldisplay_frame *frame, struct buffer *out)
-{
-    uint8_t bytes[WALLDISPLAY_MAX_FRAME];
-    size_t size = walldisplay_encode(frame, bytes);
-    assert(size > 0);
-    buffer_add(out, bytes, size);
-}
-
 /* A display drops the frames of every other rate, and so goes on showing these. */
 static void call(int baud, struct buffer *out)
 {
@@ -32,9 +24,9 @@ static void call(int baud, struct buffer *out)
         snprintf(text, sizeof text, "%c%5d 8......16......24", address, baud);
         memcpy(frame.text.chars, text, WALLDISPLAY_HALF);
         memcpy(frame.text.chars + WALLDISPLAY_HALF, text, WALLDISPLAY_HALF);
-        add_frame(&frame, out);
+        wall_add_frame(&frame, out);
     }
-    add_frame(&(struct walldisplay_frame){WALLDISPLAY_SHOW}, out);
+    wall_add_frame(&(struct walldisplay_frame){WALLDISPLAY_SHOW}, out);
 }
 
 static void add_keys(int baud, struct buffer *keys)

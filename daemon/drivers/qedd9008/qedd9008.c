@@ -400,7 +400,6 @@ const struct driver qedd9008_driver = {
     .open = qedd_open,
     .wake = qedd_wake,
     .close = work_queue_close,
-    .receive = work_queue_ignore,
     .run = qedd_run,
     .submit = work_queue_submit,
     .abort = work_queue_abort,

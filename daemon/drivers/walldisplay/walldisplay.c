@@ -216,7 +216,6 @@ const struct driver walldisplay_driver = {
     .restore = wall_restore,
     .open = wall_open,
     .close = work_queue_close,
-    .receive = work_queue_ignore,
     .run = wall_run,
     .submit = work_queue_submit,
     .abort = work_queue_abort,
