@@ -49,7 +49,7 @@ enum device_event_kind {
      */
     DEVICE_FOUND,
     DEVICE_LOST,     /* `cause`, `detail`, `advice`. Every job is dropped; it keeps trying */
-    DEVICE_RECOVERY, /* `cause`: a fault that it is mending by itself */
+    DEVICE_RECOVERY, /* `cause`, `detail`: a fault that it is mending by itself */
     DEVICE_STARTED,  /* `unit`, `id`: the job can no longer be replaced */
     DEVICE_DONE,     /* `unit`, `id`, and `problem` if the sign ignored the effect */
     DEVICE_ANSWERED, /* `unit`, `id`, `drew`, and `answer` or `problem`: commands have ended */

@@ -51,13 +51,15 @@ void health_set_down(struct link *link, const struct fault *fault)
     report_down(link, fault);
 }
 
-void health_note_recovery(struct link *link, const char *cause)
+void health_note_recovery(struct link *link, const struct device_event *event)
 {
+    const char *cause = event->cause;
     counters_add_recovery(&link->counters, cause);
     if (link->last_recovery && strcmp(link->last_recovery, cause) == 0 &&
         link->now - link->last_recovery_at < RECOVERY_LOG_INTERVAL)
         return;
-    log_info("Recovering on %s: %s", link->name, cause);
+    log_info("Recovering on %s: %s%s%s", link->name, cause, event->detail ? ". " : "",
+             event->detail ? event->detail : "");
     link->last_recovery = cause;
     link->last_recovery_at = link->now;
 }

@@ -116,7 +116,7 @@ void wire_write(struct link *link);
 void health_set_starting(struct link *link);
 void health_set_up(struct link *link);
 void health_set_down(struct link *link, const struct fault *fault);
-void health_note_recovery(struct link *link, const char *cause);
+void health_note_recovery(struct link *link, const struct device_event *event);
 
 /* flash.c. Starting it also serves a new mirror. */
 void flash_start(struct link *link);

@@ -120,7 +120,7 @@ static void on_device_event(void *context, const struct device_event *event)
         on_lost(link, event);
         break;
     case DEVICE_RECOVERY:
-        health_note_recovery(link, event->cause);
+        health_note_recovery(link, event);
         link_emit_all(link, *event);
         break;
     case DEVICE_RELEASED:

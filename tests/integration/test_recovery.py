@@ -100,6 +100,7 @@ def test_a_silent_reboot_is_repainted_with_its_glyphs_and_brightness(rig):
     assert appearance(sim) != before
     sim.wait_for(lambda: appearance(sim) == before, what="the repaint")
     assert "reboot" in daemon.recoveries() and daemon.logged(f"Recovering on {sim.path}: reboot")
+    assert daemon.logged("reboot. The sign has restarted")
 
 
 @pytest.mark.parametrize("fault, argument, causes", [

@@ -5,6 +5,7 @@
  */
 #include <string.h>
 
+#include "daemon/base/memory.h"
 #include "daemon/drivers/edf/phase.h"
 
 /* Short, since a wrong guess only costs a search. */
@@ -14,12 +15,36 @@
 /* Noise that comes closer together than this is one spell of it. */
 #define NOISE_SPELL (5 * SECOND)
 
+/* For the log. */
+static const char *detail_of(const char *cause)
+{
+    static const struct {
+        const char *cause, *detail;
+    } causes[] = {
+        {CAUSE_IGNORED, "The sign did not run an effect: its firmware may be older than 1.06"},
+        {CAUSE_LATE_ACK, "A reply from the sign came late"},
+        {CAUSE_LOST_ACK, "A reply from the sign was missing or damaged"},
+        {CAUSE_NOISE, "Stray bytes came from the sign: if this goes on, check the cable"},
+        {CAUSE_OUT_OF_STEP, "A panel was still busy when it should have been idle"},
+        {CAUSE_OVERFLOW, "The sign's receive buffer overflowed"},
+        {CAUSE_REBOOT, "The sign has restarted: if this goes on, check its power supply"},
+        {CAUSE_SILENT_PANEL, "Panel 2 or 3 has stopped answering: check its transmit line"},
+    };
+    for (size_t i = 0; i < COUNT_OF(causes); i++) {
+        if (strcmp(causes[i].cause, cause) == 0)
+            return causes[i].detail;
+    }
+    return NULL;
+}
+
 void recovery_report(struct session *session, const char *cause)
 {
     session->fault = NULL;
     if (!cause || (session->noisy && strcmp(cause, CAUSE_LOST_ACK) == 0))
         return;
-    session_report(session, (struct device_event){.kind = DEVICE_RECOVERY, .cause = cause});
+    session_report(
+        session,
+        (struct device_event){.kind = DEVICE_RECOVERY, .cause = cause, .detail = detail_of(cause)});
 }
 
 static void suspect_reboot(struct session *session)

@@ -16,7 +16,8 @@
 #include "daemon/drivers/lcdd/setup.h"
 #include "daemon/drivers/work_queue.h"
 
-#define SCREEN "ledsignd"
+#define SCREEN        "ledsignd"
+#define HIDDEN_DETAIL "LCDd shows another client's screen, or its menu"
 
 #define REPLY_TIMEOUT      (5 * SECOND)
 #define HEARTBEAT_INTERVAL (10 * SECOND)
@@ -128,9 +129,11 @@ static void report_lost(struct lcdd_device *lcdd, usec now, const char *cause, c
                                                          .detail = detail, .advice = advice});
 }
 
-static void report_recovery(const struct lcdd_device *lcdd, usec now, const char *cause)
+static void report_recovery(const struct lcdd_device *lcdd, usec now, const char *cause,
+                            const char *detail)
 {
-    work_queue_report(&lcdd->queue, &(struct device_event){DEVICE_RECOVERY, now, .cause = cause});
+    work_queue_report(&lcdd->queue, &(struct device_event){DEVICE_RECOVERY, now, .cause = cause,
+                                                           .detail = detail});
 }
 
 /* Only its first line is quoted, since the rest may differ each time. It is sent nothing more. */
@@ -184,7 +187,8 @@ static void on_rejected(struct lcdd_device *lcdd, usec now)
 {
     struct lcdd_session *session = &lcdd->session;
     if (session->phase == LCDD_READY && !session->repairing) {
-        report_recovery(lcdd, now, "rejected");
+        report_recovery(lcdd, now, "rejected",
+                        "LCDd rejected a command, so the screen is set up again");
         session->repairing = true;
         session->phase = LCDD_CLEARING;
         return;
@@ -223,7 +227,7 @@ static void on_visibility(struct lcdd_device *lcdd, usec now, bool visible)
     if (is_news && !visible)
         session->hidden_since = now;
     if (is_news && !visible && !lcdd->setup.shares_display)
-        report_recovery(lcdd, now, "hidden");
+        report_recovery(lcdd, now, "hidden", HIDDEN_DETAIL);
 }
 
 static void on_reply(struct lcdd_device *lcdd, usec now, const struct lcdd_reply *reply)
@@ -398,7 +402,7 @@ static usec lcdd_run(struct device *device, usec now, struct buffer *out)
     if (session->is_stranger)
         return NEVER;
     if (now >= hidden_deadline(lcdd))
-        report_lost(lcdd, now, "hidden", "LCDd shows another client's screen, or its menu",
+        report_lost(lcdd, now, "hidden", HIDDEN_DETAIL,
                     "Stop that client or leave the menu, or set priority = alert");
     if (!session->awaiting)
         send_next(lcdd, now, out);
