@@ -1,4 +1,4 @@
-/* The follower of a host's EDF commands. */
+/* Parses the bytes that a host sends to EDF panels back into commands. */
 #include "proto/edf_follow.h"
 
 enum effect_parameter {

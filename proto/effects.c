@@ -1,5 +1,7 @@
-/* The catalogue of effects. Step counts are the manual's; docs/hardware/edf.md lists the doubtful
- * ones. */
+/*
+ * The catalogue of effects. The step counts are the manual's, and docs/hardware/edf.md lists the
+ * doubtful ones.
+ */
 #include "proto/effects.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* The default appearance, and comparing two. */
+/* The default appearance, and the comparison of two appearances. */
 #include "daemon/display/appearance.h"
 
 #include <string.h>

@@ -1,4 +1,7 @@
-/* How a sign is lit, apart from what it says. A driver ignores the parts that it lacks. */
+/*
+ * A sign's settings apart from its text: power, brightness, palette, flashing and so on. A driver
+ * ignores those that its sign does not have.
+ */
 #pragma once
 
 #include <stdbool.h>

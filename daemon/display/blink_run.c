@@ -1,3 +1,4 @@
+/* Finds the runs of blinking text in a frame, and checks that there is room for their codes. */
 #include "daemon/display/blink_run.h"
 
 static const struct cell *cell_at(const struct frame *frame, int row, int column)

@@ -1,4 +1,6 @@
-/* Blinking on a sign that spends a cell on the code that starts it, and one on that which ends it.
+/*
+ * Blinking on a sign that starts and ends it with control codes in the text. Each code takes up a
+ * cell, so a run of blinking text needs a blank on either side.
  */
 #pragma once
 

@@ -1,4 +1,4 @@
-/* How far each accepted write has got. Every one ends in exactly one state. */
+/* The states of an accepted write, from its arrival to its one final state, such as shown. */
 #pragma once
 
 #include <stdbool.h>

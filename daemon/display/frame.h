@@ -1,4 +1,4 @@
-/* One screenful, complete in itself and the same for every device. */
+/* A frame: one screenful of cells, in the same form for every device. */
 #pragma once
 
 #include <jansson.h>

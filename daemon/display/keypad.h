@@ -1,4 +1,4 @@
-/* A keypad's keys. A set of them is a word, with bit 0 for the top left key. */
+/* A keypad's keys. A set of keys is a 16-bit mask, with bit 0 for the top left key. */
 #pragma once
 
 #include <stdint.h>

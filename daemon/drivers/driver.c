@@ -1,5 +1,4 @@
-/* Finds a driver by name, fills in its optional entries, and reads its options.
- */
+/* Finds a driver by name, fills in its optional entries, and reads its options. */
 #include "daemon/drivers/driver.h"
 
 #include <assert.h>

@@ -1,9 +1,11 @@
 /*
- * A driver turns frames into one family's bytes, and its replies into events.
+ * The interface that every driver implements. A driver turns frames into the bytes of one family of
+ * signs, and their replies into events.
  *
- * A device is one running instance of it: everything on one link, where a `unit` is a sign's
- * index in the setup. It does no I/O and reads no clock. It knows what each sign should
- * show and what it holds, sends the difference, and recovers by forgetting what it holds.
+ * A device is one running instance of a driver, for all the signs on one link. A `unit` is a sign's
+ * index in the setup. A device does no I/O and reads no clock. It keeps both what each sign should
+ * show and what the sign holds now, and sends the difference. After a fault it forgets what the
+ * sign holds, and so sends everything again.
  */
 #pragma once
 

@@ -1,7 +1,7 @@
 /*
- * What a port adds to the time that a reply takes: nothing on a UART, 16 ms behind an FTDI adapter,
- * or 600 ms over a bad network. A driver measures it on replies that need no work from the sign,
- * and adds it to every deadline.
+ * The round trip is the delay that a port adds to every reply: none on a UART, 16 ms behind an FTDI
+ * adapter, or 600 ms over a bad network. A driver measures it on replies that the sign sends at
+ * once, and adds it to every deadline.
  */
 #pragma once
 

@@ -1,4 +1,4 @@
-/* Shares out a device's user characters. */
+/* Allocates a device's user-defined characters to the shapes that frames need. */
 #include "daemon/drivers/slots.h"
 
 #include <string.h>

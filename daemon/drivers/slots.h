@@ -1,6 +1,6 @@
 /*
- * Shares out a device's user characters among the shapes that frames draw: a cache that drops the
- * shape least recently used. Sets of slots are masks, with slot n as SLOT_BIT(n).
+ * Allocates a device's user-defined characters (slots) to the shapes that frames need, as a cache
+ * that evicts the least recently used shape. A set of slots is a mask, with slot n as SLOT_BIT(n).
  */
 #pragma once
 

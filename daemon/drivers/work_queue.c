@@ -1,4 +1,4 @@
-/* Jobs, commands and the raw lease, for the drivers of signs without effects. */
+/* Queues jobs and commands, and yields to raw clients, for drivers of signs without effects. */
 #include "daemon/drivers/work_queue.h"
 
 #include <assert.h>
@@ -80,7 +80,7 @@ void work_queue_close(struct device *device, usec now)
     work_queue->found = false;
     drop_jobs(work_queue);
     drop_pictures(work_queue);
-    command_queue_fail_all(&work_queue->commands, now, PROBLEM_UNAVAILABLE, "The port has gone");
+    command_queue_fail_all(&work_queue->commands, now, PROBLEM_UNAVAILABLE, "The port has closed");
 }
 
 void work_queue_open(struct work_queue *work_queue)

@@ -1,10 +1,10 @@
 /*
- * The bookkeeping of a driver for signs without effects: each sign's job under way and the one
- * waiting, the queue of typed commands, and whose wire it is. Jobs and commands take their turns
- * in the order in which they came.
+ * Shared bookkeeping for the drivers of signs without effects: each sign's running job and waiting
+ * job, the queue of device commands, and whether a raw client has the port. Jobs and commands run
+ * in the order in which they arrived.
  *
- * Such a driver's state starts with a struct work_queue, so that the functions here that take a
- * struct device can stand in its table.
+ * Such a driver's state starts with a struct work_queue. The functions here that take a struct
+ * device can therefore be used directly as entries of its struct driver.
  */
 #pragma once
 

@@ -1,4 +1,4 @@
-/* What a link counts. */
+/* Counts a link's bytes and recoveries, and measures how busy its wire is. */
 #include "daemon/link/counters.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-/* What a link counts, for the status and for metrics. They start again if a reload replaces it. */
+/* A link's counters, for the status and metrics. They reset if a reload replaces the link. */
 #pragma once
 
 #include <jansson.h>

@@ -1,4 +1,4 @@
-/* What is wrong with a link, in an owner's words. */
+/* Turns a serial port's errors into a cause, an explanation and advice for the owner. */
 #include "daemon/link/fault.h"
 
 #include <errno.h>
@@ -69,9 +69,10 @@ bool fault_from_errno(struct fault *fault, const char *device, int error)
     case EACCES:
         return explain_refusal(fault, device);
     case EPERM:
-        return fault_set(fault, "no-permission",
-                         "Add it to DeviceAllow= in the service's unit, or to the container",
-                         "No permission for %s: the daemon's sandbox leaves it out", device);
+        return fault_set(
+            fault, "no-permission",
+            "Add the device to DeviceAllow= in the service's unit, or to the container",
+            "No permission for %s: the daemon's sandbox does not allow this device", device);
     case EBUSY:
     case EWOULDBLOCK:
         return fault_set(fault, "busy",

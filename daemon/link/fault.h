@@ -1,4 +1,4 @@
-/* What is wrong with a link, in an owner's words. */
+/* Why a link is down: a machine-readable cause, an explanation, and advice for the owner. */
 #pragma once
 
 #include <stdbool.h>

@@ -1,4 +1,4 @@
-/* The flash clock: DTR on a real port, and a rate of their own for the software panels. */
+/* Runs the flash clock: toggles DTR on a real port, and tells software panels the rate. */
 #include <math.h>
 
 #include "daemon/base/log.h"
@@ -61,7 +61,7 @@ static void apply_change(struct link *link)
     enum flash_hold hold = hold_in_force(link);
     if (hold != FLASH_RUNNING && !flash->held && !link->simulated)
         log_warning("The setting \"flash_hold\" has stopped DTR on %s: a QUICC-IDM board will "
-                    "switch the sign off until it is \"running\" again",
+                    "switch the sign off until the setting is \"running\" again",
                     link->name);
     flash->held = hold != FLASH_RUNNING;
     flash->changed = false;

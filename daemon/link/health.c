@@ -1,4 +1,4 @@
-/* Whether a link is up, and if not why: told to its signs and the log once for each change. */
+/* Tracks whether a link is up, and why not. Reports each change once, to its signs and the log. */
 #include <string.h>
 
 #include "daemon/base/log.h"

@@ -1,6 +1,7 @@
 /*
- * A heartbeat would wake the daemon to send it, when it has left, and for every byte of the reply.
- * When nobody is waiting for the sign, the link sleeps through all that and takes the reply whole.
+ * Saves wake-ups on an idle link. Otherwise each heartbeat would wake the daemon to send it, again
+ * when it has been sent, and for every byte of the reply. When nobody is waiting for the sign, the
+ * link stops watching the port after it sends, and later reads the whole reply at once.
  */
 #include "daemon/link/internal.h"
 

@@ -1,4 +1,4 @@
-/* A serial line's settings. */
+/* Sets a serial port's baud rate, DTR and exclusive use, through ioctl. */
 #include "daemon/link/line.h"
 
 #include <asm/termbits.h>

@@ -1,4 +1,4 @@
-/* Joins a driver to its signs: jobs go down, and events come up. */
+/* Creates a link, passes its signs' jobs to the driver, and passes the driver's events back. */
 #include <assert.h>
 #include <stdlib.h>
 #include <strings.h>

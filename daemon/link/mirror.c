@@ -1,4 +1,4 @@
-/* What the signs on a link show, and the font that was read from the real sign. */
+/* Tracks what the signs on a link show, and keeps the font that was read from the real sign. */
 #include "daemon/link/mirror.h"
 
 #include <assert.h>

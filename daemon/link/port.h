@@ -1,4 +1,6 @@
-/* All that a link knows of the outside world: a serial port, a TCP connection or a simulation. */
+/*
+ * The interface through which a link does all I/O: a serial port, a TCP connection or a simulation.
+ */
 #pragma once
 
 #include <sys/types.h>

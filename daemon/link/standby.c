@@ -1,6 +1,7 @@
 /*
- * Standby: a control board switches the sign off when DTR stops. The link stays up meanwhile, and
- * waking is a fresh start.
+ * Standby: stops DTR while the power setting is off, which makes a QUICC-IDM board switch the sign
+ * off. The link stays up meanwhile. On waking, the driver starts again as if the port had just
+ * opened.
  */
 #include "daemon/link/internal.h"
 

@@ -1,4 +1,4 @@
-/* What is wrong with a TCP connection to a server, in an owner's words. */
+/* Turns a TCP connection's errors into a cause, an explanation and advice for the owner. */
 #include "daemon/link/tcp_fault.h"
 
 #include <errno.h>

@@ -1,4 +1,4 @@
-/* The last traffic on a link. */
+/* Records a link's most recent traffic, and describes it as JSON. */
 #include "daemon/link/trace.h"
 
 #include <stdlib.h>

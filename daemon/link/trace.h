@@ -1,4 +1,4 @@
-/* The last traffic on a link, in a fixed amount of memory. */
+/* A link's most recent traffic, in a ring buffer of fixed size. */
 #pragma once
 
 #include "daemon/drivers/driver.h"

@@ -109,10 +109,12 @@ static void note_stall(struct link *link)
     if (link->now - link->stalled_since < STALL_LIMIT)
         return;
     struct fault fault;
-    fault_set(&fault, stalled,
-              link->port->remote ? "Check the network, and that baud is the server's own rate"
-                                 : "Replug the adapter, or restart what is behind a virtual port",
-              "%s has stopped taking bytes", link->name);
+    fault_set(
+        &fault, stalled,
+        link->port->remote
+            ? "Check the network, and that sign.baud matches the server's serial port"
+            : "Replug the adapter. If the port is virtual, restart the program that provides it",
+        "%s has stopped accepting data", link->name);
     close_port(link, &fault);
 }
 

@@ -1,4 +1,4 @@
-/* Asks an EDC and reads its answers: fences, key notifications, and getting back into step. */
+/* Queries an EDC and reads its replies and key notifications. Resynchronises after a fault. */
 #include <string.h>
 
 #include "daemon/drivers/edc/state.h"
@@ -49,7 +49,7 @@ static void recover(struct edc_device *edc, usec now, const char *cause, const c
 
 static void recover_from_nonsense(struct edc_device *edc, usec now)
 {
-    recover(edc, now, "garbled-reply", "The display sent something that makes no sense");
+    recover(edc, now, "garbled-reply", "The display sent a garbled reply");
     await_silence(edc, now);
 }
 
@@ -133,7 +133,8 @@ static void lose(struct edc_device *edc, usec now)
     };
     if (edc->exchange.heard) {
         event.cause = "garbled-reply";
-        event.detail = "The answers are not those of an EDC with cells of 5 by 8 dots";
+        event.detail =
+            "The device answers, but does not identify itself as an EDC with 5x8 characters";
         event.advice = "Check sign.baud and the wiring, and that the device on this port is an EDC";
     }
     edc->exchange.lost = true;
@@ -359,7 +360,7 @@ static void read_one_way(struct edc_device *edc, usec now)
     edc->one_way = false;
     edc->ever_answered = true;
     command_queue_fail_all(&edc->work_queue.commands, now, PROBLEM_NO_ANSWER,
-                           "The display began to answer");
+                           "The display has started to reply, and is being set up again");
     edc_search(edc, now);
     await_silence(edc, now);
 }

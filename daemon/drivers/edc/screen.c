@@ -1,4 +1,4 @@
-/* What an EDC's display and glyph memory should hold and do hold, and the writes between them. */
+/* Works out the writes that bring an EDC's display and glyph memory up to date. */
 #include "daemon/drivers/edc/screen.h"
 
 #include <string.h>

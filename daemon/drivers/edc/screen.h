@@ -1,4 +1,4 @@
-/* What an EDC's display and glyph memory should hold and do hold, and the writes between them. */
+/* The wanted and the present contents of an EDC's display and glyph memory. */
 #pragma once
 
 #include "daemon/base/buffer.h"

@@ -1,4 +1,4 @@
-/* Makes an EDC from its options and its version word, and describes it. */
+/* Creates an EDC device from its options and version word, and describes it for the status. */
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
@@ -74,10 +74,11 @@ struct device *edc_create(const struct device_setup *setup, size_t *unit, struct
 
     struct edc_device *edc = must_alloc(sizeof *edc);
     if (!edc_set_version(edc, options.version)) {
-        problem_in_field(problem, "version",
-                         "cannot be 0x%04X: it is from 0x0401 to 0x07FF, and its low five bits "
-                         "give the columns in fours. 0x0625 is a VFD with 2 lines of 20",
-                         options.version);
+        problem_in_field(
+            problem, "version",
+            "cannot be 0x%04X: it must be from 0x0401 to 0x07FF, and its low five bits (the number "
+            "of columns divided by 4) cannot be 0. For example, 0x0625 is a VFD with 2 lines of 20",
+            options.version);
         free(edc);
         return NULL;
     }

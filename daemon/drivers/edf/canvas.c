@@ -1,4 +1,4 @@
-/* Turns a transition into goals for the planner, and keeps track of what the sign then holds. */
+/* Works out what each cell must hold for the next frame, and tracks what the sign holds. */
 #include "daemon/drivers/edf/canvas.h"
 
 #include "daemon/drivers/edf/cells.h"

@@ -1,4 +1,4 @@
-/* From a frame's cells to EDF's bytes. */
+/* Translates a frame's cells into EDF's character codes and attributes. */
 #include "daemon/drivers/edf/cells.h"
 
 #include "proto/charset.h"

@@ -1,4 +1,4 @@
-/* Reads the owner's commands from JSON, and refuses those that would harm the sign. */
+/* Reads the commands of POST /commands from JSON, and refuses those that could harm the sign. */
 #include <string.h>
 
 #include "daemon/base/memory.h"

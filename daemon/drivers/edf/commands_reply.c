@@ -1,4 +1,4 @@
-/* Turns what the sign said to one of the owner's commands into JSON. */
+/* Turns the sign's reply to a command of POST /commands into JSON. */
 #include "daemon/base/memory.h"
 #include "daemon/drivers/edf/state.h"
 

@@ -1,4 +1,4 @@
-/* Carries out the owner's commands, with the bus where each needs it. */
+/* Runs the commands of POST /commands, and requests or returns the bus as each one needs. */
 #include <assert.h>
 
 #include "daemon/drivers/edf/state.h"

@@ -1,4 +1,4 @@
-/* Chooses what goes onto the wire next, and what to forget when an exchange has gone wrong. */
+/* Chooses what to send next, and what must be sent again after an exchange has failed. */
 #include "daemon/drivers/edf/state.h"
 
 void edf_report(struct edf *edf, struct device_event event)

@@ -1,7 +1,7 @@
 /*
- * Carries out jobs. A job only changes what is wanted; each step then sends some of the difference
- * from what the sign holds, and the job is done when there is none. So one that a fault has
- * interrupted needs no code of its own to resume.
+ * Runs jobs. A job only changes the wanted state of the sign. Each step then sends part of the
+ * difference between that and what the sign holds, and the job is done when no difference is left.
+ * So a job that a fault interrupts resumes with no special code.
  */
 #include <assert.h>
 

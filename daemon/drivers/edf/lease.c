@@ -1,4 +1,4 @@
-/* What a raw client has set going. */
+/* Tracks the effects that a raw client starts, and the state that it changes on the sign. */
 #include "daemon/drivers/edf/lease.h"
 
 /* A dump that is slower than its wire is still going on this long after a character. */

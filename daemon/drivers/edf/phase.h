@@ -1,4 +1,4 @@
-/* What the parts of a session share. Nothing outside them includes this. */
+/* Private to the files that implement a session: its phases, timeouts and recovery causes. */
 #pragma once
 
 #include "daemon/drivers/edf/session.h"

@@ -1,7 +1,7 @@
 /*
- * Gets back in step after a fault. Every way ends alike: effects flushed, the bus with the panels,
- * one acknowledgement heard after all the stale ones, and OUTCOME_FAILED, on which the driver
- * sends everything again.
+ * Resynchronises with the sign after a fault. Every recovery ends the same way: effects are
+ * flushed, the panels have the bus, and a fresh acknowledgement has arrived after any stale ones.
+ * The outcome is OUTCOME_FAILED, which makes the driver send everything again.
  */
 #include <string.h>
 

@@ -1,9 +1,10 @@
 /*
- * What the driver does unasked: the heartbeat, the refresh, the font and missing panels.
+ * The driver's background work: the heartbeat, the refresh, reading the font and looking for
+ * missing panels.
  *
- * No acknowledgement shows a damaged byte, or a panel 2 or 3 that has rebooted alone. So the
- * refresh goes round the sign's state and casts doubt on a slice of it at a time, which has
- * jobs_advance send that again. A slice takes the place of a heartbeat, and so costs no wake-up.
+ * No acknowledgement reveals a damaged byte, or a panel 2 or 3 that has rebooted alone. So the
+ * refresh cycles through the sign's state and marks one slice at a time as doubted, which makes
+ * jobs_advance send it again. A slice replaces a heartbeat, and so costs no extra wake-up.
  */
 #include <string.h>
 

@@ -36,14 +36,14 @@ static const struct trouble gibberish = {
 static const struct trouble no_first_panel = {
     "no-answer",
     "Panel 1 does not answer, though another panel does",
-    "Check the ID links on P4. If panel 1 shows text, its transmitter is faulty: have another "
-    "panel take its place",
+    "Check the ID jumpers on P4. If panel 1 shows text, its transmitter is faulty: make another "
+    "panel number 1",
 };
 
 static const struct trouble echo = {
     "echo",
     "The sign echoes what it is sent: its transmit and receive lines are shorted together",
-    "Look for the short in the cable and on panel 1, or have another panel take its place",
+    "Look for the short in the cable and on panel 1, or make another panel number 1",
 };
 
 /* The end of our call, which no reply contains. */

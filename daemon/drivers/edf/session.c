@@ -1,4 +1,4 @@
-/* The workings of a session, and the exchanges that are one question and one answer. */
+/* A session's buffers and timeouts, and the simple exchanges of one request and one reply. */
 #include "daemon/drivers/edf/session.h"
 
 #include <assert.h>

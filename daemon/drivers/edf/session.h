@@ -1,8 +1,9 @@
 /*
- * The conversation with the panels: finding them, one exchange at a time, the bus, and getting
- * back in step after a fault. It knows nothing of what the sign shows.
+ * A session is the protocol layer of the EDF driver. It finds the panels, runs one exchange at a
+ * time, tracks who has the bus, and resynchronises after a fault. It knows nothing of what the sign
+ * shows.
  *
- * Whoever starts an exchange waits for session_is_ready, and then takes its outcome.
+ * The caller starts an exchange, waits for session_is_ready, and then takes the outcome.
  */
 #pragma once
 

@@ -1,4 +1,4 @@
-/* From an appearance to EDF's settings, and what commands and effects do to those. */
+/* Converts an appearance to EDF's settings, and tracks how commands and effects change them. */
 #include "daemon/drivers/edf/settings.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* What a sign holds apart from its picture: size, scan, auto-flash and the light. */
+/* An EDF sign's state apart from its picture: size, scan, auto-flash and contrast. */
 #pragma once
 
 #include "daemon/base/buffer.h"

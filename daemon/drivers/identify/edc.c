@@ -1,4 +1,7 @@
-/* Finds an EDC's rate, byte order, framing and size, and knows what must not reach one. */
+/*
+ * --identify for an EDC: finds its rate, byte order, framing and size. Also defines which bytes
+ * could harm one.
+ */
 #include <stdio.h>
 
 #include "daemon/drivers/edc/screen.h"

@@ -1,4 +1,4 @@
-/* Identifies EDF panels, and knows what can harm them and their control board. */
+/* --identify for EDF panels. Also defines which bytes could harm them or their control board. */
 #include <stdio.h>
 
 #include "daemon/drivers/edf/encode.h"
@@ -47,7 +47,7 @@ const char *quicc_idm_harm(const struct buffer *heard)
 {
     for (size_t i = 0; i < heard->length; i++) {
         if (heard->data[i] >= EDF_PERIPHERAL && (i == 0 || heard->data[i - 1] == EDF_TERMINATOR))
-            return "be a command of its own";
+            return "be read as a command of its own, and change its settings";
     }
     return NULL;
 }

@@ -1,4 +1,4 @@
-/* Follows what each device that may be on a line has heard. */
+/* Simulates what each possible device on the line would receive, and checks that for harm. */
 #include "daemon/drivers/identify/guard.h"
 
 #include <stdlib.h>

@@ -1,6 +1,7 @@
 /*
- * Keeps harmful bytes off a line whose rate is not known. It follows what each device that may be
- * there has heard so far, through every kind of receiver that the device may have.
+ * The guard stops --identify from sending harmful bytes. Bytes sent at the wrong baud rate arrive
+ * as other bytes. So before each send, the guard simulates what every device that may be on the
+ * line would receive, with every kind of UART that it may have.
  */
 #pragma once
 

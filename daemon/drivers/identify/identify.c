@@ -1,4 +1,4 @@
-/* Goes through a family's rates. No call is sent that the guard has not admitted. */
+/* Tries each of a family's baud rates in turn, and skips those that the guard finds unsafe. */
 #include "daemon/drivers/identify/identify.h"
 
 #include <assert.h>
@@ -84,9 +84,10 @@ static bool try_rate(struct search *search, int baud)
     if (is_safe)
         send_call(search, baud, &call);
     else
-        say_and_free(search->line,
-                     must_format("Leaving out %d baud: to %s at %d baud, the bytes could %s", baud,
-                                 danger.to->name, danger.to->baud, danger.harm));
+        say_and_free(
+            search->line,
+            must_format("Leaving out %d baud: if %s is listening at %d baud, the bytes could %s",
+                        baud, danger.to->name, danger.to->baud, danger.harm));
     buffer_finish(&call);
     return is_safe;
 }
@@ -111,8 +112,11 @@ bool identify(const struct identifier *family, struct identify_line *line, struc
     list_rates(&search);
     while (run_round(&search)) {
         if (!search.repeating)
-            say_and_free(line, must_format("Going on for %d s, while DTR wakes a QUICC-IDM board",
-                                           (int)(family->wake_time / SECOND)));
+            say_and_free(
+                line,
+                must_format(
+                    "Repeating for %d s, in case a QUICC-IDM board is still switching the sign on",
+                    (int)(family->wake_time / SECOND)));
         search.repeating = true;
     }
     guard_destroy(search.guard);
@@ -120,7 +124,7 @@ bool identify(const struct identifier *family, struct identify_line *line, struc
     if (search.answered || search.failed)
         return search.answered;
     if (!search.first_sent) {
-        line->say(line, "No rate was left to try, and nothing was sent");
+        line->say(line, "Nothing was sent: every baud rate was unsafe, or the port cannot do it");
         return false;
     }
     if (family->follow_up) {

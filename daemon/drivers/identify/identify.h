@@ -1,4 +1,7 @@
-/* --identify: calls an unknown sign at each likely rate that is safe, and gives its keys. */
+/*
+ * --identify: tries an unknown sign at each likely baud rate that is safe, and gives the
+ * configuration keys for it. A `call` is the bytes that are sent at one rate.
+ */
 #pragma once
 
 #include "daemon/base/clock.h"

@@ -1,4 +1,7 @@
-/* Has each tile with the original firmware show its number, and knows what can harm one. */
+/*
+ * --identify for the original QEDD9008 firmware: makes each tile show its number. Also defines
+ * which bytes could harm one.
+ */
 #include <assert.h>
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* What a serial receiver makes of bytes that were sent at any rate. Both ends are 8N1. */
+/* Simulates what a UART receives when the sender uses another baud rate. Both ends are 8N1. */
 #pragma once
 
 #include "daemon/base/buffer.h"

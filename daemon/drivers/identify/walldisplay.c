@@ -1,4 +1,7 @@
-/* Has each wall display show its address, rate and width, and knows what would reprogram one. */
+/*
+ * --identify for wall displays: makes each show its address, baud rate and width. Also defines
+ * which bytes would reprogram one.
+ */
 #include <stdio.h>
 #include <string.h>
 

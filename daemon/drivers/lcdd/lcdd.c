@@ -71,7 +71,7 @@ static struct device *lcdd_create(const struct device_setup *setup, size_t *unit
     *unit = setup->sign_count > 1;
     if (setup->sign_count > 1) {
         problem_set(problem, PROBLEM_INVALID,
-                    "One LCDd is one sign, and \"%s\" has this device already",
+                    "One LCDd is one sign, and the sign \"%s\" uses this device already",
                     setup->signs[0].name);
         return NULL;
     }
@@ -142,7 +142,7 @@ static void report_stranger(struct lcdd_device *lcdd, usec now, const char *line
     if (lcdd->session.is_stranger)
         return;
     lcdd->session.is_stranger = true;
-    char *detail = must_format("What answers is not LCDd: it said \"%.60s\"", line);
+    char *detail = must_format("The server on this port is not LCDd: it said \"%.60s\"", line);
     report_lost(lcdd, now, "not-lcdd", detail, "Check the port: LCDd's is usually 13666");
     free(detail);
 }
@@ -379,7 +379,8 @@ static void on_timeout(struct lcdd_device *lcdd, usec now)
         report_lost(lcdd, now, "no-answer", "LCDd has stopped answering",
                     "Restart LCDd, and check the cable to its display");
     else
-        report_lost(lcdd, now, "no-answer", "The server does not answer as LCDd would",
+        report_lost(lcdd, now, "no-answer",
+                    "The server does not answer \"hello\", so it is probably not LCDd",
                     "Check the port: LCDd's is usually 13666");
     start_over(session, now);
 }

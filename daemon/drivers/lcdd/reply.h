@@ -1,4 +1,4 @@
-/* Cuts what LCDd sends into lines, and says what each one is. */
+/* Splits what LCDd sends into lines, and classifies each line. */
 #pragma once
 
 #include <stdbool.h>

@@ -1,4 +1,4 @@
-/* The LCDd driver's keys, and the character sets that they choose from. */
+/* Reads the LCDd driver's configuration keys, and defines the character sets to choose from. */
 #include "daemon/drivers/lcdd/setup.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* The LCDd driver's keys in a sign's section. */
+/* The LCDd driver's configuration: its keys in a sign's section. */
 #pragma once
 
 #include "daemon/drivers/driver.h"

@@ -1,4 +1,7 @@
-/* An owner's table of the characters above 127, of which the manual gives only one. */
+/*
+ * The configuration key `characters`: the owner's table of the ROM's characters above 127. The
+ * manual gives only one of them.
+ */
 #pragma once
 
 #include "daemon/base/problem.h"

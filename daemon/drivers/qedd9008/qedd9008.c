@@ -50,7 +50,8 @@ static bool check_options(const struct qedd_device *qedd, const struct device_se
             return problem_in_field(
                 problem, "alternative",
                 "is the same for the signs \"%s\" and \"%s\". A port has room for two walls: one "
-                "with alternative = no, and one with alternative = yes and link JP4 3-4 made",
+                "with alternative = no, and one with alternative = yes and a jumper on pins 3 and "
+                "4 of JP4",
                 setup->signs[other].name, setup->signs[unit].name);
     }
     return true;

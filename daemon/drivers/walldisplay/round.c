@@ -1,6 +1,7 @@
 /*
- * Serves the displays of one port in rounds. A sign gets at most one job into a round, and the
- * round stays open for any sign that has not had one, so a busy sign cannot crowd out the others.
+ * Updates the displays of one port in rounds: a text for each display that needs one, and then one
+ * show frame for all. A round takes at most one job from each sign, and stays open to the signs
+ * that have had none, so a busy sign cannot starve the others.
  */
 #include "daemon/drivers/walldisplay/state.h"
 

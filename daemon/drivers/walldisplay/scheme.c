@@ -1,3 +1,4 @@
+/* Decides when a colour scheme is due, and saves and restores what was last sent. */
 #include "daemon/drivers/walldisplay/scheme.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /*
- * When a colour display is sent its scheme. It keeps that in an EEPROM, which wears, and never says
- * what it holds. So what has gone out is remembered across restarts, and is sent again only when
- * the owner sets it again.
+ * Decides when to send a colour display its colour scheme. The display stores the scheme in an
+ * EEPROM, which wears out with writing and cannot be read back. So the daemon remembers across
+ * restarts what it has sent, and sends the same scheme again only when the owner sets it again.
  */
 #pragma once
 

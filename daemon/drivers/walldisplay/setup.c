@@ -1,4 +1,4 @@
-/* Makes the wall displays of one port from their options, and describes them. */
+/* Creates the wall displays of one port from their options, and describes them for the status. */
 #include <ctype.h>
 #include <stdlib.h>
 

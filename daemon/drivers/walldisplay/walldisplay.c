@@ -203,8 +203,7 @@ static void wall_reclaim(struct device *device, usec now)
 const struct driver walldisplay_driver = {
     .name = "walldisplay",
     .baud = 9600,
-    .baud_doubt =
-        "The wall displays that are known run at 2400: if yours stay blank, set baud = 2400",
+    .baud_doubt = "All known wall displays run at 2400 baud: if yours stays blank, set baud = 2400",
     .options = wall_option_fields,
     .create = wall_create,
     .destroy = wall_destroy,
