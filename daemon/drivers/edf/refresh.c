@@ -178,8 +178,9 @@ static void look_for_panels(struct edf *edf)
 
 bool refresh_insist_on_looking(struct edf *edf)
 {
+    /* A job for which an effect was cut short is urgent, and a look takes three round trips. */
     if (!session_may_lack_panels(&edf->session) || edf->session.host_has_bus ||
-        edf->session.now < edf->refresh.look_at + HEARTBEAT + SECOND)
+        edf->session.play.cut || edf->session.now < edf->refresh.look_at + HEARTBEAT + SECOND)
         return false;
     look_for_panels(edf);
     /* This holds the bus, which hides a reboot. On one panel nothing else would show it. */

@@ -177,6 +177,22 @@ TEST(looking_for_panels_that_are_not_there_is_no_fault_and_stops_if_the_size_is_
     }
 }
 
+TEST(a_job_that_cuts_a_long_effect_short_does_not_wait_for_the_look_for_panels)
+{
+    struct rig rig;
+    start(&rig, (struct panel_options){.panels = 1}, 600 * MILLISECOND);
+    rig_submit(&rig, 0, long_roll());
+    rig_run_for(&rig, MINUTE);
+    buffer_clear(&rig.sent);
+    rig.driver->abort(rig.device, 0);
+    edf_submit_text(&rig, "FIRE", NULL, 0);
+    rig_await(&rig, DEVICE_DONE, SOON);
+    assert_false(edf_has_sent(&rig, BYTES(0x15, 0x02, 0)));
+    rig_run_for(&rig, SOON);
+    assert_true(edf_has_sent(&rig, BYTES(0x15, 0x02, 0)));
+    rig_finish(&rig);
+}
+
 TEST(a_cursor_alternates_with_its_letter_on_every_version)
 {
     static struct panel_picture picture, expected;
@@ -364,6 +380,7 @@ int main(void)
         cmocka_unit_test(a_panel_that_missed_two_polls_is_polled_again_once_it_answers),
         cmocka_unit_test(
             looking_for_panels_that_are_not_there_is_no_fault_and_stops_if_the_size_is_given),
+        cmocka_unit_test(a_job_that_cuts_a_long_effect_short_does_not_wait_for_the_look_for_panels),
         cmocka_unit_test(an_effect_that_old_firmware_lacks_fails_and_leaves_the_light_alone),
         cmocka_unit_test(an_effect_whose_command_was_damaged_is_played_after_all),
         cmocka_unit_test(a_stray_byte_as_the_bus_is_let_go_resends_nothing),
