@@ -14,12 +14,15 @@ enum {
 
 static const char *const severity_colors[SEVERITY_COUNT] = {"green", "yellow", "red"};
 
-/* The sender's options outrank what the severity gives. */
+/*
+ * The sender's options override the severity's defaults. They are copied whole, because reading a
+ * body rewrites it, and the pool may be saving them.
+ */
 static json_t *body_with_options(const struct alert *alert, json_t *style)
 {
     json_t *body = json_pack("{s:s, s:s}", "priority", priority_names[alert->severity], "color",
                              severity_colors[alert->severity]);
-    json_object_update(body, style);
+    json_object_update_new(body, json_deep_copy(style));
     return body;
 }
 

@@ -305,6 +305,27 @@ TEST(a_snapshot_has_the_alerts_of_its_moment_whenever_it_is_finished)
     json_decref(saved);
 }
 
+/* The pool may be reading them, so even an equal value must not take another's place. */
+TEST(making_a_message_leaves_the_options_in_a_snapshot_untouched)
+{
+    start();
+    struct alert_report report = report_of((struct news){0, 1});
+    json_t *options = world_json("{'columns': [{'width': 9, 'align': 'right'}]}");
+    json_object_update_new(report.options.style, options);
+    world_written(&w, sign_report_alerts(w.sign, &report, world_write(&w)));
+    alert_report_finish(&report);
+
+    json_t *saved = sign_save(w.sign, w.now), *column;
+    assert_int_equal(
+        json_unpack(saved, "{s:[{s:{s:[o]}}]}", "alerts", "options", "columns", &column), 0);
+    json_t *align = json_incref(json_object_get(column, "align"));
+    tell((struct news){1, 1});
+    assert_ptr_equal(json_object_get(column, "align"), align);
+    json_decref(align);
+    json_decref(saved);
+    world_finish(&w);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -324,6 +345,7 @@ int main(void)
         cmocka_unit_test(alerts_that_fire_again_just_after_thousands_have_ended_are_all_kept),
         cmocka_unit_test(a_trial_is_outdated_by_any_change_and_otherwise_is_the_report),
         cmocka_unit_test(a_snapshot_has_the_alerts_of_its_moment_whenever_it_is_finished),
+        cmocka_unit_test(making_a_message_leaves_the_options_in_a_snapshot_untouched),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
