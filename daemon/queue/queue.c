@@ -215,6 +215,12 @@ bool queue_has_leftovers(const struct queue *queue)
     return queue->picture || queue->has_palettes || queue->keeps_light;
 }
 
+const struct content *queue_leftover_content(const struct queue *queue)
+{
+    bool has_ended = queue->picture && !queue_find(queue, queue->picture_owner->id);
+    return has_ended ? queue->picture->content : NULL;
+}
+
 void queue_clear_light(struct queue *queue)
 {
     queue->has_palettes = queue->keeps_light = false;

@@ -68,6 +68,8 @@ uint64_t queue_ending_id(const struct queue *queue);
 struct palette_pair queue_final_palettes(const struct queue *queue, struct palette_pair pair);
 
 bool queue_has_leftovers(const struct queue *queue);
+/* The content that a finished sequence has left on the sign, or NULL. */
+const struct content *queue_leftover_content(const struct queue *queue);
 /* Forgets the palettes and the light that steps left, but not their picture. */
 void queue_clear_light(struct queue *queue);
 void queue_clear_leftovers(struct queue *queue);

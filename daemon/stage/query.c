@@ -85,6 +85,9 @@ void stage_visit_contents(const struct stage *stage, content_visitor *visit, voi
                 visit(s->steps[i].content, context);
         }
     }
+    const struct content *left = queue_leftover_content(&stage->queue);
+    if (left)
+        visit(left, context);
 }
 
 /* Why something of this priority is not what the stage has chosen. */

@@ -30,7 +30,7 @@ const struct appearance *stage_appearance(const struct stage *stage);
 struct content_user stage_find_user(const struct stage *stage, content_test *test, json_t *names);
 
 typedef void content_visitor(const struct content *content, void *context);
-/* Visits the content of every message, page and queue step. */
+/* Visits the content of every message, page and queue step, and what a sequence has left. */
 void stage_visit_contents(const struct stage *stage, content_visitor *visit, void *context);
 
 /* Why it is not what the stage has chosen, as a constant string, or NULL if it is. */

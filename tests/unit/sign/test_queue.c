@@ -353,6 +353,19 @@ TEST(a_fade_that_an_outage_cuts_short_is_played_again)
     world_finish(&w);
 }
 
+TEST(a_chart_that_a_sequence_left_on_the_sign_keeps_its_history)
+{
+    start("", "Home");
+    world_await_end(&w, world_enqueue(&w, world_json("{'lines': [{'chart': 'v', 'width': 4}]}")),
+                    SECOND);
+    world_run_for(&w, SECOND);
+    assert_int_equal(sign_count(w.sign).queue_steps, 0);
+    for (int number = 1; number <= 3; number++)
+        world_values(&w, world_json("{'v': %d}", number));
+    assert_int_equal(values_history(sign_values(w.sign), "v", 4).count, 3);
+    world_finish(&w);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -376,6 +389,7 @@ int main(void)
         cmocka_unit_test(the_self_test_goes_through_its_parts_and_back_to_the_content),
         cmocka_unit_test(new_settings_leave_the_light_of_a_running_sequence_alone),
         cmocka_unit_test(a_fade_that_an_outage_cuts_short_is_played_again),
+        cmocka_unit_test(a_chart_that_a_sequence_left_on_the_sign_keeps_its_history),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
