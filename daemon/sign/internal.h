@@ -96,6 +96,8 @@ struct ledger_entry *sign_accept(struct sign *sign, struct write *write, enum en
                                  char *subject);
 /* After the change itself: acts on it, and leaves the write's state in it. Returns true. */
 bool sign_commit(struct sign *sign, struct write *write, unsigned parts);
+/* For sign_accept: two writes to one part have the same subject if they set the same keys. */
+char *subject_of(const char *part, json_t *body);
 /* An id as it stands in a path, or 0. */
 uint64_t parse_id(const char *text);
 

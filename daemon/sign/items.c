@@ -1,4 +1,5 @@
 /* Writes and reads a sign's pages and messages. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/memory.h"
@@ -160,7 +161,7 @@ static bool names_only_options(json_t *body)
 }
 
 /* Takes `changed`. Nothing new is to be shown, so the write does not wait for the page's turn. */
-static bool change_options(struct sign *sign, struct item *page, struct item *changed,
+static bool change_options(struct sign *sign, struct item *page, struct item *changed, json_t *body,
                            struct write *write)
 {
     sign_preview(sign, page, write);
@@ -170,7 +171,9 @@ static bool change_options(struct sign *sign, struct item *page, struct item *ch
     }
     write->lasting = true;
     sign->unsaved = !is_repeat(changed, page);
-    sign_accept(sign, write, ENTRY_STATE, must_format("options %s", page->name));
+    char *part = must_format("page %s", page->name);
+    sign_accept(sign, write, ENTRY_STATE, subject_of(part, body));
+    free(part);
     stage_change_page(&sign->stage, page, changed);
     ledger_wake(&sign->ledger);
     return sign_commit(sign, write, PART_PAGES);
@@ -184,7 +187,7 @@ bool sign_patch_page(struct sign *sign, const char *name, json_t *body, struct w
     struct item *changed =
         page_read_changed(page, body, write->now, write->warnings, &write->problem);
     if (changed && names_only_options(body))
-        return change_options(sign, page, changed, write);
+        return change_options(sign, page, changed, body, write);
     return put(sign, changed, false, write);
 }
 

@@ -1,30 +1,7 @@
 /* Writes and reads what a sign's content draws on: its values, its glyphs and its settings. */
-#include "daemon/base/buffer.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/warnings.h"
 #include "daemon/sign/internal.h"
-
-enum {
-    LONGEST_SUBJECT = 256,
-};
-
-/* Two writes have one subject if they set the same keys. A long list is told by its hash. */
-static char *subject_of(const char *part, json_t *body)
-{
-    struct buffer subject = {0};
-    uint64_t hash = 0;
-    const char *key;
-    json_t *value;
-    buffer_add_text(&subject, part);
-    json_object_foreach (body, key, value) {
-        if (subject.length < LONGEST_SUBJECT)
-            buffer_printf(&subject, "/%s", key);
-        for (const char *c = key; *c; c++)
-            hash = hash * 1099511628211U + (uint8_t)*c;
-    }
-    buffer_printf(&subject, " %llx", (unsigned long long)hash);
-    return (char *)subject.data;
-}
 
 /* The same object without its members' values, which may be large. */
 static json_t *keys_of(json_t *object)

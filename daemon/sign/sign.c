@@ -3,12 +3,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/base/buffer.h"
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/sign/internal.h"
 
 /* What has been replaced may finish its effect, so that a busy sender's effects are seen whole. */
 #define REPLACED_EFFECT_GRACE (3 * SECOND)
+
+enum {
+    LONGEST_SUBJECT = 256,
+};
 
 static const char *const part_names[] = {"pages",  "messages", "queue",   "values",
                                          "glyphs", "settings", "showing", "rotation"};
@@ -325,6 +330,24 @@ bool sign_commit(struct sign *sign, struct write *write, unsigned parts)
     sign_run(sign, write->now);
     sign->write = NULL;
     return true;
+}
+
+/* A long list of keys is cut short, so the subject ends with a hash of all of them. */
+char *subject_of(const char *part, json_t *body)
+{
+    struct buffer subject = {0};
+    uint64_t hash = 0;
+    const char *key;
+    json_t *value;
+    buffer_add_text(&subject, part);
+    json_object_foreach (body, key, value) {
+        if (subject.length < LONGEST_SUBJECT)
+            buffer_printf(&subject, "/%s", key);
+        for (const char *c = key; *c; c++)
+            hash = hash * 1099511628211U + (uint8_t)*c;
+    }
+    buffer_printf(&subject, " %llx", (unsigned long long)hash);
+    return (char *)subject.data;
 }
 
 uint64_t parse_id(const char *text)

@@ -41,11 +41,13 @@ static uint64_t change(const char *json)
     return id;
 }
 
-static void patch_page(const char *name, const char *json)
+static uint64_t patch_page(const char *name, const char *json)
 {
     json_t *body = world_json("%s", json);
-    assert_true(world_written(&w, sign_patch_page(w.sign, name, body, world_write(&w))));
+    uint64_t id = world_written(&w, sign_patch_page(w.sign, name, body, world_write(&w)));
     json_decref(body);
+    assert_true(id);
+    return id;
 }
 
 static uint64_t turn(bool backwards)
@@ -183,6 +185,16 @@ TEST(a_patch_brings_the_first_schedule_into_force_and_leaves_a_ttl_running)
     assert_in_range(world_await_text(&w, "b", HOUR), 182 * SECOND - SOON, 182 * SECOND + SOON);
 }
 
+TEST(a_patch_is_superseded_only_by_one_of_the_same_fields)
+{
+    uint64_t duration = patch_page("b", "{'duration': 3}");
+    uint64_t first_ttl = patch_page("b", "{'ttl': 60}");
+    uint64_t second_ttl = patch_page("b", "{'ttl': 90}");
+    assert_int_equal(world_await_end(&w, duration, SECOND), DELIVERY_SHOWN);
+    assert_int_equal(world_await_end(&w, first_ttl, SECOND), DELIVERY_SUPERSEDED);
+    assert_int_equal(world_await_end(&w, second_ttl, SECOND), DELIVERY_SHOWN);
+}
+
 #define WORLD_TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void)
@@ -198,6 +210,7 @@ int main(void)
         WORLD_TEST(a_turn_is_shown_only_when_its_page_is),
         WORLD_TEST(a_turn_in_the_dark_ends_when_the_rotation_leaves_its_page),
         WORLD_TEST(a_patch_brings_the_first_schedule_into_force_and_leaves_a_ttl_running),
+        WORLD_TEST(a_patch_is_superseded_only_by_one_of_the_same_fields),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
