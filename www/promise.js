@@ -55,9 +55,6 @@ export function describeSending(outlook) {
   const others = pages.filter((page) => isInTurn(page) && !own.includes(page.name)).length;
   const goesUp = `Goes up ${when || "now"}`;
   const isPausedOn = rotation.paused && own.includes(rotation.current);
-  // Whether the pause is on main, or main is only having its one turn, the API does not say.
-  if (others > 0 && isPausedOn && rotation.current === "main")
-    return `${goesUp}. The playlist is paused.`;
   if (others === 0 || isPausedOn) return `${goesUp}, and stays${end}.`;
   if (rotation.paused)
     return kind === "text"

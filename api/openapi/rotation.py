@@ -8,7 +8,8 @@ from schema import (NAME, array, boolean, either, fields, integer, mapping, name
 PAUSED = boolean("The sign stays on the current page. Messages still interrupt it.")
 ROTATION = named("Rotation", record("", {
     "order": array("Every page, disabled ones too.", NAME),
-    "current": said("The current page, even while a message covers it.", nullable(NAME)),
+    "current": said("The current page, even while a message covers it. A paused page also stays "
+                    "current while a write to `/text` has its one turn.", nullable(NAME)),
     "paused": PAUSED,
 }, example={"order": ["c", "a", "b"], "current": "a", "paused": False}))
 CHANGES = {

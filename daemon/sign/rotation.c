@@ -121,7 +121,7 @@ bool sign_turn_page(struct sign *sign, bool backwards, struct write *write)
     sign_run(sign, write->now);
     const struct rotation *rotation = stage_rotation(&sign->stage);
     struct item *page = backwards ? rotation_previous(rotation) : rotation_next(rotation);
-    if (page == rotation->page)
+    if (page == rotation_current(rotation))
         warnings_add(write->warnings, "There is no other page to turn to");
     return change(sign, &(struct rotation_body){.paused = -1}, page, write);
 }

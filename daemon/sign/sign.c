@@ -249,7 +249,7 @@ static const struct player_job *run_player(struct sign *sign, struct moment now)
 /* 0 for none. */
 static uint64_t current_page_id(const struct sign *sign)
 {
-    const struct item *page = stage_rotation(&sign->stage)->page;
+    const struct item *page = rotation_current(stage_rotation(&sign->stage));
     return page ? page->id : 0;
 }
 

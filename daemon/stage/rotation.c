@@ -49,14 +49,21 @@ static struct item *find_active(const struct rotation *rotation, const struct it
     return NULL;
 }
 
+struct item *rotation_current(const struct rotation *rotation)
+{
+    struct item *displaced = rotation->displaced;
+    bool comes_back = rotation->paused && displaced && rotation_is_active(rotation, displaced);
+    return comes_back ? displaced : rotation->page;
+}
+
 struct item *rotation_next(const struct rotation *rotation)
 {
-    return find_active(rotation, rotation->page, false);
+    return find_active(rotation, rotation_current(rotation), false);
 }
 
 struct item *rotation_previous(const struct rotation *rotation)
 {
-    return find_active(rotation, rotation->page, true);
+    return find_active(rotation, rotation_current(rotation), true);
 }
 
 static void begin_turn(struct rotation *rotation, struct item *page)
@@ -251,8 +258,9 @@ json_t *rotation_describe(const struct rotation *rotation)
     const struct item *page;
     TAILQ_FOREACH (page, &rotation->pages.items, entry)
         json_array_append_new(order, json_string(page->name));
-    return json_pack("{s:o, s:s?, s:b}", "order", order, "current",
-                     rotation->page ? rotation->page->name : NULL, "paused", rotation->paused);
+    const struct item *current = rotation_current(rotation);
+    return json_pack("{s:o, s:s?, s:b}", "order", order, "current", current ? current->name : NULL,
+                     "paused", rotation->paused);
 }
 
 json_t *rotation_save(const struct rotation *rotation)

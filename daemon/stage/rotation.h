@@ -48,6 +48,8 @@ void rotation_end_turn(struct rotation *rotation);
 /* Gives a page one turn now, after which the rotation goes back to where it was. */
 void rotation_insert_turn(struct rotation *rotation, struct item *page);
 
+/* The page whose turn it is, or the paused one while another has an inserted turn. May be NULL. */
+struct item *rotation_current(const struct rotation *rotation);
 /* The nearest active page, wrapping round. It may be the current one, and is NULL if none is. */
 struct item *rotation_next(const struct rotation *rotation);
 struct item *rotation_previous(const struct rotation *rotation);

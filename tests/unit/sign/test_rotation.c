@@ -195,6 +195,18 @@ TEST(a_patch_is_superseded_only_by_one_of_the_same_fields)
     assert_int_equal(world_await_end(&w, second_ttl, SECOND), DELIVERY_SHOWN);
 }
 
+TEST(the_paused_page_stays_current_while_the_text_has_its_one_turn)
+{
+    change("{'current': 'b', 'paused': true}");
+    world_text(&w, world_json("{'text': 't'}"));
+    world_await_text(&w, "t", SOON);
+    json_t *rotation = sign_describe_rotation(w.sign);
+    assert_string_equal(json_string_value(json_object_get(rotation, "current")), "b");
+    json_decref(rotation);
+    turn(false);
+    expect_to_stay("c", MINUTE);
+}
+
 #define WORLD_TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void)
@@ -211,6 +223,7 @@ int main(void)
         WORLD_TEST(a_turn_in_the_dark_ends_when_the_rotation_leaves_its_page),
         WORLD_TEST(a_patch_brings_the_first_schedule_into_force_and_leaves_a_ttl_running),
         WORLD_TEST(a_patch_is_superseded_only_by_one_of_the_same_fields),
+        WORLD_TEST(the_paused_page_stays_current_while_the_text_has_its_one_turn),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
