@@ -10,7 +10,7 @@
 static struct style placeholder_style(const struct span *span, const struct style *own)
 {
     struct style outer = span->style;
-    if (outer.color == COLOR_GREEN && (span_expects_number(span) || span->thresholds.count > 0))
+    if (outer.color == COLOR_GREEN)
         outer.color = UNSET;
     return style_over(own, &outer);
 }
@@ -28,8 +28,10 @@ void live_value_add_missing(struct draft *draft, const struct span *span, size_t
                             const char *text)
 {
     const struct threshold *threshold = thresholds_match(&span->thresholds, NAN, text);
-    struct style style =
-        placeholder_style(span, threshold ? &threshold->style : &span->missing.style);
+    const struct style *own = threshold ? &threshold->style : &span->missing.style;
+    /* A plain value's own `missing` text may be good news, as in "No alarms". */
+    bool keeps_color = span->missing.text && !span_expects_number(span) && !span->thresholds.count;
+    struct style style = keeps_color ? style_over(own, &span->style) : placeholder_style(span, own);
     add_placeholder(draft, span->missing.text, room, &style);
 }
 

@@ -217,6 +217,26 @@ RIG_TEST(a_dead_feed_does_not_stay_green)
     assert_colors(rig, 0, "yrrry");
 }
 
+RIG_TEST(a_plain_value_is_not_green_when_it_is_missing_or_stale)
+{
+    assert_value(rig, "null", "'color': 'green'", "[--]");
+    assert_colors(rig, 0, "yyyy");
+    assert_value(rig, "{'value': 'up', 'ttl': 5}", "'color': 'green'", "[up]");
+    rig_wait(rig, 5 * SECOND);
+    assert_lines(rig, "[--]");
+    assert_colors(rig, 0, "yyyy");
+    rig_show_span(rig, "'value': 'v', 'color': 'green', 'stale': {'blink': true}");
+    assert_lines(rig, "[up]");
+    assert_colors(rig, 0, "yyyy");
+
+    /* The sender's own text for a value that is not set may well be good news. */
+    rig_show_span(rig, "'value': 'alarm', 'color': 'green', 'missing': 'OK'");
+    assert_colors(rig, 0, "yggy");
+    rig_show_span(rig, "'value': 'v', 'color': 'green', 'missing': 'OK'");
+    assert_lines(rig, "[OK]");
+    assert_colors(rig, 0, "yyyy");
+}
+
 RIG_TEST(the_ends_of_a_bar_can_be_values)
 {
     rig_set(rig, "{'at': 75, 'from': 50, 'to': {'value': '150', 'ttl': 5}}");
@@ -267,6 +287,7 @@ int main(void)
         WITH_RIG(a_value_is_scaled_and_its_unit_shares_its_colour),
         WITH_RIG(durations_and_bytes_have_formats),
         WITH_RIG(a_dead_feed_does_not_stay_green),
+        WITH_RIG(a_plain_value_is_not_green_when_it_is_missing_or_stale),
         WITH_RIG(the_ends_of_a_bar_can_be_values),
         WITH_RIG(the_empty_part_of_a_bar_can_be_drawn),
     };
