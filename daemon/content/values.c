@@ -156,7 +156,14 @@ static bool read_change(const char *name, json_t *source, struct change *change,
     return true;
 }
 
-static bool check_changes(const struct values *values, json_t *changes, struct problem *problem)
+static bool was_set_after(const struct values *values, const char *name, usec time)
+{
+    struct value value;
+    return values_find(values, name, &value) && value.set_at > time;
+}
+
+static bool check_changes(const struct values *values, json_t *changes, usec now,
+                          struct problem *problem)
 {
     if (!json_is_object(changes)) {
         return problem_set(problem, PROBLEM_INVALID,
@@ -169,7 +176,7 @@ static bool check_changes(const struct values *values, json_t *changes, struct p
         struct change change;
         if (!read_change(name, source, &change, problem))
             return false;
-        count += change.value != NULL;
+        count += change.value || was_set_after(values, name, now);
         count -= json_object_get(values->by_name, name) != NULL;
     }
     return count <= VALUES_MAX ||
@@ -180,8 +187,7 @@ static bool check_changes(const struct values *values, json_t *changes, struct p
 
 static void apply(struct values *values, const char *name, const struct change *change, usec now)
 {
-    struct value old;
-    if (values_find(values, name, &old) && old.set_at > now)
+    if (was_set_after(values, name, now))
         return;
     struct kept_history **history = find_history(values, name);
     if (history && change->value)
@@ -200,7 +206,7 @@ static void apply(struct values *values, const char *name, const struct change *
 bool values_patch(struct values *values, json_t *changes, usec now, bool dry_run,
                   json_t *warnings __attribute__((unused)), struct problem *problem)
 {
-    if (!check_changes(values, changes, problem))
+    if (!check_changes(values, changes, now, problem))
         return false;
     if (dry_run)
         return true;

@@ -44,6 +44,18 @@ RIG_TEST(a_backdated_value_is_old_and_does_not_replace_a_newer_one)
                 " {'name': 'old', 'value': 2, 'age': 3660, 'ttl': 3600, 'stale': true}]");
 }
 
+RIG_TEST(a_backdated_removal_of_a_newer_value_makes_no_room)
+{
+    for (int i = 0; i < VALUES_MAX; i++) {
+        char json[32];
+        snprintf(json, sizeof json, "{'v%d': 1}", i);
+        rig_set(rig, json);
+    }
+    rig->now.mono -= MINUTE;
+    assert_false(patch(rig, json_of("{'v0': null, 'another': 1}"), false));
+    assert_int_equal(rig->problem.kind, PROBLEM_FULL);
+}
+
 RIG_TEST(a_refused_patch_or_a_dry_run_changes_nothing)
 {
     static const char *const cases[][3] = {
@@ -122,6 +134,7 @@ int main(void)
         WITH_RIG(values_are_listed_by_name_with_their_age),
         WITH_RIG(setting_a_value_again_replaces_its_time_to_live),
         WITH_RIG(a_backdated_value_is_old_and_does_not_replace_a_newer_one),
+        WITH_RIG(a_backdated_removal_of_a_newer_value_makes_no_room),
         WITH_RIG(a_refused_patch_or_a_dry_run_changes_nothing),
         WITH_RIG(strings_are_bounded),
         WITH_RIG(a_full_store_takes_changes_but_no_more_names),
