@@ -7,7 +7,9 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/warnings.h"
 #include "daemon/layout/cut.h"
+#include "daemon/layout/field.h"
 #include "daemon/layout/gaps.h"
+#include "daemon/layout/scroller.h"
 
 enum {
     BLANKS_BETWEEN_LINES = 3 /* that share the row of a ticker */
@@ -124,16 +126,20 @@ static size_t find_push(const struct draft *draft, struct row row)
     return row.to;
 }
 
+static void add_copy(struct draft *draft, size_t from, size_t to)
+{
+    for (size_t i = from; i < to; i++)
+        draft_add(draft, draft->tokens[i]);
+}
+
 /* A copy of the row, with `spaces` in place of its tokens from `cut` up to `resume`. */
 static struct row splice(struct draft *draft, struct row row, size_t cut, size_t resume,
                          size_t spaces)
 {
     size_t from = draft->count;
-    for (size_t i = row.from; i < cut; i++)
-        draft_add(draft, draft->tokens[i]);
+    add_copy(draft, row.from, cut);
     draft_insert(draft, draft->count, spaces, SPACE_TOKEN);
-    for (size_t i = resume; i < row.to; i++)
-        draft_add(draft, draft->tokens[i]);
+    add_copy(draft, resume, row.to);
     return (struct row){from, draft->count, ALIGN_LEFT};
 }
 
@@ -169,6 +175,27 @@ static struct row cut_to_fit(struct draft *draft, struct row line)
     cut_mask_number(draft, line.from, lost.from, lost.to);
     warn_if_lost(draft, lost);
     return keeps_end ? splice(draft, line, lost.from, lost.to, 0) : row;
+}
+
+/*
+ * Makes a line one row. If it is too long, an aligned span at its end stays and the text before
+ * that scrolls. Failing that the row is left too wide, and scrolls as a whole.
+ */
+static struct row scroll_to_fit(struct draft *draft, struct row line)
+{
+    if (fits(draft, line))
+        return spread(draft, line);
+    size_t push = find_push(draft, line),
+           excess = row_width(draft, line) - (size_t)draft->sign->columns;
+    if (push == line.to || push < line.from + excess + NARROWEST_STRETCH)
+        return line;
+
+    size_t from = draft->count;
+    add_copy(draft, line.from, push);
+    if (!scroll_field(draft, from, push - line.from - excess))
+        return line;
+    add_copy(draft, push, line.to);
+    return (struct row){from, draft->count, ALIGN_RIGHT};
 }
 
 /* Wraps a line into at most `limit` rows, the last of which is filled to the edge. */
@@ -234,9 +261,13 @@ static void page(struct draft *draft, const struct rows *lines, struct rows *row
     int heading_lines = draft->content->heading;
     for (size_t i = 0; i < lines->count; i++) {
         struct row line = lines->items[i];
-        if (!line.is_rigid && !fits(draft, line))
-            collapse_spaces(draft, &line);
-        wrap(draft, line, SIZE_MAX, &all);
+        if (draft->scrolls_lines) {
+            rows_add(&all, scroll_to_fit(draft, line));
+        } else {
+            if (!line.is_rigid && !fits(draft, line))
+                collapse_spaces(draft, &line);
+            wrap(draft, line, SIZE_MAX, &all);
+        }
         if (!line.joins_next && heading_lines-- > 0)
             heading_rows = all.count;
     }
@@ -253,7 +284,7 @@ static void scroll(struct draft *draft, const struct rows *lines, struct rows *r
     size_t height = (size_t)draft->sign->rows;
     size_t alone = 0;
     for (; alone < lines->count && (lines->count <= height || alone + 1 < height); alone++)
-        rows_add(rows, lines->items[alone]);
+        rows_add(rows, scroll_to_fit(draft, lines->items[alone]));
     if (alone == lines->count)
         return;
 
@@ -262,8 +293,7 @@ static void scroll(struct draft *draft, const struct rows *lines, struct rows *r
          line++) {
         if (draft->count > from && line->to > line->from)
             draft_insert(draft, draft->count, BLANKS_BETWEEN_LINES, (struct token){CELL_BLANK});
-        for (size_t i = line->from; i < line->to; i++)
-            draft_add(draft, draft->tokens[i]);
+        add_copy(draft, line->from, line->to);
     }
     rows_add(rows, (struct row){from, draft->count, lines->items[alone].align});
 }

@@ -33,10 +33,6 @@ static void add_row(struct draft *draft, const struct table *table, const struct
         bool scrolls = draft->overflow == OVERFLOW_SCROLL || draft->scrolls_lines;
         if (run_add(draft, &(struct run){first, end, columns, scrolls, !has_tall_span(first, end)}))
             align = ALIGN_LEFT;
-        if (draft->scrolls_lines && draft->count - start > columns) {
-            field_fit(draft, start, columns, align, true);
-            is_rigid = true;
-        }
     }
 
     for (size_t i = start; draft->tall.height > 1 && i < draft->count; i++) {

@@ -1,6 +1,10 @@
 /* Tables, headings, and rows that are too long for their alignment. */
 #include "tests/unit/content/rig.h"
 
+#include <string.h>
+
+#include "daemon/base/memory.h"
+
 #define TRAINS "'text': '12:05\\tLeeds\\tOn time\\n12:17\\tHull\\tLate\\n'"
 #define FAR    "'text': '12:05\\tLeeds\\tOn time\\n12:17\\tAylesbury Vale Parkway\\tLate'"
 #define LATE   "'lines': [['12:17 Aylesbury Vale Parkway', {'text': 'Late', 'align': 'right'}]]"
@@ -84,6 +88,31 @@ RIG_TEST(a_row_that_is_too_long_keeps_its_alignment)
     assert_warning(rig, "clipped");
 }
 
+RIG_TEST(an_aligned_span_stays_while_the_text_before_it_scrolls)
+{
+    static const char *const pages[] = {"{" LATE ", 'overflow': 'scroll'}",
+                                        "{" LATE ", 'overflow': 'scroll', 'heading': 1}"};
+    for (size_t i = 0; i < COUNT_OF(pages); i++) {
+        rig_use(rig, &rich_sign, 24, 4);
+        rig_show(rig, pages[i]);
+        assert_int_equal(rig->layout->scroller_count, 1);
+        assert_int_equal(rig->layout->scrollers[0].width, 24 - strlen(" Late"));
+        assert_int_equal(rig_cell(rig, 20, 0)->ch, 'L');
+        assert_warning(rig, NULL);
+
+        rig_use(rig, &rich_sign, 7, 4); /* which would leave the text two cells */
+        rig_show(rig, pages[i]);
+        assert_lines(rig, "12:17 Aylesbury Vale Parkway Late");
+        assert_int_equal(rig->layout->scrollers[0].width, 7);
+    }
+
+    rig_use(rig, &plain_sign, 24, 4); /* a blink needs a blank after it, and is not lost */
+    rig_show(rig, "{'lines': [['12:17 Aylesbury Vale Parkway', {'text': 'Late', 'align': 'right', "
+                  "'blink': true}]], 'overflow': 'scroll'}");
+    assert_int_equal(rig_cell(rig, 19, 0)->ch, 'L');
+    assert_true(cell_blinks(rig_cell(rig, 19, 0)));
+}
+
 RIG_TEST(clipping_keeps_the_spacing_of_a_table_made_of_spaces)
 {
     rig_use(rig, &rich_sign, 16, 2);
@@ -109,6 +138,7 @@ int main(void)
         WITH_RIG(cells_hold_spans_and_colours_carry_across_tabs),
         WITH_RIG(a_heading_stays_on_every_screenful),
         WITH_RIG(a_row_that_is_too_long_keeps_its_alignment),
+        WITH_RIG(an_aligned_span_stays_while_the_text_before_it_scrolls),
         WITH_RIG(clipping_keeps_the_spacing_of_a_table_made_of_spaces),
         WITH_RIG(a_blinking_cell_keeps_its_column_where_blinks_need_gaps),
     };

@@ -65,6 +65,16 @@ static void assert_dots(const struct rig *rig, int columns, const char *const ro
     }
 }
 
+RIG_TEST(the_rows_of_a_tall_chart_scroll_together)
+{
+    write_history(rig, HISTORY("0", "9"));
+    rig_use(rig, &rich_sign, 8, 2);
+    rig_show(rig, "{'lines': [[{'chart': 'v', 'width': 2, 'height': 2}, ' Load average']], "
+                  "'overflow': 'scroll'}");
+    assert_int_equal(rig->layout->scroller_count, 2);
+    assert_int_equal(rig->layout->scrollers[0].period, rig->layout->scrollers[1].period);
+}
+
 RIG_TEST(a_big_digit_is_drawn_across_its_cells)
 {
     static const char *const two[] = {
@@ -168,6 +178,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         WITH_RIG(a_chart_has_a_cell_for_each_write_with_the_newest_at_the_right),
         WITH_RIG(a_tall_chart_has_its_label_on_the_bottom_row),
+        WITH_RIG(the_rows_of_a_tall_chart_scroll_together),
         WITH_RIG(a_big_digit_is_drawn_across_its_cells),
         WITH_RIG(every_digit_differs_from_the_others_at_every_size),
         WITH_RIG(big_figures_take_the_rows_that_other_lines_leave_and_letters_stay_small),
