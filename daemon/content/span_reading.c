@@ -1,6 +1,7 @@
 /* What a span makes of a value: its scaled number, or the reason why it has none. */
 #include "daemon/content/span_reading.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,12 +10,24 @@
 #include "daemon/base/scalar.h"
 #include "daemon/base/warnings.h"
 
-bool span_expects_number(const struct span *span)
+static bool uses_number(const struct span *span)
 {
     if (span->kind != SPAN_VALUE)
         return span->kind == SPAN_BAR || span->kind == SPAN_CHART;
     return span->decimals != UNSET || !isnan(span->scale) || span->unit || span->format != UNSET ||
-           span->size == SIZE_BIG || thresholds_have_bounds(&span->thresholds);
+           thresholds_have_bounds(&span->thresholds);
+}
+
+bool span_expects_number(const struct span *span)
+{
+    return uses_number(span) || (span->kind == SPAN_VALUE && span->size == SIZE_BIG);
+}
+
+bool span_accepts_text(const struct span *span, const char *text)
+{
+    if (!span_expects_number(span) || thresholds_match(&span->thresholds, NAN, text))
+        return true;
+    return !uses_number(span) && text && isdigit((unsigned char)*text); /* a big "20:05" */
 }
 
 double span_scale(const struct span *span, double number)
@@ -66,8 +79,7 @@ struct reading span_reading(const struct span *span, const char *name, const jso
             return reading;
         reading = (struct reading){READING_TEXT, NAN};
     }
-    const char *text = json_string_value(scalar);
-    if (span_expects_number(span) && !thresholds_match(&span->thresholds, NAN, text)) {
+    if (!span_accepts_text(span, json_string_value(scalar))) {
         char space[SCALAR_TEXT_SIZE];
         warn_of_no_number(name, scalar_text(scalar, space), reading.kind, warnings);
     }

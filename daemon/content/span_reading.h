@@ -6,10 +6,12 @@
 
 /* Whether it draws, rounds, scales or compares its value. A span that does not shows any text. */
 bool span_expects_number(const struct span *span);
+/* Whether it shows this text, which is no number, as it is and without a warning. */
+bool span_accepts_text(const struct span *span, const char *text);
 
 /*
- * Warns if the span expects a number, and the scalar is neither one nor named by an `equals`
- * threshold. `name` is the value's, or NULL for a bar's fixed number.
+ * Warns if the scalar is neither a number nor text that the span accepts. `name` is the value's, or
+ * NULL for a bar's fixed number.
  */
 struct reading span_reading(const struct span *span, const char *name, const json_t *scalar,
                             json_t *warnings);

@@ -49,14 +49,13 @@ void figure_add_value(struct draft *draft, const struct span *span, size_t room)
     const char *text = scalar_text(value.scalar, space);
     struct reading reading = span_reading(span, span->name, value.scalar, draft->warnings);
     struct style style = live_value_style(span, value.is_stale, reading.number, text);
-    bool is_wanted = !span_expects_number(span) || thresholds_match(&span->thresholds, NAN, text);
 
     size_t start = draft->count;
     if (number_is_figure(span, &reading)) {
         if (!number_add(draft, span, &reading, text, room, &style))
             add_too_wide(draft, room, &style);
         draft_bind_figure(draft, start);
-    } else if (reading.kind == READING_NUMBER || is_wanted) {
+    } else if (reading.kind == READING_NUMBER || span_accepts_text(span, text)) {
         size_t length =
             json_is_string(value.scalar) ? json_string_length(value.scalar) : strlen(text);
         typeset_text(draft, text, length, &style);

@@ -121,6 +121,24 @@ RIG_TEST(big_figures_take_the_rows_that_other_lines_leave_and_letters_stay_small
     assert_true(cell_is_blank(rig_cell(rig, 21, 3)));
 }
 
+RIG_TEST(a_big_value_can_be_a_time_or_a_score)
+{
+    const char *json = "{'lines': [{'value': 'v', 'size': 'big', 'color': 'green'}]}";
+    static const char *const values[] = {"{'v': '20:05'}", "{'v': '3-1'}"};
+    for (size_t i = 0; i < COUNT_OF(values); i++) {
+        rig_set(rig, values[i]);
+        rig_show(rig, json);
+        assert_warning(rig, NULL);
+        assert_int_equal(rig_cell(rig, 0, 3)->color, COLOR_GREEN);
+    }
+    rig_set(rig, "{'v': 'unavailable'}");
+    rig_show(rig, json);
+    assert_warning(rig, "missing");
+    rig_set(rig, "{'v': '3-1'}");
+    rig_show(rig, "{'lines': [{'value': 'v', 'size': 'big', 'decimals': 0}]}");
+    assert_warning(rig, "needs a number");
+}
+
 RIG_TEST(a_tall_line_is_never_split_between_screens)
 {
     rig_show(rig, "{'lines': ['a', 'b', {'text': '7', 'size': 'big', 'height': 3}]}");
@@ -182,6 +200,7 @@ int main(void)
         WITH_RIG(a_big_digit_is_drawn_across_its_cells),
         WITH_RIG(every_digit_differs_from_the_others_at_every_size),
         WITH_RIG(big_figures_take_the_rows_that_other_lines_leave_and_letters_stay_small),
+        WITH_RIG(a_big_value_can_be_a_time_or_a_score),
         WITH_RIG(a_tall_line_is_never_split_between_screens),
         WITH_RIG(big_figures_degrade_with_a_warning),
         WITH_RIG(what_will_degrade_is_said_before_its_value_is_set),
