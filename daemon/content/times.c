@@ -9,6 +9,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "daemon/base/calendar.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/warnings.h"
@@ -124,16 +125,16 @@ static bool parse_time_of_day(const char *text, usec now, bool looks_back, usec 
 }
 
 /* strptime lets 30 February through, and timegm would make March of it. */
-static bool date_exists(struct tm date)
+static bool is_valid_date(const struct tm *time)
 {
-    int day = date.tm_mday, year = date.tm_year + TM_FIRST_YEAR;
-    return year >= FIRST_YEAR && year <= LAST_YEAR && timegm(&date) != -1 && date.tm_mday == day;
+    struct date date = {time->tm_year + TM_FIRST_YEAR, time->tm_mon + 1, time->tm_mday};
+    return date.year >= FIRST_YEAR && date.year <= LAST_YEAR && date_exists(date);
 }
 
 static bool parse_date(const char *text, usec *wall)
 {
     struct tm time = {0}, zone = {0};
-    if (!scan(&text, "%Y-%m-%d", &time) || !date_exists(time))
+    if (!scan(&text, "%Y-%m-%d", &time) || !is_valid_date(&time))
         return false;
     if (!at_end(text) && (!strchr("Tt ", *text++) || !scan_time_of_day(&text, &time)))
         return false;

@@ -3,23 +3,10 @@
 
 #include <assert.h>
 #include <string.h>
-#include <utf8proc.h>
 
 enum {
-    LONGEST_UNIT = 3,
-    GROUP_DIGITS = 3,
+    GROUP_DIGITS = 3
 };
-
-static bool is_digit(const struct token *token)
-{
-    return token->cell.ch >= '0' && token->cell.ch <= '9';
-}
-
-static bool is_letter(const struct token *token)
-{
-    utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)token->cell.ch);
-    return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
-}
 
 static bool is_among(const struct token *token, const char *set)
 {
@@ -30,9 +17,9 @@ static bool is_among(const struct token *token, const char *set)
 static bool parts_thousands(const struct token *tokens, size_t start, size_t at, size_t end)
 {
     size_t from = at, to = at + 1;
-    while (from > start && is_digit(&tokens[from - 1]))
+    while (from > start && token_is_digit(&tokens[from - 1]))
         from--;
-    while (to < end && is_digit(&tokens[to]) && !tokens[to].starts_span)
+    while (to < end && token_is_digit(&tokens[to]) && !tokens[to].starts_span)
         to++;
     return tokens[at].cell.ch == ' ' && from < at && at - from <= GROUP_DIGITS &&
            to - (at + 1) == GROUP_DIGITS && (from == start || !is_among(&tokens[from - 1], ":.,/"));
@@ -54,9 +41,10 @@ static size_t find_number(const struct token *tokens, size_t from, size_t to)
     bool in_name = false;
     for (; from < to; from++) {
         const struct token *token = &tokens[from];
-        if (is_digit(token) && (!in_name || token->is_figure))
+        if (token_is_digit(token) && (!in_name || token->is_figure))
             break;
-        in_name = is_letter(token) || (in_name && (is_digit(token) || is_among(token, "-_.")));
+        in_name = token_is_letter(token) ||
+                  (in_name && (token_is_digit(token) || is_among(token, "-_.")));
     }
     return from;
 }
@@ -65,15 +53,15 @@ static size_t find_number(const struct token *tokens, size_t from, size_t to)
 static bool loses_meaning(const struct token *tokens, size_t cut, size_t to)
 {
     for (size_t i = cut; i < to; i++) {
-        if (is_digit(&tokens[i]))
+        if (token_is_digit(&tokens[i]))
             return true;
     }
     size_t unit = cut, end = cut;
-    while (is_letter(&tokens[unit - 1]))
+    while (token_is_letter(&tokens[unit - 1]))
         unit--;
-    while (end < to && is_letter(&tokens[end]))
+    while (end < to && token_is_letter(&tokens[end]))
         end++;
-    return end > cut && end - unit <= LONGEST_UNIT && is_digit(&tokens[unit - 1]);
+    return end > cut && end - unit <= LONGEST_UNIT && token_is_digit(&tokens[unit - 1]);
 }
 
 void cut_mask_number(struct draft *draft, size_t start, size_t cut, size_t end)

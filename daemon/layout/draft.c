@@ -4,6 +4,7 @@
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
+#include <utf8proc.h>
 
 #include "daemon/base/buffer.h"
 #include "daemon/base/memory.h"
@@ -19,6 +20,17 @@ static const char *const replacement_causes[REPLACEMENT_CAUSE_COUNT] = {
     [REPLACED_NO_ROOM] =
         "The sign has too few user characters for one screen, so some were replaced",
 };
+
+bool token_is_digit(const struct token *token)
+{
+    return token->cell.ch >= '0' && token->cell.ch <= '9';
+}
+
+bool token_is_letter(const struct token *token)
+{
+    utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)token->cell.ch);
+    return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
+}
 
 void draft_insert(struct draft *draft, size_t at, size_t count, struct token token)
 {

@@ -13,7 +13,8 @@
 
 enum {
     /* Twice the longest text, which leaves room for spelling it out. Values could make far more. */
-    MAX_TOKENS = 2 * CONTENT_MAX_CHARACTERS
+    MAX_TOKENS = 2 * CONTENT_MAX_CHARACTERS,
+    LONGEST_UNIT = 3, /* in letters after a number, as in "5m", "21st" and "12GiB" */
 };
 
 enum token_kind {
@@ -50,6 +51,9 @@ struct token {
     bool is_rigid;   /* the line keeps its spaces and never wraps, as a row of a table */
     bool joins_next; /* it stays on one screen with the next, as the rows of a big figure */
 };
+
+bool token_is_digit(const struct token *token);
+bool token_is_letter(const struct token *token);
 
 /* Tokens that are kept apart from the draft's own. */
 struct strip {

@@ -117,8 +117,7 @@ static size_t left_margin(const struct painter *painter, struct row row)
         return 0;
     assert(row_width(draft, row) <= painter->columns);
     size_t slack = painter->columns - row_width(draft, row);
-    size_t margin = row.align == ALIGN_RIGHT ? slack : row.align == ALIGN_CENTER ? slack / 2 : 0;
-    return margin + gap_at_edge(draft, &draft->tokens[row.from]);
+    return align_margin(row.align, slack) + gap_at_edge(draft, &draft->tokens[row.from]);
 }
 
 static size_t top_margin(const struct painter *painter, size_t used)

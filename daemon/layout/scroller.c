@@ -2,14 +2,12 @@
 
 #include <assert.h>
 #include <string.h>
-#include <utf8proc.h>
 
 #include "daemon/base/memory.h"
 
 enum {
     /* In all strips together. Each has at least two, so a token has room for a strip's number. */
     MAX_STRIP_TOKENS = 4 * MAX_TOKENS,
-    LONGEST_UNIT = 3, /* as in "5m", "21st" and "12GiB" */
 };
 
 size_t stand_ins_end(const struct draft *draft, size_t from, size_t to)
@@ -83,21 +81,18 @@ bool scroll_field(struct draft *draft, size_t start, size_t width)
     return true;
 }
 
-static bool is_letter(const struct token *token)
+static bool is_in_word(const struct token *token)
 {
-    utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)token->cell.ch);
-    return !token->is_figure && category >= UTF8PROC_CATEGORY_LU &&
-           category <= UTF8PROC_CATEGORY_LO;
+    return !token->is_figure && token_is_letter(token);
 }
 
 uint64_t strip_wording(struct strip strip)
 {
     uint64_t hash = 0;
     for (size_t start = 0, end; start < strip.count; start = end + 1) {
-        for (end = start; end < strip.count && is_letter(&strip.tokens[end]);)
+        for (end = start; end < strip.count && is_in_word(&strip.tokens[end]);)
             end++;
-        uint32_t before = start > 0 ? strip.tokens[start - 1].cell.ch : ' ';
-        if (before >= '0' && before <= '9' && end - start <= LONGEST_UNIT)
+        if (start > 0 && token_is_digit(&strip.tokens[start - 1]) && end - start <= LONGEST_UNIT)
             continue;
         for (size_t i = start; i < end; i++)
             hash = hash * 1099511628211U + strip.tokens[i].cell.ch;
