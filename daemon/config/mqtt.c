@@ -48,12 +48,13 @@ static bool check_broker(const struct config_loader *loader, const struct sectio
 {
     const char *origin = origin_of(section, "broker");
     if (strchr(loader->config->mqtt.broker, '@'))
-        return refuse_at(loader->problem, origin,
-                         "\"broker\" cannot hold a user or a password: set \"username\" and "
-                         "\"password_file\"");
+        return refuse_at(
+            loader->problem, origin,
+            "\"broker\" cannot contain a user name or a password: set \"username\" and "
+            "\"password_file\"");
     return parse_broker(loader->config) ||
            refuse_at(loader->problem, origin,
-                     "\"broker\" must be a host and perhaps a port, as in nas.local, "
+                     "\"broker\" must be a host with an optional port, as in nas.local, "
                      "192.168.1.5:1883, [::1] or, for TLS, mqtts://nas.local");
 }
 
@@ -92,7 +93,8 @@ static bool check_prefix(const struct config_loader *loader, const struct sectio
 {
     return (!strpbrk(prefix, "+#") && prefix[0] != '$' && prefix[strlen(prefix) - 1] != '/') ||
            refuse_at(loader->problem, origin_of(section, key),
-                     "\"%s\" starts topics, so it cannot hold + or #, start with $ or end with /",
+                     "\"%s\" is the start of MQTT topics, so it cannot contain + or #, start with "
+                     "$ or end with /",
                      key);
 }
 
@@ -115,7 +117,7 @@ static bool check_names(const struct config_loader *loader, const struct section
     if (strcmp(mqtt->name, MQTT_GROUP_LEVEL) == 0)
         return refuse_at(loader->problem, origin_of(section, "name"),
                          "\"name\" cannot be \"" MQTT_GROUP_LEVEL
-                         "\", which starts groups' topics");
+                         "\", which is reserved for the topics of groups");
     for (size_t i = 0; i < mqtt->groups.count; i++) {
         if (!check_level(loader, section, "groups", mqtt->groups.items[i]))
             return false;

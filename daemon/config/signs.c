@@ -109,7 +109,8 @@ static bool choose_flash_clock(const struct group *group, struct link_config *li
     if (link->flash_clock == FLASH_FROM_DTR && !link->driver->flash_on_dtr) {
         if (asked)
             return refuse_at(problem, origin_of(group, "flash_clock"),
-                             "\"flash_clock\" cannot be dtr: a sign of the %s family has its own",
+                             "\"flash_clock\" cannot be dtr: a sign of the %s family has its own "
+                             "flash clock. Leave the key out",
                              link->driver->name);
         link->flash_clock = FLASH_FROM_OUTSIDE;
     }
@@ -175,8 +176,8 @@ static bool check_bindings(const struct group *group, const struct link_config *
                 continue;
             if (bound_by[number])
                 return refuse_at(problem, origin_of(group, key->name),
-                                 "\"%s\" cannot have key %d, which \"%s\" has", key->name, number,
-                                 bound_by[number]);
+                                 "\"%s\" cannot use key %d, which \"%s\" already uses", key->name,
+                                 number, bound_by[number]);
             bound_by[number] = key->name;
         }
     }

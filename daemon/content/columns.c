@@ -54,10 +54,11 @@ static json_t *expand_entry(const char *text, const char *path, struct problem *
         if (field) {
             json_object_set_new(object, field, json_string(word));
         } else if (*word) {
-            problem_in_field(problem, path,
-                             "cannot have \"%.40s\": use a width (7, auto, fill), an alignment, "
-                             "clip or scroll, and a colour, as in \"7:right:red\"",
-                             word);
+            problem_in_field(
+                problem, path,
+                "has the unknown word \"%.40s\": use a width (7, auto, fill), an alignment, "
+                "clip or scroll, and a colour, as in \"7:right:red\"",
+                word);
             json_decref(object);
             object = NULL;
         }

@@ -33,13 +33,13 @@ static bool refuse(const char *text, enum effect_kind kind, const char *field,
     if (kind == EFFECT_TRANSFER && find(text, EFFECT_NON_TRANSFER)) {
         return problem_in_field(problem, field,
                                 "cannot be \"%.40s\" here: that is a non-transfer effect, which "
-                                "brings no content. Send it to /v1/queue as a step without text",
+                                "cannot show new text. Send it to /v1/queue as a step without text",
                                 text);
     }
     if (kind == EFFECT_NON_TRANSFER && find(text, EFFECT_TRANSFER)) {
         return problem_in_field(problem, field,
                                 "cannot be \"%.40s\" here: that is a transfer effect, which needs "
-                                "\"text\" or \"lines\" to bring in",
+                                "\"text\" or \"lines\" to show",
                                 text);
     }
     double code;
@@ -90,8 +90,8 @@ bool effect_read(json_t *effect, enum effect_kind kind, int step_ms, const char 
     }
     call->step_ms = (step_ms + STEP_UNIT_MS / 2) / STEP_UNIT_MS * STEP_UNIT_MS;
     if (call->step_ms != step_ms) {
-        warnings_add(warnings, "\"step_ms\" was rounded from %d to %d: steps are in tens", step_ms,
-                     call->step_ms);
+        warnings_add(warnings, "\"step_ms\" was rounded from %d to %d: it must be a multiple of 10",
+                     step_ms, call->step_ms);
     }
     return true;
 }

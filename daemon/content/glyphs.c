@@ -259,7 +259,8 @@ bool glyphs_remove(struct glyphs *glyphs, const char *name, bool dry_run, struct
     struct owned *owned = find_owned(glyphs, name);
     if (!owned && find_built_in(name, &(struct glyph){0})) {
         return problem_set(problem, PROBLEM_CONFLICT,
-                           "The glyph \"%s\" is built in and stays: put your own over it instead",
+                           "The glyph \"%s\" is built in and cannot be deleted: to replace it, PUT "
+                           "your own with the same name",
                            name);
     }
     if (!owned) {

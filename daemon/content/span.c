@@ -201,8 +201,9 @@ static bool resolve_bar(struct span_input *input, json_t *object, const char *pa
                                 "must be a number, a percentage or the name of a value");
     }
     if (span->empty.text && text_characters(span->empty.text) != 1) {
-        return problem_in_field(reader->problem, field_path_key(path, "empty").text,
-                                "must be true for a line, or one character");
+        return problem_in_field(
+            reader->problem, field_path_key(path, "empty").text,
+            "must be true, to draw a line in the empty part, or one character to draw there");
     }
     return resolve_range(span, object, path, reader);
 }
@@ -229,8 +230,10 @@ static bool resolve_clock(struct span_input *input, const char *path, struct rea
     if (has_zero_byte(span->text))
         return problem_in_field(problem, field.text, "must not contain a zero byte");
     if (!strchr(json_string_value(span->text), '%'))
-        warnings_add(reader->warnings, "\"%s\" has no code of strftime, as in \"%%H:%%M\"",
-                     field.text);
+        warnings_add(
+            reader->warnings,
+            "\"%s\" has no strftime code, so it shows no time: use a format such as \"%%H:%%M\"",
+            field.text);
     return clock_format_check(json_string_value(span->text), zone != NULL, field.text, &span->tick,
                               problem);
 }
@@ -268,7 +271,8 @@ static bool resolve_timer(struct span_input *input, json_t *object, const char *
     }
     deadline_warn_if_unclear(text, field.text, reader->warnings);
     if (span->kind == SPAN_SINCE && span->end.wall > reader->now.wall)
-        warnings_add(reader->warnings, "\"%s\" is still to come, and shows zero until then",
+        warnings_add(reader->warnings,
+                     "\"%s\" is a time that is still to come: the span shows zero until then",
                      field.text);
     return true;
 }

@@ -46,7 +46,8 @@ bool clock_format_check(const char *format, bool has_zone, const char *path, use
         }
         if (*at == 's' && has_zone) /* strftime would take the zone's time for local time */
             return problem_in_field(
-                problem, path, "has \"%%s\", which is the same everywhere: leave \"zone\" out");
+                problem, path,
+                "has \"%%s\", the Unix time, which has no time zone: leave \"zone\" out");
         if (strchr("crsSTX", *at))
             *tick = SECOND;
     }

@@ -272,8 +272,9 @@ static void page(struct draft *draft, const struct rows *lines, struct rows *row
             heading_rows = all.count;
     }
     if (heading_rows >= height && all.count > heading_rows)
-        warnings_add(draft->warnings,
-                     "The heading is shown only once: it leaves no row of this sign free");
+        warnings_add(
+            draft->warnings,
+            "The heading fills the whole sign, so it is shown only once: use a shorter heading");
     deal_screens(draft, &all, heading_rows, rows);
     free(all.items);
 }

@@ -220,7 +220,7 @@ int big_enlarge(struct draft *draft, const struct span *span, size_t start, size
 {
     if (!has_figure(draft, start)) {
         if (span->kind == SPAN_TEXT || span->kind == SPAN_CLOCK)
-            warnings_add(draft->warnings, "Only figures can be \"big\": letters keep their size");
+            warnings_add(draft->warnings, "Only digits can be \"big\": letters keep their size");
         return 1;
     }
     int height = draft_fit_height(draft, span->height ? span->height : draft->tall.big_height);
@@ -240,7 +240,8 @@ int big_enlarge(struct draft *draft, const struct span *span, size_t start, size
             lack = "user characters";
         }
     }
-    warnings_add(draft->warnings, "Big figures show at the normal size: there are too few %s",
+    warnings_add(draft->warnings,
+                 "Big figures are shown at the normal size: the sign has too few %s for them",
                  lack);
     return 1;
 }

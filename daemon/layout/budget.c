@@ -67,7 +67,8 @@ static void share_one_cursor(struct budget *budget, struct draft *draft)
         memmove(cell->other_dots, first->other_dots, CELL_MAX_HEIGHT);
     }
     if (differed)
-        warnings_add(draft->warnings, "The cursors on one screen all take the shape of the first");
+        warnings_add(draft->warnings,
+                     "A screen can have only one kind of cursor: all take the shape of the first");
 }
 
 static int compare_claims(const void *first, const void *second)

@@ -18,7 +18,7 @@ static const char *const replacement_causes[REPLACEMENT_CAUSE_COUNT] = {
     [REPLACED_LOOK_ALIKE] = "Characters were replaced by look-alikes",
     [REPLACED_LACKING] = "Characters that this sign cannot show were replaced",
     [REPLACED_NO_ROOM] =
-        "The sign has too few user characters for one screen, so some were replaced",
+        "One screen needs more user characters than the sign has, so these were replaced",
 };
 
 bool token_is_digit(const struct token *token)
@@ -103,8 +103,8 @@ int draft_fit_height(struct draft *draft, int rows)
 {
     if (rows <= draft->tall.most_rows)
         return rows;
-    warnings_add(draft->warnings, "A \"height\" of %d was cut to the %d that this sign can show",
-                 rows, draft->tall.most_rows);
+    warnings_add(draft->warnings, "A \"height\" of %d was cut to %d to fit the sign", rows,
+                 draft->tall.most_rows);
     return draft->tall.most_rows;
 }
 

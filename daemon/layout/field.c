@@ -66,10 +66,11 @@ void field_fit(struct draft *draft, size_t start, size_t width, int align, bool 
     if (draft->count > end && !draft_is_blank(draft, end, draft->count)) {
         if (scrolls && scroll_field(draft, start, width))
             return;
-        warnings_add(draft->warnings,
-                     scrolls ? "Text was clipped to a \"width\" of %zu: it cannot scroll"
-                             : "Text was clipped to fit a \"width\" of %zu",
-                     width);
+        warnings_add(
+            draft->warnings,
+            scrolls ? "Text was clipped to a \"width\" of %zu, because this sign cannot scroll it"
+                    : "Text was clipped to fit a \"width\" of %zu",
+            width);
         cut_mask_number(draft, start, end, draft->count);
     }
     if (draft->count > end)
@@ -133,8 +134,8 @@ static void add_span(struct draft *draft, const struct run *run, const struct sp
     size_t start = draft->count, widest = widest_field(draft, run, blinks);
     if (width > widest) {
         if (span->width)
-            warnings_add(draft->warnings, "A \"width\" of %zu was cut to the %zu that fit", width,
-                         widest);
+            warnings_add(draft->warnings, "A \"width\" of %zu was reduced to %zu to fit the sign",
+                         width, widest);
         width = widest;
     }
     bool scrolls = span->overflow == SPAN_SCROLLS;

@@ -49,8 +49,9 @@ static bool find_range(struct draft *draft, const struct span *span, struct rang
         return false;
     if (range->max <= range->min) {
         warnings_add(draft->warnings,
-                     "\"max\" must be more than \"min\", and they are %.15g and %.15g", range->max,
-                     range->min);
+                     "A bar or chart shows as missing: its \"max\" of %.15g must be more than its "
+                     "\"min\" of %.15g",
+                     range->max, range->min);
         return false;
     }
     return true;
@@ -67,7 +68,7 @@ static double keep_in_range(struct draft *draft, const struct span *span, double
 {
     if (part < 0 || part > 1) {
         warnings_add(draft->warnings,
-                     "%.15g is off the end of a %s from %.15g to %.15g: set \"min\" and \"max\"",
+                     "%.15g is outside the %s's range of %.15g to %.15g: set \"min\" and \"max\"",
                      number, span->kind == SPAN_BAR ? "bar" : "chart", range.min, range.max);
     }
     return fmin(fmax(part, 0), 1);
@@ -175,8 +176,9 @@ static int chart_level(struct draft *draft, const struct span *span, struct rang
 int graph_add_chart(struct draft *draft, const struct span *span, size_t width)
 {
     if (draft->sign->user_glyphs == 0)
-        warnings_add(draft->warnings,
-                     "This sign has no user characters: a chart has three levels to a row");
+        warnings_add(
+            draft->warnings,
+            "This sign has no user characters: a chart shows only three levels in each row");
     struct live_value value;
     if (!live_value_find(draft, span, width, &value))
         return 1;

@@ -44,7 +44,8 @@ static enum overflow choose_overflow(const struct draft *draft)
 {
     if (draft->content->overflow != OVERFLOW_SCROLL || !draft->sign->row_time)
         return draft->content->overflow;
-    warnings_add(draft->warnings, "This sign shows its rows in turn, and cannot scroll: it pages");
+    warnings_add(draft->warnings,
+                 "This sign cannot scroll: long text wraps, and is shown a screenful at a time");
     return OVERFLOW_PAGE;
 }
 
