@@ -1,4 +1,4 @@
-/* A growing run of bytes. */
+/* A growable byte buffer. */
 #include "daemon/base/buffer.h"
 
 #include <assert.h>

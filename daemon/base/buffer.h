@@ -1,4 +1,4 @@
-/* A growing run of bytes. A zeroed one is empty and ready; a 0 always follows the last byte. */
+/* A growable byte buffer. A zeroed one is empty and ready; a 0 always follows the last byte. */
 #pragma once
 
 #include <stdbool.h>

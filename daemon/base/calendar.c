@@ -1,4 +1,4 @@
-/* Gregorian dates by arithmetic, which no time zone can disturb. */
+/* Gregorian date arithmetic, and conversion to local time. */
 #include "daemon/base/calendar.h"
 
 #include <stdlib.h>

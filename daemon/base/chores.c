@@ -1,4 +1,4 @@
-/* A stack of calls to make. */
+/* A stack of deferred function calls. */
 #include "daemon/base/chores.h"
 
 #include <stdint.h>

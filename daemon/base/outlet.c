@@ -1,4 +1,4 @@
-/* Writing that never waits, to a descriptor that blocks. Each kind of file has its own way. */
+/* Writes to a blocking descriptor without blocking: a socket, a terminal, a pipe or a file. */
 #include "daemon/base/outlet.h"
 
 #include <errno.h>

@@ -1,4 +1,4 @@
-/* Standard output or error, whose reader may have stopped: a full pipe, or a Ctrl-S. */
+/* Writes to standard output or error without blocking, even on a full pipe or after Ctrl-S. */
 #pragma once
 
 #include <stdbool.h>

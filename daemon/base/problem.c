@@ -1,4 +1,4 @@
-/* Why something was refused. */
+/* Builds the error message for a refused request or configuration. */
 #include "daemon/base/problem.h"
 
 #include <stdarg.h>

@@ -1,4 +1,4 @@
-/* Why something was refused, in words for the person who sent it. */
+/* The error for a refused request or configuration, with a message for the user. */
 #pragma once
 
 #include <stdbool.h>

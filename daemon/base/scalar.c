@@ -1,4 +1,4 @@
-/* Single values as people write them. */
+/* Parses and formats single values: numbers, booleans, durations and names. */
 #include "daemon/base/scalar.h"
 
 #include <ctype.h>

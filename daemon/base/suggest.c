@@ -1,4 +1,4 @@
-/* What to say about an unknown name: the known one that is close to it, or else all of them. */
+/* "Did you mean": suggests the known name nearest to an unknown one, or else lists them all. */
 #include "daemon/base/suggest.h"
 
 #include <ctype.h>

@@ -1,4 +1,4 @@
-/* What was changed to fit. */
+/* Collects the warnings of a request. */
 #include "daemon/base/warnings.h"
 
 #include <stdarg.h>

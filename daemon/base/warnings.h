@@ -1,4 +1,4 @@
-/* What was changed to fit, collected for the sender as a JSON array of strings. */
+/* The warnings of a request, such as text that was clipped, as a JSON array of strings. */
 #pragma once
 
 #include <jansson.h>

@@ -1,4 +1,4 @@
-/* Turns the text of one key into its member, by the key's type. */
+/* Parses one configuration key by its type, and stores it in its struct member. */
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* Reads an INI file into a document, however an editor has saved it. */
+/* Reads an INI file into a document. It accepts UTF-8 and UTF-16, with any line endings. */
 #include <errno.h>
 #include <iconv.h>
 #include <stdio.h>

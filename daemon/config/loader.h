@@ -1,4 +1,4 @@
-/* What the files that turn a document into a struct config share. */
+/* Internal declarations for the files that turn a document into a struct config. */
 #pragma once
 
 #include "daemon/config/document.h"

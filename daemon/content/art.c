@@ -1,4 +1,4 @@
-/* Finds a shape in the tables that the build makes. */
+/* Finds a glyph or letter in the tables that are generated from art/. */
 #include "daemon/content/art.h"
 
 #include <stdlib.h>

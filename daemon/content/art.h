@@ -1,4 +1,4 @@
-/* The shapes that we draw ourselves. The build makes the tables from the text art in art/. */
+/* The built-in glyphs and letters. The build generates the tables from the text art in art/. */
 #pragma once
 
 #include <stddef.h>

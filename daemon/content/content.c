@@ -1,4 +1,4 @@
-/* Reads what a page, message or queue step says. */
+/* Parses the content of a page, message or queue step: its text, spans and options. */
 #include "daemon/content/content_internal.h"
 
 #include <assert.h>

@@ -1,4 +1,4 @@
-/* What a page, message or queue step says, checked and ready to lay out on a sign of any size. */
+/* The content of a page, message or queue step, validated and ready to lay out on any sign. */
 #pragma once
 
 #include <jansson.h>

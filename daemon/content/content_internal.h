@@ -1,4 +1,4 @@
-/* The inside of a content, for the layout. Everything else goes through content.h. */
+/* The definition of struct content, for the layout. Other code uses content.h. */
 #pragma once
 
 #include "daemon/content/columns.h"

@@ -1,4 +1,4 @@
-/* A glyph's dots as people draw them: rows of ink and blanks. */
+/* A glyph's dots in their text form, with rows such as ".###.". */
 #pragma once
 
 #include <jansson.h>

@@ -1,4 +1,4 @@
-/* Shapes that content refers to by name. */
+/* Glyphs: named shapes that fill one cell. */
 #include "daemon/content/glyphs.h"
 
 #include <assert.h>

@@ -1,4 +1,4 @@
-/* Shapes that content refers to by name: the owner's own, over a built-in set. */
+/* Glyphs: named shapes that fill one cell. A user's glyph hides a built-in one of the same name. */
 #pragma once
 
 #include <jansson.h>

@@ -1,4 +1,4 @@
-/* Reads one part of a line. */
+/* Parses a span, which is one part of a line. */
 #include "daemon/content/span.h"
 
 #include <math.h>

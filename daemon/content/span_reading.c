@@ -1,4 +1,4 @@
-/* What a span makes of a value: its scaled number, or the reason why it has none. */
+/* Converts a value to the number or time that a span needs, and warns if it cannot. */
 #include "daemon/content/span_reading.h"
 
 #include <ctype.h>

@@ -1,4 +1,4 @@
-/* Splits text spans at line ends and tabs, for content whose rows and columns must be known. */
+/* Splits text spans at line ends and tabs, for tables, headings and tall spans. */
 #include "daemon/content/split.h"
 
 #include <stdlib.h>

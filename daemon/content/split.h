@@ -1,4 +1,4 @@
-/* Splits text spans at line ends and tabs, for content whose rows and columns must be known. */
+/* Splits text spans at line ends and tabs, for tables, headings and tall spans. */
 #pragma once
 
 #include "daemon/content/content_internal.h"

@@ -1,4 +1,4 @@
-/* The times that spans are written with: a clock's format and locale, and a timer's instant. */
+/* Parses a clock's format and locale, and the time of a countdown or `since`. */
 #pragma once
 
 #include <jansson.h>

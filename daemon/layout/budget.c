@@ -1,4 +1,4 @@
-/* Shares out the sign's few user glyphs. */
+/* Shares out the sign's few user characters. */
 #include "daemon/layout/budget.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* Keeps a cut from turning one figure into another. */
+/* Masks a number that is clipped, so that it cannot be misread. */
 #include "daemon/layout/cut.h"
 
 #include <assert.h>

@@ -1,4 +1,4 @@
-/* Keeps a cut from turning one figure into another, as "1250" into "125". */
+/* Masks a number that is clipped: "1250" in three cells is "###", and not "125". */
 #pragma once
 
 #include "daemon/layout/draft.h"

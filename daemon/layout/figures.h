@@ -1,5 +1,4 @@
-/* Values, clocks, countdowns and `since`. Each call adds tokens, and notes when they next change.
- */
+/* Adds the tokens of a value, clock, countdown or `since`, and notes when they next change. */
 #pragma once
 
 #include "daemon/layout/draft.h"

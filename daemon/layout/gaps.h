@@ -1,4 +1,4 @@
-/* For signs on which starting and ending a blink each take up a cell. */
+/* Puts blanks around blinking text, for signs that use a cell to start or end a blink. */
 #pragma once
 
 #include "daemon/layout/draft.h"

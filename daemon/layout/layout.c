@@ -1,4 +1,4 @@
-/* Takes a draft through its steps, and answers questions about the layout that comes of it. */
+/* Runs the layout steps that draft.h lists, and has the functions that read the result. */
 #include "daemon/layout/layout.h"
 
 #include <assert.h>

@@ -1,4 +1,4 @@
-/* Reads any text as the letters that a person sees in it. */
+/* Splits text into grapheme clusters: the letters that a person sees. */
 #include "daemon/layout/letters.h"
 
 #include <stdlib.h>

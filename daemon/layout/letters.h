@@ -1,4 +1,4 @@
-/* Reads any text as the letters that a person sees in it, and the colours that it asks for. */
+/* Splits text into grapheme clusters (the letters that a person sees), with their ANSI colours. */
 #pragma once
 
 #include <jansson.h>

@@ -1,4 +1,4 @@
-/* What the spans that name a value share: finding it, and showing that it is missing or stale. */
+/* Looks up a span's value, and shows a placeholder if it is missing or stale. */
 #include "daemon/layout/live_value.h"
 
 #include <math.h>

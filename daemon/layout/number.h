@@ -1,4 +1,4 @@
-/* Writes a value's number with its unit, as its span asks, in the room that there is. */
+/* Formats a value's number and unit, and shortens them to fit the width. */
 #pragma once
 
 #include "daemon/content/reading.h"

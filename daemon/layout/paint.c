@@ -1,3 +1,4 @@
+/* Copies rows of tokens onto screens, and makes scrollers of what does not fit. */
 #include "daemon/layout/paint.h"
 
 #include <assert.h>

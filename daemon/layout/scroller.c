@@ -1,3 +1,4 @@
+/* Text that scrolls within a field: see scroller.h. */
 #include "daemon/layout/scroller.h"
 
 #include <assert.h>

@@ -1,6 +1,6 @@
 /*
- * Finds each character the best form that this sign has for it: its own in the ROM, a look-alike,
- * a drawing, a transliteration, and last of all '?'.
+ * Chooses how to show each character. In order of preference: the ROM's own, a look-alike, a
+ * drawing, a transliteration, or '?'.
  */
 #include "daemon/layout/typeset.h"
 

@@ -1,4 +1,4 @@
-/* Finds each character the best form that this sign has for it, and adds it to the tokens. */
+/* Chooses how this sign shows each character, and adds it to the tokens. */
 #pragma once
 
 #include "daemon/layout/draft.h"
