@@ -226,6 +226,17 @@ static bool copy_within_limits(struct scan *scan, struct problem *problem)
     return true;
 }
 
+/* A shell script easily pastes a tab or a line break into a string, and jansson names only a code.
+ */
+static const char *explain(const json_error_t *error)
+{
+    if (strstr(error->text, "control character 0x9 ") == error->text)
+        return "write a tab in a string as \\t";
+    if (strstr(error->text, "unexpected newline") == error->text)
+        return "close the string, or write its line break as \\n";
+    return error->text;
+}
+
 json_t *json_reader_parse(struct slice text, enum json_manner manner, struct problem *problem)
 {
     struct scan scan = {text, manner};
@@ -236,8 +247,8 @@ json_t *json_reader_parse(struct slice text, enum json_manner manner, struct pro
         json_error_t error;
         document = json_loadb(buffer_text(&scan.out), scan.out.length, flags, &error);
         if (!document)
-            refuse_at(text, original_position(text, manner, (size_t)error.position), error.text,
-                      problem);
+            refuse_at(text, original_position(text, manner, (size_t)error.position),
+                      explain(&error), problem);
     }
     buffer_finish(&scan.out);
     return document;

@@ -206,6 +206,14 @@ TEST(a_json_error_gives_its_place_in_what_was_sent)
     assert_string_equal(read_as(&foreign, NULL, BYTES("{\"a\":1,\"a\":2}")).json, "{'a':2}");
 }
 
+TEST(a_tab_or_line_break_in_a_string_is_told_its_escape)
+{
+    assert_refused(read_as(&texty, NULL, BYTES("{\"text\": \"a\tb\"}")), PROBLEM_INVALID,
+                   "a tab in a string as \\t");
+    assert_refused(read_as(&texty, NULL, BYTES("{\"text\": \"a\nb\"}")), PROBLEM_INVALID,
+                   "its line break as \\n");
+}
+
 static struct outcome read_nested(size_t depth)
 {
     char text[128];
@@ -307,6 +315,7 @@ int main(void)
         cmocka_unit_test(numbers_stay_as_written),
         cmocka_unit_test(keeping_numbers_does_not_mend_broken_json),
         cmocka_unit_test(a_json_error_gives_its_place_in_what_was_sent),
+        cmocka_unit_test(a_tab_or_line_break_in_a_string_is_told_its_escape),
         cmocka_unit_test(json_may_be_32_deep),
         cmocka_unit_test(json_that_would_swell_in_memory_is_refused),
         cmocka_unit_test(a_zero_in_text_is_kept_for_the_layout_to_drop),
