@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "api/mqtt/internal.h"
+#include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/timer.h"
 
@@ -117,6 +118,9 @@ static json_t *hear_retained(const struct hearing *h, struct slice payload)
 static json_t *hear_retained_one_off(const struct hearing *h)
 {
     struct record *record = h->record;
+    if (!record->live)
+        log_info("Ignored the retained message on %s: add \"hold\": true if it should last",
+                 record->topic);
     if (!record->retained)
         return NULL;
     record_release(record);

@@ -127,6 +127,7 @@ def test_one_offs_do_not_replay(peer, join, apart):
     assert daemon.get("/v1/queue").json == []
     assert daemon.get("/v1/rotation").json["current"] == "a"
     assert errors(peer) == [] and peer.heard(f"{MAIN}/backup") == []
+    assert daemon.logged(f'{MAIN}/messages/lunch: add "hold": true')
 
 
 def test_what_was_written_since_by_other_means_stays(peer, join, apart):
