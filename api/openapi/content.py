@@ -165,7 +165,8 @@ CONTENT_OPTIONS = {
                        "another, `scroll` makes a ticker, and `clip` "
                        "cuts it off.", "page scroll clip", "page"),
     "columns": COLUMNS,
-    "heading": integer("How many of the first lines stay on every screenful.", 0, 8, default=0),
+    "heading": integer("How many of the first lines stay on every screenful. A `title` counts as "
+                       "one.", 0, 8, default=0),
     "effect": {"type": ["string", "integer"], "examples": ["scroll-left", "0x21"],
                "description": "A name from `/effects`, or its EDF number. With content, it must be "
                               "a transfer effect. The default is `direct`."},
