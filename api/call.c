@@ -136,7 +136,9 @@ void call_run(struct api *api, struct exchange *exchange, route_handler *first)
 {
     struct journey *journey = must_alloc(sizeof *journey);
     *journey = (struct journey){
-        .call = {.route = exchange->route, .write.warnings = json_array()},
+        .call = {.route = exchange->route,
+                 .write.warnings = json_array(),
+                 .send_receipt = response_set_json},
         .background = api->background,
         .exchange = exchange,
         .task = {work_in_pool, return_to_loop, exchange->route->kind == ROUTE_WRITE},

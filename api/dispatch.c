@@ -4,6 +4,7 @@
 
 #include "api/call.h"
 #include "api/deferred/waiter.h"
+#include "api/describe/receipt.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 #include "daemon/base/suggest.h"
@@ -258,11 +259,9 @@ static void answer_write(struct call *call)
         until = WAIT_REPLIED;
 
     if (write->dry_run || (until == WAIT_SHOWN && delivery_has_ended(&write->delivery))) {
-        response_set_json(call->response, STATUS_OK, call_describe_write(call));
+        call->send_receipt(call->response, STATUS_OK, receipt_describe(write));
     } else if (until == NO_WAIT) {
-        /* Many clients of other services take nothing but 200. */
-        response_set_json(call->response, shape_of(call)->sniffed ? STATUS_OK : STATUS_ACCEPTED,
-                          call_describe_write(call));
+        call->send_receipt(call->response, STATUS_ACCEPTED, receipt_describe(write));
     } else {
         usec usual = DEFAULT_TIMEOUT + write->length;
         waiter_start(call->api->waiters, call, until,

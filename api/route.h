@@ -25,6 +25,9 @@ struct controls {
     bool dry_run;
 };
 
+/* Sets the response to an accepted write, and takes over `receipt`. */
+typedef void receipt_sender(struct response *response, int status, json_t *receipt);
+
 /* One request, as a handler sees it. All of it is the dispatcher's to free. */
 struct call {
     struct api *api;
@@ -39,6 +42,7 @@ struct call {
     json_t *foreign;    /* a foreign body as it came, of any JSON type */
     struct write write; /* ready for sign.h. Its `now` and `problem` serve reads too */
     bool await_replies; /* for the handler to set: defer the answer until SIGN_ANSWERED */
+    receipt_sender *send_receipt; /* response_set_json, unless the handler sets another */
     struct controls controls;
     void *state; /* see call_keep */
     chore *destroy_state;

@@ -7,6 +7,7 @@
 #include <assert.h>
 #include <stdlib.h>
 
+#include "api/describe/receipt.h"
 #include "daemon/base/list.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/timer.h"
@@ -22,6 +23,7 @@ struct waiter {
     const struct sign *sign; /* NULL once it has gone */
     struct delivery delivery;
     json_t *answer;
+    receipt_sender *send_receipt;
     struct store_waiter on_store;
     bool settled;           /* what it waits for has come, or never will */
     struct problem problem; /* in that case; its kind is 0 otherwise */
@@ -33,39 +35,6 @@ struct waiters {
     struct timer *timer;
     LIST_HEAD(, waiter) all;
 };
-
-static void describe_delivery(const struct delivery *delivery, json_t *answer)
-{
-    json_object_set_new(answer, "id", json_integer((json_int_t)delivery->id));
-    json_object_set_new(answer, "state", json_string(delivery_state_names[delivery->state]));
-    if (delivery->reason)
-        json_object_set_new(answer, "reason", json_string(delivery->reason));
-    else
-        json_object_del(answer, "reason");
-}
-
-json_t *delivery_describe(const struct delivery *delivery)
-{
-    json_t *description = json_object();
-    describe_delivery(delivery, description);
-    return description;
-}
-
-json_t *call_describe_write(const struct call *call)
-{
-    const struct write *write = &call->write;
-    const struct body_shape *shape = call->exchange->route->shape;
-    json_t *answer = json_object();
-    if (shape && shape->sniffed)
-        json_object_set_new(answer, "ok", json_true());
-    if (write->dry_run)
-        json_object_set_new(answer, "dry_run", json_true());
-    else
-        describe_delivery(&write->delivery, answer);
-    json_object_set_new(answer, "lines", write->lines ? json_incref(write->lines) : json_array());
-    json_object_set(answer, "warnings", write->warnings);
-    return answer;
-}
 
 static void destroy(struct deferral *deferral)
 {
@@ -81,13 +50,11 @@ static void destroy(struct deferral *deferral)
 static void set_response(struct waiter *waiter)
 {
     struct response *response = &waiter->exchange->response;
-    describe_delivery(&waiter->delivery, waiter->answer);
-    if (waiter->problem.kind) {
-        json_object_del(waiter->answer, "ok");
+    receipt_set_delivery(waiter->answer, &waiter->delivery);
+    if (waiter->problem.kind)
         response_set_problem(response, &waiter->problem, json_incref(waiter->answer));
-    } else {
-        response_set_json(response, STATUS_OK, json_incref(waiter->answer));
-    }
+    else
+        waiter->send_receipt(response, STATUS_OK, json_incref(waiter->answer));
 }
 
 static void interrupt(struct deferral *deferral, const char *why)
@@ -188,7 +155,8 @@ void waiter_start(struct waiters *waiters, const struct call *call, enum wait_fo
         .deadline = call->write.now.mono + timeout,
         .sign = call->sign,
         .delivery = call->write.delivery,
-        .answer = call_describe_write(call),
+        .answer = receipt_describe(&call->write),
+        .send_receipt = call->send_receipt,
         .on_store.done = on_saved,
     };
     exchange_defer(call->exchange, &waiter->deferral);

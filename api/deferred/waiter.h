@@ -1,4 +1,4 @@
-/* Answers to writes: given at once, or deferred until the write is shown, saved or replied to. */
+/* Defers the answer to a write until it is shown, saved or replied to. */
 #pragma once
 
 #include "api/route.h"
@@ -12,11 +12,6 @@ enum wait_for {
 struct waiters *waiters_create(uv_loop_t *loop, struct api *api);
 /* Every exchange that waits must have been finished. */
 void waiters_destroy(struct waiters *waiters);
-
-/* {"id", "state"}, with a "reason" if it waits. */
-json_t *delivery_describe(const struct delivery *delivery);
-/* The same with "lines" and "warnings", and for /hooks/notify "ok". */
-json_t *call_describe_write(const struct call *call);
 
 /* Defers the answer to an accepted write. WAIT_SAVED is only for a service that has a store. */
 void waiter_start(struct waiters *waiters, const struct call *call, enum wait_for until,

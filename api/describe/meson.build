@@ -1,6 +1,7 @@
 api_sources += files(
   'keypad.c',
   'picture.c',
+  'receipt.c',
   'screen.c',
   'status.c',
 )

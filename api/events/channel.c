@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/deferred/waiter.h"
 #include "api/describe/keypad.h"
 #include "api/describe/picture.h"
+#include "api/describe/receipt.h"
 #include "api/describe/screen.h"
 #include "api/describe/status.h"
 #include "daemon/base/memory.h"

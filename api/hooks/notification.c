@@ -25,11 +25,17 @@ enum {
 };
 
 const struct field notification_fields[] = {
-    {"content", FIELD_TEXT},  {"body", FIELD_TEXT},
-    {"msg", FIELD_TEXT},      {"description", FIELD_TEXT},
-    {"subject", FIELD_TEXT},  {"type", FIELD_TEXT},
-    {"severity", FIELD_TEXT}, {"markdown", FIELD_TEXT},
-    {"format", FIELD_TEXT},   {0},
+    {"content", FIELD_TEXT},
+    {"body", FIELD_TEXT},
+    {"msg", FIELD_TEXT},
+    {"description", FIELD_TEXT},
+    {"subject", FIELD_TEXT},
+    {"type", FIELD_TEXT},
+    {"severity", FIELD_TEXT},
+    {"markdown", FIELD_TEXT},
+    {"format", FIELD_TEXT},
+    {"answer", FIELD_TEXT},
+    {0},
 };
 
 static json_t *fields_of(const struct notification *notification)

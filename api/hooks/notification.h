@@ -16,7 +16,7 @@ struct notification {
     bool for_gotify; /* its path ends in /message, so a priority is from 0 to 10 */
 };
 
-/* The names under which other services take text and its options. */
+/* The names under which other services take text and its options, and `answer`. */
 extern const struct field notification_fields[];
 
 /*

@@ -6,6 +6,7 @@
 
 #include "api/body/header.h"
 #include "api/hooks/notification.h"
+#include "api/hooks/reading.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/suggest.h"
 #include "daemon/base/warnings.h"
@@ -78,6 +79,49 @@ static void add_options(json_t *message, const struct call *call)
     }
 }
 
+/* The three answers are all 200, as many clients of other services accept no other status. */
+
+static void answer_as_usual(struct response *response, int status, json_t *receipt)
+{
+    (void)status;
+    json_t *answer = json_pack("{sb}", "ok", true);
+    json_object_update_new(answer, receipt);
+    response_set_json(response, STATUS_OK, answer);
+}
+
+static void answer_as_slack(struct response *response, int status, json_t *receipt)
+{
+    (void)status;
+    response_set(response, STATUS_OK, TYPE_TEXT, "ok", strlen("ok"));
+    json_decref(receipt);
+}
+
+/* It stays short, because `ntfy publish` reads only the first 4 KiB. */
+static void answer_as_ntfy(struct response *response, int status, json_t *receipt)
+{
+    (void)status;
+    json_int_t id = json_integer_value(json_object_get(receipt, "id"));
+    response_set_json(response, STATUS_OK,
+                      json_pack("{so sI ss ss}", "id", json_sprintf("%" JSON_INTEGER_FORMAT, id),
+                                "time", (json_int_t)(clock_now().wall / SECOND), "event", "message",
+                                "topic", "ledsignd"));
+    json_decref(receipt);
+}
+
+/* Clients that need different answers send the same requests, so the URL has to choose. */
+static receipt_sender *choose_answer(const struct call *call)
+{
+    const json_t *asked = json_object_get(call->body, "answer");
+    if (!asked || call->write.dry_run)
+        return answer_as_usual;
+    if (hook_says(asked, "slack"))
+        return answer_as_slack;
+    if (hook_says(asked, "ntfy"))
+        return answer_as_ntfy;
+    warnings_add(call->write.warnings, "The parameter \"answer\" was ignored: use slack or ntfy");
+    return answer_as_usual;
+}
+
 struct notice {
     struct notification notification;
     json_t *message;
@@ -117,5 +161,6 @@ bool handle_notify(struct call *call)
         .for_gotify = strcmp(strrchr(request->path, '/'), "/message") == 0,
     };
     call_keep(call, notice, destroy_notice);
+    call->send_receipt = choose_answer(call);
     return call_offload(call, call_is_large(call), read_notice, post_notice);
 }

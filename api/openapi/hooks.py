@@ -97,6 +97,9 @@ NOTIFY_QUERY = {
     "ttl": duration("It is deleted this long after it was sent. The setting `message_ttl` can "
                     "shorten the default.", 0.05, YEAR, 3600),
     "markdown": string("With `yes`, markup is taken out of the text."),
+    "answer": string("For a client that rejects the usual answer, which is the one described here. "
+                     "`slack` gives the plain text `ok`. `ntfy` gives `id` as a string, with "
+                     "`time`, `event` and `topic`. Errors and dry runs do not change."),
 }
 NOTIFIED = answer("The message is accepted, or its wait is over, or this was a dry run.", named(
     "Notified", either("", *(

@@ -1,6 +1,7 @@
 """/hooks/notify, with bodies written from each service's documentation and source."""
 
 import json
+import time
 from urllib.parse import quote, urlencode
 
 import pytest
@@ -276,3 +277,27 @@ def test_it_has_the_webhooks_limits_and_cuts_long_text(sign):
     assert "The text was cut at 512 bytes" in message["warnings"]
     with connect(sign, head("POST", NOTIFY, Content_Length=4 * 2**20 + 1)) as connection:
         assert_problem(read_answer(connection), 413)
+
+
+@pytest.mark.parametrize("wait", ["", "&wait=shown"])
+def test_a_slack_client_can_have_the_bare_word_ok(daemon, wait):
+    answer = daemon.post(f"{NOTIFY}?answer=slack{wait}", json={"text": "Deploy done"})
+    assert (answer.status, answer.body) == (200, b"ok")
+    assert answer.headers["Content-Type"].startswith("text/plain")
+    assert [each["text"] for each in daemon.get("/v1/messages").json] == ["Deploy done"]
+
+
+@pytest.mark.parametrize("wait", ["", "&wait=shown"])
+def test_an_ntfy_client_can_have_the_members_that_it_decodes(daemon, wait):
+    answer = daemon.post(f"{NOTIFY}/cellar?answer=ntfy{wait}", "Water")
+    message, = daemon.get("/v1/messages").json
+    assert answer.status == 200 and isinstance(answer.json["time"], int)
+    assert answer.json == {"id": str(message["id"]), "event": "message", "topic": "ledsignd",
+                           "time": pytest.approx(time.time(), abs=60)}
+
+
+def test_the_choice_of_answer_hides_no_error_or_dry_run_and_loses_no_message(daemon):
+    assert_problem(daemon.post(f"{NOTIFY}?answer=slack", json={}), 400, "nothing to show")
+    assert daemon.post(f"{NOTIFY}?answer=slack&dry_run", "Hi").json["lines"][0].strip() == "Hi"
+    misspelt = notify(daemon, "Hi", answer="slak")
+    assert misspelt["shows"] == "Hi" and "slack or ntfy" in misspelt["warnings"][0]
