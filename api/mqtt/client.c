@@ -211,7 +211,8 @@ void client_wake(struct client *client)
 {
     if (client->fault.cause)
         return;
-    int events = UV_READABLE | UV_DISCONNECT | (wants_to_write(client) ? UV_WRITABLE : 0);
+    int events = (client->setup->is_full ? 0 : UV_READABLE | UV_DISCONNECT) |
+                 (wants_to_write(client) ? UV_WRITABLE : 0);
     if (events != client->watched)
         uv_poll_start(&client->poll, events, on_poll);
     client->watched = events;

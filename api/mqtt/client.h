@@ -22,6 +22,7 @@ struct client_setup {
     struct outbox *outbox;
     void (*receive)(void *context, const struct publication *publication);
     void *context;
+    bool is_full; /* the owner wants no more publications for now; call client_wake on a change */
 };
 
 /* Called when it has logged in and subscribed, with no fault; and with one, last of all. */

@@ -167,40 +167,48 @@ bool command_is_timed(const struct command *command)
     return is_timed;
 }
 
-static json_t *dispatch(const struct command *command, struct api *api, const char *sign,
-                        usec sent_at, struct buffer *answer)
+bool command_is_backup(const struct command *command)
 {
-    struct buffer path = {0}, query = {0};
-    buffer_add_text(&path, "/v1/signs/");
-    percent_encode(sign, &path);
-    command_locate(command, &path, &query);
+    return command->method && strcmp(command->route, "/backup") == 0;
+}
 
-    struct exchange exchange = {
-        .request = {command->method, buffer_text(&path), buffer_text(&query),
-                    .body = (const uint8_t *)command->body.data,
-                    .body_length = command->body.length, .sent_at = sent_at}};
-    api_dispatch(api, &exchange);
-    assert(!exchange_is_deferred(&exchange)); /* no topic can ask to wait */
-    api_count(api, &exchange);
-    const struct buffer *body = &exchange.response.body;
-    json_t *refusal = NULL;
-    if (exchange.response.status >= PROBLEM_INVALID)
-        refusal = json_loads(buffer_text(body), 0, NULL);
-    else if (answer)
-        buffer_add(answer, body->data, body->length);
-    exchange_finish(&exchange);
-    buffer_finish(&path);
-    buffer_finish(&query);
-    return refusal;
+void command_request_init(struct command_request *request, const struct command *command,
+                          const char *sign)
+{
+    *request = (struct command_request){0};
+    buffer_add_text(&request->path, "/v1/signs/");
+    percent_encode(sign, &request->path);
+    command_locate(command, &request->path, &request->query);
+    request->exchange.request = (struct request){
+        command->method, buffer_text(&request->path), buffer_text(&request->query),
+        .body = (const uint8_t *)command->body.data, .body_length = command->body.length};
+}
+
+json_t *command_request_conclude(const struct command_request *request, struct api *api)
+{
+    const struct response *response = &request->exchange.response;
+    assert(!exchange_is_deferred(&request->exchange));
+    api_count(api, &request->exchange);
+    return response->status < PROBLEM_INVALID ? NULL
+                                              : json_loads(buffer_text(&response->body), 0, NULL);
+}
+
+void command_request_finish(struct command_request *request)
+{
+    exchange_finish(&request->exchange);
+    buffer_finish(&request->path);
+    buffer_finish(&request->query);
 }
 
 json_t *command_run(const struct command *command, struct api *api, const char *sign, usec sent_at)
 {
-    return command->method ? dispatch(command, api, sign, sent_at, NULL) : NULL;
-}
-
-json_t *command_read(const struct command *command, struct api *api, const char *sign,
-                     struct buffer *answer)
-{
-    return dispatch(command, api, sign, 0, answer);
+    if (!command->method)
+        return NULL;
+    struct command_request request;
+    command_request_init(&request, command, sign);
+    request.exchange.request.sent_at = sent_at;
+    api_dispatch(api, &request.exchange); /* with no `resume`, it answers at once */
+    json_t *refusal = command_request_conclude(&request, api);
+    command_request_finish(&request);
+    return refusal;
 }

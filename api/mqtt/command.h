@@ -34,12 +34,23 @@ struct command command_deletion(const struct command *command);
 void command_locate(const struct command *command, struct buffer *path, struct buffer *query);
 /* For a message: whether its body can be read, and does not ask for it to be held. */
 bool command_is_timed(const struct command *command);
+/* Whether it fetches or restores a backup. */
+bool command_is_backup(const struct command *command);
 
 /*
  * Hands it to the API. Returns the problem document if it is refused, and otherwise NULL. `sent_at`
  * is as in struct request.
  */
 json_t *command_run(const struct command *command, struct api *api, const char *sign, usec sent_at);
-/* The same for a GET, whose answer is added to `answer`. */
-json_t *command_read(const struct command *command, struct api *api, const char *sign,
-                     struct buffer *answer);
+
+/* The steps of command_run, for a caller that can wait for the answer. */
+struct command_request {
+    struct exchange exchange; /* for api_dispatch; it borrows the command's body */
+    struct buffer path, query;
+};
+
+void command_request_init(struct command_request *request, const struct command *command,
+                          const char *sign);
+/* Once it has its answer: counts that, and returns as command_run does. */
+json_t *command_request_conclude(const struct command_request *request, struct api *api);
+void command_request_finish(struct command_request *request);

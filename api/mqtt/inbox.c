@@ -48,36 +48,21 @@ static bool put_off(struct mqtt *mqtt, const struct publication *publication)
     return true;
 }
 
-static json_t *send_backup(struct mqtt *mqtt, const struct sign *sign,
-                           const struct command *command)
-{
-    struct buffer answer = {0};
-    json_t *refusal = command_read(command, mqtt->api, sign_name(sign), &answer);
-    char *topic = topic_of_sign(mqtt->setup.config, sign_name(sign), LEAF_BACKUP);
-    if (!refusal)
-        outbox_put_answer(&mqtt->outbox, topic, buffer_text(&answer));
-    broker_wake(mqtt->broker);
-    free(topic);
-    buffer_finish(&answer);
-    return refusal;
-}
-
 static void obey(struct mqtt *mqtt, const char *name, const struct command *command,
                  const struct publication *publication)
 {
+    if (command_is_backup(command)) {
+        backups_start(mqtt, command, name, publication->topic);
+        return;
+    }
     /* The topic may spell the sign's name in another way. */
     char *composed = name_compose(name);
     const struct sign *sign = service_find_sign(mqtt->api->service, composed);
     free(composed);
 
-    json_t *refusal;
-    if (sign && command->holds != HOLDS_NOTHING)
-        refusal = reconcile(mqtt, sign, "", command, publication);
-    else if (sign && command->method && strcmp(command->method, "GET") == 0)
-        refusal = send_backup(mqtt, sign, command);
-    else
-        refusal = command_run(command, mqtt->api, name, 0);
-
+    json_t *refusal = sign && command->holds != HOLDS_NOTHING
+                          ? reconcile(mqtt, sign, "", command, publication)
+                          : command_run(command, mqtt->api, name, 0);
     if (refusal && put_off(mqtt, publication))
         json_decref(refusal);
     else if (refusal)

@@ -1,4 +1,6 @@
-/* What mqtt.c shares with the two directions: inbox.c, with reconcile.c and sync.c, and reporter.c.
+/*
+ * What the parts of the MQTT transport share. inbox.c handles incoming publications, helped by
+ * backups.c, reconcile.c and sync.c. reporter.c publishes.
  */
 #pragma once
 
@@ -13,6 +15,13 @@ struct inbox {
     json_t *put_off;    /* by topic: a retained payload that was refused, and gets a second try */
     size_t put_off_bytes;
     bool retrying;
+};
+
+struct backups {
+    TAILQ_HEAD(, transfer) transfers;      /* backups that are being fetched or restored */
+    TAILQ_HEAD(, later_publication) later; /* what has arrived since, oldest first */
+    size_t later_bytes;
+    struct timer *timer;
 };
 
 /* All but the timer is about the present connection. */
@@ -48,6 +57,7 @@ struct mqtt {
 
     struct outbox outbox;
     struct inbox inbox;
+    struct backups backups;
     struct records records;
     struct sync sync;
     struct reporter reporter;
@@ -58,6 +68,9 @@ static inline bool mqtt_is_up(const struct mqtt *mqtt)
     return mqtt->broker && !broker_fault(mqtt->broker);
 }
 
+/* Acts on a publication from the broker. */
+void mqtt_handle(struct mqtt *mqtt, const struct publication *publication);
+
 void inbox_init(struct mqtt *mqtt);
 void inbox_finish(struct mqtt *mqtt);
 /* Sets the values that follow its topic, and obeys it if it is to a sign or a group. */
@@ -65,6 +78,17 @@ void inbox_hear(struct mqtt *mqtt, const struct publication *publication);
 /* Tries the retained payloads that were put off once more, and tells of those still refused. */
 void inbox_retry(struct mqtt *mqtt);
 void inbox_drop_put_off(struct mqtt *mqtt);
+
+void backups_init(struct mqtt *mqtt);
+/* Abandons any transfer. */
+void backups_finish(struct mqtt *mqtt);
+/* Has a backup fetched or restored in the pool, and later publishes the backup or the error. */
+void backups_start(struct mqtt *mqtt, const struct command *command, const char *sign,
+                   const char *topic);
+/* If it has to wait for a transfer, keeps a copy to give to mqtt_handle later, and returns true. */
+bool backups_postpone(struct mqtt *mqtt, const struct publication *publication);
+/* For the end of a connection. Transfers go on. */
+void backups_drop_postponed(struct mqtt *mqtt);
 
 /* Runs a command that holds state, if it is due. Returns as command_run does. */
 json_t *reconcile(struct mqtt *mqtt, const struct sign *sign, const char *follower,

@@ -12,6 +12,7 @@ mqtt_needs = []
 if libmosquitto.found() and openssl.found()
   mqtt_needs = [libmosquitto, openssl]
   api_sources += files(
+    'backups.c',
     'broker.c',
     'client.c',
     'credentials.c',

@@ -22,9 +22,8 @@ static bool says_online(struct slice payload)
     return payload.length == strlen(PAYLOAD_ONLINE) && slice_starts_with(payload, PAYLOAD_ONLINE);
 }
 
-static void on_publication(void *context, const struct publication *publication)
+void mqtt_handle(struct mqtt *mqtt, const struct publication *publication)
 {
-    struct mqtt *mqtt = context;
     struct topic topic = topic_parse(mqtt->setup.config, publication->topic);
     inbox_hear(mqtt, publication);
     if (topic.kind == TOPIC_SYNC)
@@ -36,10 +35,17 @@ static void on_publication(void *context, const struct publication *publication)
         reporter_announce(mqtt);
 }
 
+static void on_publication(void *mqtt, const struct publication *publication)
+{
+    if (!backups_postpone(mqtt, publication))
+        mqtt_handle(mqtt, publication);
+}
+
 static void forget_connection(struct mqtt *mqtt)
 {
     outbox_clear(&mqtt->outbox);
     inbox_drop_put_off(mqtt);
+    backups_drop_postponed(mqtt);
     sync_end(mqtt);
 }
 
@@ -95,6 +101,7 @@ struct mqtt *mqtt_create(uv_loop_t *loop, struct api *api)
         (struct client_setup){.outbox = &mqtt->outbox, .receive = on_publication, .context = mqtt};
     outbox_init(&mqtt->outbox);
     inbox_init(mqtt);
+    backups_init(mqtt);
     sync_init(mqtt);
     reporter_init(mqtt);
     restore(mqtt);
@@ -116,6 +123,7 @@ void mqtt_destroy(struct mqtt *mqtt)
     disconnect(mqtt);
     reporter_finish(mqtt);
     sync_finish(mqtt);
+    backups_finish(mqtt);
     inbox_finish(mqtt);
     service_detach_mqtt(mqtt->api->service, clock_now());
     records_finish(&mqtt->records);

@@ -5,6 +5,8 @@ import re
 import subprocess
 from contextlib import ExitStack
 
+import pytest
+
 from harness.daemon import Daemon, wait_until
 from harness.mqtt import (AVAILABILITY, ERROR, MAIN, Peer, catch_up, errors, retained, values,
                           wait_for_mqtt, wait_for_text)
@@ -143,6 +145,42 @@ def test_a_backup_is_fetched_and_restored_on_another_sign(broker, peer, join):
     peer.publish("ledsignd/pi/lobby/backup/restore", backup)
     peer.wait_for("ledsignd/pi/lobby/state", pages=20, brightness=40)
     assert len(errors(peer)) == 1
+
+
+def large_backup(daemon):
+    """Of 16 pages, which the daemon is then left without."""
+    spans = [{"text": "ab", "color": ("red", "green")[number % 2]} for number in range(1024)]
+    daemon.put("/v1/pages/p", json={"lines": [spans[at:at + 16] for at in range(0, 1024, 16)]})
+    backup = daemon.get("/v1/backup").json
+    daemon.delete("/v1/pages/p")
+    return {**backup, "pages": [{**backup["pages"][0], "name": f"p{n}"} for n in range(16)]}
+
+
+def test_what_follows_a_restore_is_carried_out_after_it_and_in_order(peer, join):
+    daemon = join(SECOND_SIGN, settings={"mqtt.groups": "all"})
+    peer.publish("ledsignd/group/all/backup/restore", large_backup(daemon))
+    peer.publish(f"{MAIN}/pages/p0")
+    for number in range(40):  # more than the daemon keeps before it stops reading
+        peer.publish(f"{MAIN}/pages/later", '{"text": "%d"%s}' % (number, " " * 60000))
+    peer.publish(f"{MAIN}/backup/get")
+    peer.publish(f"{MAIN}/pages/p1")
+    assert errors(peer) == []
+    fetched = {page["name"] for page in peer.wait_for(f"{MAIN}/backup", format=2)["pages"]}
+    assert fetched == {"later", *(f"p{number}" for number in range(1, 16))}
+    assert daemon.get("/v1/pages/later").json["text"] == "39"
+    assert (daemon.status()["pages"], len(daemon.get("/v1/signs/lobby/pages").json)) == (15, 16)
+
+
+@pytest.mark.parametrize("ending", ["reload", "stop"])
+def test_a_restore_is_whole_or_undone_if_the_connection_ends_meanwhile(peer, join, ending):
+    daemon = join()
+    peer.publish(f"{MAIN}/backup/restore", large_backup(daemon))
+    peer.publish(f"{MAIN}/backup/get")
+    if ending == "reload":
+        assert daemon.reload("[mqtt]\nname = other\n")
+    else:
+        daemon.restart()
+    assert len(daemon.get("/v1/backup").json["pages"]) in (0, 16)
 
 
 def test_a_refusal_is_published_in_the_words_that_http_uses(peer, join):
