@@ -37,7 +37,7 @@ static const struct action {
     {cut_power, 30},      {set_clock_right, 15},
 };
 
-static int episodes = 12, first_episode = 1;
+static int episodes = 25, first_episode = 1;
 
 void episode_log(struct episode *e, const char *format, ...)
 {

@@ -123,7 +123,8 @@ static void check_is_seen(struct episode *e, struct thing *thing, const struct v
         usec *unseen = &thing->unseen_for[part];
         e->checks[3] += due && seen && *unseen;
         *unseen = due && has_part && !seen ? *unseen + TICK : 0;
-        if (*unseen > (equals + 1) * LONGEST_TURN)
+        /* A slow effect's `step_ms` is its ticker's too: a character in a second. */
+        if (*unseen > LONGEST_TURN * (equals + 1) * (1 + e->slow_effects))
             episode_fail(e, "rule 4: %s %d of %c is never seen", is_ticker ? "ticker" : "screenful",
                          is_ticker ? 1 : part + 1, thing->letter);
     }
