@@ -101,7 +101,9 @@ void edc_screen_aim(struct edc_screen *screen, const struct frame *picture)
                        : ' ';
         }
     }
-    screen->clear_first = count_commands(screen, true) < count_commands(screen, false);
+    /* Clearing is seen as a flicker, so it must halve the work. A ticker would save only a little.
+     */
+    screen->clear_first = 2 * count_commands(screen, true) < count_commands(screen, false);
 }
 
 void edc_screen_seek(struct edc_screen *screen, int address, struct buffer *out)

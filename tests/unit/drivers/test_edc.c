@@ -82,7 +82,7 @@ TEST(size_medium_and_features_come_from_the_query)
     rig_finish(&rig);
 }
 
-TEST(only_changes_are_sent_and_the_screen_is_cleared_when_that_is_shorter)
+TEST(only_changes_are_sent_and_the_screen_is_cleared_when_that_is_much_shorter)
 {
     struct rig rig;
     start(&rig, BASIC_VFD);
@@ -94,6 +94,18 @@ TEST(only_changes_are_sent_and_the_screen_is_cleared_when_that_is_shorter)
     family_assert_sent(&rig, BYTES("\0\1\0\x81\0\3\0x" QUERY));
     family_show(&rig, 0, "y");
     family_assert_sent(&rig, BYTES("\0\2\0\3\0\3\0y" QUERY));
+    rig_finish(&rig);
+}
+
+/* Clearing would take four commands, and overwriting takes five. */
+TEST(text_that_moves_along_is_overwritten_without_a_flicker)
+{
+    struct rig rig;
+    start(&rig, BASIC_VFD);
+    family_show(&rig, 0, "wxyz");
+    family_assert_sent(&rig, BYTES("\0\2\0\3\0\3\0w\0\3\0x\0\3\0y\0\3\0z" QUERY));
+    family_show(&rig, 0, "xyz");
+    family_assert_sent(&rig, BYTES("\0\1\0\0\0\3\0x\0\3\0y\0\3\0z\0\3\0 " QUERY));
     rig_finish(&rig);
 }
 
@@ -580,7 +592,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(size_medium_and_features_come_from_the_query),
-        cmocka_unit_test(only_changes_are_sent_and_the_screen_is_cleared_when_that_is_shorter),
+        cmocka_unit_test(only_changes_are_sent_and_the_screen_is_cleared_when_that_is_much_shorter),
+        cmocka_unit_test(text_that_moves_along_is_overwritten_without_a_flicker),
         cmocka_unit_test(a_job_is_done_only_when_the_query_after_it_is_answered),
         cmocka_unit_test(all_128_glyphs_can_be_on_show_and_each_is_sent_once),
         cmocka_unit_test(the_appearance_sets_the_control_word_and_the_cursor_returns_after_writing),
