@@ -136,6 +136,10 @@ static void add_spelt(struct typesetter *typesetter, const struct letter *letter
     const uint32_t *text = spell_in_context(typesetter, letter->ch);
     if (!text)
         text = spelling_transliterate(letter->ch, spelt) ? spelt : U"?";
+    for (uint32_t *at = spelt; *at; at++) {
+        if (!draft_rom_has(typesetter->draft, *at))
+            *at = '?'; /* an HD44780 lacks even some of ASCII */
+    }
     if (text == spelt && is_digit(typesetter->previous) && is_digit(spelt[0]) && spelt[1] == '/')
         text = space; /* 1½ is not 11/2 */
     add_replacement(typesetter, letter, REPLACED_LACKING, text);

@@ -64,7 +64,9 @@ bool fault_from_errno(struct fault *fault, const char *device, int error)
     case ENXIO:
     case ENOTDIR:
         return fault_set(fault, "no-device",
-                         "Plug the adapter in, or look for its name in /dev/serial/by-id",
+                         strchr(device, ':') && !strchr(device, '/')
+                             ? "For a server on the network, write tcp://HOST:PORT"
+                             : "Plug the adapter in, or look for its name in /dev/serial/by-id",
                          "There is no such device as %s", device);
     case EACCES:
         return explain_refusal(fault, device);

@@ -99,8 +99,14 @@ def test_text_is_spelt_in_what_the_display_has_and_bars_are_whole_cells(
 
 def test_an_hd44780_is_not_sent_the_two_codes_that_are_not_ascii_on_it(start_lcdd):
     daemon, lcdd = start_lcdd("8x1", charset="hd44780")
-    assert draw(daemon, "a\\b~c")["warnings"]
+    [warning] = draw(daemon, "a\\b~c")["warnings"]
+    assert '"~" as "?"' in warning
     lcdd.wait_for_lines("a?b?c")
+
+
+def test_lcdd_is_recognised_when_the_driver_was_left_out(keep, tmp_path):
+    done = run_ledsignd("--probe", "--device", keep(Lcdd(tmp_path, "20x4", False)).url)
+    assert done.returncode == 1 and "set driver = lcdd" in done.stdout, done
 
 
 def test_a_ticker_passes_under_a_table_whose_value_stays_live(start_lcdd):

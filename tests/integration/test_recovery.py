@@ -58,6 +58,10 @@ def assert_probe_says(words, *arguments, **options):
     assert done.returncode == 1 and "down" in done.stdout and words in done.stdout, done
 
 
+def test_a_server_named_without_its_scheme_gets_the_right_advice():
+    assert_probe_says("write tcp://HOST:PORT", "--device", "127.0.0.1:2000")
+
+
 # Coming and going
 
 def test_a_sign_that_is_missing_at_the_start_is_waited_for(start_sim, start_daemon, tmp_path):
