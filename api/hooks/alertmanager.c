@@ -132,6 +132,7 @@ static void read_group(struct hook_reading *reading, const json_t *body)
         reading->report.group =
             (struct alert_group){hook_group(reading, key), read_sender(reading, body)};
     json_int_t left_out = json_integer_value(json_object_get(body, "truncatedAlerts"));
+    /* An alert that is missing from a truncated body may still be firing, so it must stay. */
     reading->report.whole_group =
         left_out <= 0 || hook_says(json_object_get(body, "status"), "resolved");
     if (left_out > 0)

@@ -278,6 +278,7 @@ static bool configure(struct client *client)
 static bool dial(struct client *client, uv_loop_t *loop, const char *address)
 {
     const struct mqtt_config *config = client->setup->config;
+    /* A clean session, so the broker queues nothing for us and only retained topics catch up. */
     client->mosquitto = mosquitto_new(config->client_id, true, client);
     if (!client->mosquitto)
         return check(client, MOSQ_ERR_ERRNO);

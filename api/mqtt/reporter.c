@@ -142,6 +142,7 @@ static void report_changes(void *context)
     broker_wake(mqtt->broker);
 }
 
+/* Also called when Home Assistant says on its status topic that it has started. */
 void reporter_announce(struct mqtt *mqtt)
 {
     const struct service *service = mqtt->api->service;

@@ -59,7 +59,8 @@ HEARTBEAT = Body("Heartbeat", foreign("", {
 
 HELD = ("Each firing alert becomes a held message until it is resolved. A repeat restarts its "
         "`ttl`. The answer describes the message for the worst alert in the body. Alerts cut by "
-        "`max_alerts` are not counted. An unknown option is ignored, with a warning.")
+        "`max_alerts` are not counted. An unknown option is ignored, with a warning. An alert's "
+        "message gets a new `id` when the daemon restarts, so refer to it by its `key`.")
 
 CARDS = array("", foreign("", {
     **{name: string() for name in ("pretext", "title", "text", "description", "fallback")},
@@ -110,7 +111,10 @@ NOTIFIED = answer("The message is accepted, or its wait is over, or this was a d
 ANY_SENDER = ("Turns plain text, or a notification for Slack, Discord, ntfy, Gotify or Apprise, "
               "into one message. It accepts any `Content-Type`, reads ntfy's headers, and ignores "
               "unknown fields. A sender may add to the path. The send token may also be a segment "
-              "of that path, or Gotify's `X-Gotify-Key`.")
+              "of that path, or Gotify's `X-Gotify-Key`. Fields such as `token` and `password` "
+              "are never shown, and the login in a URL becomes `***`. The answer is a 200 with a "
+              "numeric `id`. A sender that expects a 204, the bare word `ok` or a text `id` "
+              "reports a failure, although its message is shown.")
 
 
 def post_and_put(path: str, name: str, summary: str, description: str, body: Body,

@@ -156,6 +156,7 @@ static void paint_screen(struct painter *painter, const struct row *rows, size_t
     finish_screen(painter, screen);
 }
 
+/* A screenful with nothing on it is left out of the paging. */
 static bool all_blank(const struct draft *draft, const struct row *rows, size_t count)
 {
     for (size_t y = 0; y < count; y++) {

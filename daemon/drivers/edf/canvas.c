@@ -84,6 +84,7 @@ static bool aim_at(const struct canvas *canvas, const struct sheet *picture,
     return changes;
 }
 
+/* A user character is never redefined while it shows. If none is free, its cells go blank first. */
 static void aim_to_blank(const struct canvas *canvas, const struct sheet *picture, uint32_t slots,
                          struct goals *goals)
 {

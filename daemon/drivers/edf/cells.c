@@ -85,6 +85,7 @@ static void translate_cell(const struct frame *frame, int position, struct sheet
     const struct cell *cell = &frame->cells[row * frame->columns + column];
     int code = charset_encode(&charset_dos, cell->ch);
     *text = code < 0 ? '?' : code;
+    /* A blank gets no flash bits, which would slow fades and rolls. */
     *attribute = cell_is_blank(cell) ? GOAL_ANY_COLOR : attribute_of(cell);
     note_shape(shapes, cell, (uint8_t)*text, position);
 }
