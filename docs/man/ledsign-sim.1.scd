@@ -26,7 +26,7 @@ manual forbids, *ledsign-sim* logs a "breach" on standard error.
 	Make a symbolic link to the pty, replacing any old link.
 
 *--control* _path_
-	Accept commands on this Unix socket.
+	Accept commands on this Unix socket, which only its owner can use.
 
 *--baud* _rate_
 	Default: 12500 for *edf* and *qedd9008*, otherwise 9600. The sign hears
@@ -93,7 +93,9 @@ manual forbids, *ledsign-sim* logs a "breach" on standard error.
 
 *--display* _address_:_model_[:*6txt*][:_colors_]
 	Add a display, such as B:MCWD1x16:GRN850F. Default: A:WD2x24. _colors_ is the
-	stored scheme: three colours, the blank time and the blink time.
+	stored scheme: three colour letters (steady, blink on and blink off, with N for
+	none) and two hex bytes. The first is 80 plus the minutes before it blanks, or
+	00 for never. The second is the blink time in thirtieths of a second.
 
 ## edc
 

@@ -16,7 +16,7 @@ logs to standard error.
 
 # OPTIONS
 
-Flags override the configuration file, even after a reload.
+Flags override the configuration file, even after a reload. A later flag overrides an earlier one.
 
 *-c*, *--config* _file_
 	Read this file; see *ledsignd.conf*(5). Otherwise no file is read.
@@ -40,10 +40,11 @@ Flags override the configuration file, even after a reload.
 	Set any key, such as *sign.panels=2*, or *sign.door.address=C* for a named sign.
 
 *--check-config*
-	Check and print the configuration, then exit.
+	Check and print the configuration, then exit. This reads the tokens and the certificate, but
+	opens no port.
 
 *--probe*
-	Say whether each sign answers, then exit. Stop the service first.
+	Say whether each sign answers, without drawing on it, then exit. Stop the service first.
 
 *--identify*
 	Find an unlabelled sign's rate, address and size, and print its configuration. Give *--device*

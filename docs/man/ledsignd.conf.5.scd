@@ -7,9 +7,11 @@ ledsignd.conf - configuration of the LED sign service
 # DESCRIPTION
 
 The file has sections in square brackets, lines of _key_ = _value_, and comments that start with
-\# or ;. It may be UTF-8 or UTF-16. An empty value means the default.
+\# or ;. It may be UTF-8 or UTF-16. An empty value means the default. Keys ignore letter case,
+and *raw-idle* means *raw_idle*. A key that is set twice must have the same value both times.
 
-A switch is *yes* or *no*. A time is *90s*, *5m* or plain seconds. Lists use commas or spaces.
+A switch is *yes* or *no*, or else *true*, *false*, *on*, *off*, *1* or *0*.
+A time is *90s*, *5m* or plain seconds. Lists use commas or spaces.
 Relative paths start from this file's folder. An address is *127.0.0.1:9008*, *[::1]:9008*, *9008*
 for loopback, or *\*:9008* for every address. Port 0 picks a free port.
 
@@ -18,6 +20,7 @@ for loopback, or *\*:9008* for every address. Port 0 picks a free port.
 # SIGNS
 
 *[sign]* is the default sign, named _main_. *[sign* _name_*]* adds another, and needs a *device*.
+A name has at most 32 bytes, and none of / + # ? %.
 Without *[sign]*, the first named sign is the default. Signs with the same device share these keys.
 
 *device* = _path_|*tcp://*_host_:_port_|*sim*
@@ -179,10 +182,11 @@ The *device* is usually tcp://127.0.0.1:13666. *baud* (115200) only limits how f
 # [mqtt]
 
 *broker* = _host_[:_port_]
-	Turns MQTT on. Start with mqtts:// for TLS. The default port is 1883, or 8883 with TLS.
+	Turns MQTT on. Start with mqtts:// for TLS, and put an IPv6 address in brackets.
+	The default port is 1883, or 8883 with TLS.
 
 *name* = _name_
-	This daemon's name in topics. Default: the host name.
+	This daemon's name in topics. Default: the host name, up to its first dot.
 
 *groups* = _list_
 	The groups whose topics it also obeys.
@@ -215,7 +219,8 @@ The *device* is usually tcp://127.0.0.1:13666. *baud* (115200) only limits how f
 	Home Assistant's discovery prefix. Default: homeassistant.
 
 *keepalive* = _time_
-	How often a quiet connection is checked, at least 5s. Default: 30s.
+	How often a quiet connection is checked, from 5s to 1h. The daemon gives up on a silent broker
+	after about twice this time. Default: 30s.
 
 *timeout* = _time_
 	How long connecting may take. Default: 10s.
