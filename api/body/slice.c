@@ -45,3 +45,10 @@ struct slice slice_trim(struct slice slice)
         slice.length--;
     return slice;
 }
+
+uint64_t slice_hash(uint64_t hash, struct slice slice)
+{
+    for (size_t i = 0; i < slice.length; i++)
+        hash = (hash ^ (uint8_t)slice.data[i]) * UINT64_C(0x100000001B3);
+    return hash;
+}

@@ -21,6 +21,8 @@ static inline struct slice slice_from(struct slice slice, size_t offset)
     return (struct slice){slice.data + offset, slice.length - offset};
 }
 
+#define SLICE_HASH_START UINT64_C(0xCBF29CE484222325)
+
 /* NULL gives an empty one. */
 struct slice slice_of_text(const char *text);
 /* Whether it is this word, letter case aside. */
@@ -32,3 +34,5 @@ struct slice slice_cut(struct slice *rest, const char *separator);
 struct slice slice_chomp(struct slice slice);
 /* Without white space at either end. */
 struct slice slice_trim(struct slice slice);
+/* Continues a 64-bit FNV-1a hash from SLICE_HASH_START. State files hold its results. */
+uint64_t slice_hash(uint64_t hash, struct slice slice);

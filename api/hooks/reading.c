@@ -9,10 +9,6 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 
-/* FNV-1a, of 64 bits. */
-#define HASH_START UINT64_C(0xcbf29ce484222325)
-#define HASH_PRIME UINT64_C(0x100000001b3)
-
 enum {
     /* More than is shown, as a secret that has been cut in two may no longer look like one. */
     MOST_BYTES_READ = 4 * ALERT_SUMMARY_BYTES
@@ -51,15 +47,13 @@ char *hook_line(const json_t *text, size_t limit)
 static int hash_more(const char *bytes, size_t count, void *context)
 {
     uint64_t *hash = context;
-    for (size_t i = 0; i < count; i++)
-        *hash = (*hash ^ (uint8_t)bytes[i]) * HASH_PRIME;
+    *hash = slice_hash(*hash, (struct slice){bytes, count});
     return 0;
 }
 
 static uint64_t hash_id(const char *source, const json_t *id)
 {
-    uint64_t hash = HASH_START;
-    hash_more(source, strlen(source), &hash);
+    uint64_t hash = slice_hash(SLICE_HASH_START, slice_of_text(source));
     json_dump_callback(id, hash_more, &hash, JSON_ENCODE_ANY | JSON_SORT_KEYS);
     return hash;
 }

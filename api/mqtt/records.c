@@ -21,12 +21,9 @@
 
 #define LATEST_ANSWER (10 * MINUTE)
 
-/* FNV-1a. */
 uint64_t digest_of(struct slice bytes)
 {
-    uint64_t digest = 0xCBF29CE484222325;
-    for (size_t i = 0; i < bytes.length; i++)
-        digest = (digest ^ (uint8_t)bytes.data[i]) * 0x100000001B3;
+    uint64_t digest = slice_hash(SLICE_HASH_START, bytes);
     return digest ? digest : 1;
 }
 
