@@ -129,13 +129,19 @@ const char *problem_title(enum problem_kind kind)
     return "Error";
 }
 
-void response_set_problem(struct response *response, const struct problem *problem, json_t *more)
+json_t *problem_describe(const struct problem *problem)
 {
     json_t *document =
         json_pack("{ss ss si ss}", "type", "about:blank", "title", problem_title(problem->kind),
                   "status", (int)problem->kind, "detail", problem->detail);
     if (problem->field[0])
         json_object_set_new(document, "field", json_string(problem->field));
+    return document;
+}
+
+void response_set_problem(struct response *response, const struct problem *problem, json_t *more)
+{
+    json_t *document = problem_describe(problem);
     if (more)
         json_object_update_new(document, more);
 

@@ -116,6 +116,8 @@ void response_set_json(struct response *response, int status, json_t *document);
 /* As RFC 9457 has it. `more` is an object of further members, which it takes over, or NULL. */
 void response_set_problem(struct response *response, const struct problem *problem, json_t *more);
 
+/* The document that response_set_problem sends. */
+json_t *problem_describe(const struct problem *problem);
 /* "Bad Request", and so on. */
 const char *problem_title(enum problem_kind kind);
 /* Adds a document on one line. */

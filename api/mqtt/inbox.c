@@ -23,15 +23,6 @@ void inbox_finish(struct mqtt *mqtt)
     json_decref(mqtt->inbox.put_off);
 }
 
-static json_t *describe_problem(const struct problem *problem)
-{
-    struct exchange exchange = {0};
-    response_set_problem(&exchange.response, problem, NULL);
-    json_t *document = json_loads(buffer_text(&exchange.response.body), 0, NULL);
-    exchange_finish(&exchange);
-    return document;
-}
-
 /* Retained payloads come in no order, so one may name a page or need room that is yet to come. */
 static bool put_off(struct mqtt *mqtt, const struct publication *publication)
 {
@@ -91,7 +82,7 @@ static void hear_command(struct mqtt *mqtt, const struct publication *publicatio
     struct command command;
     struct problem problem;
     if (!command_parse(&command, topic.rest, publication->payload, &problem))
-        reporter_send_error(mqtt, describe_problem(&problem), publication->topic, NULL);
+        reporter_send_error(mqtt, problem_describe(&problem), publication->topic, NULL);
     else if (command.holds == HOLDS_NOTHING && (publication->retained || publication->missed))
         log_debug("Ignored the retained payload of %s, which is for one-offs", publication->topic);
     else
@@ -106,7 +97,7 @@ static json_t *set_value(struct mqtt *mqtt, const struct follow_config *follow,
     struct problem problem;
     json_t *changes = follow_read(follow, publication->payload, &problem);
     if (!changes)
-        return describe_problem(&problem);
+        return problem_describe(&problem);
     struct buffer body = {0};
     buffer_add_json(&body, changes);
     json_decref(changes);
