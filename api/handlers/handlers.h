@@ -65,9 +65,12 @@ route_handler handle_get_raw, handle_delete_raw;
 extern const struct field png_fields[];
 route_handler handle_get_screen, handle_get_screen_text, handle_get_screen_png;
 
-/* status.c */
+/* events.c */
 extern const struct field event_fields[];
-route_handler handle_get_status, handle_list_signs, handle_get_health, handle_get_events;
+route_handler handle_get_events;
+
+/* status.c */
+route_handler handle_get_status, handle_list_signs, handle_get_health;
 
 /*
  * In missing.c. Refuses the call's name with a 404. `known` is a list of objects, which it takes

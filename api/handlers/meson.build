@@ -1,6 +1,7 @@
 api_sources += files(
   'backup.c',
   'device.c',
+  'events.c',
   'glyphs.c',
   'messages.c',
   'missing.c',
