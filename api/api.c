@@ -1,4 +1,4 @@
-/* Makes the parts that the handlers share. */
+/* Creates and destroys the state that all request handlers share. */
 #include "api/api.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* The API apart from any transport: HTTP and MQTT both hand their requests to api_dispatch. */
+/* The API, independent of the transport: HTTP and MQTT both pass their requests to api_dispatch. */
 #pragma once
 
 #include <uv.h>

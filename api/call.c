@@ -1,4 +1,4 @@
-/* Takes a call through its steps, on the loop and in the pool. */
+/* Runs a request's steps in order, each on the event loop or in libuv's thread pool. */
 #include "api/call.h"
 
 #include <assert.h>
@@ -13,7 +13,7 @@ enum {
     VALUE_WEIGHT = 32,
 };
 
-struct journey {
+struct running_call {
     struct call call;
     struct background *background;
     struct exchange *exchange; /* NULL once the answer is no longer wanted */
@@ -29,113 +29,113 @@ struct journey {
 
 static void destroy(void *context)
 {
-    struct journey *journey = context;
-    struct call *call = &journey->call;
+    struct running_call *running = context;
+    struct call *call = &running->call;
     call_keep(call, NULL, NULL);
     json_decref(call->body);
     json_decref(call->options);
     json_decref(call->foreign);
     json_decref(call->write.warnings);
     json_decref(call->write.lines);
-    buffer_finish(&journey->answer.body);
-    free(journey);
+    buffer_finish(&running->answer.body);
+    free(running);
 }
 
-static void end(struct journey *journey)
+static void end(struct running_call *running)
 {
-    if (journey->has_left_loop)
-        background_discard(journey->background, destroy, journey);
+    if (running->has_left_loop)
+        background_discard(running->background, destroy, running);
     else
-        destroy(journey);
+        destroy(running);
 }
 
 /* Gives the call what may be used only on the loop. */
-static void attach(struct journey *journey, struct api *api)
+static void attach(struct running_call *running, struct api *api)
 {
-    struct call *call = &journey->call;
+    struct call *call = &running->call;
     call->api = api;
-    call->exchange = journey->exchange;
-    call->response = &journey->exchange->response;
-    call->name = journey->exchange->name;
+    call->exchange = running->exchange;
+    call->response = &running->exchange->response;
+    call->name = running->exchange->name;
     call->write.now = clock_now();
 }
 
-static void leave_loop(struct journey *journey)
+static void leave_loop(struct running_call *running)
 {
-    struct call *call = &journey->call;
+    struct call *call = &running->call;
     call->exchange = NULL;
     call->sign = NULL;
     call->name = NULL;
-    call->response = &journey->answer;
-    journey->in_pool = journey->has_left_loop = true;
-    exchange_defer(journey->exchange, &journey->deferral);
-    background_start(journey->background, &journey->task);
+    call->response = &running->answer;
+    running->in_pool = running->has_left_loop = true;
+    exchange_defer(running->exchange, &running->deferral);
+    background_start(running->background, &running->task);
 }
 
 /* After a step on the loop. Returns whether that was the last. */
-static bool carry_on(struct journey *journey, bool good)
+static bool carry_on(struct running_call *running, bool good)
 {
-    if (good && journey->work) {
-        leave_loop(journey);
+    if (good && running->work) {
+        leave_loop(running);
         return false;
     }
-    call_conclude(&journey->call, good);
-    assert((journey->exchange->response.status != 0) != exchange_is_deferred(journey->exchange));
-    end(journey);
+    call_conclude(&running->call, good);
+    assert((running->exchange->response.status != 0) != exchange_is_deferred(running->exchange));
+    end(running);
     return true;
 }
 
 static void work_in_pool(struct background_task *task)
 {
-    struct journey *journey = CONTAINER_OF(task, struct journey, task);
-    journey->worked = journey->work(&journey->call);
+    struct running_call *running = CONTAINER_OF(task, struct running_call, task);
+    running->worked = running->work(&running->call);
 }
 
 static void return_to_loop(struct background_task *task)
 {
-    struct journey *journey = CONTAINER_OF(task, struct journey, task);
-    struct call *call = &journey->call;
-    struct exchange *exchange = journey->exchange;
-    journey->in_pool = false;
+    struct running_call *running = CONTAINER_OF(task, struct running_call, task);
+    struct call *call = &running->call;
+    struct exchange *exchange = running->exchange;
+    running->in_pool = false;
     if (!exchange) {
-        end(journey);
+        end(running);
         return;
     }
     exchange_end_deferral(exchange);
-    attach(journey, call->api);
-    struct response *answer = &journey->answer;
+    attach(running, call->api);
+    struct response *answer = &running->answer;
     if (answer->status)
         response_take(call->response, answer->status, answer->content_type, &answer->body);
 
-    route_handler *then = journey->then;
-    journey->work = journey->then = NULL;
-    bool good = journey->worked && (!then || (call_find_sign(call) && then(call)));
-    if (carry_on(journey, good))
+    route_handler *then = running->then;
+    running->work = running->then = NULL;
+    bool good = running->worked && (!then || (call_find_sign(call) && then(call)));
+    if (carry_on(running, good))
         exchange->resume(exchange);
 }
 
 static void interrupt(struct deferral *deferral, const char *why)
 {
-    struct journey *journey = CONTAINER_OF(deferral, struct journey, deferral);
+    struct running_call *running = CONTAINER_OF(deferral, struct running_call, deferral);
     struct problem problem;
     problem_set(&problem, PROBLEM_UNAVAILABLE, "The request was not carried out, because %s", why);
-    response_set_problem(&journey->exchange->response, &problem, NULL);
+    response_set_problem(&running->exchange->response, &problem, NULL);
 }
 
 static void on_deferral_end(struct deferral *deferral)
 {
-    struct journey *journey = CONTAINER_OF(deferral, struct journey, deferral);
-    if (!journey->in_pool)
+    struct running_call *running = CONTAINER_OF(deferral, struct running_call, deferral);
+    if (!running->in_pool)
         return;
-    journey->exchange = NULL;
-    if (background_cancel(journey->background, &journey->task))
-        end(journey);
+    running->exchange = NULL;
+    if (background_cancel(running->background, &running->task))
+        end(running);
 }
 
 void call_run(struct api *api, struct exchange *exchange, route_handler *first)
 {
-    struct journey *journey = must_alloc(sizeof *journey);
-    *journey = (struct journey){
+    struct running_call *running = must_alloc(sizeof *running);
+    *running = (struct running_call){
         .call = {.route = exchange->route,
                  .write.warnings = json_array(),
                  .send_receipt = response_set_json},
@@ -144,24 +144,24 @@ void call_run(struct api *api, struct exchange *exchange, route_handler *first)
         .task = {work_in_pool, return_to_loop, exchange->route->kind == ROUTE_WRITE},
         .deferral = {interrupt, on_deferral_end, .outlasts_client = true},
     };
-    attach(journey, api);
-    carry_on(journey, first(&journey->call));
+    attach(running, api);
+    carry_on(running, first(&running->call));
 }
 
 bool call_offload(struct call *call, bool is_long, route_handler *work, route_handler *then)
 {
-    struct journey *journey = CONTAINER_OF(call, struct journey, call);
-    assert(call->exchange && !journey->work);
+    struct running_call *running = CONTAINER_OF(call, struct running_call, call);
+    assert(call->exchange && !running->work);
     if (!is_long || !call->exchange->resume)
         return work(call) && (!then || then(call));
-    journey->work = work;
-    journey->then = then;
+    running->work = work;
+    running->then = then;
     return true;
 }
 
 bool call_is_large(const struct call *call)
 {
-    return CONTAINER_OF(call, struct journey, call)->has_left_loop;
+    return CONTAINER_OF(call, struct running_call, call)->has_left_loop;
 }
 
 void call_keep(struct call *call, void *state, chore *destroy_state)

@@ -1,4 +1,4 @@
-/* Within the dispatcher: a call's life (call.c), around what it is to do (dispatch.c). */
+/* Private to the dispatcher: call.c runs a request's steps, and dispatch.c defines them. */
 #pragma once
 
 #include "api/route.h"

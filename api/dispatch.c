@@ -1,4 +1,4 @@
-/* Takes a request from its route, through its body and parameters, to its handler and answer. */
+/* The steps of a request: find its route, parse its query and body, run its handler, answer. */
 #include <stdlib.h>
 #include <string.h>
 

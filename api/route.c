@@ -1,4 +1,4 @@
-/* Finds a request's row in the route table, or says what the sender may have meant. */
+/* Finds a request's row in the route table, or suggests the closest route. */
 #include "api/route.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Every route there is. */
+/* The route table, and the fields that each route takes. */
 #include "api/handlers/handlers.h"
 #include "api/hooks/notification.h"
 #include "daemon/content/content.h"

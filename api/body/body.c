@@ -1,4 +1,4 @@
-/* Decides what form a body is in, and reads it as that. */
+/* Decides whether a body is JSON, a form or text, and parses it accordingly. */
 #include "api/body/body.h"
 
 #include <ctype.h>

@@ -1,4 +1,4 @@
-/* Byte-order marks, declared charsets, and the guess for bytes that have neither. */
+/* Finds a text's encoding from its byte-order mark or declared charset, or else guesses it. */
 #include "api/body/encoding.h"
 
 #include <errno.h>

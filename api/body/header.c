@@ -1,4 +1,4 @@
-/* Picks apart a header's value. */
+/* Parses a header's value: its first word, its parameters and its encoded words. */
 #include "api/body/header.h"
 
 #include <ctype.h>

@@ -1,6 +1,7 @@
 /*
- * jansson does the parsing. A pass before it enforces the limits, so that nothing over them is
- * ever built, puts quotes round the numbers that jansson would change, and mends flawed strings.
+ * jansson does the parsing. A pass before it enforces the limits, so that no oversized document is
+ * ever built. That pass also quotes numbers whose spelling jansson would change, and repairs
+ * invalid strings.
  */
 #include "api/body/json_reader.h"
 

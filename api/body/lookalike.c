@@ -1,4 +1,7 @@
-/* Windows shells strip JSON's quotes, word processors curl them, and chats put a fence round it. */
+/*
+ * Recognises JSON and forms that were damaged on the way. Windows shells strip JSON's quotes, word
+ * processors make them curly, and chat programs wrap it in backticks.
+ */
 #include "api/body/lookalike.h"
 
 #include <stdio.h>

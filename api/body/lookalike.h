@@ -1,4 +1,4 @@
-/* Notices text that was probably meant as JSON or as a form, and spoilt on its way. */
+/* Warns when a body that was read as text was probably meant as JSON or as a form. */
 #pragma once
 
 #include "api/body/body.h"

@@ -1,4 +1,4 @@
-/* Reads a body by what it is, whatever its Content-Type says. For /hooks/notify. */
+/* For /hooks/notify: finds a body's format from its content, and ignores its Content-Type. */
 #pragma once
 
 #include "api/body/body.h"

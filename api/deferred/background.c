@@ -10,7 +10,7 @@
 struct background {
     uv_loop_t *loop;
     TAILQ_HEAD(tasks, background_task) writes, reads;
-    struct chores rubbish;
+    struct chores to_discard;
     bool trim_is_due, destroyed;
 
     /* While it is busy, the pool reads these. */
@@ -59,8 +59,8 @@ static void start_next(struct background *background)
 
     background->busy = true;
     background->task = task;
-    background->discarding = background->rubbish;
-    background->rubbish = (struct chores){0};
+    background->discarding = background->to_discard;
+    background->to_discard = (struct chores){0};
     background->trimming = !task;
     background->trim_is_due &= !background->trimming;
     uv_queue_work(background->loop, &background->work, run_in_pool, on_done);
@@ -105,7 +105,7 @@ bool background_has_write(const struct background *background)
 
 void background_discard(struct background *background, chore *destroy, void *thing)
 {
-    chores_add(&background->rubbish, destroy, thing);
+    chores_add(&background->to_discard, destroy, thing);
     background_trim(background);
 }
 

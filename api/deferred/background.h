@@ -1,6 +1,6 @@
 /*
- * Work that would hold up the signs, done in libuv's pool: one task at a time, so that a thread
- * and a core are left for the rest, and those of writes first.
+ * Runs slow work in libuv's thread pool, so that it does not delay the signs. Only one task runs at
+ * a time, which leaves a thread and a core free. Tasks for writes go before those for reads.
  */
 #pragma once
 

@@ -1,4 +1,4 @@
-/* Records previews, one at a time and a millisecond at a time. */
+/* Renders the frames of previews: one preview at a time, for 1 ms in each turn of the loop. */
 #include "api/deferred/recording.h"
 
 #include <assert.h>

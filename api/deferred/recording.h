@@ -1,4 +1,4 @@
-/* Answers to /preview, deferred while their frames are made between the loop's other work. */
+/* Defers the answer to /preview while its frames are rendered between the loop's other work. */
 #pragma once
 
 #include "api/route.h"

@@ -1,4 +1,4 @@
-/* The mirror's cells and font, as JSON. */
+/* The cells and font of the mirror, the daemon's software copy of the sign, as JSON. */
 #include "api/describe/screen.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* What a sign shows, read from its link's mirror. Each call gives something new to release. */
+/* What a sign shows, read from its link's mirror. The caller frees each result. */
 #pragma once
 
 #include "daemon/sign/sign.h"

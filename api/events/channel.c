@@ -1,4 +1,4 @@
-/* Turns one sign's events into text, once for all its readers, and paces its pictures. */
+/* Formats one sign's events once for all its readers, and limits the rate of screen events. */
 #include "api/events/channel.h"
 
 #include <stdlib.h>

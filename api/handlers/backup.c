@@ -1,4 +1,4 @@
-/* /backup: one sign's part of the state file, marked with the same format. */
+/* /backup. A backup is one sign's part of the state file, with the same format number. */
 #include "api/handlers/handlers.h"
 
 #include <stdlib.h>

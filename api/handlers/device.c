@@ -1,4 +1,4 @@
-/* /commands, /trace and /keypad: the device itself, beneath pages and messages. */
+/* /commands, /trace and /keypad: direct access to the device, bypassing pages and messages. */
 #include "api/describe/keypad.h"
 #include "api/handlers/handlers.h"
 

@@ -34,16 +34,16 @@ bool handle_get_screen_text(struct call *call)
     return true;
 }
 
-struct portrait {
+struct png_task {
     struct panel_picture picture;
     int pitch;
 };
 
 static bool draw_png(struct call *call)
 {
-    const struct portrait *portrait = call->state;
+    const struct png_task *png_task = call->state;
     size_t size;
-    uint8_t *png = panel_png(&portrait->picture, portrait->pitch, &size);
+    uint8_t *png = panel_png(&png_task->picture, png_task->pitch, &size);
     if (!png) {
         return problem_set(&call->write.problem, PROBLEM_UNAVAILABLE,
                            "There is not enough memory for the picture: try a smaller \"pitch\"");
@@ -59,10 +59,10 @@ bool handle_get_screen_png(struct call *call)
     if (!call_read(call, &query))
         return false;
 
-    struct portrait *portrait = must_alloc(sizeof *portrait);
-    portrait->pitch = query.pitch;
+    struct png_task *png_task = must_alloc(sizeof *png_task);
+    png_task->pitch = query.pitch;
     mirror_picture(link_mirror(sign_link(call->sign)), call->write.now.mono, sign_unit(call->sign),
-                   &portrait->picture);
-    call_keep(call, portrait, free);
+                   &png_task->picture);
+    call_keep(call, png_task, free);
     return call_offload(call, true, draw_png, NULL);
 }

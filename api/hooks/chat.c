@@ -1,4 +1,4 @@
-/* Gathers lines of plain text from the many places in which a chat's message can have them. */
+/* Collects a chat message's text from its fields, blocks, attachments and embeds. */
 #include "api/hooks/chat.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* The text of a notification as it is gathered, and Slack's and Discord's nested parts. */
+/* Builds a notification's text line by line, including Slack's and Discord's nested parts. */
 #pragma once
 
 #include <jansson.h>

@@ -1,4 +1,4 @@
-/* /hooks: reads the options and a tool's body, and hands the report to the sign. */
+/* The monitoring webhooks: reads the options and the tool's body, and gives the sign its alerts. */
 #include "api/handlers/handlers.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /*
- * One reader for every chat's markup, since many services take Slack's fields with Markdown in
- * them. Each rule looks at the front of the text, and either consumes some of it or declines.
+ * Removes Slack's markup, Markdown and HTML in one pass, since many services mix them. Each rule
+ * looks at the start of the remaining text, and either consumes some of it or returns false.
  */
 #include "api/hooks/markup.h"
 

@@ -1,6 +1,7 @@
 /*
- * A field may come in the query, in one of ntfy's headers or in the body, and the first of those
- * wins. Only the fields that are named here are ever shown, so a token beside them is safe.
+ * Reads a notification's text, title, priority and colour. Each is taken from the query, or else
+ * from ntfy's headers, or else from the body. Only the fields named in this file are shown, so a
+ * token in another field never reaches the sign.
  */
 #include "api/hooks/notification.h"
 

@@ -1,4 +1,4 @@
-/* /hooks/notify: one message, of whatever a sender meant for some other service. */
+/* /hooks/notify: makes a message from a request meant for Slack, ntfy or a similar service. */
 #include "api/handlers/handlers.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* What the tools' readers share: refusals, keys and the words for severity. */
+/* Helpers for the monitoring webhooks' parsers: errors, alert keys and severity names. */
 #include "api/hooks/reading.h"
 
 #include <inttypes.h>

@@ -1,4 +1,4 @@
-/* One webhook's body on its way into a report, and what the tools' readers share. */
+/* The state of parsing one monitoring webhook, and the helpers that the parsers share. */
 #pragma once
 
 #include "daemon/alerts/alert.h"

@@ -1,6 +1,6 @@
 /*
- * A connection's life and deadlines. libmicrohttpd's own timeout starts again with every byte, so
- * it would never drop a client that trickles.
+ * Tracks each client's connection and its timeouts. libmicrohttpd's own timeout restarts with every
+ * byte, so it would never drop a client that sends very slowly.
  */
 #include "api/http/connection.h"
 

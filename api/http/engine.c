@@ -1,4 +1,4 @@
-/* Runs libmicrohttpd from the libuv loop, and decides which clients it is given. */
+/* Runs libmicrohttpd from the libuv loop, and enforces the limits on connections. */
 #include "api/http/engine.h"
 
 #include <errno.h>

@@ -1,4 +1,4 @@
-/* Drains refused connections, for a bounded time and in bounded number. */
+/* Reads and discards what refused clients still send, with limits on time and connections. */
 #include "api/http/linger.h"
 
 #include <errno.h>

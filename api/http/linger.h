@@ -1,7 +1,7 @@
 /*
- * Parts with clients that are still sending. Closing a socket with bytes unread resets it, and the
- * client may then lose the answer that tells it why; so what it sends is dropped for a moment
- * first.
+ * Delays closing a connection whose client is still sending. Closing a socket with unread bytes
+ * resets it, and the client may then lose the error response. So its input is discarded for a
+ * moment first.
  */
 #pragma once
 

@@ -1,4 +1,4 @@
-/* Puts a configuration into force: its access rules, its certificate and its address. */
+/* Applies the [http] configuration: the access rules, the certificate and the address. */
 #include "api/http/server.h"
 
 #include <stdio.h>

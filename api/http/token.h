@@ -1,4 +1,4 @@
-/* A secret, in a form that is compared in the same time whatever it holds. */
+/* An access token, stored so that it can be compared in constant time. */
 #pragma once
 
 #include "api/body/encoding.h"

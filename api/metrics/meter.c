@@ -1,4 +1,4 @@
-/* Keeps the tallies. A sign's is made when it is first needed, and goes with the sign. */
+/* Keeps the counters. A sign's are created when first needed, and freed with the sign. */
 #include "api/metrics/meter.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* Counts what nothing else keeps count of: answers to requests, and how writes end. */
+/* The counters that only /metrics needs: responses by route and status, and how writes end. */
 #pragma once
 
 #include "api/route.h"

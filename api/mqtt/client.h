@@ -1,4 +1,4 @@
-/* One connection to one address of the broker, from the dialling until it fails. */
+/* One connection to one address of the broker, from the attempt to connect until it fails. */
 #pragma once
 
 #include <uv.h>

@@ -1,4 +1,4 @@
-/* Which request of the API a publication stands for. */
+/* Maps an MQTT topic and payload to a request of the API. */
 #pragma once
 
 #include "api/api.h"

@@ -1,4 +1,4 @@
-/* The table of Home Assistant's entities. Their templates speak the API's own bodies. */
+/* The table of Home Assistant's entities. Their templates produce ordinary API request bodies. */
 #include "api/mqtt/discovery.h"
 
 #include <ctype.h>

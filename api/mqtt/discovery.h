@@ -1,4 +1,4 @@
-/* A sign as Home Assistant's MQTT discovery describes things. */
+/* Describes a sign for Home Assistant's MQTT discovery. */
 #pragma once
 
 #include "daemon/config/config.h"

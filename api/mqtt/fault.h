@@ -1,4 +1,4 @@
-/* Why there is no connection to the broker, in an owner's words. */
+/* Why there is no connection to the broker, with advice for the owner. */
 #pragma once
 
 enum mqtt_cause {

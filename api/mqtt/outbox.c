@@ -1,4 +1,4 @@
-/* A queue in which newer state replaces older, and events are counted. */
+/* The queue of outgoing publications. New state replaces old, and the oldest events are dropped. */
 #include "api/mqtt/outbox.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* Decides from a topic's record whether a sign obeys a publication, and keeps the record true. */
+/* Decides from a topic's record whether to apply a publication, and updates the record. */
 #include <string.h>
 
 #include "api/mqtt/internal.h"

@@ -1,10 +1,10 @@
 /*
- * What the daemon knows of each topic that holds state: the payload that a sign last obeyed there,
- * and the one that the broker retains. The broker sends all that it retains at each connection, and
- * these records tell what is new in that from what has been obeyed, and may have ended since.
+ * One record for each topic that holds state: the payload last applied to a sign, and the payload
+ * that the broker retains. The broker sends every retained payload again on each connection. The
+ * records tell new payloads from those already applied, whose page or message may have ended since.
  *
- * MQTT 3.1.1 does not say whether a live publication was retained, so the broker is asked: see
- * sync.c. Only the records of retained topics are saved.
+ * MQTT 3.1.1 does not say whether a live publication was retained, so the daemon asks the broker:
+ * see sync.c. Only the records of retained topics are saved.
  */
 #pragma once
 

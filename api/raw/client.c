@@ -1,4 +1,4 @@
-/* Carries bytes between one TCP connection and its place in a link's lease. */
+/* Copies bytes between one TCP connection and the serial port, while it has the link's lease. */
 #include "api/raw/client.h"
 
 #include <netinet/tcp.h>

@@ -1,4 +1,6 @@
-/* Tells a browser from a raw client by its first bytes, so that no web page can aim one at us. */
+/*
+ * Tells a browser from a raw client by its first bytes, so that no web page can use the raw port.
+ */
 #pragma once
 
 #include <stddef.h>

@@ -1,4 +1,4 @@
-/* /raw: who has the raw port, and sending them away. */
+/* /raw: shows which client has the raw port, and disconnects it. */
 #include "api/handlers/handlers.h"
 #include "api/raw/server.h"
 #include "daemon/link/lease.h"
