@@ -138,8 +138,10 @@ static void merge_query(struct call *call, json_t *query)
         if (!given || json_is_null(given)) {
             json_object_set(call->body, name, value);
         } else if (!json_equal(given, value)) {
-            warnings_add(call->write.warnings,
-                         "\"%.64s\" is in both the query and the body: the body's was used", name);
+            warnings_add(
+                call->write.warnings,
+                "\"%.64s\" is in both the query and the body: the value in the body was used",
+                name);
         }
     }
 }
@@ -252,7 +254,7 @@ static void answer_write(struct call *call)
     int until = controls->wait;
     if (until == WAIT_SAVED && !write->lasting && !write->dry_run) {
         warnings_add(write->warnings, "This write is not saved: only pages, glyphs, settings and "
-                                      "held messages last through a restart");
+                                      "held messages survive a restart");
         until = NO_WAIT;
     }
     if (call->await_replies)

@@ -68,7 +68,7 @@ void lookalike_warn_of_label(struct slice text, const struct body_shape *shape, 
     if (json || is_form(text, shape))
         warnings_add(warnings,
                      "The body looks like %s, but its Content-Type says that it is text. Correct "
-                     "that, or send it to /v1/hooks/notify",
+                     "the Content-Type, or send the body to /v1/hooks/notify",
                      json ? "JSON" : "a form");
 }
 

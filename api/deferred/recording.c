@@ -141,7 +141,7 @@ bool recording_start(struct recordings *recordings, struct call *call, json_t *o
 {
     if (recordings->count == MAX_PREVIEWS) {
         return problem_set(&call->write.problem, PROBLEM_FULL,
-                           "%d previews are under way already: try again in a moment",
+                           "%d previews are already being rendered: try again in a moment",
                            MAX_PREVIEWS);
     }
     struct recording *recording = must_alloc(sizeof *recording);

@@ -71,8 +71,8 @@ static void time_out(struct waiter *waiter)
         [WAIT_SHOWN] = "shown", [WAIT_SAVED] = "saved", [WAIT_REPLIED] = "answered by the sign"};
     const char *reason = waiter->until == WAIT_SAVED ? NULL : waiter->delivery.reason;
     problem_set(&waiter->problem, PROBLEM_TIMED_OUT,
-                "The write was not %s within %g seconds%s%s. It stays accepted; to wait longer, "
-                "give a larger \"timeout\"",
+                "The write was not %s within %g seconds%s%s. It was accepted, and has not been "
+                "cancelled. To wait longer, give a larger \"timeout\"",
                 awaited[waiter->until], (double)waiter->timeout / SECOND, reason ? ": " : "",
                 reason ? reason : "");
 }
@@ -124,7 +124,7 @@ static void follow(struct waiter *waiter, const struct sign_event *event)
         if (!delivery_has_ended(&waiter->delivery))
             waiter->delivery = (struct delivery){waiter->delivery.id, DELIVERY_CANCELLED};
         struct problem gone;
-        problem_set(&gone, PROBLEM_UNAVAILABLE, "The sign was taken out of the configuration");
+        problem_set(&gone, PROBLEM_UNAVAILABLE, "The sign was removed from the configuration");
         if (waiter->until != WAIT_SAVED)
             settle(waiter, waiter->until == WAIT_REPLIED ? &gone : NULL);
     }

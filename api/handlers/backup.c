@@ -71,7 +71,7 @@ bool handle_put_backup(struct call *call)
                            "This is not a backup, as it has no \"format\": send what GET /backup "
                            "gave as the whole body, as curl -T does");
     if (!state_check_format(call->body, &reason))
-        return problem_set(problem, PROBLEM_INVALID, "The backup cannot be used, as %s",
+        return problem_set(problem, PROBLEM_INVALID, "The backup cannot be used, because %s",
                            reason.detail);
     if (json_object_get(call->body, "signs"))
         return problem_set(problem, PROBLEM_INVALID,

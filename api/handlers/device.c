@@ -19,8 +19,9 @@ bool handle_commands(struct call *call)
     struct problem *problem = &call->write.problem;
     json_t *list = json_object_get(call->body, "commands");
     if (list && json_object_size(call->body) > 1) {
-        return problem_in_field(problem, "commands",
-                                "must stand alone: put each command's fields inside the list");
+        return problem_in_field(
+            problem, "commands",
+            "must be the only field: put each command's fields inside the list");
     }
     if (list && json_array_size(list) == 0)
         return problem_in_field(problem, "commands", "must be a list of one command or more");
@@ -42,5 +43,5 @@ bool handle_get_keypad(struct call *call)
     const struct link_health *health = link_health(sign_link(call->sign));
     return problem_set(&call->write.problem, PROBLEM_NOT_FOUND, "The sign \"%s\" has no keypad%s",
                        sign_name(call->sign),
-                       health->up ? "" : ", as far as is known while its link is down");
+                       health->up ? "" : ", or none has been detected because its link is down");
 }

@@ -261,9 +261,9 @@ static void refuse(const struct notification *notification, struct problem *prob
     if (json_object_get(fields_of(notification), "alerts"))
         why = "has alerts, which belong at /hooks/alertmanager";
     problem_set(problem, PROBLEM_INVALID,
-                "There is nothing to show. %s%.200s%sLooked for ?text=, a body of plain text, the "
-                "headers Message and Title, and the fields text, content, message, body, msg, "
-                "description, title, subject, blocks, attachments and embeds",
+                "There is nothing to show. %s%.200s%sThe daemon looked for ?text=, a body of plain "
+                "text, the headers Message and Title, and the fields text, content, message, body, "
+                "msg, description, title, subject, blocks, attachments and embeds",
                 why ? "The body " : "", why ? why : "", why ? ". " : "");
 }
 

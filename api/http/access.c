@@ -31,15 +31,15 @@ static bool check_rules(const struct http_config *config, const struct endpoint 
                            "http.auth is none, but http.token_file is set: take one of them out");
     }
     if (config->read_token_file && !config->token_file) {
-        return problem_set(problem, PROBLEM_INVALID,
-                           "http.read_token_file protects nothing by itself: set http.token_file "
-                           "too");
+        return problem_set(
+            problem, PROBLEM_INVALID,
+            "http.read_token_file has no effect on its own: set http.token_file too");
     }
     if (config->token_file || config->auth == HTTP_AUTH_NONE || endpoint_is_loopback(listening))
         return true;
     return problem_set(problem, PROBLEM_INVALID,
                        "Listening on %s would let anyone on the network change the sign: set "
-                       "http.token_file, or say outright http.auth = none",
+                       "http.token_file, or set http.auth = none to allow that",
                        endpoint_format(listening).text);
 }
 
@@ -173,7 +173,7 @@ static bool refuse_token(const struct access_credentials *credentials, struct ex
     if (!in_query && !after_scheme(credentials->authorization, "Bearer"))
         response_add_header(&exchange->response, "WWW-Authenticate", "Basic realm=\"ledsignd\"");
 
-    const char *what = "This needs the token";
+    const char *what = "This request needs the token";
     if (credentials->authorization || credentials->gotify_key)
         what = "The token is wrong";
     else if (in_query)
@@ -194,8 +194,8 @@ static const char *forbidden(const struct route *route, unsigned grant, unsigned
 {
     bool writes = route->kind == ROUTE_WRITE;
     if (writes && strcmp(route->method, "GET") == 0 && !(in_address & GRANT_SEND))
-        return "So that a mere link cannot write, GET needs the send token as ?token=. It is in "
-               "the file that http.send_token_file names. Or use POST";
+        return "GET needs the send token as ?token=, so that an ordinary link cannot write to the "
+               "sign. Add the token from the file that http.send_token_file names, or use POST";
     if ((grant & GRANT_ALL) || ((grant & GRANT_SEND) && route->for_senders) ||
         ((grant & GRANT_READ) && !writes))
         return NULL;

@@ -121,8 +121,8 @@ struct listener *listener_create(uv_loop_t *loop, int fd, listener_accepted *acc
     if (!listens || getsockname(fd, (struct sockaddr *)&endpoint->address, &endpoint->length) ||
         uv_poll_init(loop, &listener->poll, fd) != 0) {
         problem_set(problem, PROBLEM_UNAVAILABLE,
-                    "An inherited socket does not listen: its unit needs ListenStream= and "
-                    "Accept=no");
+                    "A socket that systemd passed to the daemon is not a listening socket: its "
+                    "unit needs ListenStream= and Accept=no");
         close(fd);
         free(listener);
         return NULL;

@@ -93,8 +93,9 @@ static bool refuse(const char *rest, struct problem *problem)
                            "sign or the group?",
                            closest->topic);
     return problem_set(problem, PROBLEM_NOT_FOUND,
-                       "The topic names no command: expected one such as \"text\", \"messages\" or "
-                       "\"pages/" NAME "\", after the name of the sign or the group");
+                       "The topic names no command: expected a command such as \"text\", "
+                       "\"messages\" or \"pages/" NAME
+                       "\", after the name of the sign or the group");
 }
 
 static bool fill(struct command *command, const struct command_row *row, struct slice name,

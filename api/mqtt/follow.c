@@ -47,7 +47,9 @@ static json_t *read_field(const char *path, struct slice text, struct problem *p
         problem_set(problem, PROBLEM_INVALID, "The payload has no field \"%s\"", path);
     else if (!single)
         problem_set(problem, PROBLEM_INVALID,
-                    "The field \"%s\" is not a single value: name a part of it, after a dot", path);
+                    "The field \"%s\" is not a single value: add a dot and the name or index of a "
+                    "value inside it",
+                    path);
     field = single ? json_incref(field) : NULL;
     json_decref(document);
     return field;

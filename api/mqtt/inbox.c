@@ -84,7 +84,9 @@ static void hear_command(struct mqtt *mqtt, const struct publication *publicatio
     if (!command_parse(&command, topic.rest, publication->payload, &problem))
         reporter_send_error(mqtt, problem_describe(&problem), publication->topic, NULL);
     else if (command.holds == HOLDS_NOTHING && (publication->retained || publication->missed))
-        log_debug("Ignored the retained payload of %s, which is for one-offs", publication->topic);
+        log_debug("Ignored the retained payload of %s: that topic's command only runs when it is "
+                  "published",
+                  publication->topic);
     else
         deliver(mqtt, &topic, &command, publication);
     command_finish(&command);

@@ -143,13 +143,13 @@ static void on_ended(struct borrower *borrower, enum lease_end why)
 {
     static const char *const reasons[] = {
         [LEASE_FINISHED] = "it has finished",
-        [LEASE_IDLE] = "it sent nothing for as long as raw_idle allows",
+        [LEASE_IDLE] = "it sent nothing for longer than raw_idle",
         [LEASE_EVICTED] = "it was disconnected on request",
         [LEASE_PORT_GONE] = "the sign's port has closed",
     };
     struct raw_client *client = CONTAINER_OF(borrower, struct raw_client, borrower);
     if (why == LEASE_WAITED_TOO_LONG) {
-        refuse(client, "the link did not come free within raw_wait");
+        refuse(client, "the serial port was still busy after raw_wait");
         return;
     }
     log_line(why == LEASE_FINISHED ? LOG_DEBUG : LOG_INFO, "Closed raw client %s: %s",
@@ -208,7 +208,7 @@ void raw_client_start(uv_loop_t *loop, int fd, const struct endpoint *peer, stru
     } else if (!link_can_lend(link)) {
         refuse(client, "this sign's driver has no raw port");
     } else if (!link_borrow(link, &client->borrower, clock_monotonic())) {
-        refuse(client, "too many others are waiting");
+        refuse(client, "too many other clients are waiting");
     } else {
         log_debug("Raw client %s wants %s", client->borrower.name, link_name(link));
         tune(fd);
