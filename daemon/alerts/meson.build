@@ -1,7 +1,7 @@
 daemon_sources += files(
   'alert.c',
   'alert_set.c',
-  'place.c',
+  'location.c',
   'saving.c',
   'wording.c',
 )

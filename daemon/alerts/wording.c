@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "daemon/alerts/place.h"
+#include "daemon/alerts/location.h"
 #include "daemon/base/buffer.h"
 #include "daemon/base/memory.h"
 #include "daemon/stage/item.h"

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/alerts/place.h"
+#include "daemon/alerts/location.h"
 #include "daemon/alerts/wording.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/warnings.h"

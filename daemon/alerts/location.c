@@ -1,5 +1,5 @@
 /* Picks the labels to show. One rule's alerts may come in separate reports, so the set decides. */
-#include "daemon/alerts/place.h"
+#include "daemon/alerts/location.h"
 
 #include <ctype.h>
 #include <stdlib.h>
