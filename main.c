@@ -21,13 +21,13 @@ enum {
     EXIT_USAGE = 2
 };
 
-static const int obeyed_signals[] = {SIGHUP, SIGINT, SIGTERM};
+static const int handled_signals[] = {SIGHUP, SIGINT, SIGTERM};
 
 struct program {
     struct flags flags;
     struct config *config;
     uv_loop_t loop;
-    uv_signal_t signals[COUNT_OF(obeyed_signals)];
+    uv_signal_t signals[COUNT_OF(handled_signals)];
     bool running, had_terminal;
 
     struct service *service;
@@ -39,7 +39,7 @@ struct program {
     struct supervisor supervisor;
 };
 
-static void take_down(struct program *program)
+static void shut_down(struct program *program)
 {
     viewer_destroy(program->viewer);
     if (program->http)
@@ -50,7 +50,7 @@ static void take_down(struct program *program)
     raw_server_destroy(program->raw);
 }
 
-static bool put_up(struct program *program, struct problem *problem)
+static bool start_up(struct program *program, struct problem *problem)
 {
     uv_loop_t *loop = &program->loop;
     const struct config *config = program->config;
@@ -69,7 +69,7 @@ static bool put_up(struct program *program, struct problem *problem)
         program->viewer = viewer_create(loop, program->service);
     if (!program->http || !raw_server_listen(program->raw, config, problem) ||
         !mqtt_prepare(program->mqtt, config, problem)) {
-        take_down(program);
+        shut_down(program);
         return false;
     }
     mqtt_apply(program->mqtt, config);
@@ -136,7 +136,7 @@ static void on_signal(uv_signal_t *handle, int number)
     }
     program->running = false;
     supervisor_finish(&program->supervisor);
-    take_down(program);
+    shut_down(program);
 }
 
 /* The signals stay caught to the end, so that a second one does not cut the last save short. */
@@ -146,19 +146,19 @@ static bool serve(struct program *program, struct problem *problem)
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     program->had_terminal = isatty(STDERR_FILENO);
-    for (size_t i = 0; i < COUNT_OF(obeyed_signals); i++) {
+    for (size_t i = 0; i < COUNT_OF(handled_signals); i++) {
         uv_signal_init(loop, &program->signals[i]);
         program->signals[i].data = program;
-        uv_signal_start(&program->signals[i], on_signal, obeyed_signals[i]);
+        uv_signal_start(&program->signals[i], on_signal, handled_signals[i]);
         uv_unref((uv_handle_t *)&program->signals[i]);
     }
 
-    bool started = program->running = put_up(program, problem);
+    bool started = program->running = start_up(program, problem);
     if (started)
         supervisor_init(&program->supervisor, loop, program->service);
     uv_run(loop, UV_RUN_DEFAULT);
 
-    for (size_t i = 0; i < COUNT_OF(obeyed_signals); i++)
+    for (size_t i = 0; i < COUNT_OF(handled_signals); i++)
         uv_close((uv_handle_t *)&program->signals[i], NULL);
     uv_run(loop, UV_RUN_DEFAULT);
     return started;

@@ -53,7 +53,7 @@ struct mqtt {
     struct client_setup setup;
     struct broker *broker; /* NULL while MQTT is off */
     struct service_observer observer;
-    struct service_annex annex;
+    struct state_section section;
 
     struct outbox outbox;
     struct inbox inbox;

@@ -69,22 +69,22 @@ static void on_sign_event(struct service_observer *observer, const struct sign_e
         reporter_hear(mqtt, event);
 }
 
-static json_t *save(struct service_annex *annex, struct moment now)
+static json_t *save(struct state_section *section, struct moment now)
 {
-    return records_save(&CONTAINER_OF(annex, struct mqtt, annex)->records, now);
+    return records_save(&CONTAINER_OF(section, struct mqtt, section)->records, now);
 }
 
-static void follow_clock(struct service_annex *annex, struct moment now)
+static void follow_clock(struct state_section *section, struct moment now)
 {
-    reconcile_follow_clock(CONTAINER_OF(annex, struct mqtt, annex), now);
+    reconcile_follow_clock(CONTAINER_OF(section, struct mqtt, section), now);
 }
 
 static void restore(struct mqtt *mqtt)
 {
     struct service *service = mqtt->api->service;
-    mqtt->annex = (struct service_annex){save, follow_clock};
+    mqtt->section = (struct state_section){save, follow_clock};
     records_init(&mqtt->records);
-    json_t *saved = service_attach_mqtt(service, &mqtt->annex);
+    json_t *saved = service_attach_mqtt(service, &mqtt->section);
     struct problem refusal, problem;
     if (saved && !records_restore(&mqtt->records, saved, clock_now(), &refusal)) {
         problem_set(&problem, PROBLEM_INVALID, "MQTT could not use all of it: %s", refusal.detail);

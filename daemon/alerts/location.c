@@ -91,10 +91,10 @@ static struct excerpt known_instance(const struct alert *alert)
     return says(alert, host) && !says(alert, instance) ? host : instance;
 }
 
-static void add_word(struct buffer *place, struct excerpt word)
+static void add_word(struct buffer *location, struct excerpt word)
 {
-    buffer_add(place, " ", place->length > 0);
-    buffer_add(place, word.start, word.length);
+    buffer_add(location, " ", location->length > 0);
+    buffer_add(location, word.start, word.length);
 }
 
 /* A figure means nothing without its name: "cpu=3", but "/var". */
@@ -157,23 +157,24 @@ static bool needs_label(const struct alert *alert, struct excerpt instance, stru
     return false;
 }
 
-char *alert_place(const struct alert *alert, const struct alert_set *alerts)
+char *alert_location(const struct alert *alert, const struct alert_set *alerts)
 {
-    struct buffer place = {0};
+    struct buffer location = {0};
     struct namesakes others = find_namesakes(alert, alerts);
     struct excerpt instance = known_instance(alert);
     if (instance.length > 0 && needs_instance(alert, instance, &others))
-        add_word(&place, instance);
+        add_word(&location, instance);
 
-    size_t limit = place.length + ALERT_NAME_BYTES; /* a long address must not crowd labels out */
+    size_t limit =
+        location.length + ALERT_NAME_BYTES; /* a long address must not crowd labels out */
     const char *rest = alert->labels;
     for (struct excerpt label; (label = next_label(&rest)).length > 0;) {
         struct excerpt value = value_of(label);
         if (needs_label(alert, instance, label, &others))
-            add_word(&place, is_figure(value) ? label : value);
+            add_word(&location, is_figure(value) ? label : value);
     }
-    buffer_abridge(&place, limit);
-    char *text = must_strdup(buffer_text(&place));
-    buffer_finish(&place);
+    buffer_abridge(&location, limit);
+    char *text = must_strdup(buffer_text(&location));
+    buffer_finish(&location);
     return text;
 }

@@ -12,4 +12,4 @@ enum {
  * As in "nas:9100 /var", less whatever its name and summary already say, so it may be "". It is
  * compared with the worst MOST_ALERT_MESSAGES of the set. The caller frees it.
  */
-char *alert_place(const struct alert *alert, const struct alert_set *alerts);
+char *alert_location(const struct alert *alert, const struct alert_set *alerts);

@@ -26,10 +26,10 @@ static json_t *body_with_options(const struct alert *alert, json_t *style)
     return body;
 }
 
-/* Its name, place and summary, or those of them that it has. */
-static json_t *text_of(const struct alert *alert, const char *place, const char *between)
+/* Its name, location and summary, or those of them that it has. */
+static json_t *text_of(const struct alert *alert, const char *location, const char *between)
 {
-    const char *parts[] = {alert->name, place, alert->summary};
+    const char *parts[] = {alert->name, location, alert->summary};
     struct buffer text = {0};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         buffer_printf(&text, "%s%s", text.length > 0 && *parts[i] ? between : "", parts[i]);
@@ -38,12 +38,12 @@ static json_t *text_of(const struct alert *alert, const char *place, const char 
     return string;
 }
 
-static json_t *text_with_place(const struct alert *alert, const struct alert_set *alerts,
-                               const char *between)
+static json_t *text_with_location(const struct alert *alert, const struct alert_set *alerts,
+                                  const char *between)
 {
-    char *place = alert_place(alert, alerts);
-    json_t *text = text_of(alert, place, between);
-    free(place);
+    char *location = alert_location(alert, alerts);
+    json_t *text = text_of(alert, location, between);
+    free(location);
     return text;
 }
 
@@ -57,7 +57,7 @@ json_t *wording_of_alert(const struct alert *alert, json_t *style)
 json_t *wording_of_firing(const struct firing_alert *firing, const struct alert_set *alerts)
 {
     json_t *body = body_with_options(&firing->alert, firing->style);
-    json_object_set_new(body, "text", text_with_place(&firing->alert, alerts, "\n"));
+    json_object_set_new(body, "text", text_with_location(&firing->alert, alerts, "\n"));
     return body;
 }
 
@@ -74,7 +74,7 @@ static json_t *example_line(const struct firing_alert *firing, const struct aler
 {
     const struct alert *alert = &firing->alert;
     const char *color = json_string_value(json_object_get(firing->style, "color"));
-    return json_pack("{s:o, s:s}", "text", text_with_place(alert, alerts, ": "), "color",
+    return json_pack("{s:o, s:s}", "text", text_with_location(alert, alerts, ": "), "color",
                      color ? color : severity_colors[alert->severity]);
 }
 

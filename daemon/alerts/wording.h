@@ -8,7 +8,7 @@
 
 /* Its name over its summary, with neither `key` nor `hold`. */
 json_t *wording_of_alert(const struct alert *alert, json_t *style);
-/* The same for one of a set, with its place on a line between the two. */
+/* The same for one of a set, with its location on a line between the two. */
 json_t *wording_of_firing(const struct firing_alert *firing, const struct alert_set *alerts);
 /* The count and the worst few of an alert set that is not empty, with the worst one's options. */
 json_t *wording_of_storm(const struct alert_set *alerts);

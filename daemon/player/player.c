@@ -121,10 +121,10 @@ void player_confirm(struct player *player)
     player->confirmation = CONFIRMATION_WANTED;
 }
 
-void player_disown(struct player *player, uint64_t owner, usec patience)
+void player_cut_effect(struct player *player, uint64_t owner, usec grace_end)
 {
     struct player_job *running = &player->output.running;
-    if (running->owner == owner && running->ends > patience)
+    if (running->owner == owner && running->ends > grace_end)
         running->cut = true;
 }
 
@@ -144,14 +144,14 @@ static void bring_on(struct player *player, const struct selection *selection, b
     player->progress.restarts += rewritten;
     player->place.restarts = rewritten ? player->place.restarts + 1 : 0;
     player->state = PLAYER_ENTERING;
-    player->is_live = selection->content && content_is_live(selection->content);
+    player->changes_in_place = selection->content && content_is_live(selection->content);
 }
 
 /* The page has been rewritten, and goes on from where it is. */
 static void go_on(struct player *player, const struct selection *selection, usec now)
 {
     struct player_job *running = &player->output.running;
-    player->is_live = true;
+    player->changes_in_place = true;
     if (running->generation == player->progress.generation)
         running->generation = selection->generation;
     /* The change would otherwise wait for the whole row to go by. */
@@ -298,11 +298,11 @@ static enum job_kind choose_job(struct player *player, const struct selection *s
     return output->waiting.kind == JOB_NONE ? JOB_NONE : JOB_REDRAW;
 }
 
-static enum ticker_way choose_way(const struct player *player)
+static enum ticker_mode choose_ticker_mode(const struct player *player)
 {
     if (!capable(capabilities_of(player), CAN_EFFECTS))
         return TICKER_BY_FRAMES;
-    bool all_else_is_still = !player->is_live && player->place.layout->screen_count == 1;
+    bool all_else_is_still = !player->changes_in_place && player->place.layout->screen_count == 1;
     return all_else_is_still &&
                    ticker_can_move_by_rows(&player->place.ticker, player->place.layout->screens[0])
                ? TICKER_BY_ROWS
@@ -313,13 +313,13 @@ static void plan_scroll(struct player *player, const struct selection *selection
                         struct player_job *next, usec now)
 {
     const struct ticker_request request = {
-        choose_way(player), content_step_ms(selection->content),
+        choose_ticker_mode(player), content_step_ms(selection->content),
         usec_max(next_start(player, now), ticker_deadline(&player->place.ticker))};
     struct frame *picture = place_draw(&player->place);
     next->move = ticker_plan(&player->place.ticker, &request, picture, &next->job);
     next->job.frame = picture;
     /* Its step is one that the sign can keep up with, so effect_length would say too much. */
-    if (request.way != TICKER_BY_FRAMES)
+    if (request.mode != TICKER_BY_FRAMES)
         next->length =
             (usec)next->job.call.step_ms * CELL_WIDTH * next->move.distance * MILLISECOND;
 }

@@ -34,8 +34,8 @@ struct player {
     uint64_t lineage;
     struct effect_call entrance;
     struct place place;
-    usec layout_expires; /* when the layout has to be made again */
-    bool is_live;        /* it changes without coming on afresh */
+    usec layout_expires;   /* when the layout has to be made again */
+    bool changes_in_place; /* it has values or clocks, or has been refreshed */
 
     unsigned withdrawals; /* as in the last selection */
     bool must_clear;      /* something withdrawn may be in view, until the next picture starts */
@@ -69,8 +69,8 @@ void player_refresh(struct player *player);
 void player_start_over(struct player *player);
 /* Asks for a job, even if nothing has changed. */
 void player_confirm(struct player *player);
-/* A write is gone: cuts its effect short, unless that ends by `patience`. */
-void player_disown(struct player *player, uint64_t owner, usec patience);
+/* A write is gone: cuts its effect short, unless that ends by `grace_end`. */
+void player_cut_effect(struct player *player, uint64_t owner, usec grace_end);
 
 const struct progress *player_progress(const struct player *player);
 /* The running job and the one behind it, or 0. */

@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum {
-    MOST_RESTARTS_OF_KIN = 2, /* for a text that shares a line with the one before */
+    MOST_RESTARTS_IF_SIMILAR = 2, /* for a text that shares a line with the one before */
     MOST_RESTARTS = 5,
 };
 
@@ -17,7 +17,7 @@ bool rewrite_goes_on(const struct layout *old, const struct layout *new, int res
 {
     size_t shared = layout_shared_lines(old, new), lines = most_lines(old, new);
     return shared == lines || 2 * shared > lines ||
-           restarts >= (shared ? MOST_RESTARTS_OF_KIN : MOST_RESTARTS);
+           restarts >= (shared ? MOST_RESTARTS_IF_SIMILAR : MOST_RESTARTS);
 }
 
 static bool share_a_row(const struct frame *a, const struct frame *b)

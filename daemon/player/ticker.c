@@ -62,7 +62,7 @@ static struct ticker_position keep_place(struct ticker_position position,
 }
 
 /* The old scroller that is most like a new one, of those with its words or its place; or -1. */
-static ptrdiff_t find_forerunner(const struct ticker *old, const struct scroller *new)
+static ptrdiff_t find_predecessor(const struct ticker *old, const struct scroller *new)
 {
     ptrdiff_t best = -1;
     int best_score = 0;
@@ -100,7 +100,7 @@ bool ticker_carry_over(struct ticker *ticker, const struct layout *layout, size_
     bool kept = false, restarted = false;
     for (size_t i = 0; i < ticker->count; i++) {
         const struct scroller *new = &ticker->scrollers[i];
-        ptrdiff_t at = find_forerunner(&old, new);
+        ptrdiff_t at = find_predecessor(&old, new);
         if (at >= 0 && goes_on(&old.scrollers[at], &old.positions[at], new)) {
             ticker->positions[i] = keep_place(old.positions[at], &old.scrollers[at], new);
             kept = true;
@@ -208,7 +208,7 @@ struct ticker_move ticker_plan(const struct ticker *ticker, const struct ticker_
     int step_ms = tens ? tens * EFFECT_MIN_STEP_MS : DEFAULT_STEP_MS;
     const struct ticker_move move = {
         .starts = request->starts,
-        .distance = request->way == TICKER_BY_ROWS ? frame->columns : 1,
+        .distance = request->mode == TICKER_BY_ROWS ? frame->columns : 1,
         .character_time = (usec)step_ms * CELL_WIDTH * MILLISECOND,
     };
     for (size_t i = 0; i < ticker->count; i++) {
@@ -216,16 +216,16 @@ struct ticker_move ticker_plan(const struct ticker *ticker, const struct ticker_
         if (!moves(&ticker->positions[i], &move))
             continue;
         scroller_draw(scroller, ticker->positions[i].offset + (size_t)move.distance, frame);
-        if (request->way == TICKER_BY_FRAMES)
+        if (request->mode == TICKER_BY_FRAMES)
             continue;
         assert(scroller->row < EFFECT_MAX_ROWS && frame->columns < 32);
         job->moving.rows[scroller->row] |= ((UINT32_C(1) << scroller->width) - 1)
                                            << scroller->column;
     }
 
-    if (request->way == TICKER_BY_ROWS)
+    if (request->mode == TICKER_BY_ROWS)
         job->call = (struct effect_call){effect_by_name("scroll-left"), step_ms};
-    if (request->way == TICKER_BY_CELLS)
+    if (request->mode == TICKER_BY_CELLS)
         job->call = (struct effect_call){effect_by_name("cell-scroll-left"),
                                          cell_step_ms(ticker, &move, &job->moving)};
     return move;

@@ -61,14 +61,14 @@ usec ticker_deadline(const struct ticker *ticker);
 /* Whether the scrollers are whole rows, and nothing in them or on their screen flashes. */
 bool ticker_can_move_by_rows(const struct ticker *ticker, const struct frame *screen);
 
-enum ticker_way {
+enum ticker_mode {
     TICKER_BY_FRAMES,
     TICKER_BY_CELLS,
     TICKER_BY_ROWS,
 };
 
 struct ticker_request {
-    enum ticker_way way;
+    enum ticker_mode mode;
     int step_ms; /* for one dot, or 0 for the default */
     usec starts; /* when the job is expected to; no sooner than ticker_deadline */
 };

@@ -71,7 +71,7 @@ static void sweep_cells(struct builder *builder, bool by_rows)
 }
 
 /* Repeats a word all over the sign. Never all the dots: that is the most a supply can be asked. */
-static void paper(struct frame *frame, const char *word, enum color color)
+static void fill_with_word(struct frame *frame, const char *word, enum color color)
 {
     size_t period = strlen(word) + 1;
     for (size_t i = 0; i < frame_cell_count(frame); i++) {
@@ -84,7 +84,7 @@ static void show_colors(struct builder *builder)
 {
     for (enum color color = 0; color < COLOR_COUNT; color++) {
         if (builder->capabilities->colors & (1U << color))
-            paper(add_step(builder, LOOK_PAUSE)->frame, color_names[color], color);
+            fill_with_word(add_step(builder, LOOK_PAUSE)->frame, color_names[color], color);
     }
 }
 
@@ -93,7 +93,7 @@ static void show_contrast(struct builder *builder)
     static const int dimmings[] = {0, 30, 60, 90, 60, 30, 0};
     for (size_t i = 0; i < COUNT_OF(dimmings); i++) {
         struct step *step = add_step(builder, SWEEP_PAUSE);
-        paper(step->frame, "contrast", COLOR_YELLOW);
+        fill_with_word(step->frame, "contrast", COLOR_YELLOW);
         step->dimming = dimmings[i];
     }
 }

@@ -37,7 +37,7 @@ struct service {
     usec clock_offset; /* wall less monotonic time, which only a step changes: NTP slews both */
     /* What was saved by signs and links that are not configured now, by name and by device. */
     json_t *absent_signs, *absent_links;
-    struct service_annex *mqtt;
+    struct state_section *mqtt;
     json_t *absent_mqtt; /* its section while it is not attached, or NULL */
 };
 
@@ -340,10 +340,10 @@ struct store *service_store(const struct service *service)
     return service->store;
 }
 
-json_t *service_attach_mqtt(struct service *service, struct service_annex *annex)
+json_t *service_attach_mqtt(struct service *service, struct state_section *section)
 {
     assert(!service->mqtt);
-    service->mqtt = annex;
+    service->mqtt = section;
     json_t *saved = json_deep_copy(service->absent_mqtt); /* a save may be reading it */
     json_decref(service->absent_mqtt);
     service->absent_mqtt = NULL;

@@ -43,15 +43,15 @@ struct sign *service_find_sign(const struct service *service, const char *name);
 struct store *service_store(const struct service *service);
 
 /* A part of the program outside the service, with a section of the state file. */
-struct service_annex {
+struct state_section {
     /* A new object that nothing else will change, or NULL if there is nothing to save. */
-    json_t *(*save)(struct service_annex *annex, struct moment now);
+    json_t *(*save)(struct state_section *section, struct moment now);
     /* The wall clock has been stepped. */
-    void (*follow_clock)(struct service_annex *annex, struct moment now);
+    void (*follow_clock)(struct state_section *section, struct moment now);
 };
 
 /* Gives MQTT its section, and returns what was saved there as a new reference, or NULL. */
-json_t *service_attach_mqtt(struct service *service, struct service_annex *annex);
+json_t *service_attach_mqtt(struct service *service, struct state_section *section);
 /* Keeps what it would save now, for the last save. */
 void service_detach_mqtt(struct service *service, struct moment now);
 

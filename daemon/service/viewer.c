@@ -15,7 +15,7 @@
 
 enum {
     FRAME_INTERVAL_MS = 30,
-    PARTING_TRIES = 30,
+    EXIT_FLUSH_TRIES = 30,
 };
 
 struct viewer {
@@ -140,7 +140,7 @@ void viewer_destroy(struct viewer *viewer)
     /* A slow terminal must not be left pinned, and a stopped one must not keep us from ending. */
     struct pollfd room = {.fd = STDOUT_FILENO, .events = POLLOUT};
     buffer_add_text(&viewer->outlet->unsent, PANEL_TERMINAL_UNPIN);
-    for (int tries = 0; !outlet_flush(viewer->outlet) && tries < PARTING_TRIES; tries++)
+    for (int tries = 0; !outlet_flush(viewer->outlet) && tries < EXIT_FLUSH_TRIES; tries++)
         poll(&room, 1, FRAME_INTERVAL_MS);
     buffer_finish(&viewer->outlet->unsent);
     free(viewer->shown);

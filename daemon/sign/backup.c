@@ -7,7 +7,7 @@
 #include "daemon/sign/internal.h"
 
 struct backup {
-    struct sign *trial; /* which has no link, and never runs */
+    struct sign *scratch; /* which has no link, and never runs */
     json_t *saved;
 };
 
@@ -27,12 +27,12 @@ static bool check_members(const json_t *saved, struct problem *problem)
 }
 
 /* Timed messages are not saved, so a restore leaves them, and they share the room. */
-static bool check_message_room(const struct sign *sign, const struct sign *trial,
+static bool check_message_room(const struct sign *sign, const struct sign *scratch,
                                struct problem *problem)
 {
     int counts[PRIORITY_CRITICAL + 1] = {0};
     const struct item *message;
-    TAILQ_FOREACH (message, &stage_messages(&trial->stage)->items, entry)
+    TAILQ_FOREACH (message, &stage_messages(&scratch->stage)->items, entry)
         counts[message->priority] += message->origin == ORIGIN_SENDER;
     TAILQ_FOREACH (message, &stage_messages(&sign->stage)->items, entry) {
         if (!message->hold && ++counts[message->priority] > ITEMS_PER_PRIORITY)
@@ -55,9 +55,9 @@ struct backup *backup_read(const char *sign_name, json_t *saved, struct write *w
     if (!check_members(saved, &write->problem))
         return NULL;
     struct backup *backup = must_alloc(sizeof *backup);
-    backup->trial = sign_create(sign_name, write->now, ignore_event, NULL);
+    backup->scratch = sign_create(sign_name, write->now, ignore_event, NULL);
     backup->saved = json_incref(saved);
-    if (sign_restore(backup->trial, saved, write->now, &write->problem))
+    if (sign_restore(backup->scratch, saved, write->now, &write->problem))
         return backup;
     backup_destroy(backup);
     return NULL;
@@ -67,7 +67,7 @@ void backup_destroy(struct backup *backup)
 {
     if (!backup)
         return;
-    sign_destroy(backup->trial, backup->trial->now);
+    sign_destroy(backup->scratch, backup->scratch->now);
     json_decref(backup->saved);
     free(backup);
 }
@@ -85,7 +85,7 @@ static void replace_glyphs(struct sign *sign, json_t *saved)
 {
     json_t *own = glyphs_save(sign->glyphs), *glyph;
     const char *name;
-    struct problem unused; /* the trial has taken the same */
+    struct problem unused; /* the scratch has taken the same */
     json_object_foreach (own, name, glyph)
         glyphs_remove(sign->glyphs, name, false, &unused);
     json_decref(own);
@@ -130,12 +130,13 @@ static size_t count_expired(const struct item_list *list, usec now)
 }
 
 /* What this sign will not show of it: a backup may be old, or from another kind of sign. */
-static void warn_of_losses(const struct sign *sign, const struct sign *trial, struct write *write)
+static void warn_of_unusable_parts(const struct sign *sign, const struct sign *scratch,
+                                   struct write *write)
 {
-    settings_warn_of_lacks(trial->settings.source, &trial->settings, sign_capabilities(sign),
-                           write->warnings);
-    size_t expired = count_expired(stage_pages(&trial->stage), write->now.mono) +
-                     count_expired(stage_messages(&trial->stage), write->now.mono);
+    settings_warn_unsupported(scratch->settings.source, &scratch->settings, sign_capabilities(sign),
+                              write->warnings);
+    size_t expired = count_expired(stage_pages(&scratch->stage), write->now.mono) +
+                     count_expired(stage_messages(&scratch->stage), write->now.mono);
     if (expired > 0)
         warnings_add(write->warnings,
                      "The \"ttl\" of %zu of the backup's pages and messages has run out since it "
@@ -145,10 +146,10 @@ static void warn_of_losses(const struct sign *sign, const struct sign *trial, st
 
 bool sign_take_backup(struct sign *sign, struct backup *backup, struct write *write)
 {
-    struct sign *trial = backup->trial;
-    if (!check_message_room(sign, trial, &write->problem))
+    struct sign *scratch = backup->scratch;
+    if (!check_message_room(sign, scratch, &write->problem))
         return false;
-    warn_of_losses(sign, trial, write);
+    warn_of_unusable_parts(sign, scratch, write);
     if (write->dry_run)
         return true;
 
@@ -159,17 +160,17 @@ bool sign_take_backup(struct sign *sign, struct backup *backup, struct write *wr
     remove_lasting(sign, stage_messages(&sign->stage));
 
     struct settings old = sign->settings;
-    sign->settings = trial->settings;
-    trial->settings = old;
+    sign->settings = scratch->settings;
+    scratch->settings = old;
     replace_glyphs(sign, json_object_get(backup->saved, "glyphs"));
     uint64_t highest = sign->last_id;
-    replace_clashing_ids(sign, &trial->stage.rotation.pages, highest);
-    replace_clashing_ids(sign, &trial->stage.messages, highest);
-    move_items(sign, &trial->stage.rotation.pages);
+    replace_clashing_ids(sign, &scratch->stage.rotation.pages, highest);
+    replace_clashing_ids(sign, &scratch->stage.messages, highest);
+    move_items(sign, &scratch->stage.rotation.pages);
     stage_restore_rotation(&sign->stage, json_object_get(backup->saved, "rotation"),
                            &write->problem);
-    move_items(sign, &trial->stage.messages);
-    alert_set_swap(&sign->alerts, &trial->alerts);
+    move_items(sign, &scratch->stage.messages);
+    alert_set_swap(&sign->alerts, &scratch->alerts);
     alerts_show_restored(sign, write->now);
 
     stage_end_leftovers(&sign->stage);

@@ -9,8 +9,8 @@ void sign_copy_parts(struct sign *to, const struct sign *from, struct moment now
     for (size_t i = 0; i < COUNT_OF(darkening); i++)
         json_object_del(settings, darkening[i]);
     json_t *saved = json_pack("{so so}", "settings", settings, "glyphs", glyphs_save(from->glyphs));
-    struct problem unheeded;
-    sign_restore(to, saved, now, &unheeded);
+    struct problem unused;
+    sign_restore(to, saved, now, &unused);
     json_decref(saved);
     values_assign(to->values, from->values);
 }

@@ -75,13 +75,13 @@ static inline const struct capabilities *sign_capabilities(const struct sign *si
 }
 
 /* Whether the link takes jobs. */
-static inline bool sign_is_live(const struct sign *sign)
+static inline bool sign_takes_jobs(const struct sign *sign)
 {
     return link_health(sign->link)->up && !link_is_lent(sign->link);
 }
 
-/* The end of a write that has reached the sign. */
-static inline enum delivery_state sign_arrival(const struct sign *sign)
+/* How a write ends once it has reached the sign. */
+static inline enum delivery_state sign_success_state(const struct sign *sign)
 {
     return capable(sign_capabilities(sign), CAN_ACKNOWLEDGE) ? DELIVERY_SHOWN : DELIVERY_SENT;
 }

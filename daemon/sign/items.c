@@ -107,7 +107,7 @@ static json_t *describe(const struct sign *sign, const struct item *item, struct
     json_object_set_new(description, "showing", json_boolean(!reason));
 
     const struct ledger_entry *entry = ledger_find(&sign->ledger, item->id);
-    enum delivery_state state = sign_arrival(sign);
+    enum delivery_state state = sign_success_state(sign);
     if (entry)
         state = entry->delivery.state;
     else if (!item->seen && reason)

@@ -174,7 +174,7 @@ void ledger_follow(struct ledger *ledger, uint64_t running_job, uint64_t waiting
     }
 }
 
-void ledger_arrive(struct ledger *ledger, uint64_t job, enum delivery_state end)
+void ledger_complete_job(struct ledger *ledger, uint64_t job, enum delivery_state end)
 {
     assert(job);
     for (struct ledger_entry *entry = ledger->first_awake, *next; entry; entry = next) {

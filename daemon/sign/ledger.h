@@ -89,4 +89,4 @@ void ledger_release(struct ledger *ledger, uint64_t id, enum delivery_state end)
 /* Takes the writes off every job but these two. */
 void ledger_follow(struct ledger *ledger, uint64_t running_job, uint64_t waiting_job);
 /* Ends the writes that ride on a job that is done. */
-void ledger_arrive(struct ledger *ledger, uint64_t job, enum delivery_state end);
+void ledger_complete_job(struct ledger *ledger, uint64_t job, enum delivery_state end);

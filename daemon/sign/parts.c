@@ -62,7 +62,7 @@ bool sign_patch_values(struct sign *sign, json_t *changes, struct write *write)
     if (on_show)
         player_refresh(&sign->player);
     sign_commit(sign, write, PART_VALUES);
-    if (on_show && sign_is_live(sign))
+    if (on_show && sign_takes_jobs(sign))
         write->lines = player_lines(&sign->player);
     return true;
 }

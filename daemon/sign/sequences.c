@@ -92,7 +92,7 @@ static json_t *describe(const struct sign *sign, const struct sequence *sequence
 {
     if (!sequence)
         return NULL;
-    bool running = sign_is_live(sign) && !stage_sequence_wait_reason(&sign->stage, sequence->id);
+    bool running = sign_takes_jobs(sign) && !stage_sequence_wait_reason(&sign->stage, sequence->id);
     json_t *description =
         json_pack("{s:I, s:b, s:i, s:i, s:I}", "id", (json_int_t)sequence->id, "running", running,
                   "pass", sequence->pass + 1, "step", (int)sequence->position + 1, "length_ms",
@@ -100,7 +100,7 @@ static json_t *describe(const struct sign *sign, const struct sequence *sequence
     json_object_update(description, sequence->source);
 
     const struct ledger_entry *entry = ledger_find(&sign->ledger, sequence->id);
-    enum delivery_state state = entry ? entry->delivery.state : sign_arrival(sign);
+    enum delivery_state state = entry ? entry->delivery.state : sign_success_state(sign);
     json_object_set_new(description, "state", json_string(delivery_state_names[state]));
     if (entry && entry->delivery.reason)
         json_object_set_new(description, "reason", json_string(entry->delivery.reason));

@@ -40,9 +40,9 @@ static void on_departure(void *context, enum departure_kind kind, uint64_t id,
     tracking_follow_jobs(sign);
     ledger_release(&sign->ledger, id, end);
     if (end != DELIVERY_SUPERSEDED)
-        player_disown(&sign->player, id, sign->now);
+        player_cut_effect(&sign->player, id, sign->now);
     else if (kind != DEPARTED_SEQUENCE)
-        player_disown(&sign->player, id, sign->now + REPLACED_EFFECT_GRACE);
+        player_cut_effect(&sign->player, id, sign->now + REPLACED_EFFECT_GRACE);
 
     sign->changed |= kind == DEPARTED_PAGE       ? PART_PAGES
                      : kind == DEPARTED_SEQUENCE ? PART_QUEUE
@@ -72,7 +72,7 @@ static void on_job_event(struct sign *sign, const struct device_event *event)
         fail_sequence(sign, event->problem);
     uint64_t done = player_notice(&sign->player, event);
     if (done)
-        ledger_arrive(&sign->ledger, done, sign_arrival(sign));
+        ledger_complete_job(&sign->ledger, done, sign_success_state(sign));
 }
 
 static void on_link_event(struct sign *sign, const struct device_event *event)
@@ -93,7 +93,8 @@ static void end_commands(struct sign *sign, struct ledger_entry *entry,
 {
     assert(entry && entry->kind == ENTRY_COMMANDS);
     uint64_t id = entry->delivery.id;
-    ledger_retire(&sign->ledger, entry, event->problem ? DELIVERY_FAILED : sign_arrival(sign));
+    ledger_retire(&sign->ledger, entry,
+                  event->problem ? DELIVERY_FAILED : sign_success_state(sign));
     tell(sign, (struct sign_event){SIGN_ANSWERED, .id = id, .answer = event->answer,
                                    .problem = event->problem});
 }
@@ -269,7 +270,7 @@ void sign_run(struct sign *sign, struct moment now)
     keypad_run(sign, now);
     struct stage *stage = &sign->stage;
     now.mono = sign->now = usec_max(sign->now, now.mono);
-    bool live = sign_is_live(sign), waking = follow_waking(sign);
+    bool live = sign_takes_jobs(sign), waking = follow_waking(sign);
     const struct stage_input input = {now, live && !waking, &sign->settings,
                                       player_progress(&sign->player)};
 

@@ -130,7 +130,7 @@ void tracking_prepare(struct sign *sign)
         }
         entry->due = !entry->end && is_due(sign, entry);
         if (entry->due && is_shown_already(sign, entry))
-            ledger_retire(&sign->ledger, entry, sign_arrival(sign));
+            ledger_retire(&sign->ledger, entry, sign_success_state(sign));
         else if (entry->due && !entry->job && !needs_play(sign, entry))
             player_confirm(&sign->player);
     }

@@ -258,8 +258,8 @@ static void merge(json_t *source, const char *key, json_t *value)
         json_object_set(source, key, value);
 }
 
-void settings_warn_of_lacks(const json_t *body, const struct settings *settings,
-                            const struct capabilities *capabilities, json_t *warnings)
+void settings_warn_unsupported(const json_t *body, const struct settings *settings,
+                               const struct capabilities *capabilities, json_t *warnings)
 {
     for (size_t i = 0; i < COUNT_OF(optional_settings); i++) {
         const char *name = optional_settings[i].name;
@@ -326,7 +326,7 @@ bool settings_patch(const struct settings *settings, json_t *body,
     }
     changed->appearance.color_scheme.writes =
         settings->appearance.color_scheme.writes + (json_object_get(body, "color_scheme") != NULL);
-    settings_warn_of_lacks(body, changed, capabilities, warnings);
+    settings_warn_unsupported(body, changed, capabilities, warnings);
     warn_of_side_effects(body, changed, capabilities, warnings);
     return true;
 }

@@ -29,8 +29,8 @@ bool settings_patch(const struct settings *settings, json_t *body,
                     const struct capabilities *capabilities, struct settings *changed,
                     json_t *warnings, struct problem *problem);
 /* Those warnings alone, for the settings that `body` names. */
-void settings_warn_of_lacks(const json_t *body, const struct settings *settings,
-                            const struct capabilities *capabilities, json_t *warnings);
+void settings_warn_unsupported(const json_t *body, const struct settings *settings,
+                               const struct capabilities *capabilities, json_t *warnings);
 
 /* Every setting that the sign has, defaults included. */
 json_t *settings_describe(const struct settings *settings, const struct capabilities *capabilities);

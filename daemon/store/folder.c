@@ -133,7 +133,7 @@ bool folder_open(struct folder *folder, struct problem *problem)
         folder->taken = true;
         return refuse_taken(folder, problem);
     }
-    folder->precious = !is_missing(folder, STATE_FILE);
+    folder->must_keep = !is_missing(folder, STATE_FILE);
     return true;
 }
 
@@ -158,7 +158,7 @@ int folder_read(const struct folder *folder, struct buffer *contents)
 
 bool folder_set_aside(struct folder *folder, struct problem *problem)
 {
-    if (!folder->precious)
+    if (!folder->must_keep)
         return true;
 
     /* The lock keeps the name free between looking and renaming. */
@@ -173,7 +173,7 @@ bool folder_set_aside(struct folder *folder, struct problem *problem)
         memcpy(folder->moved, name, sizeof name);
     else if (errno != ENOENT)
         return could_not(folder, "set aside " STATE_FILE " in", errno, problem);
-    folder->precious = false;
+    folder->must_keep = false;
     return true;
 }
 

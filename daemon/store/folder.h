@@ -13,20 +13,20 @@ struct folder {
     char *path;
     int fd;         /* holds the lock; -1 until the folder has been opened */
     bool taken;     /* another daemon held the lock, so the folder is that daemon's for good */
-    bool precious;  /* the state file holds what we do not: it is moved aside, never replaced */
+    bool must_keep; /* the state file has data that was not loaded: rename it, never replace it */
     char moved[48]; /* the name that it was last moved to; the caller empties this */
 };
 
 void folder_init(struct folder *folder, const char *path);
 void folder_finish(struct folder *folder);
 
-/* Creates it if it is missing, and locks it. A state file found there starts as precious. */
+/* Creates it if it is missing, and locks it. It sets `must_keep` if a state file is there. */
 bool folder_open(struct folder *folder, struct problem *problem);
 bool folder_check_writable(const struct folder *folder, struct problem *problem);
 
 /* Adds the state file of an open folder to `contents`. Gives 0 or an errno value. */
 int folder_read(const struct folder *folder, struct buffer *contents);
-/* Moves a precious state file to a name that no file has. */
+/* If `must_keep` is set, renames the state file to an unused name. */
 bool folder_set_aside(struct folder *folder, struct problem *problem);
 /* Durable on return. Whenever the power fails, the file holds either the old or the new. */
 bool folder_write(struct folder *folder, const struct buffer *contents, struct problem *problem);

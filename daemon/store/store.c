@@ -33,7 +33,7 @@ struct store {
     store_snapshot *snapshot;
     void *context;
     struct save_schedule schedule;
-    struct write_task job;
+    struct write_task task;
 
     LIST_HEAD(, store_waiter) awaiting_next, awaiting_current; /* the write that each waits for */
 
@@ -43,7 +43,7 @@ struct store {
     char *path;              /* of the state file, fit to print */
     struct problem trouble;  /* why saving fails; the detail is empty while it works */
     struct problem unusable; /* why the state file is to be set aside */
-    bool spoiled;            /* the next write is to set it aside */
+    bool must_set_aside;     /* the next write is to set it aside */
     json_t *set_aside;
 };
 
@@ -70,13 +70,13 @@ static void note_set_aside(struct store *store, const char *file)
 
 static void report_if_moved(struct store *store)
 {
-    char *moved = store->job.folder.moved;
+    char *moved = store->task.folder.moved;
     if (!moved[0])
         return;
     log_warning("Set %s aside as %s, because %s", store->path, moved, store->unusable.detail);
     note_set_aside(store, moved);
     moved[0] = 0;
-    if (!store->spoiled)
+    if (!store->must_set_aside)
         problem_set(&store->unusable, PROBLEM_INVALID, NEVER_READ);
 }
 
@@ -87,17 +87,17 @@ static void take_snapshot(struct store *store, struct snapshot *snapshot)
 
 static void write_in_pool(uv_work_t *work)
 {
-    struct write_task *job = CONTAINER_OF(work, struct write_task, work);
+    struct write_task *task = CONTAINER_OF(work, struct write_task, work);
     struct buffer text = {0};
-    chores_do_all(&job->snapshot.rest);
-    bool encoded = state_encode(job->snapshot.state, &text);
-    json_decref(job->snapshot.state);
-    job->snapshot.state = NULL;
+    chores_do_all(&task->snapshot.rest);
+    bool encoded = state_encode(task->snapshot.state, &text);
+    json_decref(task->snapshot.state);
+    task->snapshot.state = NULL;
     if (encoded)
-        job->saved = folder_write(&job->folder, &text, &job->problem);
+        task->saved = folder_write(&task->folder, &text, &task->problem);
     else
-        job->saved = problem_set(&job->problem, PROBLEM_NOT_SAVED,
-                                 "Could not encode the state, which is a bug in ledsignd");
+        task->saved = problem_set(&task->problem, PROBLEM_NOT_SAVED,
+                                  "Could not encode the state, which is a bug in ledsignd");
     buffer_finish(&text);
 }
 
@@ -106,21 +106,21 @@ static void plan(struct store *store);
 static void on_written(uv_work_t *work, int status)
 {
     (void)status; /* only a cancelled job has one */
-    struct store *store = CONTAINER_OF(work, struct store, job.work);
-    struct write_task *job = &store->job;
+    struct store *store = CONTAINER_OF(work, struct store, task.work);
+    struct write_task *task = &store->task;
     report_if_moved(store);
-    if (job->saved)
+    if (task->saved)
         report_saved(store);
     else
-        report_trouble(store, &job->problem);
+        report_trouble(store, &task->problem);
 
     /* One at a time, and before the write counts as over: each may cancel, flush or close. */
     while (!LIST_EMPTY(&store->awaiting_current)) {
         struct store_waiter *waiter = LIST_FIRST(&store->awaiting_current);
         LIST_REMOVE(waiter, entry);
-        waiter->done(waiter, job->saved ? NULL : &job->problem);
+        waiter->done(waiter, task->saved ? NULL : &task->problem);
     }
-    save_schedule_end(&store->schedule, job->saved);
+    save_schedule_end(&store->schedule, task->saved);
     plan(store);
 }
 
@@ -132,23 +132,23 @@ static void begin_write(struct store *store)
         LIST_REMOVE(waiter, entry);
         LIST_INSERT_HEAD(&store->awaiting_current, waiter, entry);
     }
-    store->job.folder.precious |= store->spoiled;
-    store->spoiled = false;
+    store->task.folder.must_keep |= store->must_set_aside;
+    store->must_set_aside = false;
     save_schedule_begin(&store->schedule, clock_monotonic());
-    uv_queue_work(store->timer.loop, &store->job.work, write_in_pool, on_written);
+    uv_queue_work(store->timer.loop, &store->task.work, write_in_pool, on_written);
 }
 
 static void on_due(uv_timer_t *timer)
 {
     struct store *store = CONTAINER_OF(timer, struct store, timer);
-    take_snapshot(store, &store->job.snapshot);
+    take_snapshot(store, &store->task.snapshot);
     begin_write(store);
 }
 
 static void on_closed(uv_handle_t *timer)
 {
     struct store *store = CONTAINER_OF(timer, struct store, timer);
-    folder_finish(&store->job.folder);
+    folder_finish(&store->task.folder);
     json_decref(store->set_aside);
     free(store->path);
     free(store);
@@ -161,7 +161,7 @@ static void carry_on_closing(struct store *store)
         uv_close((uv_handle_t *)&store->timer, on_closed);
         return;
     }
-    store->job.snapshot = store->last;
+    store->task.snapshot = store->last;
     store->last = (struct snapshot){0};
     begin_write(store);
 }
@@ -195,7 +195,7 @@ struct store *store_open(uv_loop_t *loop, const char *directory, store_snapshot 
     save_schedule_init(&store->schedule);
     problem_set(&store->unusable, PROBLEM_INVALID, NEVER_READ);
 
-    struct folder *folder = &store->job.folder;
+    struct folder *folder = &store->task.folder;
     struct problem problem;
     folder_init(folder, directory);
     if (!folder_open(folder, &problem) || !folder_check_writable(folder, &problem))
@@ -218,7 +218,7 @@ static void move_aside_now(struct store *store, const struct problem *why)
 {
     struct problem problem;
     store->unusable = *why;
-    if (folder_set_aside(&store->job.folder, &problem)) {
+    if (folder_set_aside(&store->task.folder, &problem)) {
         report_if_moved(store);
         return;
     }
@@ -229,8 +229,8 @@ static void move_aside_now(struct store *store, const struct problem *why)
 
 json_t *store_load(struct store *store)
 {
-    struct folder *folder = &store->job.folder;
-    if (folder->fd < 0 || !folder->precious)
+    struct folder *folder = &store->task.folder;
+    if (folder->fd < 0 || !folder->must_keep)
         return NULL;
 
     struct buffer text = {0};
@@ -244,7 +244,7 @@ json_t *store_load(struct store *store)
     buffer_finish(&text);
 
     if (state)
-        folder->precious = false;
+        folder->must_keep = false;
     else
         move_aside_now(store, &problem);
     return state;
@@ -258,9 +258,9 @@ void store_hurry(struct store *store)
 
 void store_set_aside(struct store *store, const char *why)
 {
-    if (store->spoiled)
+    if (store->must_set_aside)
         return;
-    store->spoiled = true;
+    store->must_set_aside = true;
     problem_set(&store->unusable, PROBLEM_INVALID, "%s", why);
     note_set_aside(store, NULL);
     store_hurry(store);
