@@ -105,21 +105,6 @@ static void replace_clashing_ids(struct sign *sign, const struct item_list *list
     }
 }
 
-/* Those of alerts stay behind. */
-static void move_items(struct sign *sign, struct item_list *from)
-{
-    struct item *item, *next;
-    TAILQ_FOREACH_SAFE (item, &from->items, entry, next) {
-        if (item->origin != ORIGIN_SENDER)
-            continue;
-        item_list_remove(from, item);
-        if (item->priority == PRIORITY_PAGE)
-            stage_put_page(&sign->stage, item, false);
-        else
-            stage_put_message(&sign->stage, item);
-    }
-}
-
 static size_t count_expired(const struct item_list *list, usec now)
 {
     size_t count = 0;
@@ -164,12 +149,11 @@ bool sign_take_backup(struct sign *sign, struct backup *backup, struct write *wr
     scratch->settings = old;
     replace_glyphs(sign, json_object_get(backup->saved, "glyphs"));
     uint64_t highest = sign->last_id;
-    replace_clashing_ids(sign, &scratch->stage.rotation.pages, highest);
-    replace_clashing_ids(sign, &scratch->stage.messages, highest);
-    move_items(sign, &scratch->stage.rotation.pages);
+    replace_clashing_ids(sign, stage_pages(&scratch->stage), highest);
+    replace_clashing_ids(sign, stage_messages(&scratch->stage), highest);
+    stage_take_items(&sign->stage, &scratch->stage);
     stage_restore_rotation(&sign->stage, json_object_get(backup->saved, "rotation"),
                            &write->problem);
-    move_items(sign, &scratch->stage.messages);
     alert_set_swap(&sign->alerts, &scratch->alerts);
     alerts_show_restored(sign, write->now);
 

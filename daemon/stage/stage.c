@@ -175,6 +175,22 @@ void stage_put_message(struct stage *stage, struct item *message)
     put(stage, message);
 }
 
+void stage_take_items(struct stage *stage, struct stage *from)
+{
+    assert(!from->on_show && !from->rotation.page);
+    struct item *item, *next;
+    TAILQ_FOREACH_SAFE (item, &from->rotation.pages.items, entry, next) {
+        rotation_remove(&from->rotation, item, false);
+        stage_put_page(stage, item, false);
+    }
+    TAILQ_FOREACH_SAFE (item, &from->messages.items, entry, next) {
+        if (item->origin != ORIGIN_SENDER)
+            continue;
+        item_list_remove(&from->messages, item);
+        stage_put_message(stage, item);
+    }
+}
+
 void stage_enqueue(struct stage *stage, struct sequence *sequence)
 {
     queue_add(&stage->queue, sequence);

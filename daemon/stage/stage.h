@@ -104,6 +104,8 @@ usec stage_turn_end(const struct stage *stage, const struct stage_input *input);
 void stage_put_page(struct stage *stage, struct item *page, bool turn_to_it);
 void stage_put_message(struct stage *stage, struct item *message);
 void stage_enqueue(struct stage *stage, struct sequence *sequence);
+/* Moves the pages and messages, except those of alerts, from a stage that has never run. */
+void stage_take_items(struct stage *stage, struct stage *from);
 
 /* Gives a page the options of `changed`, which it takes. The page keeps its id and its turn. */
 void stage_change_page(struct stage *stage, struct item *page, struct item *changed);
