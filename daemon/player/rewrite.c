@@ -2,6 +2,7 @@
 
 #include <assert.h>
 #include <string.h>
+#include <sys/param.h>
 
 enum {
     MOST_RESTARTS_IF_SIMILAR = 2, /* for a text that shares a line with the one before */
@@ -10,7 +11,7 @@ enum {
 
 static size_t most_lines(const struct layout *a, const struct layout *b)
 {
-    return a->wording_count > b->wording_count ? a->wording_count : b->wording_count;
+    return MAX(a->wording_count, b->wording_count);
 }
 
 bool rewrite_goes_on(const struct layout *old, const struct layout *new, int restarts)

@@ -1,6 +1,8 @@
 /* Describes each effect as JSON, for GET /effects. */
 #include "daemon/queue/catalogue.h"
 
+#include <sys/param.h>
+
 #include "daemon/player/emulator.h"
 
 static void add_parameter(json_t *parameters, const char *name, int min, int max, int preset)
@@ -38,14 +40,13 @@ json_t *catalogue_list(const struct capabilities *capabilities)
                                          .from = EFFECT_MAX_CONTRAST,
                                          .to = EFFECT_MIN_SAFE_CONTRAST};
         json_array_append_new(
-            list,
-            json_pack("{s:s, s:s, s:i, s:s, s:o, s:i, s:I, s:s}", "name", effect->name, "kind",
-                      effect->kind == EFFECT_TRANSFER ? "transfer" : "non-transfer", "code",
-                      effect->code, "description", effect->description, "parameters",
-                      describe_parameters(&call, (int)usec_max(1, capabilities->min_contrast)),
-                      "steps", effect_steps(&call, capabilities->columns), "length_ms",
-                      (json_int_t)(effect_length(&call, capabilities) / MILLISECOND), "support",
-                      support_for(effect, capabilities)));
+            list, json_pack("{s:s, s:s, s:i, s:s, s:o, s:i, s:I, s:s}", "name", effect->name,
+                            "kind", effect->kind == EFFECT_TRANSFER ? "transfer" : "non-transfer",
+                            "code", effect->code, "description", effect->description, "parameters",
+                            describe_parameters(&call, MAX(1, capabilities->min_contrast)), "steps",
+                            effect_steps(&call, capabilities->columns), "length_ms",
+                            (json_int_t)(effect_length(&call, capabilities) / MILLISECOND),
+                            "support", support_for(effect, capabilities)));
     }
     return list;
 }

@@ -1,5 +1,6 @@
 /* A sign's lasting part as JSON, and back. Each thing is saved as the body that would make it. */
 #include <math.h>
+#include <sys/param.h>
 
 #include "daemon/base/scalar.h"
 #include "daemon/sign/bulk.h"
@@ -113,7 +114,7 @@ static bool restore_item(struct restoration *r, json_t *saved, bool is_page)
     item->id = (uint64_t)fields.id;
     if (!item->id || id_is_taken(stage, item->id))
         item->id = r->sign->last_id + 1;
-    r->sign->last_id = usec_max((int64_t)r->sign->last_id, (int64_t)item->id);
+    r->sign->last_id = MAX(r->sign->last_id, item->id);
     if (expiry.expires_in >= 0)
         item->expiry = expiry_restore(&expiry, r->saved_at, r->now);
 

@@ -2,6 +2,7 @@
 #include "daemon/stage/stage.h"
 
 #include <assert.h>
+#include <sys/param.h>
 
 #include "daemon/base/memory.h"
 
@@ -342,7 +343,7 @@ static void choose_appearance(struct stage *stage, const struct settings *settin
     stage->appearance = settings->appearance;
     stage->appearance.power = brightness > 0;
     stage->appearance.alarm = brightness > 0 && has_critical_message(stage);
-    stage->appearance.brightness = (int)usec_max(1, brightness ? brightness : settings->brightness);
+    stage->appearance.brightness = brightness ? brightness : MAX(1, settings->brightness);
 }
 
 static enum layer choose_layer(struct stage *stage, usec now)
