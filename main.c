@@ -1,4 +1,4 @@
-/* ledsignd: puts the service, the API and their ports together, and obeys the signals. */
+/* ledsignd's entry point: starts the service and the API's servers, and handles signals. */
 #include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* Alerts, reports of them, and the options that come with a report. */
+/* Builds alert reports, and reads the options that a webhook's URL gives for them. */
 #include "daemon/alerts/alert.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* Keeps the firing alerts in order, by key and by group. */
+/* Keeps the firing alerts sorted by priority, and indexed by key and by group. */
 #include "daemon/alerts/alert_set.h"
 
 #include <assert.h>

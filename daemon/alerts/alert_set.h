@@ -1,7 +1,7 @@
 /*
- * The alerts that are firing for one sign, worst first. Applying a report costs what is in
- * the report, however many are in the set. Each alert is in one tier and in the tree by key.
- * Thousands may end at once, so one that ends only leaves its tier, and is tidied away later.
+ * The alerts that are firing for one sign, most severe first. The time to apply a report depends on
+ * the report's size, not the set's. Thousands of alerts may end at once, so an alert that ends is
+ * only marked and moved to a list. alert_set_tidy frees it later.
  */
 #pragma once
 

@@ -1,4 +1,7 @@
-/* Picks the labels to show. One rule's alerts may come in separate reports, so the set decides. */
+/*
+ * Chooses which of an alert's labels to show. It compares the alert with the whole set, because the
+ * alerts of one rule may arrive in separate reports.
+ */
 #include "daemon/alerts/location.h"
 
 #include <ctype.h>

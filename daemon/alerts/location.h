@@ -1,4 +1,4 @@
-/* Where an alert is: its `instance`, and the labels that tell it from others of its name. */
+/* Where an alert is: its `instance`, and the labels that differ among alerts of the same name. */
 #pragma once
 
 #include "daemon/alerts/alert_set.h"

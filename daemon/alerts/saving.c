@@ -1,4 +1,4 @@
-/* The alert set as JSON, and back. */
+/* Saves the alert set as JSON, and restores it. */
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* What the sign says of an alert, and of too many to show one by one. */
+/* Builds the message for one alert, and the summary message for a storm of them. */
 #include "daemon/alerts/wording.h"
 
 #include <stdlib.h>

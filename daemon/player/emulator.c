@@ -1,3 +1,4 @@
+/* Times the frames of an imitated effect, and warns of effects that a sign lacks. */
 #include "daemon/player/emulator.h"
 
 #include <assert.h>

@@ -1,3 +1,4 @@
+/* Draws blinking and flashing cells as they look in one phase of the flash clock. */
 #include "daemon/player/flash.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Blinking, flashing and toggling by redrawing, for what a sign cannot do by itself. */
+/* Imitates blinking, flashing and two-frame glyphs by redrawing, on signs that lack them. */
 #pragma once
 
 #include "daemon/display/appearance.h"

@@ -1,3 +1,4 @@
+/* Passes the player's jobs to the link or the emulator, and follows them until they are done. */
 #include "daemon/player/output.h"
 
 #include <assert.h>

@@ -1,5 +1,5 @@
 /*
- * The player's two jobs, one running and one waiting, and their way to the link.
+ * The player's two jobs, one running and one waiting, and how they reach the link.
  *
  *   submitted --> waiting --DEVICE_STARTED--> running --DEVICE_DONE--> done
  *                    |                           |

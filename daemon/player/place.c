@@ -1,3 +1,4 @@
+/* Keeps the reading position when a layout changes, and times each screenful. */
 #include "daemon/player/place.h"
 
 #include <assert.h>

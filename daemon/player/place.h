@@ -1,6 +1,6 @@
 /*
- * The layout on show and the place in it: which screen is up, since when, and where its scrollers
- * stand. It knows when that will have been read, and nothing of jobs.
+ * The reading position in the current layout: which screenful is showing, since when, and how far
+ * its scrollers have moved. From those it works out when the text will have been read.
  */
 #pragma once
 

@@ -1,3 +1,4 @@
+/* Chooses the next job for a sign: an entrance, a redraw, a new screenful or a scroll. */
 #include "daemon/player/player.h"
 
 #include <assert.h>

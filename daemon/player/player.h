@@ -1,7 +1,7 @@
 /*
- * Shows what the stage has selected on one sign: lays its content out, brings it on, turns its
- * screens, moves its scrollers, and redraws what goes out of date. It keeps the next job waiting
- * behind the running one, so that a driver can load it meanwhile.
+ * Shows what the stage has selected on one sign. It lays the content out, plays its entrance
+ * effect, steps through its screenfuls, scrolls long text, and redraws values and clocks. It keeps
+ * the next job waiting behind the running one, so that a driver can load it meanwhile.
  */
 #pragma once
 
@@ -15,7 +15,7 @@ enum player_state {
     PLAYER_SHOWING,
 };
 
-/* A write has to ride on some job, even if the picture is right already. */
+/* A write ends only with a job, even if the picture is right already. */
 enum confirmation {
     CONFIRMATION_NONE,
     CONFIRMATION_WANTED,  /* until the next job is submitted */

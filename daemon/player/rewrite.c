@@ -1,3 +1,4 @@
+/* Compares two layouts, to decide whether a change is a refresh or new text. */
 #include "daemon/player/rewrite.h"
 
 #include <assert.h>

@@ -1,3 +1,4 @@
+/* Plans each move of the scrolling text, and keeps its position when the text changes. */
 #include "daemon/player/ticker.h"
 
 #include <assert.h>

@@ -1,6 +1,6 @@
 /*
- * Where the scrollers of the screen on show stand, and how they next move. Each rests at its start
- * for a second, and then goes round by itself. All that move do so in the same jobs.
+ * The positions of the current screenful's scrollers, which are rows or spans of scrolling text.
+ * Each waits at its start for a second, and then loops independently. One job moves all of them.
  *
  * A job moves them in one of three ways:
  *

@@ -1,3 +1,4 @@
+/* Draws each step of a wipe or scroll from one frame to another. */
 #include "daemon/player/wipe.h"
 
 bool motion_scrolls(enum effect_motion motion)

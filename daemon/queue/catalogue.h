@@ -1,4 +1,4 @@
-/* The effects as one sign has them, for people to choose from. */
+/* The list of effects, with their parameters and how well one sign supports each. */
 #pragma once
 
 #include "daemon/display/capabilities.h"

@@ -1,3 +1,4 @@
+/* Parses palettes, and holds the table of named ones. */
 #include "daemon/queue/palette.h"
 
 #include <string.h>

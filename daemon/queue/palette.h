@@ -1,4 +1,4 @@
-/* Palettes as people give them: by name, or as the mixes of a yellow from top to bottom. */
+/* Palettes: the red and green levels that make yellow, for each row of dots. */
 #pragma once
 
 #include <jansson.h>

@@ -40,7 +40,7 @@ static void remove_sequence(struct queue *queue, struct sequence *sequence)
 void queue_add(struct queue *queue, struct sequence *sequence)
 {
     assert(queue->step_count + sequence->step_count <= QUEUE_MAX_STEPS);
-    /* New text is meant to be read, whatever a fade left some time ago. */
+    /* If a fade left the sign dim, new text restores the brightness. */
     if (!queue_first(queue) && step_has_picture(&sequence->steps[0]))
         queue->keeps_light = false;
     TAILQ_INSERT_TAIL(&queue->sequences, sequence, entry);

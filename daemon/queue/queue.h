@@ -1,6 +1,6 @@
 /*
- * The effect queue: sequences in the order they came, and what their steps have left on the sign.
- * A picture or palette that one sequence leaves is there for the next to work on.
+ * The effect queue: sequences in order of arrival. The picture and palette that a sequence ends
+ * with stay on the sign, so the next sequence starts from them.
  */
 #pragma once
 

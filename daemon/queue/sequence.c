@@ -1,3 +1,4 @@
+/* Parses and checks a sequence's steps, and works out how long it takes. */
 #include "daemon/queue/sequence.h"
 
 #include <stdlib.h>

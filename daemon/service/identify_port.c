@@ -1,4 +1,4 @@
-/* --identify: gives drivers/identify/ a port that it can wait on, and prints what it finds. */
+/* --identify: gives drivers/identify/ blocking access to the port, and prints the result. */
 #include "daemon/service/identify_port.h"
 
 #include <math.h>

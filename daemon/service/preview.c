@@ -1,4 +1,4 @@
-/* A scratch sign on a scratch link, and the clock that they run on. */
+/* Runs a preview: a temporary sign on a simulated link, with its own clock. */
 #include "daemon/service/preview.h"
 
 #include <stdlib.h>

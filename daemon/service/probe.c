@@ -1,4 +1,4 @@
-/* --probe. The links run with no signs on them, so nothing is drawn. */
+/* --probe: opens each link and reports its health. It creates no signs, so nothing is drawn. */
 #include "daemon/service/probe.h"
 
 #include <stdlib.h>

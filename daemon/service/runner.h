@@ -1,4 +1,4 @@
-/* Runs logic that works by deadlines from the event loop: before it sleeps, and when one is due. */
+/* Calls a function before the event loop sleeps, and again at the deadline that it returns. */
 #pragma once
 
 #include <uv.h>

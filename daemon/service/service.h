@@ -42,7 +42,7 @@ struct sign *service_find_sign(const struct service *service, const char *name);
 /* NULL if nothing is kept on disk. */
 struct store *service_store(const struct service *service);
 
-/* A part of the program outside the service, with a section of the state file. */
+/* A section of the state file that belongs to code outside the service. */
 struct state_section {
     /* A new object that nothing else will change, or NULL if there is nothing to save. */
     json_t *(*save)(struct state_section *section, struct moment now);

@@ -1,4 +1,4 @@
-/* The daemon's side of systemd: sockets, readiness, the status line and the watchdog. */
+/* The systemd integration: socket activation, readiness, the status line and the watchdog. */
 #include "daemon/service/supervisor.h"
 
 #include <inttypes.h>

@@ -1,4 +1,4 @@
-/* The daemon's side of systemd. Without a service manager, all of it does nothing. */
+/* The systemd integration. It does nothing when the daemon runs without systemd. */
 #pragma once
 
 #include "daemon/service/service.h"

@@ -1,4 +1,4 @@
-/* Takes up the system's new time zone as soon as /etc/localtime changes. */
+/* Watches /etc/localtime, and reloads the time zone when it changes. */
 #include "daemon/service/zone_watch.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* Takes up the system's new time zone as soon as /etc/localtime changes. */
+/* Notices when the system's time zone changes. */
 #pragma once
 
 #include <uv.h>

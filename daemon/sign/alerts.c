@@ -1,7 +1,7 @@
 /*
- * Keeps a sign's messages in step with its firing alerts: one held message for each or, when
- * there are too many, one for all. The alert set is what lasts; the messages are made from it.
- * They count against no limit of the other senders', so that none of those can keep an alert out.
+ * Makes a held message for each firing alert, or one summary message if there are too many (a
+ * storm). Only the alert set is saved, and the messages are rebuilt from it. They do not count
+ * toward the limit on messages, so other senders cannot keep an alert off the sign.
  */
 #include <assert.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* Replaces all that a running sign saves, whole or not at all. */
+/* Restores a backup into a running sign. Either all of it is applied, or none. */
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
@@ -85,7 +85,7 @@ static void replace_glyphs(struct sign *sign, json_t *saved)
 {
     json_t *own = glyphs_save(sign->glyphs), *glyph;
     const char *name;
-    struct problem unused; /* the scratch has taken the same */
+    struct problem unused; /* backup_read has checked them */
     json_object_foreach (own, name, glyph)
         glyphs_remove(sign->glyphs, name, false, &unused);
     json_decref(own);

@@ -1,6 +1,6 @@
 /*
- * Work on a sign that can take long. Each kind is cut into steps, and those that are given no sign
- * may run on another thread while the sign goes on.
+ * Restores, snapshots and large alert reports, which would block the event loop. Each is split into
+ * steps. A step that is not given a sign may run in the thread pool.
  */
 #pragma once
 

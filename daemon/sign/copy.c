@@ -1,4 +1,4 @@
-/* Gives a scratch sign all that decides how content would look on a real one. */
+/* Copies a sign's values, glyphs and settings to the temporary sign that a preview runs on. */
 #include "daemon/base/memory.h"
 #include "daemon/sign/internal.h"
 

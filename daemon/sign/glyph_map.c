@@ -1,4 +1,4 @@
-/* A short list of drawn shapes and their characters, with the most lately used first. */
+/* A list of drawn shapes and their characters, most recently used first. */
 #include "daemon/sign/glyph_map.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /*
- * What the files behind sign.h share. Every write goes the same way:
+ * Private declarations for the files that implement sign.h. Every write takes these steps:
  *
  *   1. Check all of it. A refusal or a dry run returns here, and has changed nothing.
  *   2. sign_accept gives it an id and an entry in the ledger.
@@ -127,6 +127,6 @@ const char *sign_item_wait_reason(const struct sign *sign, const struct item *it
 
 /* Takes the writes off the jobs that the player has dropped or replaced. */
 void tracking_follow_jobs(struct sign *sign);
-/* Around each run of the player: which writes are due, and which ride on its new job, if any. */
+/* Around each run of the player: which writes are due, and which its new job shows. */
 void tracking_prepare(struct sign *sign);
 void tracking_conclude(struct sign *sign, const struct player_job *submitted);

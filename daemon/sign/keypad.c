@@ -1,4 +1,4 @@
-/* Tells of a sign's keys, and does what they are bound to. */
+/* Detects key presses on a sign's keypad, and runs the actions that are bound to them. */
 #include "daemon/base/memory.h"
 #include "daemon/sign/internal.h"
 

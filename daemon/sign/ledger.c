@@ -1,4 +1,4 @@
-/* Keeps the open writes in order, and takes each to its one end. */
+/* Tracks each write until it is shown, superseded, expired, cancelled or failed. */
 #include "daemon/sign/ledger.h"
 
 #include <assert.h>

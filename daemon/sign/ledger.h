@@ -1,13 +1,16 @@
 /*
- * The writes that have not ended yet. A write rides on the job that carries it to the sign, and is
- * shown when that job is done. If the job is replaced or lost, the write waits for the next one.
+ * The writes that have not ended yet. A write is attached to the job that puts it on the sign, and
+ * is shown when that job is done. If the job is replaced or lost, the write waits for the next one.
+ *
+ * An entry is "retired" if it was replaced or deleted while its job was running. It is "asleep" if
+ * it can be skipped until the stage or the link changes.
  *
  * What always holds:
  *   - Every entry ends exactly once, and is freed when it does.
  *   - Entries are in the order of their ids, which only go up.
  *   - No two entries have the same subject, unless the older one is retired.
- *   - A retired entry rides on the running job, and ends with it.
- *   - An entry that is asleep rides on no job.
+ *   - A retired entry is attached to the running job, and ends with it.
+ *   - An entry that is asleep has no job.
  */
 #pragma once
 
@@ -27,7 +30,7 @@ enum entry_kind {
     ENTRY_SEQUENCE,
     ENTRY_TURN,     /* a turn of the rotation to a page */
     ENTRY_VALUES,   /* values that some content shows */
-    ENTRY_COMMANDS, /* device commands: they ride on no job, and end when the driver answers */
+    ENTRY_COMMANDS, /* device commands: they have no job, and end when the driver answers */
     ENTRY_STATE,    /* anything else, such as a setting or a deletion, which any job confirms */
 };
 
@@ -43,7 +46,7 @@ struct ledger_entry {
     uint64_t lineage;         /* ENTRY_TURN: the page's, which outlasts a rewrite */
     bool due;                 /* it belongs to what is on the sign now */
     bool announced;           /* the listener has heard of it */
-    uint64_t job;             /* 0 while it rides on none */
+    uint64_t job;             /* 0 while it has none */
     enum delivery_state end;  /* 0 until it is retired; then its end, unless its job gets done */
 };
 
@@ -81,12 +84,12 @@ void ledger_wake(struct ledger *ledger);
 
 /* Says why it waits, or with NULL that it is on its way. */
 void ledger_set_wait_reason(struct ledger *ledger, struct ledger_entry *entry, const char *reason);
-/* Ends it, unless it rides on the running job and so may yet be shown. */
+/* Ends it, unless it is attached to the running job and so may yet be shown. */
 void ledger_retire(struct ledger *ledger, struct ledger_entry *entry, enum delivery_state end);
 /* A page, message or sequence has gone: retires its write, and wakes the values that it showed. */
 void ledger_release(struct ledger *ledger, uint64_t id, enum delivery_state end);
 
 /* Takes the writes off every job but these two. */
 void ledger_follow(struct ledger *ledger, uint64_t running_job, uint64_t waiting_job);
-/* Ends the writes that ride on a job that is done. */
+/* Ends the writes that are attached to a job that is done. */
 void ledger_complete_job(struct ledger *ledger, uint64_t job, enum delivery_state end);

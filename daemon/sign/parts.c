@@ -1,4 +1,4 @@
-/* Writes and reads what a sign's content draws on: its values, its glyphs and its settings. */
+/* Writes and reads a sign's values, glyphs and settings. */
 #include "daemon/base/memory.h"
 #include "daemon/base/warnings.h"
 #include "daemon/sign/internal.h"

@@ -1,4 +1,4 @@
-/* Writes and reads a sign's rotation: the order of its pages, whose turn it is, and the pause. */
+/* Writes and reads a sign's rotation: the page order, the current page and the pause. */
 #include <string.h>
 
 #include "daemon/base/memory.h"

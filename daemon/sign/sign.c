@@ -1,4 +1,4 @@
-/* Joins the stage, the player and the link of one sign, and tells the listener what happens. */
+/* Runs one sign: connects its stage, player and link, and reports events to its listener. */
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>

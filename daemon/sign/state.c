@@ -1,4 +1,4 @@
-/* A sign's lasting part as JSON, and back. Each thing is saved as the body that would make it. */
+/* Saves a sign's state as JSON, and restores it. Each part is saved as its request body. */
 #include <math.h>
 #include <sys/param.h>
 

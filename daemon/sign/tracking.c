@@ -1,4 +1,4 @@
-/* Follows each open write against the stage and the player: is it due, and if not, why not. */
+/* Works out, for each unfinished write, which job shows it or why it has to wait. */
 #include "daemon/base/memory.h"
 #include "daemon/sign/internal.h"
 

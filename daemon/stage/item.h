@@ -45,7 +45,7 @@ struct item {
     TAILQ_ENTRY(item) entry;
     uint64_t id;         /* of the write that made it */
     uint64_t generation; /* set by the stage */
-    uint64_t lineage;    /* the generation of the first of the items that it has replaced */
+    uint64_t lineage;    /* stays the same across rewrites: the first version's generation */
     char *name;          /* a page's name, or a message's key; NULL for a message without */
     json_t *source; /* its body, in standard spelling; never changed, as the pool may read it */
     struct content *content;

@@ -1,4 +1,4 @@
-/* Tells the sign what is on its stage, and why the rest waits. */
+/* Reports what the stage is showing, and why other content is waiting. */
 #include "daemon/stage/query.h"
 
 #include "daemon/base/memory.h"

@@ -1,4 +1,4 @@
-/* Questions about a stage. None changes it, and all answer as of the last stage_run. */
+/* Read-only queries on a stage. They answer as of the last stage_run. */
 #pragma once
 
 #include "daemon/stage/stage.h"

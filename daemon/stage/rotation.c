@@ -1,4 +1,4 @@
-/* Keeps the pages in the owner's order, and knows whose turn it is. */
+/* Keeps the pages in order, and tracks which one is current. */
 #include "daemon/stage/rotation.h"
 
 #include <assert.h>

@@ -1,4 +1,4 @@
-/* Whether a schedule holds, and when it next will. */
+/* Tests whether a time is within a schedule, and finds when the schedule next begins. */
 #include "daemon/stage/schedule.h"
 
 #include <limits.h>

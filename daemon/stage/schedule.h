@@ -1,4 +1,4 @@
-/* Dates, days of the week and hours on the local clock, so that daylight saving moves them. */
+/* Schedules: dates, weekdays and hours. They are in local time, and so follow daylight saving. */
 #pragma once
 
 #include <jansson.h>

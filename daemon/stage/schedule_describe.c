@@ -1,4 +1,4 @@
-/* Writes schedules back in one standard spelling. */
+/* Formats schedules as JSON, in one standard form. */
 #include "daemon/base/buffer.h"
 #include "daemon/base/scalar.h"
 #include "daemon/stage/schedule.h"

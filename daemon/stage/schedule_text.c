@@ -1,4 +1,4 @@
-/* Reads schedules as people write them. */
+/* Parses schedules, such as "mon-fri 08:00-18:00" or the same as an object. */
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Applies changes to a sign's settings, checks them, and describes them as JSON. */
 #include "daemon/stage/settings.h"
 
 #include <string.h>

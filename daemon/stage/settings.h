@@ -1,4 +1,4 @@
-/* The owner's settings for one sign: its light, its power, and its night. */
+/* A sign's settings, such as its power, brightness, palette and night hours. */
 #pragma once
 
 #include "daemon/display/appearance.h"

@@ -57,7 +57,7 @@ static void release_item(struct stage *stage, struct item *item, enum delivery_s
     chores_add(&stage->departed, free_item, item);
 }
 
-/* What was last selected then is no longer true. The player must know, if it may still be seen. */
+/* Content has been removed. If it may still be visible, the player must take it off quickly. */
 static void withdraw(struct stage *stage, uint64_t *selected_at)
 {
     stage->withdrawals += *selected_at == stage->arrivals;
@@ -307,7 +307,7 @@ static void end_turn(struct stage *stage, const struct stage_input *input)
     } else if (item->priority == PRIORITY_PAGE) {
         rotation_end_turn(&stage->rotation);
     } else if (item_end(item, input->progress, input->now.mono) <= input->now.mono) {
-        item->selected_at = 0; /* it is as true as it was, so an effect may take it away */
+        item->selected_at = 0; /* its text is not out of date, so it may leave by a slow effect */
         stage_remove(stage, item, DELIVERY_EXPIRED);
     } else {
         item_list_remove(&stage->messages, item);

@@ -1,5 +1,5 @@
 /*
- * Decides what is due on one sign. From the top down:
+ * Chooses what one sign shows. Each of these takes precedence over those below it:
  *
  *   1. darkness, while the power is off or at night (which a critical message may wake)
  *   2. critical messages
@@ -9,7 +9,7 @@
  *   6. what the queue or a raw client left, until the next write or until a page is due
  *   7. pages, in rotation
  *
- * Those of one priority take turns, and time counts for an item only while it is on the sign.
+ * Items of equal priority take turns, and time counts for an item only while it is on the sign.
  * What the queue left is called its leftovers. A picture that a raw client or a device command drew
  * is called foreign.
  */

@@ -1,4 +1,4 @@
-/* The state folder and its files. */
+/* Locks the state folder, and reads, replaces and renames the state file. */
 #include "daemon/store/folder.h"
 
 #include <errno.h>

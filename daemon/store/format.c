@@ -1,4 +1,4 @@
-/* The state file's text. */
+/* Encodes and decodes the state file, and checks its format number. */
 #include "daemon/store/format.h"
 
 static int add_text(const char *bytes, size_t count, void *text)

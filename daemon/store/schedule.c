@@ -1,4 +1,4 @@
-/* When to save. */
+/* Decides when the state file is next written. */
 #include "daemon/store/schedule.h"
 
 void save_schedule_init(struct save_schedule *schedule)

@@ -1,4 +1,4 @@
-/* When to save: soon after a quiet spell, and then seldom, to spare an SD card. */
+/* When to save: soon after the first change, and then at intervals, to limit SD card wear. */
 #pragma once
 
 #include <stdbool.h>

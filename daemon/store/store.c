@@ -1,4 +1,4 @@
-/* Joins the schedule, the format and the folder to the loop, and reports what goes wrong. */
+/* Writes the state file in the thread pool when a save is due, and logs failures. */
 #include "daemon/store/store.h"
 
 #include <assert.h>

@@ -1,4 +1,4 @@
-/* Keeps one JSON document on disk, written whole and atomically off the loop, and seldom. */
+/* Keeps one JSON document on disk. Saves are atomic, rate-limited, and run in the thread pool. */
 #pragma once
 
 #include <jansson.h>
