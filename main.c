@@ -202,7 +202,8 @@ static bool act(struct program *program, struct problem *problem)
     else
         good = serve(program, problem);
     if (uv_loop_close(&program->loop) != 0)
-        return problem_set(problem, PROBLEM_UNAVAILABLE, "Stopped with a handle still open");
+        return problem_set(problem, PROBLEM_UNAVAILABLE,
+                           "Stopped with a libuv handle still open, which is a bug in ledsignd");
     return good;
 }
 

@@ -175,7 +175,7 @@ static bool read_step(const struct reader *r, json_t *object, const char *path, 
                                r->problem))
             return false;
         if (!capable(capabilities, CAN_PALETTE))
-            warnings_add(r->warnings, "This sign has no palette");
+            warnings_add(r->warnings, "This sign has no palette, so the step's palette is ignored");
     }
     step->pause = usec_max(body.pause, 0) + usec_max(body.duration, 0);
     if (!step->content && !step->call.effect && !step->palettes && body.pause < 0 &&

@@ -117,8 +117,9 @@ static bool start_playing(struct preview *preview)
 static bool prepare(struct preview *preview)
 {
     if (preview->now.mono >= preview->ends) {
-        return problem_set(&preview->write.problem, PROBLEM_UNAVAILABLE,
-                           "The software sign was not ready in time: its line may be too slow");
+        return problem_set(
+            &preview->write.problem, PROBLEM_UNAVAILABLE,
+            "The preview's software sign did not start in time: the baud rate may be too low");
     }
     if (preview->phase == PHASE_FINDING_SIGN && link_health(preview->link)->up)
         return show_over(preview);

@@ -101,7 +101,8 @@ static bool restore_sign(struct service *service, struct sign *sign, struct mome
     bool whole = !saved || sign_restore(sign, saved, now, &refusal);
     json_decref(saved);
     json_object_del(service->absent_signs, sign_name(sign));
-    return whole || problem_set(problem, PROBLEM_INVALID, "sign %s could not use all of it: %s",
+    return whole || problem_set(problem, PROBLEM_INVALID,
+                                "part of the state of sign %s could not be restored: %s",
                                 sign_name(sign), refusal.detail);
 }
 
@@ -274,7 +275,7 @@ void service_reload(struct service *service, const struct config *config, struct
     if (service->store)
         store_set_aside(service->store, problem.detail);
     else
-        log_warning("Could not restore what was kept: %s", problem.detail);
+        log_warning("After the reload, %s", problem.detail);
 }
 
 void service_destroy(struct service *service, struct moment now)

@@ -146,7 +146,8 @@ static struct item *preview_outcome(const struct sign *sign, const struct alert_
                                     const struct outcome *outcome, struct write *write)
 {
     if (outcome->dropped)
-        warnings_add(write->warnings, "A sign keeps %d alerts: %zu of the least were dropped",
+        warnings_add(write->warnings,
+                     "A sign keeps at most %d alerts, so %zu of the least severe were dropped",
                      ALERT_SET_MAX, outcome->dropped);
     if (!outcome->worst)
         return NULL;

@@ -37,8 +37,8 @@ static bool check_message_room(const struct sign *sign, const struct sign *scrat
     TAILQ_FOREACH (message, &stage_messages(&sign->stage)->items, entry) {
         if (!message->hold && ++counts[message->priority] > ITEMS_PER_PRIORITY)
             return problem_set(problem, PROBLEM_FULL,
-                               "The backup's %s messages do not fit beside those that are waiting: "
-                               "clear them with DELETE /messages",
+                               "There is no room for the backup's %s messages: first clear the "
+                               "sign's own with DELETE /messages",
                                priority_names[message->priority - PRIORITY_INFO]);
     }
     return true;

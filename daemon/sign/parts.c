@@ -100,7 +100,7 @@ bool sign_delete_glyph(struct sign *sign, const char *name, struct write *write)
         return false;
     json_t *names = json_pack("{sn}", name);
     if (stage_find_user(&sign->stage, content_uses_glyphs, names).id)
-        warnings_add(write->warnings, "A page, message or queue step still names the glyph \"%s\"",
+        warnings_add(write->warnings, "A page, message or queue step still uses the glyph \"%s\"",
                      name);
     json_decref(names);
     return commit_glyph(sign, name, write);

@@ -20,8 +20,8 @@ static void preview(const struct sign *sign, struct sequence *sequence, struct w
         if (effect && !(effect->traits & EFFECT_FADES) && palette_pair_is_flat(&palettes) &&
             capable(context.capabilities, CAN_PALETTE))
             warnings_add(write->warnings,
-                         "\"%s\" moves the colours of the palette, which are all alike: add a "
-                         "\"palette\" such as \"sunset\"",
+                         "\"%s\" will have no visible effect, because the palette's colours are "
+                         "all alike: add a \"palette\" such as \"sunset\"",
                          effect->name);
         if (!step->content)
             continue;

@@ -113,7 +113,8 @@ static void fail_commands(struct sign *sign)
 {
     struct problem problem;
     problem_set(&problem, PROBLEM_UNAVAILABLE,
-                "A reload replaced the link before the sign answered");
+                "The configuration was reloaded before the sign answered, so the commands may not "
+                "have run");
     for (struct ledger_entry *entry; (entry = ledger_find_kind(&sign->ledger, ENTRY_COMMANDS));)
         end_commands(sign, entry, &(struct device_event){.problem = &problem});
 }

@@ -128,7 +128,7 @@ static bool restore_item(struct restoration *r, json_t *saved, bool is_page)
 static void restore_items(struct restoration *r, json_t *list, const char *part, bool are_pages)
 {
     if (list && !json_is_array(list))
-        check(r, problem_set(&r->problem, PROBLEM_INVALID, "They are not a list"), part);
+        check(r, problem_set(&r->problem, PROBLEM_INVALID, "Expected a JSON list"), part);
     for (size_t i = 0; i < json_array_size(list); i++)
         check(r, restore_item(r, json_array_get(list, i), are_pages),
               field_path_index(part, i).text);
@@ -137,7 +137,7 @@ static void restore_items(struct restoration *r, json_t *list, const char *part,
 static void restore_alerts(struct restoration *r, json_t *list)
 {
     if (list && !json_is_array(list))
-        check(r, problem_set(&r->problem, PROBLEM_INVALID, "They are not a list"), "alerts");
+        check(r, problem_set(&r->problem, PROBLEM_INVALID, "Expected a JSON list"), "alerts");
     for (size_t i = 0; i < json_array_size(list); i++) {
         json_t *saved = json_array_get(list, i);
         check(r, alert_set_restore(&r->sign->alerts, saved, r->saved_at, r->now, &r->problem),
@@ -149,7 +149,7 @@ static void restore_alerts(struct restoration *r, json_t *list)
 static void restore_glyphs(struct restoration *r, json_t *glyphs)
 {
     if (glyphs && !json_is_object(glyphs))
-        check(r, problem_set(&r->problem, PROBLEM_INVALID, "They are not an object"), "glyphs");
+        check(r, problem_set(&r->problem, PROBLEM_INVALID, "Expected a JSON object"), "glyphs");
     const char *name;
     json_t *body;
     json_object_foreach (glyphs, name, body)

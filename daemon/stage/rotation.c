@@ -272,7 +272,7 @@ json_t *rotation_save(const struct rotation *rotation)
 bool page_names_read(json_t *list, const char *path, size_t limit, struct problem *problem)
 {
     if (!json_is_array(list) || json_array_size(list) > limit)
-        return problem_in_field(problem, path, "must be a list of up to %zu names of pages", limit);
+        return problem_in_field(problem, path, "must be a list of up to %zu page names", limit);
     for (size_t i = 0; i < json_array_size(list); i++) {
         char space[SCALAR_TEXT_SIZE];
         const json_t *given = json_array_get(list, i);

@@ -233,7 +233,8 @@ static bool add_window(const struct schedule_reader *r, const char *path, struct
 {
     struct schedule *schedule = r->schedule;
     if (schedule->count == SCHEDULE_MAX_WINDOWS)
-        return problem_in_field(r->problem, path, "is past the limit of %d windows in a schedule",
+        return problem_in_field(r->problem, path,
+                                "is one too many: a schedule can have at most %d windows",
                                 SCHEDULE_MAX_WINDOWS);
     window.days = window.days ? window.days : EVERY_DAY;
     schedule->windows = must_resize(schedule->windows, schedule->count + 1, sizeof window);
@@ -310,7 +311,7 @@ static bool refuse_line(const struct schedule_reader *r, const char *path)
     return problem_in_field(r->problem, path,
                             "must give a date, days or hours, as in \"mon-fri 08:00-18:00\", "
                             "\"12-25\" or {\"days\": [\"sat\"], \"from\": \"22:00\", \"to\": "
-                            "\"06:00\"}, or be a list of such");
+                            "\"06:00\"}, or be a list of these");
 }
 
 /* A date, then days and hours. Several spans of hours come last, and share what is before them. */
@@ -336,9 +337,10 @@ static bool read_line(const struct schedule_reader *r, const json_t *value, cons
         is_unclear |= is_hours(word) ? is_bare_hours(word) : count > 0;
     }
     if (count > 1 && is_unclear)
-        return problem_in_field(r->problem, path,
-                                "can have several hours only after its days, and with minutes, as "
-                                "in \"mon-fri 07:00-09:00 17:00-19:00\": otherwise give a list");
+        return problem_in_field(
+            r->problem, path,
+            "is ambiguous: to give several time ranges, put them after the days and include the "
+            "minutes, as in \"mon-fri 07:00-09:00 17:00-19:00\", or use a list");
     for (size_t i = 0; i < count; i++) {
         if (!add_hours(r, path, window, spans[i]))
             return false;
@@ -408,7 +410,7 @@ static bool read_hours(const struct schedule_reader *r, const json_t *value, con
         good = is_hours(line.words[i]);
     if (!good)
         return problem_in_field(r->problem, path,
-                                "must be spans of hours, as in \"08:00-17:30\" or \"9am-5pm\"");
+                                "must be time ranges, as in \"08:00-17:30\" or \"9am-5pm\"");
     for (size_t i = 0; good && i < line.count; i++)
         good = add_hours(r, path, window, line.words[i]);
     return good;
@@ -478,6 +480,8 @@ void schedule_warn_if_over(const struct schedule *schedule, const char *path, us
                            json_t *warnings)
 {
     if (warnings && schedule->count > 0 && schedule_next_due(schedule, wall) == NEVER)
-        warnings_add(warnings, "\"%s\" will never be due: its dates are past, or not on its days",
+        warnings_add(warnings,
+                     "\"%s\" will never be due: its dates have passed, or never fall on its days "
+                     "of the week",
                      path);
 }

@@ -112,9 +112,9 @@ static bool read_night_object(json_t *value, struct night_body *body, struct sch
 
     bool has_window = window->date || window->days || window->hours || window->from || window->to;
     if (has_window == (body->schedule != NULL))
-        return problem_in_field(problem, "night",
-                                "needs \"from\" and \"to\", or \"days\", or in place of those a "
-                                "\"schedule\"");
+        return problem_in_field(
+            problem, "night",
+            "needs either its own times (\"from\" and \"to\", or \"days\") or a \"schedule\"");
     return has_window ? schedule_from_body(window, "night", night, warnings, problem)
                       : schedule_read(body->schedule, "night.schedule", night, warnings, problem);
 }
@@ -295,15 +295,14 @@ static void warn_of_side_effects(const json_t *body, const struct settings *sett
     if (hold == FLASH_HELD_ACTIVE && settable_features(capabilities) & CAN_SET_FLASH_CLOCK)
         warnings_add(warnings,
                      "Blinking text stays dark while \"flash_hold\" is \"active\", unless "
-                     "a critical message is on show");
+                     "a critical message is showing");
 
     const json_t *scheme = json_object_get(settings->source, "color_scheme");
     if (json_object_get(body, "color_scheme") && scheme &&
         capable(capabilities, CAN_COLOR_SCHEME) &&
         !json_is_string(json_object_get(scheme, "normal")))
-        warnings_add(warnings,
-                     "This sign stores its colours and times together, so its text is now "
-                     "yellow: give \"color_scheme.normal\" to choose the colour");
+        warnings_add(warnings, "This sign sets its whole colour scheme at once, so normal text is "
+                               "now yellow: give \"color_scheme.normal\" to choose the colour");
 }
 
 bool settings_patch(const struct settings *settings, json_t *body,

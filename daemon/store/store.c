@@ -12,7 +12,7 @@
 #include "daemon/store/format.h"
 #include "daemon/store/schedule.h"
 
-#define NEVER_READ "it was not there to be read when the daemon started"
+#define NEVER_READ "it was not available when the daemon started"
 
 struct snapshot {
     json_t *state;
@@ -50,7 +50,8 @@ struct store {
 static void report_trouble(struct store *store, const struct problem *problem)
 {
     if (strcmp(store->trouble.detail, problem->detail) != 0)
-        log_error("%s. The sign carries on, but its changes are not being saved", problem->detail);
+        log_error("%s. The sign keeps running, but its changes are not being saved",
+                  problem->detail);
     store->trouble = *problem;
 }
 
@@ -222,7 +223,8 @@ static void move_aside_now(struct store *store, const struct problem *why)
         report_if_moved(store);
         return;
     }
-    log_warning("Leaving %s as it is, although %s", store->path, why->detail);
+    log_warning("Could not set %s aside, and it cannot be used because %s", store->path,
+                why->detail);
     note_set_aside(store, NULL);
     report_trouble(store, &problem);
 }
