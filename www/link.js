@@ -52,8 +52,8 @@ function factsOf({ driver, device, baud, counters, details, mqtt, version, uptim
   );
   return [
     ["Device", `${device} (${driver})`],
-    // LCDd is reached over the network, and has no line of ours.
-    ...(driver === "lcdd" ? [] : [["Speed", `${baud.toLocaleString("en")} baud`]]),
+    // A display server has no serial line of ours.
+    ...("server_version" in details ? [] : [["Speed", `${baud.toLocaleString("en")} baud`]]),
     ["Wire in use", `${Math.round(100 * counters.wire_load)}%`],
     ["Sent", count(counters.bytes_sent, "byte")],
     ["Received", count(counters.bytes_received, "byte")],
