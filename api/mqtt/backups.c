@@ -23,7 +23,7 @@ struct transfer {
     struct mqtt *mqtt;
     char *sign, *topic;
     struct buffer body;
-    struct command_request request;
+    struct command_call request;
 };
 
 struct later_publication {
@@ -49,7 +49,7 @@ void backups_start(struct mqtt *mqtt, const struct command *command, const char 
     buffer_add(&transfer->body, command->body.data, command->body.length);
     TAILQ_INSERT_TAIL(&mqtt->backups.transfers, transfer, others);
 
-    command_request_init(&transfer->request, command, sign);
+    command_call_init(&transfer->request, command, sign);
     struct exchange *exchange = &transfer->request.exchange;
     exchange->request.body = transfer->body.data;
     exchange->request.body_buffer = &transfer->body;
@@ -61,7 +61,7 @@ void backups_start(struct mqtt *mqtt, const struct command *command, const char 
 static void destroy_transfer(struct backups *backups, struct transfer *transfer)
 {
     TAILQ_REMOVE(&backups->transfers, transfer, others);
-    command_request_finish(&transfer->request);
+    command_call_finish(&transfer->request);
     buffer_finish(&transfer->body);
     free(transfer->sign);
     free(transfer->topic);
@@ -71,7 +71,7 @@ static void destroy_transfer(struct backups *backups, struct transfer *transfer)
 static void publish_result(struct mqtt *mqtt, const struct transfer *transfer)
 {
     const struct exchange *exchange = &transfer->request.exchange;
-    json_t *refusal = command_request_conclude(&transfer->request, mqtt->api);
+    json_t *refusal = command_call_conclude(&transfer->request, mqtt->api);
     if (!mqtt_is_up(mqtt)) {
         json_decref(refusal);
     } else if (refusal) {

@@ -173,10 +173,10 @@ bool command_is_backup(const struct command *command)
     return command->method && strcmp(command->route, "/backup") == 0;
 }
 
-void command_request_init(struct command_request *request, const struct command *command,
-                          const char *sign)
+void command_call_init(struct command_call *request, const struct command *command,
+                       const char *sign)
 {
-    *request = (struct command_request){0};
+    *request = (struct command_call){0};
     buffer_add_text(&request->path, "/v1/signs/");
     percent_encode(sign, &request->path);
     command_locate(command, &request->path, &request->query);
@@ -185,7 +185,7 @@ void command_request_init(struct command_request *request, const struct command 
         .body = (const uint8_t *)command->body.data, .body_length = command->body.length};
 }
 
-json_t *command_request_conclude(const struct command_request *request, struct api *api)
+json_t *command_call_conclude(const struct command_call *request, struct api *api)
 {
     const struct response *response = &request->exchange.response;
     assert(!exchange_is_deferred(&request->exchange));
@@ -194,7 +194,7 @@ json_t *command_request_conclude(const struct command_request *request, struct a
                                               : json_loads(buffer_text(&response->body), 0, NULL);
 }
 
-void command_request_finish(struct command_request *request)
+void command_call_finish(struct command_call *request)
 {
     exchange_finish(&request->exchange);
     buffer_finish(&request->path);
@@ -205,11 +205,11 @@ json_t *command_run(const struct command *command, struct api *api, const char *
 {
     if (!command->method)
         return NULL;
-    struct command_request request;
-    command_request_init(&request, command, sign);
+    struct command_call request;
+    command_call_init(&request, command, sign);
     request.exchange.request.sent_at = sent_at;
     api_dispatch(api, &request.exchange); /* with no `resume`, it answers at once */
-    json_t *refusal = command_request_conclude(&request, api);
-    command_request_finish(&request);
+    json_t *refusal = command_call_conclude(&request, api);
+    command_call_finish(&request);
     return refusal;
 }

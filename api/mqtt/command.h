@@ -44,13 +44,13 @@ bool command_is_backup(const struct command *command);
 json_t *command_run(const struct command *command, struct api *api, const char *sign, usec sent_at);
 
 /* The steps of command_run, for a caller that can wait for the answer. */
-struct command_request {
+struct command_call {
     struct exchange exchange; /* for api_dispatch; it borrows the command's body */
     struct buffer path, query;
 };
 
-void command_request_init(struct command_request *request, const struct command *command,
-                          const char *sign);
+void command_call_init(struct command_call *request, const struct command *command,
+                       const char *sign);
 /* Once it has its answer: counts that, and returns as command_run does. */
-json_t *command_request_conclude(const struct command_request *request, struct api *api);
-void command_request_finish(struct command_request *request);
+json_t *command_call_conclude(const struct command_call *request, struct api *api);
+void command_call_finish(struct command_call *request);
