@@ -204,7 +204,7 @@ static void apply(struct values *values, const char *name, const struct change *
 }
 
 bool values_patch(struct values *values, json_t *changes, usec now, bool dry_run,
-                  json_t *warnings __attribute__((unused)), struct problem *problem)
+                  struct problem *problem)
 {
     if (!check_changes(values, changes, now, problem))
         return false;

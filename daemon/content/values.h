@@ -37,7 +37,7 @@ void values_assign(struct values *to, const struct values *from);
  * {"value", "ttl"}, or with null to remove it. A dry run only checks. `now` may be in the past, and
  * then a value that was set later is left as it is.
  */
-bool values_patch(struct values *values, json_t *changes, usec now, bool dry_run, json_t *warnings,
+bool values_patch(struct values *values, json_t *changes, usec now, bool dry_run,
                   struct problem *problem);
 
 /* {"name", "value", "age", "stale", ...}, or NULL if there is none of that name. */

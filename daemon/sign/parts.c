@@ -48,8 +48,7 @@ bool sign_patch_values(struct sign *sign, json_t *changes, struct write *write)
 {
     prepare_for_values(sign, changes, write);
     usec sent_at = write->sent_at ? write->sent_at : write->now.mono;
-    if (!values_patch(sign->values, changes, sent_at, write->dry_run, write->warnings,
-                      &write->problem))
+    if (!values_patch(sign->values, changes, sent_at, write->dry_run, &write->problem))
         return false;
     if (write->dry_run)
         return true;

@@ -101,7 +101,7 @@ void rig_use(struct rig *rig, const struct capabilities *sign, int columns, int 
 void rig_set(struct rig *rig, const char *values)
 {
     json_t *changes = json_of(values);
-    assert_true(values_patch(rig->values, changes, rig->now.mono, false, NULL, &rig->problem));
+    assert_true(values_patch(rig->values, changes, rig->now.mono, false, &rig->problem));
     json_decref(changes);
 }
 

@@ -169,7 +169,7 @@ static void set_any_values(struct rig *rig)
 {
     static const double numbers[] = {0, 3.25, 7, -12.5, 99999.99, 1e200};
     json_t *changes = json_pack("{so sf}", "a", any_awkward_text(12), "b", ANY(numbers));
-    assert_true(values_patch(rig->values, changes, rig->now.mono, false, NULL, &rig->problem));
+    assert_true(values_patch(rig->values, changes, rig->now.mono, false, &rig->problem));
     json_decref(changes);
 }
 

@@ -7,7 +7,7 @@
 
 static bool patch(struct rig *rig, json_t *changes, bool dry_run)
 {
-    bool done = values_patch(rig->values, changes, rig->now.mono, dry_run, NULL, &rig->problem);
+    bool done = values_patch(rig->values, changes, rig->now.mono, dry_run, &rig->problem);
     json_decref(changes);
     return done;
 }
