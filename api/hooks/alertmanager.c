@@ -136,9 +136,8 @@ static void read_group(struct hook_reading *reading, const json_t *body)
     reading->report.whole_group =
         left_out <= 0 || hook_says(json_object_get(body, "status"), "resolved");
     if (left_out > 0)
-        warnings_add(reading->warnings,
-                     "%s left out %lld alerts: lift its limit to have them counted", reading->tool,
-                     left_out);
+        warnings_add(reading->warnings, "%s left out %lld alerts: raise max_alerts to include them",
+                     reading->tool, left_out);
 }
 
 bool alertmanager_read(struct hook_reading *reading, json_t *body)
