@@ -14,7 +14,7 @@
 #define ITEM_STANDING "id", "state", "showing", "reason", "expires_in"
 
 static const char *const of_page[] = {ITEM_STANDING, "name", "due", "next_due", NULL};
-static const char *const of_message[] = {ITEM_STANDING, NULL};
+static const char *const of_message[] = {ITEM_STANDING, "alert", NULL};
 static const char *const of_value[] = {"age", "name", "stale", NULL};
 static const char *const of_glyph[] = {"built_in", "name", NULL};
 static const char *const of_settings[] = {"night_next_due", NULL};

@@ -27,7 +27,17 @@ import { summarise } from "./words.js";
 const PAGE_FIELDS = ["duration", "ttl", "schedule", "enabled"];
 const MESSAGE_FIELDS = ["duration", "ttl", "priority", "key", "hold"];
 /** What a listing adds to the body that was written. */
-const LISTED_ONLY = ["id", "name", "state", "showing", "reason", "expires_in", "next_due", "due"];
+const LISTED_ONLY = [
+  "id",
+  "name",
+  "state",
+  "showing",
+  "reason",
+  "expires_in",
+  "next_due",
+  "due",
+  "alert",
+];
 const NAME_LENGTH = 24;
 
 /**

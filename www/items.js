@@ -112,11 +112,11 @@ export async function deletePage(sign, name) {
 }
 
 /**
- * Whether it came from a webhook: no other held message ends without a `ttl` of its own. Posted
- * again, it would be an ordinary message, which stays when its alert is resolved.
+ * Whether a monitoring webhook made it. Posted again, it would be an ordinary message, which stays
+ * when its alert is resolved.
  * @param {Fields} message
  */
-export const isAlert = (message) => message.hold && "expires_in" in message && !("ttl" in message);
+export const isAlert = (message) => message.alert === true;
 
 /**
  * Gives what posts the messages again, but for those that have been overtaken or have run out.

@@ -58,7 +58,9 @@ PAGE = named("Page", record(
 MESSAGE = named("Message", record(
     "A message as you wrote it, with its current state.",
     {**STANDING, "priority": MESSAGE_FIELDS["priority"], "hold": MESSAGE_FIELDS["hold"]},
-    {**STANDING_AT_TIMES, **MESSAGE_FIELDS},
+    {**STANDING_AT_TIMES, **MESSAGE_FIELDS,
+     "alert": said("Present if a monitoring webhook made it, so that it ends when its alert is "
+                   "resolved. It is ignored in a write.", {"const": True})},
     {"id": EXAMPLE_ID, "text": "Lunch is here", "priority": "info", "hold": False, "duration": 10,
      "showing": False, "state": "waiting", "reason": "higher priority"}))
 

@@ -103,6 +103,8 @@ static json_t *describe(const struct sign *sign, const struct item *item, struct
     if (!item)
         return NULL;
     json_t *description = item_describe(item, now);
+    if (item->origin != ORIGIN_SENDER)
+        json_object_set_new(description, "alert", json_true());
     const char *reason = sign_item_wait_reason(sign, item);
     json_object_set_new(description, "showing", json_boolean(!reason));
 

@@ -163,6 +163,21 @@ def test_an_alerts_message_that_is_written_back_still_resolves(daemon):
     assert daemon.get("/v1/messages").json == []
 
 
+def test_only_an_alerts_message_is_listed_as_one(daemon):
+    alert(daemon, "fan", "warning")
+    listed = daemon.get("/v1/messages/alertmanager:fan").json
+    assert listed["alert"] is True
+    assert daemon.post("/v1/messages", json=listed).json["warnings"] == []
+    assert daemon.get("/v1/messages/alertmanager:fan").json["alert"] is True
+
+    daemon.post("/v1/messages", json={**listed, "key": "copy"})
+    daemon.post("/v1/hooks/notify?hold&key=bell", "Ring")
+    claim = daemon.post("/v1/messages", json={"text": "Mine", "key": "own", "alert": True})
+    assert claim.json["warnings"] == ['"alert" was ignored: it can only be read']
+    for key in ("copy", "bell", "own"):
+        assert "alert" not in daemon.get(f"/v1/messages/{key}").json
+
+
 def test_reading_a_schedule_back_says_when_it_is_due_in_the_signs_zone(start_daemon):
     daemon = start_daemon(env={"TZ": "Asia/Kolkata"})
     status = daemon.status()
