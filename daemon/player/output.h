@@ -31,8 +31,8 @@ enum job_kind {
 struct player_job {
     struct job job;
     enum job_kind kind;
-    uint64_t generation, play; /* of the selection that it was made for */
-    uint64_t owner;            /* the write whose effect it plays, or 0 */
+    uint64_t generation, lineage, play; /* of the selection that it was made for */
+    uint64_t owner;                     /* the write whose effect it plays, or 0 */
     size_t screen;
     struct ticker_move move;
     bool draws_flashing; /* the sign's own stops during every scroll */

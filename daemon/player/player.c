@@ -10,6 +10,11 @@
 /* What has been withdrawn may stay for this much of the running effect, and of the next. */
 #define LINGERING_TIME (350 * MILLISECOND)
 
+enum {
+    /* After so many the entrance plays to its end, or a busy sender's text would never be up. */
+    MOST_ENTRANCES_CUT = 2
+};
+
 static const struct milestone unknown = {NEVER, NEVER};
 
 static const struct capabilities *capabilities_of(const struct player *player)
@@ -54,9 +59,20 @@ static void on_started(struct player *player)
     }
 }
 
+/* Whether the job brings on the page or message that is selected, in any of its versions. */
+static bool is_of_lineage(const struct player *player, const struct player_job *job)
+{
+    return job->kind != JOB_NONE && job->kind != JOB_PLAY && job->kind != JOB_CLEAR &&
+           job->lineage && job->lineage == player->progress.lineage;
+}
+
 static void on_done(struct player *player, usec now)
 {
     const struct player_job *job = &player->output.running;
+    if (is_of_lineage(player, job)) {
+        player->progress.arrived = usec_min(player->progress.arrived, now);
+        player->entrances_cut = 0;
+    }
     if (job->kind == JOB_PLAY) {
         if (job->play == player->progress.play)
             player->progress.played.reached = now;
@@ -114,7 +130,7 @@ void player_refresh(struct player *player)
 
 void player_start_over(struct player *player)
 {
-    player->progress.generation = player->lineage = 0;
+    player->progress.generation = player->progress.lineage = 0;
 }
 
 void player_confirm(struct player *player)
@@ -142,6 +158,10 @@ static void bring_on(struct player *player, const struct selection *selection, b
         running->cut = true;
     player->progress.shown = player->place.since = NEVER;
     player->progress.pass = unknown;
+    if (!rewritten) {
+        player->progress.arrived = NEVER;
+        player->entrances_cut = 0;
+    }
     player->progress.restarts += rewritten;
     player->place.restarts = rewritten ? player->place.restarts + 1 : 0;
     player->state = PLAYER_ENTERING;
@@ -177,7 +197,7 @@ static bool follow_content(struct player *player, const struct selection *select
     player->layout_expires = layout->next_change;
     const struct effect_call entrance =
         selection->content ? *content_effect(selection->content) : (struct effect_call){0};
-    bool rewritten = is_new && selection->lineage && selection->lineage == player->lineage;
+    bool rewritten = is_new && selection->lineage && selection->lineage == player->progress.lineage;
 
     enum layout_cause cause = is_new ? LAYOUT_OTHER_CONTENT : LAYOUT_LIVE_CHANGE;
     if (rewritten && is_same_call(&entrance, &player->entrance))
@@ -194,7 +214,7 @@ static bool follow_content(struct player *player, const struct selection *select
         player->place.restarts++;
     }
     player->progress.generation = selection->generation;
-    player->lineage = selection->lineage;
+    player->progress.lineage = selection->lineage;
     player->entrance = entrance;
     note_pass(player);
     return true;
@@ -223,6 +243,10 @@ static void follow_effects(struct player *player, const struct selection *select
         (running->kind == JOB_ENTRANCE || running->kind == JOB_TURN)) {
         running->owner = selection->generation_owner;
         running->cut = false;
+    }
+    if (running->cut && running->kind == JOB_ENTRANCE && is_of_lineage(player, running)) {
+        running->cut = player->entrances_cut < MOST_ENTRANCES_CUT;
+        player->entrances_cut += running->cut;
     }
     follow_withdrawals(player, selection, now);
     if (running->cut && running->length > 0) {
@@ -390,6 +414,7 @@ const struct player_job *player_run(struct player *player, const struct selectio
 
     struct player_job next = {.kind = choose_job(player, selection, now),
                               .generation = selection->generation,
+                              .lineage = selection->lineage,
                               .play = selection->play,
                               .screen = player->place.screen};
     if (next.kind == JOB_TURN)

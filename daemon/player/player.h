@@ -31,8 +31,8 @@ struct player {
     enum job_kind last_started;
 
     /* What is on show. */
-    uint64_t lineage;
     struct effect_call entrance;
+    int entrances_cut; /* in a row, by rewrites */
     struct place place;
     usec layout_expires;   /* when the layout has to be made again */
     bool changes_in_place; /* it has values or clocks, or has been refreshed */

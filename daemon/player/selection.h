@@ -37,9 +37,10 @@ struct milestone {
 };
 
 struct progress {
-    uint64_t generation, play; /* what the rest is about */
-    usec shown;                /* the first screenful was up */
-    struct milestone pass;     /* all of it has been seen once */
+    uint64_t generation, lineage, play; /* what the rest is about */
+    usec shown;                         /* the first screenful was up */
+    usec arrived;                       /* or that of an earlier version, if that was sooner */
+    struct milestone pass;              /* all of it has been seen once */
     struct milestone played;
     unsigned restarts; /* counts the rewrites that were new text, and so came on afresh */
 };

@@ -203,6 +203,13 @@ static usec shown_at(const struct item *item, const struct progress *progress)
     return progress->generation == item->generation ? progress->shown : NEVER;
 }
 
+/* When its turn began to count. New text does not stop the clock, once any version has been up. */
+static usec turn_counts_from(const struct item *item, const struct progress *progress)
+{
+    bool runs_on = item->turn.rewritten && progress->lineage == item->lineage;
+    return runs_on ? progress->arrived : shown_at(item, progress);
+}
+
 void item_count_time(struct item *item, const struct progress *progress, usec since, usec now)
 {
     usec shown = shown_at(item, progress);
@@ -210,9 +217,9 @@ void item_count_time(struct item *item, const struct progress *progress, usec si
         item->seen = true;
         item->time_shown += usec_max(0, now - usec_max(usec_max(since, shown), item->written_at));
     }
-    if (shown != NEVER || item->turn.rewritten)
-        item->turn.spent +=
-            usec_max(0, now - (item->turn.rewritten ? since : usec_max(since, shown)));
+    usec from = turn_counts_from(item, progress);
+    if (from != NEVER)
+        item->turn.spent += usec_max(0, now - usec_max(since, from));
 }
 
 /* When all of it will have been seen, since it last came on. */
@@ -226,7 +233,7 @@ static usec fully_seen_at(const struct item *item, const struct progress *progre
 
 usec item_turn_end(const struct item *item, const struct progress *progress, usec now)
 {
-    if (shown_at(item, progress) == NEVER && !item->turn.rewritten)
+    if (turn_counts_from(item, progress) == NEVER)
         return NEVER;
     usec length = item->hold ? item->duration : usec_min(item->duration, DEFAULT_DURATION);
     usec end = now + length - item->turn.spent;

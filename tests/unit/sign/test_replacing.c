@@ -150,6 +150,48 @@ TEST(a_ticker_whose_word_keeps_changing_is_read_to_its_end_before_the_next_page)
     world_finish(&w);
 }
 
+/* Writes a page with new words, and an entrance of 6 s that reaches its first letter last. */
+static void put_busy_page(int second)
+{
+    world_page(&w, "busy",
+               world_json("{'text': 'Busy %s', 'effect': 'char-wipe-left', 'step_ms': 250, "
+                          "'duration': 4}",
+                          second % 2 ? "up" : "down"));
+}
+
+/* Rewrites it every second. Returns for how long its first word was on the sign. */
+static usec watch_busy_page(int seconds)
+{
+    usec seen = 0;
+    for (int tenth = 0; tenth < 10 * seconds; tenth++) {
+        if (tenth % 10 == 0)
+            put_busy_page(tenth / 10);
+        world_run_for(&w, SECOND / 10);
+        seen += strncmp(world_row(&w, 0), "Busy", 4) == 0 ? SECOND / 10 : 0;
+    }
+    return seen;
+}
+
+TEST(a_slow_entrance_is_not_cut_short_for_ever_by_new_words)
+{
+    world_init(&w, "");
+    /* Two tries of a second each, and then all 6 s of the third. */
+    assert_in_range(watch_busy_page(10), 2 * SECOND - SOON, 2 * SECOND + SOON);
+    world_finish(&w);
+}
+
+TEST(the_turn_of_a_busy_page_is_timed_from_the_end_of_its_entrance)
+{
+    world_init(&w, "");
+    world_page(&w, "calm", world_json("{'text': 'calm', 'duration': 1}"));
+    world_run_for(&w, SECOND / 2);
+    /* Its turn comes after half a second. Two tries are cut short, and the third ends after 8 s. */
+    assert_in_range(watch_busy_page(12), 4 * SECOND - SOON, 4 * SECOND + SOON);
+    /* Its 4 s are over. After two more tries an entrance began 2 s ago, and is left to finish. */
+    world_await_text(&w, "calm", 4 * SECOND + SOON);
+    world_finish(&w);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -165,6 +207,8 @@ int main(void)
         cmocka_unit_test(a_timed_message_that_is_repeated_has_its_whole_duration_again),
         cmocka_unit_test(
             a_ticker_whose_word_keeps_changing_is_read_to_its_end_before_the_next_page),
+        cmocka_unit_test(a_slow_entrance_is_not_cut_short_for_ever_by_new_words),
+        cmocka_unit_test(the_turn_of_a_busy_page_is_timed_from_the_end_of_its_entrance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
