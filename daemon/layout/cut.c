@@ -5,7 +5,9 @@
 #include <string.h>
 
 enum {
-    GROUP_DIGITS = 3
+    GROUP_DIGITS = 3,
+    SQUARED = 0xB2,
+    CUBED = 0xB3,
 };
 
 static bool is_among(const struct token *token, const char *set)
@@ -49,19 +51,65 @@ static size_t find_number(const struct token *tokens, size_t from, size_t to)
     return from;
 }
 
-/* Digits, or a part of the unit in "5ms" or "12k". */
-static bool loses_meaning(const struct token *tokens, size_t cut, size_t to)
+static bool has_digit(const struct token *tokens, size_t from, size_t to)
 {
-    for (size_t i = cut; i < to; i++) {
-        if (token_is_digit(&tokens[i]))
-            return true;
+    while (from < to && !token_is_digit(&tokens[from]))
+        from++;
+    return from < to;
+}
+
+static bool is_in_unit(const struct token *token)
+{
+    return token_is_letter(token) || token->cell.ch == '/' || token->cell.ch == SQUARED ||
+           token->cell.ch == CUBED;
+}
+
+/*
+ * Whether a cut of the word at `from` leaves what reads as another unit. That is so for a short
+ * word ("kWh", "m2"), for a rate ("Mbit/s"), and for the first letter of any word ("miles").
+ */
+static bool cuts_unit(const struct token *tokens, size_t from, size_t cut, size_t end)
+{
+    size_t to = from;
+    bool is_rate = false;
+    for (; to < end && (is_in_unit(&tokens[to]) || token_is_digit(&tokens[to])); to++) {
+        if (to >= cut && to > from && tokens[to].starts_span)
+            break;
+        is_rate |= tokens[to].cell.ch == '/';
     }
-    size_t unit = cut, end = cut;
-    while (token_is_letter(&tokens[unit - 1]))
+    return to > cut && token_is_letter(&tokens[from]) &&
+           (to - from <= LONGEST_UNIT || is_rate || cut - from == 1);
+}
+
+/* The first digit of the number in the word or figure that ends at `to`; or `to` if it has none. */
+static size_t number_before(const struct token *tokens, size_t start, size_t to, size_t end)
+{
+    size_t from = to - 1;
+    while (from > start && continues(tokens, start, from, end))
+        from--;
+    return find_number(tokens, from, to);
+}
+
+/* Where the mask begins, or `cut` if nothing that is left could be misread. */
+static size_t find_misleading(const struct token *tokens, size_t start, size_t cut, size_t end)
+{
+    size_t to = cut;
+    while (to < end && continues(tokens, start, to, end))
+        to++;
+    size_t first = number_before(tokens, start, cut, end);
+    if (first < cut && has_digit(tokens, cut, to))
+        return first;
+
+    size_t unit = cut;
+    while (unit > start && is_in_unit(&tokens[unit - 1]))
         unit--;
-    while (end < to && token_is_letter(&tokens[end]))
-        end++;
-    return end > cut && end - unit <= LONGEST_UNIT && token_is_digit(&tokens[unit - 1]);
+    size_t digits_end = unit - (unit > start && tokens[unit - 1].cell.ch == ' ');
+    if (digits_end == start || !token_is_digit(&tokens[digits_end - 1]) ||
+        number_before(tokens, start, digits_end, end) == digits_end ||
+        !cuts_unit(tokens, unit, cut, end))
+        return cut;
+    /* The letters in "12k" may be a part of the number. After a space they are a word apart. */
+    return digits_end == unit && first < cut ? first : unit;
 }
 
 void cut_mask_number(struct draft *draft, size_t start, size_t cut, size_t end)
@@ -70,18 +118,12 @@ void cut_mask_number(struct draft *draft, size_t start, size_t cut, size_t end)
     struct token *tokens = draft->tokens;
     if (cut == start || cut == end || !continues(tokens, start, cut, end))
         return;
-    size_t from = cut - 1, to = cut + 1;
-    while (from > start && continues(tokens, start, from, end))
-        from--;
-    while (to < end && continues(tokens, start, to, end))
-        to++;
-
-    size_t first = find_number(tokens, from, cut);
-    if (first == cut || !loses_meaning(tokens, cut, to))
-        return;
+    size_t first = find_misleading(tokens, start, cut, end);
     for (size_t i = first; i < cut; i++) {
         tokens[i].cell = tokens[first].cell;
         tokens[i].cell.ch = TOO_WIDE_MARK;
+        tokens[i].cell.flags &= ~CELL_DRAWN; /* as a unit's first letter may be */
+        memset(tokens[i].cell.dots, 0, sizeof tokens[i].cell.dots);
         tokens[i].blinks = tokens[first].blinks;
     }
 }

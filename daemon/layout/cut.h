@@ -9,6 +9,6 @@
 /*
  * Call before the tokens from `cut` to `end` are dropped. If that would shorten a number, what is
  * left of it, back to `start` at most, becomes "#". The digits of a name ("Blink-182") are no
- * number.
+ * number. What is left of a unit is masked too: "5 km" becomes "5 #".
  */
 void cut_mask_number(struct draft *draft, size_t start, size_t cut, size_t end);

@@ -149,6 +149,18 @@ RIG_TEST(a_cut_makes_no_other_figure_but_a_title_is_no_number)
         {"'text': '12 5000', 'width': 2", "[12]"},
         {"'text': '5ms', 'width': 2", "[##]"},
         {"'text': '12k', 'width': 2", "[##]"},
+        {"'text': '5 km', 'width': 3", "[5 #]"},
+        {"'text': '5 km', 'width': 2", "[5 ]"},
+        {"'text': '5\u00A0kWh', 'width': 4", "[5 ##]"},
+        {"'text': '5 km/h', 'width': 4", "[5 ##]"},
+        {"'text': '5km/h', 'width': 3", "[###]"},
+        {"'text': '5 Mbit/s', 'width': 4", "[5 ##]"},
+        {"'text': '5 m\u00B2', 'width': 3", "[5 #]"},
+        {"'text': '5 miles', 'width': 3", "[5 #]"},
+        {"'text': '5 km away', 'width': 4", "[5 km]"},
+        {"'text': '5 km, dry', 'width': 4", "[5 km]"},
+        {"'text': '$5/month', 'width': 5", "[$5/mo]"},
+        {"'text': 'A320 to Oslo', 'width': 6", "[A320 t]"},
         {"'text': '12 apples', 'width': 5", "[12 ap]"},
         {"'text': '70%', 'width': 2", "[70]"},
         {"'text': 'Blink-182', 'width': 8", "[Blink-18]"},
@@ -165,6 +177,8 @@ RIG_TEST(a_cut_makes_no_other_figure_but_a_title_is_no_number)
     rig_use(rig, &rich_sign, 8, 1);
     rig_show(rig, "{'text': 'Pay 12500', 'overflow': 'clip'}");
     assert_lines(rig, "Pay ####");
+    rig_show(rig, "{'lines': [[{'text': 'Run 12'}, {'text': 'km/h'}]], 'overflow': 'clip'}");
+    assert_lines(rig, "Run 12##");
 }
 
 RIG_TEST(a_value_is_scaled_and_its_unit_shares_its_colour)
