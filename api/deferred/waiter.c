@@ -10,6 +10,7 @@
 #include "api/describe/receipt.h"
 #include "daemon/base/list.h"
 #include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
 #include "daemon/base/timer.h"
 
 struct waiter {
@@ -70,10 +71,11 @@ static void time_out(struct waiter *waiter)
     static const char *const awaited[] = {
         [WAIT_SHOWN] = "shown", [WAIT_SAVED] = "saved", [WAIT_REPLIED] = "answered by the sign"};
     const char *reason = waiter->until == WAIT_SAVED ? NULL : waiter->delivery.reason;
+    double seconds = (double)waiter->timeout / SECOND;
     problem_set(&waiter->problem, PROBLEM_TIMED_OUT,
-                "The write was not %s within %g seconds%s%s. It was accepted, and has not been "
+                "The write was not %s within %g second%s%s%s. It was accepted, and has not been "
                 "cancelled. To wait longer, give a larger \"timeout\"",
-                awaited[waiter->until], (double)waiter->timeout / SECOND, reason ? ": " : "",
+                awaited[waiter->until], seconds, plural(seconds), reason ? ": " : "",
                 reason ? reason : "");
 }
 

@@ -5,6 +5,7 @@
 #include "api/hooks/reading.h"
 #include "api/hooks/secrets.h"
 #include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
 #include "daemon/base/warnings.h"
 
 /* The value that Grafana gives the alert of its Test button, whatever labels the user adds. */
@@ -136,8 +137,8 @@ static void read_group(struct hook_reading *reading, const json_t *body)
     reading->report.whole_group =
         left_out <= 0 || hook_says(json_object_get(body, "status"), "resolved");
     if (left_out > 0)
-        warnings_add(reading->warnings, "%s left out %lld alerts: raise max_alerts to include them",
-                     reading->tool, left_out);
+        warnings_add(reading->warnings, "%s left out %lld alert%s: raise max_alerts to include all",
+                     reading->tool, left_out, plural((double)left_out));
 }
 
 bool alertmanager_read(struct hook_reading *reading, json_t *body)

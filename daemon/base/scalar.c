@@ -179,3 +179,8 @@ void text_make_printable(char *text)
         text += length;
     }
 }
+
+const char *plural(double count)
+{
+    return count == 1 ? "" : "s";
+}

@@ -31,6 +31,8 @@ const char *scalar_text(const json_t *value, char space[SCALAR_TEXT_SIZE]);
 /* A number that prints without a fraction when it has none. */
 json_t *scalar_number(double number);
 json_t *scalar_seconds(usec duration);
+/* The ending of a noun after this number: "" or "s". */
+const char *plural(double count);
 
 /* Whether this can name a page, value or glyph: printable UTF-8 with no '/', and not too long. */
 bool name_is_valid(const char *name);

@@ -172,8 +172,8 @@ void command_queue_fail_first(struct command_queue *queue, usec now, enum proble
 {
     const struct command_list *list = command_queue_first(queue);
     struct problem problem;
-    problem_set(&problem, kind, "%s, with %zu of the %zu commands sent", reason, list->begun,
-                list->count);
+    problem_set(&problem, kind, "%s, with %zu of the %zu command%s sent", reason, list->begun,
+                list->count, plural((double)list->count));
     report_first(queue, now, &problem);
 }
 

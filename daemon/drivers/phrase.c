@@ -1,6 +1,8 @@
 /* Builds the words that explain traffic in the trace. */
 #include "daemon/drivers/phrase.h"
 
+#include "daemon/base/scalar.h"
+
 void phrase_begin(struct buffer *words)
 {
     if (words->length > 0)
@@ -21,5 +23,5 @@ void phrase_quote(struct buffer *words, const uint8_t *chars, size_t count)
 
 void phrase_stray(struct buffer *words, size_t count)
 {
-    buffer_printf(words, "%zu stray byte%s", count, count == 1 ? "" : "s");
+    buffer_printf(words, "%zu stray byte%s", count, plural((double)count));
 }

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
+#include "daemon/base/scalar.h"
 #include "daemon/base/warnings.h"
 #include "daemon/layout/cut.h"
 #include "daemon/layout/field.h"
@@ -156,8 +157,9 @@ static struct row spread(struct draft *draft, struct row row)
 static void warn_if_lost(struct draft *draft, struct row lost)
 {
     if (!row_is_blank(draft, lost)) {
-        warnings_add(draft->warnings, "Text was clipped to the sign's %d columns and %d rows",
-                     draft->sign->columns, draft->sign->rows);
+        warnings_add(draft->warnings, "Text was clipped to the sign's %d column%s and %d row%s",
+                     draft->sign->columns, plural(draft->sign->columns), draft->sign->rows,
+                     plural(draft->sign->rows));
     }
 }
 

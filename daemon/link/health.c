@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "daemon/base/log.h"
+#include "daemon/base/scalar.h"
 #include "daemon/link/internal.h"
 
 #define RECOVERY_LOG_INTERVAL (10 * MINUTE)
@@ -28,8 +29,8 @@ void health_set_up(struct link *link)
 {
     const struct capabilities *first = link_capabilities(link, 0);
     if (!link->health.up && link->sign_count == 1)
-        log_info("Link up on %s: %s, %d columns by %d rows", link->name, link->driver_name,
-                 first->columns, first->rows);
+        log_info("Link up on %s: %s, %d column%s by %d row%s", link->name, link->driver_name,
+                 first->columns, plural(first->columns), first->rows, plural(first->rows));
     else if (!link->health.up)
         log_info("Link up on %s: %s, %zu signs", link->name, link->driver_name, link->sign_count);
     link->health = (struct link_health){.up = true};

@@ -37,26 +37,41 @@ static void print_details(const struct link *link, size_t unit, usec now)
     json_decref(status);
 }
 
+/* Says what "up" leaves unknown. */
+static void print_caveat(const struct link *link, const struct link_config *config)
+{
+    if (config->simulated) {
+        printf("  This is the software sign, so nothing real was tried. Give --device %s\n",
+               config->driver->talks_to_server ? "tcp://HOST:PORT" : "and the sign's port");
+        return;
+    }
+    if (capable(link_capabilities(link, 0), CAN_ACKNOWLEDGE))
+        return;
+    if (config->driver->talks_to_server)
+        puts("  The server answers. It does not say whether its display works");
+    else
+        puts("  The port works. Signs of this family never answer, so that is all that is known");
+}
+
 static void print_link(const struct link *link, const struct link_config *config, usec now)
 {
     const struct link_health *health = link_health(link);
-    printf("%s (%s at %d baud): %s\n", config->device, config->driver->name, config->baud,
-           health->up ? "up" : "down");
+    printf("%s (%s", config->device, config->driver->name);
+    if (!config->driver->talks_to_server)
+        printf(" at %d baud", config->baud);
+    printf("): %s\n", health->up ? "up" : "down");
     if (!health->up) {
         printf("  %s\n  %s\n", health->reason, health->advice);
         return;
     }
     for (size_t unit = 0; unit < config->sign_count; unit++) {
         const struct capabilities *capabilities = link_capabilities(link, unit);
-        printf("  sign %s: %d columns by %d rows\n", config->signs[unit].name,
-               capabilities->columns, capabilities->rows);
+        printf("  sign %s: %d column%s by %d row%s\n", config->signs[unit].name,
+               capabilities->columns, plural(capabilities->columns), capabilities->rows,
+               plural(capabilities->rows));
         print_details(link, unit, now);
     }
-    if (capable(link_capabilities(link, 0), CAN_ACKNOWLEDGE))
-        return;
-    puts(config->driver->talks_to_server
-             ? "  The server answers. It does not say whether its display works"
-             : "  The port works. Signs of this family never answer, so that is all that is known");
+    print_caveat(link, config);
 }
 
 static void conclude(struct probe *probe, usec now)

@@ -58,7 +58,8 @@ static void describe_signs(const struct service *service, struct buffer *line)
 
     const struct sign *first = service_sign(service, 0);
     if (count > 1)
-        buffer_printf(line, "%zu of %zu signs are up%s", up, count, first_down ? ". " : "");
+        buffer_printf(line, "%zu of %zu signs %s up%s", up, count, up == 1 ? "is" : "are",
+                      first_down ? ". " : "");
     else if (!first_down)
         buffer_printf(line, "Sign %s is up on %s", sign_name(first), link_name(sign_link(first)));
     if (first_down)

@@ -147,7 +147,7 @@ static struct item *preview_outcome(const struct sign *sign, const struct alert_
 {
     if (outcome->dropped)
         warnings_add(write->warnings,
-                     "A sign keeps at most %d alerts, so %zu of the least severe were dropped",
+                     "A sign keeps at most %d alerts, so it dropped %zu of the least severe",
                      ALERT_SET_MAX, outcome->dropped);
     if (!outcome->worst)
         return NULL;

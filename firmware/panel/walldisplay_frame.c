@@ -71,7 +71,7 @@ static bool read_configure(struct panel_base *base, const uint8_t *body, size_t 
                            struct wd_frame *frame)
 {
     if (length != CONFIGURE_LENGTH) {
-        panel_base_breach(base, "bad-length", "a colour frame of %zu characters, not 11", length);
+        panel_base_breach(base, "bad-length", "a colour frame of length %zu, not 11", length);
         return false;
     }
     *frame = (struct wd_frame){WD_CONFIGURE, (char)body[2], .columns = (body[3] - '0') * 8};
@@ -106,7 +106,7 @@ static bool read_frame(struct panel_base *base, const uint8_t *bytes, size_t len
                        struct wd_frame *frame)
 {
     if (length <= 1 + CHECKSUM_LENGTH || length > WD_LONGEST_FRAME) {
-        panel_base_breach(base, "bad-length", "a frame of %zu bytes", length + 1);
+        panel_base_breach(base, "bad-length", "a frame of length %zu", length + 1);
         return false;
     }
     size_t summed = length - CHECKSUM_LENGTH;

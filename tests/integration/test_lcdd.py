@@ -263,6 +263,13 @@ def test_probe_gives_the_size_and_draws_nothing(keep, tmp_path):
         assert ["", ""] not in lcdd.frames()[seen:]
 
 
+def test_probe_with_no_device_says_that_it_tried_no_server():
+    done = run_ledsignd("--probe", "--driver", "lcdd", "--set", "sign.main.rows=1")
+    assert "software sign" in done.stdout and "--device tcp://HOST:PORT" in done.stdout, done
+    assert "server answers" not in done.stdout and "baud" not in done.stdout
+    assert " by 1 row\n" in done.stdout
+
+
 @pytest.mark.parametrize("simulated", [False, True])
 def test_pictures_and_previews_need_no_software_panel(start_lcdd, connect, simulated):
     daemon = connect("sim", columns=16, rows=2) if simulated else start_lcdd("16x2")[0]

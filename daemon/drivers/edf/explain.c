@@ -1,6 +1,7 @@
 /* EDF traffic in words. Commands go by their names in /commands, and numbers are decimal. */
 #include "daemon/drivers/edf/explain.h"
 
+#include "daemon/base/scalar.h"
 #include "proto/charset.h"
 #include "proto/edf_follow.h"
 #include "proto/edf_reply.h"
@@ -30,7 +31,8 @@ static void add_cells(struct buffer *words, const struct edf_command *command)
     size_t skipped = opcode == EDF_FILL_TEXT || opcode == EDF_FILL_ATTRIBUTES ? 2 : 1;
     buffer_printf(words, " at %d", command->parameters[0]);
     if (skipped == 2)
-        buffer_printf(words, ", %d cells of", command->parameters[1]);
+        buffer_printf(words, ", %d cell%s of", command->parameters[1],
+                      plural(command->parameters[1]));
     else
         buffer_add_byte(words, ':');
     bool text = opcode == EDF_LOAD_TEXT || opcode == EDF_FILL_TEXT;
@@ -43,7 +45,7 @@ static void add_effect(struct buffer *words, const struct effect_call *call, uin
     if (effect_is_timed(call->effect))
         buffer_printf(words, ", %d ms a step", call->step_ms);
     if (call->effect->kind == EFFECT_NON_TRANSFER)
-        buffer_printf(words, ", %d cycles", call->cycles);
+        buffer_printf(words, ", %d cycle%s", call->cycles, plural(call->cycles));
     if (call->effect->traits & EFFECT_FADES)
         buffer_printf(words, ", from %d to %d", call->from, call->to);
 }

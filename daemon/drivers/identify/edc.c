@@ -4,6 +4,7 @@
  */
 #include <stdio.h>
 
+#include "daemon/base/scalar.h"
 #include "daemon/drivers/edc/screen.h"
 #include "daemon/drivers/identify/identify.h"
 #include "proto/edc.h"
@@ -116,12 +117,12 @@ static bool follow_up(struct identify_line *line, int baud, const struct buffer 
         return false;
 
     show_rate(line, format, baud);
-    buffer_printf(keys,
-                  "baud = %d\nbyte_order = %s\nframing = %s\n"
-                  "# The module answered: version 0x%04X, %d columns by %d rows, with %s keypad.\n",
-                  baud, format.low_byte_first ? "low-first" : "high-first",
-                  format.padded ? "32bit" : "16bit", version, model.columns, model.rows,
-                  model.advanced ? "a" : "no");
+    buffer_printf(
+        keys,
+        "baud = %d\nbyte_order = %s\nframing = %s\n"
+        "# The module answered: version 0x%04X, %d columns by %d row%s, with %s keypad.\n",
+        baud, format.low_byte_first ? "low-first" : "high-first", format.padded ? "32bit" : "16bit",
+        version, model.columns, model.rows, plural(model.rows), model.advanced ? "a" : "no");
     return true;
 }
 
