@@ -1,10 +1,12 @@
 /*
- * Fetches and restores backups in the thread pool, because a large one would hold up the signs.
- * Publications that arrive meanwhile wait, so that all commands take effect in the order sent.
+ * Uses the thread pool for what would hold up the signs: backups, and large payloads on followed
+ * topics. Publications that arrive meanwhile wait, so that all take effect in the order sent.
  */
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/deferred/background.h"
+#include "api/mqtt/follow.h"
 #include "api/mqtt/internal.h"
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
@@ -15,7 +17,9 @@
 
 enum {
     /* Beyond this, the client stops reading, and the rest waits at the broker. */
-    MAX_LATER_BYTES = 1024 * 1024
+    MAX_LATER_BYTES = 1024 * 1024,
+    /* For all the values that follow a topic together. Reading this much can take 3 ms. */
+    MOST_READ_ON_LOOP = 16 * 1024,
 };
 
 struct transfer {
@@ -31,6 +35,11 @@ struct later_publication {
     char *topic;
     struct buffer payload;
     bool retained;
+
+    struct mqtt *mqtt; /* NULL once it has been dropped while the pool reads it */
+    struct follow_readings readings;
+    struct background_task task;
+    bool is_in_pool, is_read;
 };
 
 static void on_resume(struct exchange *exchange)
@@ -88,18 +97,61 @@ static size_t size_of(const struct later_publication *later)
     return sizeof *later + strlen(later->topic) + later->payload.length;
 }
 
+static void free_later(struct later_publication *later)
+{
+    follow_readings_finish(&later->readings);
+    buffer_finish(&later->payload);
+    free(later->topic);
+    free(later);
+}
+
+static void read_in_pool(struct background_task *task)
+{
+    struct later_publication *later = CONTAINER_OF(task, struct later_publication, task);
+    follow_readings_fill(&later->readings, slice_of(&later->payload));
+}
+
+static void on_read(struct background_task *task)
+{
+    struct later_publication *later = CONTAINER_OF(task, struct later_publication, task);
+    later->is_in_pool = false;
+    later->is_read = true;
+    if (later->mqtt)
+        timer_advance(later->mqtt->backups.timer, 0);
+    else
+        free_later(later);
+}
+
+static bool is_slow_to_read(const struct mqtt_config *config, const struct publication *publication)
+{
+    uint64_t bytes = 0;
+    for (size_t i = 0; i < config->follow_count; i++) {
+        if (strcmp(config->follows[i].topic, publication->topic) == 0)
+            bytes += publication->payload.length;
+    }
+    return bytes > MOST_READ_ON_LOOP;
+}
+
 bool backups_postpone(struct mqtt *mqtt, const struct publication *publication)
 {
     struct backups *backups = &mqtt->backups;
-    if (TAILQ_EMPTY(&backups->transfers) && TAILQ_EMPTY(&backups->later))
+    bool is_slow = is_slow_to_read(mqtt->setup.config, publication);
+    if (!is_slow && TAILQ_EMPTY(&backups->transfers) && TAILQ_EMPTY(&backups->later))
         return false;
     struct later_publication *later = must_alloc(sizeof *later);
+    later->mqtt = mqtt;
     later->topic = must_strdup(publication->topic);
     buffer_add(&later->payload, publication->payload.data, publication->payload.length);
     later->retained = publication->retained;
     TAILQ_INSERT_TAIL(&backups->later, later, others);
     backups->later_bytes += size_of(later);
     mqtt->setup.is_full = backups->later_bytes > MAX_LATER_BYTES;
+    if (is_slow) {
+        later->readings = follow_readings_for(mqtt->setup.config, later->topic);
+        later->task = (struct background_task){read_in_pool, on_read};
+        later->is_in_pool = true;
+        background_start(mqtt->api->background, &later->task);
+    }
     return true;
 }
 
@@ -109,16 +161,17 @@ static void destroy_later(struct mqtt *mqtt, struct later_publication *later)
     TAILQ_REMOVE(&backups->later, later, others);
     backups->later_bytes -= size_of(later);
     mqtt->setup.is_full = backups->later_bytes > MAX_LATER_BYTES;
-    buffer_finish(&later->payload);
-    free(later->topic);
-    free(later);
+    later->mqtt = NULL;
+    if (!later->is_in_pool || background_cancel(mqtt->api->background, &later->task))
+        free_later(later);
 }
 
 void backups_drop_postponed(struct mqtt *mqtt)
 {
     if (!TAILQ_EMPTY(&mqtt->backups.later))
-        log_warning("The MQTT connection ended during a backup or restore, so the commands that "
-                    "were waiting for it were dropped: publish them again");
+        log_warning(
+            "The MQTT connection ended during a backup, a restore or the reading of a large "
+            "payload, so the commands that were waiting for it were dropped: publish them again");
     struct later_publication *later, *next;
     TAILQ_FOREACH_SAFE (later, &mqtt->backups.later, others, next)
         destroy_later(mqtt, later);
@@ -131,14 +184,15 @@ static void handle_postponed(struct mqtt *mqtt)
     usec slice_ends = clock_monotonic() + SLICE;
     struct later_publication *later, *next;
     TAILQ_FOREACH_SAFE (later, &backups->later, others, next) {
-        if (!TAILQ_EMPTY(&backups->transfers))
+        if (!TAILQ_EMPTY(&backups->transfers) || later->is_in_pool)
             return;
         if (clock_monotonic() >= slice_ends) {
             timer_advance(backups->timer, 0);
             return;
         }
-        mqtt_handle(
-            mqtt, &(struct publication){later->topic, slice_of(&later->payload), later->retained});
+        mqtt_handle(mqtt,
+                    &(struct publication){later->topic, slice_of(&later->payload), later->retained,
+                                          .readings = later->is_read ? &later->readings : NULL});
         destroy_later(mqtt, later);
     }
 }

@@ -13,6 +13,7 @@ struct publication {
     struct slice payload;
     bool retained; /* it is from the broker's store, and was not published just now */
     bool missed;   /* it stands for the clearing of its topic while there was no connection */
+    const struct follow_readings *readings; /* NULL unless the pool has already read it */
 };
 
 /* What a connection works with. Its owner may replace the first two at any time, with the like. */

@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "api/body/json_reader.h"
+#include "api/exchange.h"
+#include "daemon/base/memory.h"
 #include "daemon/base/scalar.h"
 
 enum {
@@ -86,4 +88,52 @@ json_t *follow_read(const struct follow_config *follow, struct slice payload,
     if (follow->ttl && !json_is_null(change))
         change = json_pack("{so so}", "value", change, "ttl", scalar_seconds(follow->ttl));
     return json_pack("{so}", follow->value, change);
+}
+
+static char *copy_of(const char *text)
+{
+    return text ? must_strdup(text) : NULL;
+}
+
+struct follow_readings follow_readings_for(const struct mqtt_config *config, const char *topic)
+{
+    struct follow_readings readings = {0};
+    for (size_t i = 0; i < config->follow_count; i++) {
+        const struct follow_config *follow = &config->follows[i];
+        if (strcmp(follow->topic, topic) != 0)
+            continue;
+        readings.items = must_resize(readings.items, readings.count + 1, sizeof *readings.items);
+        readings.items[readings.count++] = (struct follow_reading){
+            copy_of(follow->value), copy_of(follow->field), copy_of(follow->sign), follow->ttl};
+    }
+    return readings;
+}
+
+void follow_readings_fill(struct follow_readings *readings, struct slice payload)
+{
+    for (size_t i = 0; i < readings->count; i++) {
+        struct follow_reading *reading = &readings->items[i];
+        struct follow_config follow = {reading->value, .field = reading->field,
+                                       .ttl = reading->ttl};
+        struct problem problem;
+        json_t *changes = follow_read(&follow, payload, &problem);
+        if (changes)
+            buffer_add_json(&reading->body, changes);
+        else
+            reading->refusal = problem_describe(&problem);
+        json_decref(changes);
+    }
+}
+
+void follow_readings_finish(struct follow_readings *readings)
+{
+    for (size_t i = 0; i < readings->count; i++) {
+        struct follow_reading *reading = &readings->items[i];
+        free(reading->value);
+        free(reading->field);
+        free(reading->sign);
+        buffer_finish(&reading->body);
+        json_decref(reading->refusal);
+    }
+    free(readings->items);
 }

@@ -93,18 +93,13 @@ static void hear_command(struct mqtt *mqtt, const struct publication *publicatio
 }
 
 /* Returns the first refusal. */
-static json_t *set_value(struct mqtt *mqtt, const struct follow_config *follow,
+static json_t *set_value(struct mqtt *mqtt, const struct follow_reading *follow,
                          const char *follower, const struct publication *publication)
 {
-    struct problem problem;
-    json_t *changes = follow_read(follow, publication->payload, &problem);
-    if (!changes)
-        return problem_describe(&problem);
-    struct buffer body = {0};
-    buffer_add_json(&body, changes);
-    json_decref(changes);
+    if (follow->refusal)
+        return json_incref(follow->refusal);
     struct command command = {"PATCH", "/values", .holds = HOLDS_VALUES,
-                              .name = name_compose(follow->value), .body = slice_of(&body)};
+                              .name = name_compose(follow->value), .body = slice_of(&follow->body)};
 
     const struct service *service = mqtt->api->service;
     json_t *first = NULL;
@@ -117,15 +112,14 @@ static json_t *set_value(struct mqtt *mqtt, const struct follow_config *follow,
         first = first ? first : refusal;
     }
     command_finish(&command);
-    buffer_finish(&body);
     return first;
 }
 
 /* The sender is not talking to us, and may leave a field out of most payloads: say so only once. */
-static void complain(struct mqtt *mqtt, const struct follow_config *follow, const char *follower,
-                     json_t *problem)
+static void complain(struct mqtt *mqtt, const char *topic, const struct follow_reading *follow,
+                     const char *follower, json_t *problem)
 {
-    char *subject = must_format("%s#%s", follow->topic, follower); /* no topic holds a '#' */
+    char *subject = must_format("%s#%s", topic, follower); /* no topic holds a '#' */
     bool is_told = json_object_get(mqtt->inbox.complaints, subject);
     json_object_set_new(mqtt->inbox.complaints, subject, json_true());
     free(subject);
@@ -133,25 +127,35 @@ static void complain(struct mqtt *mqtt, const struct follow_config *follow, cons
         json_decref(problem);
         return;
     }
-    log_warning("Could not take the value \"%s\" from %s: %s", follow->value, follow->topic,
+    log_warning("Could not take the value \"%s\" from %s: %s", follow->value, topic,
                 json_string_value(json_object_get(problem, "detail")));
     json_object_set_new(problem, "value", json_string(follow->value));
-    reporter_send_error(mqtt, problem, follow->topic, follow->sign);
+    reporter_send_error(mqtt, problem, topic, follow->sign);
+}
+
+static void set_values(struct mqtt *mqtt, const struct follow_readings *readings,
+                       const struct publication *publication)
+{
+    for (size_t i = 0; i < readings->count; i++) {
+        const struct follow_reading *follow = &readings->items[i];
+        char *follower = must_format("%s/%s", follow->value, follow->field ? follow->field : "");
+        json_t *problem = set_value(mqtt, follow, follower, publication);
+        if (problem)
+            complain(mqtt, publication->topic, follow, follower, problem);
+        free(follower);
+    }
 }
 
 static void hear_followed(struct mqtt *mqtt, const struct publication *publication)
 {
-    const struct mqtt_config *config = mqtt->setup.config;
-    for (size_t i = 0; i < config->follow_count; i++) {
-        const struct follow_config *follow = &config->follows[i];
-        if (strcmp(follow->topic, publication->topic) != 0)
-            continue;
-        char *follower = must_format("%s/%s", follow->value, follow->field ? follow->field : "");
-        json_t *problem = set_value(mqtt, follow, follower, publication);
-        if (problem)
-            complain(mqtt, follow, follower, problem);
-        free(follower);
+    if (publication->readings) {
+        set_values(mqtt, publication->readings, publication);
+        return;
     }
+    struct follow_readings readings = follow_readings_for(mqtt->setup.config, publication->topic);
+    follow_readings_fill(&readings, publication->payload);
+    set_values(mqtt, &readings, publication);
+    follow_readings_finish(&readings);
 }
 
 void inbox_hear(struct mqtt *mqtt, const struct publication *publication)

@@ -85,7 +85,10 @@ void backups_finish(struct mqtt *mqtt);
 /* Has a backup fetched or restored in the pool, and later publishes the backup or the error. */
 void backups_start(struct mqtt *mqtt, const struct command *command, const char *sign,
                    const char *topic);
-/* If it has to wait for a transfer, keeps a copy to give to mqtt_handle later, and returns true. */
+/*
+ * If it has to wait its turn, or is large enough to be read in the pool, keeps a copy to give to
+ * mqtt_handle later, and returns true.
+ */
 bool backups_postpone(struct mqtt *mqtt, const struct publication *publication);
 /* For the end of a connection. Transfers go on. */
 void backups_drop_postponed(struct mqtt *mqtt);

@@ -260,6 +260,34 @@ ttl = 10ms
     wait_until(lambda: "door" not in values(daemon))
 
 
+def test_large_followed_payloads_take_effect_in_the_order_sent(peer, join):
+    daemon = join(
+        "[follow temp]\ntopic = lab\nfield = temp\n[follow rh]\ntopic = lab\nfield = rh\n"
+    )
+    large = {"history": [1.5] * 20_000}
+    peer.publish("lab", {**large, "temp": 1, "rh": 50})
+    peer.publish(f"{MAIN}/values/temp", "2")
+    assert not errors(peer)
+    assert values(daemon) == {"temp": 2, "rh": 50}
+
+    peer.publish("lab", {**large, "temp": 3})
+    [error] = errors(peer)
+    assert error["value"] == "rh" and error["topic"] == "lab"
+    assert values(daemon) == {"temp": 3, "rh": 50}
+
+
+def test_a_reload_may_end_the_connection_while_a_large_payload_is_read(peer, join):
+    follow = "[follow temp]\ntopic = lab\nfield = temp\n"
+    daemon = join(follow)
+    for _ in range(2):
+        peer.publish("lab", {"history": [1.5] * 100_000, "temp": 1})
+    assert daemon.reload("[mqtt]\nname = pi\ngroups = new\n" + follow)
+    wait_for_mqtt(daemon, connection="up", groups=["new"])
+    peer.publish("lab", {"temp": 2})
+    catch_up(peer)
+    assert values(daemon) == {"temp": 2}
+
+
 def test_what_is_retained_is_obeyed_once_and_one_offs_never_again(peer, join):
     peer.publish(f"{MAIN}/text", "Retained", retain=True)
     peer.publish(f"{MAIN}/messages", {"text": "Stale", "hold": True}, retain=True)
