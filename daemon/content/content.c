@@ -231,7 +231,11 @@ struct content *content_read(json_t *object, const char *path, const struct fiel
     content->glyph_uses = json_object();
     content->value_uses = json_object();
     content->chart_uses = json_object();
-    struct reader reader = {now, content->strings, content->glyph_uses, .warnings = warnings,
+    struct reader reader = {now,
+                            content->strings,
+                            content->glyph_uses,
+                            &content->zones,
+                            .warnings = warnings,
                             .problem = problem};
     if (!read_content(content, object, path, more, &reader)) {
         content_destroy(content);
@@ -239,6 +243,9 @@ struct content *content_read(json_t *object, const char *path, const struct fiel
     }
     assert(content->span_count == 0 || content->spans[0].starts_line);
     assert(content->effect.effect);
+    content->glyph_list = name_list_of(content->glyph_uses);
+    content->value_list = name_list_of(content->value_uses);
+    content->chart_list = name_list_of(content->chart_uses);
     return content;
 }
 
@@ -253,6 +260,10 @@ void content_destroy(struct content *content)
     json_decref(content->glyph_uses);
     json_decref(content->value_uses);
     json_decref(content->chart_uses);
+    name_list_finish(&content->glyph_list);
+    name_list_finish(&content->value_list);
+    name_list_finish(&content->chart_list);
+    zone_set_finish(&content->zones);
     free(content->columns);
     free(content);
 }
@@ -346,21 +357,24 @@ bool content_uses_values(const struct content *content, json_t *names)
     return share_a_key(content->value_uses, names);
 }
 
-bool content_uses_glyphs(const struct content *content, json_t *names)
+const struct name_list *content_glyphs(const struct content *content)
 {
-    return share_a_key(content->glyph_uses, names);
+    return &content->glyph_list;
 }
 
-void content_list_charted(const struct content *content, json_t *names)
+const struct name_list *content_values(const struct content *content)
 {
-    json_object_update_missing(names, content->chart_uses);
+    return &content->value_list;
+}
+
+const struct name_list *content_charted(const struct content *content)
+{
+    return &content->chart_list;
 }
 
 size_t content_check_values(const struct content *content, json_t *changes, struct moment now,
                             json_t *warnings)
 {
-    if (!content_uses_values(content, changes))
-        return 0;
     for (size_t i = 0; i < content->span_count; i++)
         span_check_values(&content->spans[i], changes, now, warnings);
     return content->span_count;

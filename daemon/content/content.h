@@ -5,6 +5,7 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/base/fields.h"
+#include "daemon/content/name_sieve.h"
 #include "proto/effects.h"
 
 enum {
@@ -48,14 +49,15 @@ const struct effect_call *content_effect(const struct content *content);
 int content_step_ms(const struct content *content);
 /* Whether it has a value, clock or countdown, and so can go out of date. */
 bool content_is_live(const struct content *content);
-/* Whether it shows any of those that are named by an object's keys. */
+/* Whether it shows any of the values that are named by an object's keys. */
 bool content_uses_values(const struct content *content, json_t *names);
-bool content_uses_glyphs(const struct content *content, json_t *names);
-/* Adds the names of the values that it charts to an object's keys. */
-void content_list_charted(const struct content *content, json_t *names);
+/* The names of the glyphs and the values that it shows, and of the values that it charts. */
+const struct name_list *content_glyphs(const struct content *content);
+const struct name_list *content_values(const struct content *content);
+const struct name_list *content_charted(const struct content *content);
 /*
  * Warns of each of these changes, as for values_patch, that a span of it cannot use. Returns how
- * many spans it looked at.
+ * many spans it has.
  */
 size_t content_check_values(const struct content *content, json_t *changes, struct moment now,
                             json_t *warnings);

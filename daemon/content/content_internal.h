@@ -31,6 +31,8 @@ struct content {
     json_t *glyph_uses; /* an object of names, each with the path of its first use */
     json_t *value_uses; /* an object whose keys are the names */
     json_t *chart_uses; /* the same, of the values that need a history */
+    struct name_list glyph_list, value_list, chart_list; /* the keys of those three */
+    struct zone_set zones;                               /* of its clocks */
     bool shows_time;
     usec written_at; /* on the monotonic clock */
 };

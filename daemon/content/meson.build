@@ -6,6 +6,7 @@ daemon_sources += files(
   'drawing.c',
   'effect.c',
   'glyphs.c',
+  'name_sieve.c',
   'reader.c',
   'reading.c',
   'span.c',

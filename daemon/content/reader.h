@@ -3,11 +3,13 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/base/fields.h"
+#include "daemon/content/zone.h"
 
 struct reader {
     struct moment now;
     json_t *strings;    /* a list that holds on to every string that the content points into */
     json_t *glyph_uses; /* an object of names, each with the path of its first use */
+    struct zone_set *zones;
     size_t characters;
     json_t *warnings;
     struct problem *problem;

@@ -214,7 +214,8 @@ static bool resolve_clock(struct span_input *input, const char *path, struct rea
     struct problem *problem = reader->problem;
     struct field_path field = field_path_key(path, "clock");
     const char *zone = json_string_value(input->zone), *locale = json_string_value(input->locale);
-    if (zone && (has_zero_byte(input->zone) || !(span->zone = zone_load(zone)))) {
+    if (zone &&
+        (has_zero_byte(input->zone) || !(span->zone = zone_set_load(reader->zones, zone)))) {
         return problem_in_field(problem, field_path_key(path, "zone").text,
                                 "cannot be \"%.64s\": use a name such as \"Asia/Tokyo\", as "
                                 "`timedatectl list-zones` spells it",
@@ -471,7 +472,6 @@ void span_finish(struct span *span)
     thresholds_finish(&span->thresholds);
     free(span->time_text);
     json_decref(span->time_object);
-    zone_destroy(span->zone);
     if (span->locale)
         freelocale(span->locale);
 }

@@ -67,7 +67,7 @@ struct range_end {
     const char *name; /* of the value that it is taken from, or NULL */
 };
 
-/* Its strings belong to the content that it is part of. */
+/* Its strings and its zone belong to the content that it is part of. */
 struct span {
     struct style style;
     enum span_kind kind;
@@ -98,8 +98,8 @@ struct span {
 
     /* Clocks, countdowns and `since`. */
     usec tick;
-    struct zone *zone; /* NULL for local time */
-    locale_t locale;   /* 0 for English */
+    const struct zone *zone; /* NULL for local time */
+    locale_t locale;         /* 0 for English */
     struct deadline end;
     char *time_text;     /* what `end` was written as, such as "2h" */
     json_t *time_object; /* the span's own object, which has `end` in standard spelling */

@@ -21,6 +21,7 @@ struct values {
     /* Only for names in `by_name`. */
     struct kept_history **histories;
     size_t history_count;
+    json_t *history_indexes; /* by name */
 };
 
 enum slot {
@@ -44,21 +45,21 @@ struct values *values_create(void)
 {
     struct values *values = must_alloc(sizeof *values);
     values->by_name = json_object();
+    values->history_indexes = json_object();
     return values;
 }
 
 static struct kept_history **find_history(const struct values *values, const char *name)
 {
-    for (size_t i = 0; i < values->history_count; i++) {
-        if (strcmp(values->histories[i]->name, name) == 0)
-            return &values->histories[i];
-    }
-    return NULL;
+    const json_t *index = json_object_get(values->history_indexes, name);
+    return index ? &values->histories[json_integer_value(index)] : NULL;
 }
 
 static struct kept_history *add_history(struct values *values, const char *name)
 {
     assert(values->history_count < VALUES_MAX);
+    json_object_set_new(values->history_indexes, name,
+                        json_integer((json_int_t)values->history_count));
     values->histories =
         must_resize(values->histories, values->history_count + 1, sizeof(struct kept_history *));
     struct kept_history *history = values->histories[values->history_count++] =
@@ -69,9 +70,13 @@ static struct kept_history *add_history(struct values *values, const char *name)
 
 static void drop_history(struct values *values, struct kept_history **slot)
 {
-    free((*slot)->name);
-    free(*slot);
+    struct kept_history *dropped = *slot;
     *slot = values->histories[--values->history_count];
+    json_integer_set(json_object_get(values->history_indexes, (*slot)->name),
+                     slot - values->histories);
+    json_object_del(values->history_indexes, dropped->name);
+    free(dropped->name);
+    free(dropped);
 }
 
 static void record(struct kept_history *history, const json_t *scalar)
@@ -126,6 +131,7 @@ void values_destroy(struct values *values)
         return;
     values_keep_histories(values, NULL);
     free(values->histories);
+    json_decref(values->history_indexes);
     json_decref(values->by_name);
     free(values);
 }
@@ -231,6 +237,11 @@ bool values_find(const struct values *values, const char *name, struct value *va
         .stale_at = json_integer_value(json_array_get(entry, SLOT_STALE_AT)),
     };
     return entry != NULL;
+}
+
+struct name_sieve *values_sieve(const struct values *values)
+{
+    return name_sieve_create(values->by_name);
 }
 
 static usec time_in(const json_t *entry, enum slot slot)

@@ -5,6 +5,7 @@
 
 #include "daemon/base/clock.h"
 #include "daemon/base/fields.h"
+#include "daemon/content/name_sieve.h"
 
 enum {
     VALUES_MAX = 1024,
@@ -47,6 +48,9 @@ json_t *values_list(const struct values *values, usec now);
 
 /* False if there is none of that name. */
 bool values_find(const struct values *values, const char *name, struct value *value);
+
+/* A new sieve for the names that have a value. Destroy it before the next change. */
+struct name_sieve *values_sieve(const struct values *values);
 
 /* When the first goes stale of those that were set at this time. NEVER if none does. */
 usec values_first_stale(const struct values *values, usec set_at);

@@ -260,3 +260,28 @@ void zone_destroy(struct zone *zone)
 {
     free(zone);
 }
+
+const struct zone *zone_set_load(struct zone_set *set, const char *name)
+{
+    const json_t *index = json_object_get(set->indexes, name);
+    if (index)
+        return set->zones[json_integer_value(index)];
+    struct zone *zone = zone_load(name);
+    if (!zone)
+        return NULL;
+    if (!set->indexes)
+        set->indexes = json_object();
+    size_t count = json_object_size(set->indexes);
+    json_object_set_new(set->indexes, name, json_integer((json_int_t)count));
+    set->zones = must_resize(set->zones, count + 1, sizeof(struct zone *));
+    set->zones[count] = zone;
+    return zone;
+}
+
+void zone_set_finish(struct zone_set *set)
+{
+    for (size_t i = 0; i < json_object_size(set->indexes); i++)
+        zone_destroy(set->zones[i]);
+    free(set->zones);
+    json_decref(set->indexes);
+}

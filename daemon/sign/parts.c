@@ -22,14 +22,16 @@ enum {
 struct value_survey {
     json_t *changes, *charted;
     struct write *write;
+    struct name_sieve *changed, *existing;
     size_t spans_checked;
 };
 
 static void survey_content(const struct content *content, void *context)
 {
     struct value_survey *survey = context;
-    content_list_charted(content, survey->charted);
-    if (survey->spans_checked < MOST_SPANS_CHECKED)
+    name_sieve_collect(survey->existing, content_charted(content), survey->charted);
+    if (survey->spans_checked < MOST_SPANS_CHECKED &&
+        name_sieve_finds_any(survey->changed, content_values(content)))
         survey->spans_checked += content_check_values(content, survey->changes, survey->write->now,
                                                       survey->write->warnings);
 }
@@ -37,8 +39,11 @@ static void survey_content(const struct content *content, void *context)
 /* Warns of changes that a span cannot use, on show or not, and keeps a history for each chart. */
 static void prepare_for_values(struct sign *sign, json_t *changes, struct write *write)
 {
-    struct value_survey survey = {changes, json_object(), write};
+    struct value_survey survey = {changes, json_object(), write, name_sieve_create(changes),
+                                  values_sieve(sign->values)};
     stage_visit_contents(&sign->stage, survey_content, &survey);
+    name_sieve_destroy(survey.changed);
+    name_sieve_destroy(survey.existing);
     if (!write->dry_run)
         values_keep_histories(sign->values, survey.charted);
     json_decref(survey.charted);
@@ -98,7 +103,7 @@ bool sign_delete_glyph(struct sign *sign, const char *name, struct write *write)
     if (!glyphs_remove(sign->glyphs, name, write->dry_run, &write->problem))
         return false;
     json_t *names = json_pack("{sn}", name);
-    if (stage_find_user(&sign->stage, content_uses_glyphs, names).id)
+    if (stage_find_user(&sign->stage, content_glyphs, names).id)
         warnings_add(write->warnings, "A page, message or queue step still uses the glyph \"%s\"",
                      name);
     json_decref(names);

@@ -59,7 +59,7 @@ static bool values_are_due(const struct sign *sign, struct ledger_entry *entry)
         entry->due = selection->content && content_uses_values(selection->content, entry->names);
     }
     if (!entry->due && !entry->user.id)
-        entry->user = stage_find_user(&sign->stage, content_uses_values, entry->names);
+        entry->user = stage_find_user(&sign->stage, content_values, entry->names);
     if (!entry->due && !entry->user.id)
         entry->kind = ENTRY_STATE;
     return entry->due || !entry->user.id;

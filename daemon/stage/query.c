@@ -48,14 +48,15 @@ static bool is_active(const struct stage *stage, struct content_user user)
     return user.id && (!user.item || rotation_is_active(&stage->rotation, user.item));
 }
 
-struct content_user stage_find_user(const struct stage *stage, content_test *test, json_t *names)
+static struct content_user find_user(const struct stage *stage, content_names *names_in,
+                                     const struct name_sieve *sieve)
 {
     const struct item_list *lists[] = {&stage->messages, &stage->rotation.pages};
     struct content_user user = {0};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         const struct item *item;
         TAILQ_FOREACH (item, &lists[i]->items, entry) {
-            if (test(item->content, names))
+            if (name_sieve_finds_any(sieve, names_in(item->content)))
                 user = (struct content_user){item->id, item};
             if (is_active(stage, user))
                 return user;
@@ -64,10 +65,19 @@ struct content_user stage_find_user(const struct stage *stage, content_test *tes
     const struct sequence *s;
     TAILQ_FOREACH (s, &stage->queue.sequences, entry) {
         for (size_t i = 0; i < s->step_count; i++) {
-            if (s->steps[i].content && test(s->steps[i].content, names))
+            if (s->steps[i].content && name_sieve_finds_any(sieve, names_in(s->steps[i].content)))
                 return (struct content_user){s->id};
         }
     }
+    return user;
+}
+
+struct content_user stage_find_user(const struct stage *stage, content_names *names_in,
+                                    json_t *names)
+{
+    struct name_sieve *sieve = name_sieve_create(names);
+    struct content_user user = find_user(stage, names_in, sieve);
+    name_sieve_destroy(sieve);
     return user;
 }
 

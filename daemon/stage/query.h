@@ -17,7 +17,7 @@ struct stage_summary {
     bool paused;
 };
 
-typedef bool content_test(const struct content *content, json_t *names);
+typedef const struct name_list *content_names(const struct content *content);
 
 const struct item_list *stage_pages(const struct stage *stage);
 const struct rotation *stage_rotation(const struct stage *stage);
@@ -26,8 +26,9 @@ const struct queue *stage_queue(const struct stage *stage);
 const struct selection *stage_selection(const struct stage *stage);
 const struct appearance *stage_appearance(const struct stage *stage);
 
-/* The first whose content passes the test. A page that is not active is the last resort. */
-struct content_user stage_find_user(const struct stage *stage, content_test *test, json_t *names);
+/* The first whose content has any of an object's keys. An inactive page is the last resort. */
+struct content_user stage_find_user(const struct stage *stage, content_names *names_in,
+                                    json_t *names);
 
 typedef void content_visitor(const struct content *content, void *context);
 /* Visits the content of every message, page and queue step, and what a sequence has left. */

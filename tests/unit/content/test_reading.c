@@ -145,6 +145,14 @@ static bool uses(bool (*test)(const struct content *, json_t *), const struct ri
     return used;
 }
 
+static bool content_uses_glyphs(const struct content *content, json_t *names)
+{
+    struct name_sieve *sieve = name_sieve_create(names);
+    bool found = name_sieve_finds_any(sieve, content_glyphs(content));
+    name_sieve_destroy(sieve);
+    return found;
+}
+
 RIG_TEST(content_knows_what_it_depends_on)
 {
     rig_show(rig, "{'lines': [[{'bar': '0.5'}, {'glyph': 'tick'}]], 'cursor': 'underline'}");

@@ -128,6 +128,55 @@ RIG_TEST(a_history_is_bounded_and_kept_only_while_it_is_wanted)
     assert_int_equal(values_history(rig->values, "b", 1000).count, 0);
 }
 
+RIG_TEST(dropping_a_history_leaves_the_others_under_their_names)
+{
+    rig_set(rig, "{'a': 1, 'b': 2, 'c': 3}");
+    keep_histories(rig, "{'a': null, 'b': null, 'c': null}");
+    rig_set(rig, "{'a': null, 'd': 4}");
+    keep_histories(rig, "{'b': null, 'c': null, 'd': null}");
+    assert_int_equal(values_history(rig->values, "a", 1).count, 0);
+    assert_true(values_history(rig->values, "b", 1).numbers[0] == 2);
+    assert_true(values_history(rig->values, "c", 1).numbers[0] == 3);
+    assert_true(values_history(rig->values, "d", 1).numbers[0] == 4);
+}
+
+static json_t *numbered_names(int first, int end)
+{
+    json_t *names = json_object();
+    for (int i = first; i < end; i++) {
+        char name[16];
+        snprintf(name, sizeof name, "v%d", i);
+        json_object_set_new(names, name, json_null());
+    }
+    return names;
+}
+
+/* There are more names than hashes, so some must share one. */
+static void a_sieve_finds_exactly_the_names_in_common(void **state)
+{
+    (void)state;
+    json_t *wanted = numbered_names(0, 40000), *found = json_object();
+    json_t *overlapping = numbered_names(30000, 50000), *apart = numbered_names(40000, 50000);
+    json_t *common = numbered_names(30000, 40000);
+    struct name_list some = name_list_of(overlapping), none = name_list_of(apart);
+    struct name_sieve *sieve = name_sieve_create(wanted);
+    assert_true(name_sieve_finds_any(sieve, &some));
+    assert_false(name_sieve_finds_any(sieve, &none));
+    name_sieve_collect(sieve, &some, found);
+    name_sieve_collect(sieve, &some, found);
+    assert_true(json_equal(found, common));
+
+    name_list_finish(&some);
+    some = name_list_of(wanted);
+    name_sieve_collect(sieve, &some, found);
+    assert_true(json_equal(found, wanted));
+
+    name_sieve_destroy(sieve);
+    name_list_finish(&some);
+    name_list_finish(&none);
+    json_decref(json_pack("[ooooo]", wanted, found, overlapping, apart, common));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -139,6 +188,8 @@ int main(void)
         WITH_RIG(strings_are_bounded),
         WITH_RIG(a_full_store_takes_changes_but_no_more_names),
         WITH_RIG(a_history_is_bounded_and_kept_only_while_it_is_wanted),
+        WITH_RIG(dropping_a_history_leaves_the_others_under_their_names),
+        cmocka_unit_test(a_sieve_finds_exactly_the_names_in_common),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
