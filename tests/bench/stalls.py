@@ -8,20 +8,34 @@ import struct
 import subprocess
 import tempfile
 import time
+import zoneinfo
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
+from itertools import cycle, islice
+from pathlib import Path
 from statistics import median
 
 from bench.tools import ACKNOWLEDGEMENT, BYTE_MS, Client, Row, connect, cpu_ms, request_bytes, rig
 from bench.wire import acknowledgement_ms
 from harness.daemon import Daemon
 from harness.metrics import Scrape
+from harness.mqtt import ERROR, MAIN, Broker, Peer, errors, values, wait_for_mqtt
 from harness.sim import program
 from harness.stalls import tls_daemon, unread_log
 
 TARGET_MS = 10
 TIMES = struct.Struct("qq")  # as in stopwatch.c
 WALL = {"sign.driver": "qedd9008", "sign.tiles": 15}  # the most cells that a sign can have
+MQTT_CONFIG = """
+[mqtt]
+name = pi
+[follow temp]
+topic = lab
+field = temp
+[follow note]
+topic = note
+"""
 
 
 class Stopwatch:
@@ -171,6 +185,52 @@ def stall_requests():
             client.call("GET", f"/v1/{path}")
             client.call("DELETE", f"/v1/{path}")
         yield watch.row("256 of the largest messages, and of steps, listed and cleared")
+    yield from clock_rows()
+    yield from chart_rows()
+    yield from mqtt_rows()
+
+
+def clock_rows():
+    with timed() as (daemon, watch):
+        client = Client(daemon)
+        for load, zones in [("one zone", ["Europe/London"]),
+                            ("every zone", sorted(zoneinfo.available_timezones()))]:
+            clocks = [{"clock": "%R", "zone": zone} for zone in islice(cycle(zones), 1024)]
+            for overflow in "page", "scroll":
+                client.call("PUT", f"/v1/text?overflow={overflow}", in_lines(clocks))
+            yield watch.row(f"a text of 1,024 clocks, in {load}")
+
+
+def chart_rows():
+    names = [f"v{number}" for number in range(1024)]
+    for load, prefix in ("the same values", ""), ("values of its own", "p{}"):
+        with timed() as (daemon, watch):
+            client = Client(daemon)
+            for page in range(255):
+                charts = [{"chart": prefix.format(page) + name} for name in names]
+                client.call("PUT", f"/v1/pages/p{page}", in_lines(charts))
+            for number in range(3):
+                client.call("PATCH", "/v1/values", dict.fromkeys(names, number))
+                client.call("PUT", "/v1/values/v0", "21.5")
+            yield watch.row(f"values changed under 255 pages, each with 1,024 charts of {load}")
+
+
+def mqtt_rows():
+    with tempfile.TemporaryDirectory() as folder, Broker(Path(folder)) as broker, \
+            timed({"mqtt.broker": broker.address}, partial(Daemon, config=MQTT_CONFIG)) as (
+                daemon, watch), Peer(broker, ERROR) as peer:
+        wait_for_mqtt(daemon, connection="up")
+        content = json.dumps(largest_content(), ensure_ascii=False)
+        for topic in "text", "pages/large", "messages", "messages/large", "queue":
+            peer.publish(f"{MAIN}/{topic}", content)
+        peer.publish(f"{MAIN}/values", {f"v{number}": "x" * 50 for number in range(1023)})
+        assert not errors(peer)
+        yield watch.row("the largest MQTT commands")
+        peer.publish("lab", {"history": [1.5] * 209_000, "temp": 21})
+        peer.publish("note", "x" * 1024 * 1024)
+        assert [each["value"] for each in errors(peer)] == ["note"]
+        assert values(daemon)["temp"] == 21
+        yield watch.row("1 MiB on a followed MQTT topic")
 
 
 def stall_log():
