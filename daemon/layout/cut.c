@@ -90,6 +90,16 @@ static size_t number_before(const struct token *tokens, size_t start, size_t to,
     return find_number(tokens, from, to);
 }
 
+/* Whether its span has a letter before tokens[at], as a title has before its number. */
+static bool follows_words(const struct token *tokens, size_t start, size_t at)
+{
+    while (at > start && !tokens[at].starts_span) {
+        if (token_is_letter(&tokens[--at]))
+            return true;
+    }
+    return false;
+}
+
 /* Where the mask begins, or `cut` if nothing that is left could be misread. */
 static size_t find_misleading(const struct token *tokens, size_t start, size_t cut, size_t end)
 {
@@ -107,6 +117,8 @@ static size_t find_misleading(const struct token *tokens, size_t start, size_t c
     if (digits_end == start || !token_is_digit(&tokens[digits_end - 1]) ||
         number_before(tokens, start, digits_end, end) == digits_end ||
         !cuts_unit(tokens, unit, cut, end))
+        return cut;
+    if (digits_end < unit && follows_words(tokens, start, digits_end - 1))
         return cut;
     /* The letters in "12k" may be a part of the number. After a space they are a word apart. */
     return digits_end == unit && first < cut ? first : unit;

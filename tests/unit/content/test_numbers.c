@@ -161,6 +161,8 @@ RIG_TEST(a_cut_makes_no_other_figure_but_a_title_is_no_number)
         {"'text': '5 km, dry', 'width': 4", "[5 km]"},
         {"'text': '$5/month', 'width': 5", "[$5/mo]"},
         {"'text': 'A320 to Oslo', 'width': 6", "[A320 t]"},
+        {"'text': 'The 39 Steps', 'width': 8", "[The 39 S]"},
+        {"'text': 'Gate 5 is open', 'width': 8", "[Gate 5 i]"},
         {"'text': '12 apples', 'width': 5", "[12 ap]"},
         {"'text': '70%', 'width': 2", "[70]"},
         {"'text': 'Blink-182', 'width': 8", "[Blink-18]"},
