@@ -22,14 +22,20 @@ enum {
 struct value_survey {
     json_t *changes, *charted;
     struct write *write;
-    struct name_sieve *changed, *existing;
+    const struct values *values;
+    struct name_sieve *changed;
+    struct name_sieve *existing; /* made at the first chart, as it takes a pass over every value */
     size_t spans_checked;
 };
 
 static void survey_content(const struct content *content, void *context)
 {
     struct value_survey *survey = context;
-    name_sieve_collect(survey->existing, content_charted(content), survey->charted);
+    if (content_charted(content)->count > 0) {
+        if (!survey->existing)
+            survey->existing = values_sieve(survey->values);
+        name_sieve_collect(survey->existing, content_charted(content), survey->charted);
+    }
     if (survey->spans_checked < MOST_SPANS_CHECKED &&
         name_sieve_finds_any(survey->changed, content_values(content)))
         survey->spans_checked += content_check_values(content, survey->changes, survey->write->now,
@@ -39,8 +45,8 @@ static void survey_content(const struct content *content, void *context)
 /* Warns of changes that a span cannot use, on show or not, and keeps a history for each chart. */
 static void prepare_for_values(struct sign *sign, json_t *changes, struct write *write)
 {
-    struct value_survey survey = {changes, json_object(), write, name_sieve_create(changes),
-                                  values_sieve(sign->values)};
+    struct value_survey survey = {changes, json_object(), write, sign->values,
+                                  name_sieve_create(changes)};
     stage_visit_contents(&sign->stage, survey_content, &survey);
     name_sieve_destroy(survey.changed);
     name_sieve_destroy(survey.existing);
