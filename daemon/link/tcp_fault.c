@@ -12,7 +12,6 @@ enum {
 };
 
 static const char greeting[] = "greeting";
-static const char lcdd_refusal[] = "huh? ";
 static const char check_network[] = "Check the server's power, its address and the network";
 
 void tcp_fault_from_lookup(struct fault *fault, const char *host, const char *why)
@@ -80,9 +79,6 @@ bool tcp_fault_from_greeting(struct fault *fault, const char *host, const uint8_
     while (start + length < text && length < LONGEST_QUOTE && !is_line_end(bytes[start + length]))
         length++;
 
-    bool is_lcdd = length >= strlen(lcdd_refusal) &&
-                   memcmp(bytes + start, lcdd_refusal, strlen(lcdd_refusal)) == 0;
-
     /* The first greeting's words are kept: one that has the time in it would fill the log. */
     if (closed)
         fault_set(fault, "turned-away",
@@ -91,9 +87,8 @@ bool tcp_fault_from_greeting(struct fault *fault, const char *host, const uint8_
                   bytes + start);
     else if (fault->cause != greeting)
         fault_set(fault, greeting,
-                  is_lcdd
-                      ? "That is how LCDd answers: set driver = lcdd"
-                      : "Check the port number, and switch off the server's banner or login prompt",
+                  "Check the port number, and that sign.driver suits this kind of server. On a "
+                  "serial server, switch off the banner or login prompt",
                   "The server at %.100s sent a greeting of its own: \"%.*s\"", host, (int)length,
                   bytes + start);
     return true;

@@ -104,9 +104,9 @@ def test_an_hd44780_is_not_sent_the_two_codes_that_are_not_ascii_on_it(start_lcd
     lcdd.wait_for_lines("a?b?c")
 
 
-def test_lcdd_is_recognised_when_the_driver_was_left_out(keep, tmp_path):
+def test_the_advice_names_the_driver_key_when_it_was_left_out(keep, tmp_path):
     done = run_ledsignd("--probe", "--device", keep(Lcdd(tmp_path, "20x4", False)).url)
-    assert done.returncode == 1 and "set driver = lcdd" in done.stdout, done
+    assert done.returncode == 1 and "sign.driver" in done.stdout, done
 
 
 def test_a_ticker_passes_under_a_table_whose_value_stays_live(start_lcdd):
