@@ -46,14 +46,16 @@ function formatDetail(value) {
 }
 
 /** @param {Status} status */
-function factsOf({ driver, device, baud, counters, details, mqtt, version, uptime }) {
+function factsOf({ driver, device, simulated, baud, counters, details, mqtt, version, uptime }) {
   const recoveries = Object.entries(counters.recoveries).map(
     ([cause, times]) => `${cause} × ${times}`,
   );
   return [
     ["Device", `${device} (${driver})`],
-    // A display server has no serial line of ours.
-    ...("server_version" in details ? [] : [["Speed", `${baud.toLocaleString("en")} baud`]]),
+    // The software sign and a display server have no serial line.
+    ...(simulated || "server_version" in details
+      ? []
+      : [["Speed", `${baud.toLocaleString("en")} baud`]]),
     ["Wire in use", `${Math.round(100 * counters.wire_load)}%`],
     ["Sent", count(counters.bytes_sent, "byte")],
     ["Received", count(counters.bytes_received, "byte")],
