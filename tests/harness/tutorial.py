@@ -23,7 +23,8 @@ class Step(NamedTuple):
 
 
 def steps():
-    parts = [*PICTURE.split(PAGE.read_text()), "", None]
+    lessons, _ = PAGE.read_text().split("## Where to go next")
+    parts = [*PICTURE.split(lessons), "", None]
     for text, description, picture in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
         requests = [command.text for command in manual.commands(text) if "curl " in command.text]
         yield Step("\n".join(requests), description, picture)
