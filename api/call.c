@@ -6,6 +6,7 @@
 
 #include "api/deferred/background.h"
 #include "daemon/base/memory.h"
+#include "daemon/sign/bulk.h"
 
 enum {
     /* In bytes of text, roughly. Encoding this much takes a millisecond or two. */
@@ -72,6 +73,14 @@ static void leave_loop(struct running_call *running)
     background_start(running->background, &running->task);
 }
 
+static void discard_removed(struct running_call *running)
+{
+    struct chores freeing = {0};
+    if (running->call.sign)
+        sign_hand_over_removed(running->call.sign, &freeing);
+    background_discard_all(running->background, &freeing);
+}
+
 /* After a step on the loop. Returns whether that was the last. */
 static bool carry_on(struct running_call *running, bool good)
 {
@@ -81,6 +90,7 @@ static bool carry_on(struct running_call *running, bool good)
     }
     call_conclude(&running->call, good);
     assert((running->exchange->response.status != 0) != exchange_is_deferred(running->exchange));
+    discard_removed(running);
     end(running);
     return true;
 }

@@ -7,6 +7,11 @@
 
 #include "daemon/base/memory.h"
 
+/* A trim locks the allocator, for 0.1 ms a megabyte. This many of the largest pages are 8 MB. */
+enum {
+    DISCARDED_PER_TRIM = 8
+};
+
 struct background {
     uv_loop_t *loop;
     TAILQ_HEAD(tasks, background_task) writes, reads;
@@ -31,7 +36,8 @@ static struct tasks *queue_of(struct background *background, const struct backgr
 static void run_in_pool(uv_work_t *work)
 {
     struct background *background = CONTAINER_OF(work, struct background, work);
-    chores_do_all(&background->discarding);
+    while (chores_do_some(&background->discarding, DISCARDED_PER_TRIM))
+        malloc_trim(0);
     if (background->task)
         background->task->run(background->task);
     if (background->trimming)
@@ -106,6 +112,14 @@ bool background_has_write(const struct background *background)
 void background_discard(struct background *background, chore *destroy, void *thing)
 {
     chores_add(&background->to_discard, destroy, thing);
+    background_trim(background);
+}
+
+void background_discard_all(struct background *background, struct chores *freeing)
+{
+    if (!freeing->newest)
+        return;
+    chores_move(&background->to_discard, freeing);
     background_trim(background);
 }
 

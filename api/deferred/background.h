@@ -31,5 +31,7 @@ bool background_has_write(const struct background *background);
 
 /* Frees something large in the pool, ahead of the tasks. */
 void background_discard(struct background *background, chore *destroy, void *thing);
+/* The same for each of these, if there are any. Leaves `freeing` empty. */
+void background_discard_all(struct background *background, struct chores *freeing);
 /* Has the allocator give unused memory back, once no task is left. Discarding does so too. */
 void background_trim(struct background *background);

@@ -1,14 +1,51 @@
 /* /text and /pages. */
 #include "api/handlers/handlers.h"
-#include "daemon/content/content.h"
+
+#include <stdlib.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/sign/bulk.h"
 
 #define TEXT_PAGE "main"
+
+struct new_page {
+    char *name;
+    bool turn;
+    struct item *item; /* from when it is read until the sign takes it */
+};
+
+static void destroy_new_page(void *context)
+{
+    struct new_page *page = context;
+    item_destroy(page->item);
+    free(page->name);
+    free(page);
+}
+
+static bool read_page(struct call *call)
+{
+    struct new_page *page = call->state;
+    struct write *write = &call->write;
+    page->item = page_read(page->name, call->body, write->now, write->warnings, &write->problem);
+    return page->item;
+}
+
+static bool apply_page(struct call *call)
+{
+    struct new_page *page = call->state;
+    struct item *item = page->item;
+    page->item = NULL;
+    return sign_take_page(call->sign, item, page->turn, &call->write);
+}
 
 static bool put_page(struct call *call, const char *name, bool turn)
 {
     if (body_is_empty_text(&call->exchange->request) && !content_is_in(call->body))
         json_object_set_new(call->body, "text", json_string(""));
-    return sign_put_page(call->sign, name, call->body, turn, &call->write);
+    struct new_page *page = must_alloc(sizeof *page);
+    *page = (struct new_page){must_strdup(name), turn};
+    call_keep(call, page, destroy_new_page);
+    return call_offload(call, call_is_large(call), read_page, apply_page);
 }
 
 bool handle_put_text(struct call *call)

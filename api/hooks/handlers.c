@@ -71,7 +71,7 @@ static bool post_notice(struct call *call, const struct alert_report *report)
 {
     json_t *body = wording_of_alert(&report->alerts[0], report->options.style);
     usec ttl = usec_min(report->options.ttl, NOTICE_TTL);
-    bool posted = sign_post_notice(call->sign, body, ttl, &call->write);
+    bool posted = sign_post_message(call->sign, body, ttl, &call->write);
     json_decref(body);
     return posted;
 }

@@ -147,7 +147,7 @@ static bool post_notice(struct call *call)
 {
     struct notice *notice = call->state;
     add_options(notice->message, call);
-    return sign_post_notice(call->sign, notice->message, DEFAULT_TTL, &call->write);
+    return sign_post_message(call->sign, notice->message, DEFAULT_TTL, &call->write);
 }
 
 bool handle_notify(struct call *call)

@@ -19,6 +19,16 @@ void chores_add(struct chores *chores, chore *work, void *context)
     chores->newest = entry;
 }
 
+void chores_move(struct chores *to, struct chores *from)
+{
+    while (from->newest) {
+        struct chore_entry *entry = from->newest;
+        from->newest = entry->older;
+        entry->older = to->newest;
+        to->newest = entry;
+    }
+}
+
 bool chores_do_some(struct chores *chores, size_t most)
 {
     for (; most > 0 && chores->newest; most--) {

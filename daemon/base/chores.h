@@ -12,6 +12,8 @@ struct chores {
 
 /* Each is done exactly once, in no promised order. One may add another to its own list. */
 void chores_add(struct chores *chores, chore *work, void *context);
+/* Leaves `from` empty. */
+void chores_move(struct chores *to, struct chores *from);
 /* Does at most this many, and returns whether any are left. */
 bool chores_do_some(struct chores *chores, size_t most);
 void chores_do_all(struct chores *chores);

@@ -1,6 +1,8 @@
 /* One entry of the effect queue: steps, and how many passes to make through them. */
 #pragma once
 
+#include <stdatomic.h>
+
 #include "daemon/base/list.h"
 #include "daemon/layout/layout.h"
 #include "daemon/queue/palette.h"
@@ -23,7 +25,8 @@ struct step {
 
 struct sequence {
     TAILQ_ENTRY(sequence) entry;
-    int references; /* its place in the queue, and its picture while that is on the sign */
+    /* Its place in the queue, and its picture on the sign. The pool may release one. */
+    atomic_int references;
     uint64_t id;
     json_t *source; /* {"steps", "repeat"} in standard spelling */
     int repeat;

@@ -1,12 +1,19 @@
 /*
- * Restores, snapshots and large alert reports, which would block the event loop. Each is split into
- * steps. A step that is not given a sign may run in the thread pool.
+ * Large pages and messages, restores, snapshots and large alert reports, which would block the
+ * event loop. Each is split into steps. A step that is not given a sign may run in the thread pool.
  */
 #pragma once
 
 #include "daemon/alerts/alert.h"
 #include "daemon/base/chores.h"
 #include "daemon/sign/sign.h"
+#include "daemon/stage/item.h"
+
+/* As sign_put_page and sign_post_message, but they take what page_read and message_read gave. */
+bool sign_take_page(struct sign *sign, struct item *page, bool turn, struct write *write);
+bool sign_take_message(struct sign *sign, struct item *message, struct write *write);
+/* Adds the freeing of what writes have removed to `chores`. Otherwise the sign does it slowly. */
+void sign_hand_over_removed(struct sign *sign, struct chores *chores);
 
 /* As sign_save, but it is whole only once the chores that it adds to `rest` are done. */
 json_t *sign_snapshot(const struct sign *sign, struct moment now, struct chores *rest);

@@ -5,6 +5,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/suggest.h"
 #include "daemon/base/warnings.h"
+#include "daemon/sign/bulk.h"
 #include "daemon/sign/internal.h"
 
 bool sign_preview(const struct sign *sign, const struct item *item, struct write *write)
@@ -58,11 +59,9 @@ static bool is_repeat(const struct item *item, const struct item *old)
            json_equal(item->source, old->source);
 }
 
-/* Takes the item, which is NULL if its body was refused. */
+/* Takes the item. */
 static bool put(struct sign *sign, struct item *item, bool turn, struct write *write)
 {
-    if (!item)
-        return false;
     bool is_page = item->priority == PRIORITY_PAGE;
     const struct item *old = item_list_find_name(list_for(sign, item), item->name);
     bool good = sign_check_room(sign, item, &write->problem) && sign_preview(sign, item, write);
@@ -129,16 +128,27 @@ static json_t *list(const struct sign *sign, const struct item_list *item_list, 
     return items;
 }
 
+bool sign_take_page(struct sign *sign, struct item *page, bool turn, struct write *write)
+{
+    /* Or the next run of a sender's cron job would undo what the owner did. */
+    const struct item *old = item_list_find_name(stage_pages(&sign->stage), page->name);
+    if (old && old->disabled && !page->has_enabled) {
+        page->disabled = true;
+        json_object_set_new(page->source, "enabled", json_false());
+    }
+    return put(sign, page, turn, write);
+}
+
 bool sign_put_page(struct sign *sign, const char *name, json_t *body, bool turn,
                    struct write *write)
 {
-    /* Or the next run of a sender's cron job would undo what the owner did. */
-    const struct item *old = item_list_find_name(stage_pages(&sign->stage), name);
-    const json_t *enabled = json_object_get(body, "enabled");
-    if (old && old->disabled && (!enabled || json_is_null(enabled)))
-        json_object_set_new(body, "enabled", json_false());
-    return put(sign, page_read(name, body, write->now, write->warnings, &write->problem), turn,
-               write);
+    struct item *page = page_read(name, body, write->now, write->warnings, &write->problem);
+    return page && sign_take_page(sign, page, turn, write);
+}
+
+void sign_hand_over_removed(struct sign *sign, struct chores *chores)
+{
+    stage_hand_over_departed(&sign->stage, chores);
 }
 
 static bool refuse_unknown_page(const struct sign *sign, const char *name, struct problem *problem)
@@ -188,7 +198,9 @@ bool sign_patch_page(struct sign *sign, const char *name, json_t *body, struct w
         return refuse_unknown_page(sign, name, &write->problem);
     struct item *changed =
         page_read_changed(page, body, write->now, write->warnings, &write->problem);
-    if (changed && names_only_options(body))
+    if (!changed)
+        return false;
+    if (names_only_options(body))
         return change_options(sign, page, changed, body, write);
     return put(sign, changed, false, write);
 }
@@ -245,11 +257,8 @@ static void keep_alert(const struct sign *sign, struct item *message, struct mom
     json_decref(after);
 }
 
-bool sign_post_notice(struct sign *sign, json_t *body, usec usual, struct write *write)
+static bool post(struct sign *sign, struct item *message, usec usual, struct write *write)
 {
-    struct item *message = message_read(body, write->now, write->warnings, &write->problem);
-    if (!message)
-        return false;
     usec ttl = usual;
     if (sign->settings.message_ttl && !message->hold && message->priority != PRIORITY_CRITICAL)
         ttl = usec_min(ttl, sign->settings.message_ttl);
@@ -259,9 +268,15 @@ bool sign_post_notice(struct sign *sign, json_t *body, usec usual, struct write 
     return put(sign, message, false, write);
 }
 
-bool sign_post_message(struct sign *sign, json_t *body, struct write *write)
+bool sign_take_message(struct sign *sign, struct item *message, struct write *write)
 {
-    return sign_post_notice(sign, body, NEVER, write);
+    return post(sign, message, NEVER, write);
+}
+
+bool sign_post_message(struct sign *sign, json_t *body, usec usual, struct write *write)
+{
+    struct item *message = message_read(body, write->now, write->warnings, &write->problem);
+    return message && post(sign, message, usual, write);
 }
 
 bool sign_delete_message(struct sign *sign, const char *handle, struct write *write)

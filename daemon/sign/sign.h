@@ -109,10 +109,9 @@ bool sign_patch_rotation(struct sign *sign, json_t *body, struct write *write);
 bool sign_turn_page(struct sign *sign, bool backwards, struct write *write);
 json_t *sign_describe_rotation(const struct sign *sign);
 
+/* With no `ttl` it lasts for `usual`, which may be NEVER, or for `message_ttl` if that is less. */
+bool sign_post_message(struct sign *sign, json_t *body, usec usual, struct write *write);
 /* A message's id is that of the write that posted it. `handle` is an id, or else a key. */
-bool sign_post_message(struct sign *sign, json_t *body, struct write *write);
-/* One that has no `ttl` lasts for `usual`, or for the setting `message_ttl` if that is shorter. */
-bool sign_post_notice(struct sign *sign, json_t *body, usec usual, struct write *write);
 bool sign_delete_message(struct sign *sign, const char *handle, struct write *write);
 /* Deletes every message, or those that match the body's `priority` and `showing`. */
 extern const struct field message_filter_fields[];

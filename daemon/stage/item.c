@@ -60,6 +60,12 @@ static struct item *item_create(json_t *source, struct content *content,
     return item;
 }
 
+static bool is_given(const json_t *object, const char *key)
+{
+    const json_t *value = json_object_get(object, key);
+    return value && !json_is_null(value);
+}
+
 struct item *page_read(const char *name, json_t *source, struct moment now, json_t *warnings,
                        struct problem *problem)
 {
@@ -79,6 +85,7 @@ struct item *page_read(const char *name, json_t *source, struct moment now, json
     page->priority = PRIORITY_PAGE;
     page->hold = true;
     page->disabled = !body.enabled;
+    page->has_enabled = is_given(source, "enabled");
     if (body.enabled)
         json_object_del(source, "enabled");
     if (!body.schedule)
@@ -90,12 +97,6 @@ struct item *page_read(const char *name, json_t *source, struct moment now, json
     json_object_set_new(source, "schedule", schedule_describe(&page->schedule));
     schedule_warn_if_over(&page->schedule, "schedule", now.wall, warnings);
     return page;
-}
-
-static bool is_given(const json_t *object, const char *key)
-{
-    const json_t *value = json_object_get(object, key);
-    return value && !json_is_null(value);
 }
 
 struct item *page_read_changed(const struct item *page, json_t *changes, struct moment now,

@@ -59,6 +59,7 @@ struct item {
     struct expiry expiry;
     struct schedule schedule; /* only a page has any windows */
     bool disabled;            /* a page that is kept, but not shown */
+    bool has_enabled;         /* its body said whether it is */
 
     struct turn turn;
     usec time_shown;      /* over all its turns */

@@ -13,11 +13,6 @@ enum {
     GENERATION_FOREIGN,
 };
 
-/* Freeing this many of the largest items takes about a millisecond. */
-enum {
-    FREED_AT_A_TIME = 4
-};
-
 void stage_init(struct stage *stage, stage_listener *listener, void *context)
 {
     *stage = (struct stage){.listener = listener,
@@ -470,13 +465,19 @@ usec stage_run(struct stage *stage, const struct stage_input *input)
     follow_arrivals(stage, input->progress);
     assert_invariants(stage, now);
 
-    if (chores_do_some(&stage->departed, FREED_AT_A_TIME))
+    /* Freeing one of the largest items takes about a millisecond. */
+    if (chores_do_some(&stage->departed, 1))
         deadline = usec_min(deadline, now + MILLISECOND);
     if (stage->layer == LAYER_LEFTOVER)
         deadline = usec_min(deadline, leftover_end(stage));
     if (stage->layer == LAYER_FOREIGN && stage->rotation.page)
         deadline = usec_min(deadline, stage->foreign_until);
     return usec_min(deadline, stage_turn_end(stage, input));
+}
+
+void stage_hand_over_departed(struct stage *stage, struct chores *to)
+{
+    chores_move(to, &stage->departed);
 }
 
 void stage_finish(struct stage *stage)

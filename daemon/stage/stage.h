@@ -55,7 +55,7 @@ struct stage {
     struct rotation rotation;
     struct item_list messages;
     struct queue queue;
-    struct chores departed; /* hundreds can leave at once, so each run frees only a few */
+    struct chores departed; /* hundreds can leave at once, so each run frees only one */
 
     /* What stage_run decided. */
     struct selection selection;
@@ -93,6 +93,8 @@ struct stage_input {
 
 void stage_init(struct stage *stage, stage_listener *listener, void *context);
 void stage_finish(struct stage *stage);
+/* Leaves the freeing of removed content to the caller, who may do it on any thread. */
+void stage_hand_over_departed(struct stage *stage, struct chores *to);
 
 /* Call it after any change below. Returns when to call again if nothing else happens. */
 usec stage_run(struct stage *stage, const struct stage_input *input);

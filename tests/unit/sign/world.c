@@ -207,7 +207,7 @@ uint64_t world_page(struct world *world, const char *name, json_t *body)
 
 uint64_t world_message(struct world *world, json_t *body)
 {
-    return written(world, body, sign_post_message(world->sign, body, world_write(world)));
+    return written(world, body, sign_post_message(world->sign, body, NEVER, world_write(world)));
 }
 
 uint64_t world_values(struct world *world, json_t *body)
