@@ -60,8 +60,8 @@ static struct kept_history *add_history(struct values *values, const char *name)
     assert(values->history_count < VALUES_MAX);
     json_object_set_new(values->history_indexes, name,
                         json_integer((json_int_t)values->history_count));
-    values->histories =
-        must_resize(values->histories, values->history_count + 1, sizeof(struct kept_history *));
+    if (!values->histories)
+        values->histories = must_resize(NULL, VALUES_MAX, sizeof(struct kept_history *));
     struct kept_history *history = values->histories[values->history_count++] =
         must_alloc(sizeof *history);
     history->name = must_strdup(name);

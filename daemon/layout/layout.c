@@ -115,6 +115,22 @@ void layout_destroy(struct layout *layout)
     free(layout);
 }
 
+void layout_keep(struct kept_layout *kept, const struct content *content, struct layout *layout)
+{
+    layout_destroy(kept->layout);
+    *kept = (struct kept_layout){content, layout};
+}
+
+struct layout *layout_reuse(struct kept_layout *kept, const struct content *content,
+                            const struct layout_context *context)
+{
+    struct layout *layout = kept->layout;
+    if (kept->content != content || layout->next_change <= context->now.mono)
+        return layout_create(content, context, NULL);
+    *kept = (struct kept_layout){0};
+    return layout;
+}
+
 const struct scroller *layout_scrollers(const struct layout *layout, size_t screen, size_t *count)
 {
     size_t end = layout->scroller_count;

@@ -54,6 +54,18 @@ struct layout *layout_create(const struct content *content, const struct layout_
 struct layout *layout_of_frame(const struct frame *frame, const struct capabilities *sign);
 void layout_destroy(struct layout *layout);
 
+/* A layout that is kept so that it need not be made again. Zeroed, it holds none. */
+struct kept_layout {
+    const struct content *content;
+    struct layout *layout;
+};
+
+/* Takes the layout, in place of any that was kept. Both may be NULL. */
+void layout_keep(struct kept_layout *kept, const struct content *content, struct layout *layout);
+/* Gives up the kept layout if it is of this content. Otherwise as layout_create. */
+struct layout *layout_reuse(struct kept_layout *kept, const struct content *content,
+                            const struct layout_context *context);
+
 /* The scrollers of one screen, and their number. */
 const struct scroller *layout_scrollers(const struct layout *layout, size_t screen, size_t *count);
 /* Draws the part of it that starts `offset` cells into its text. */

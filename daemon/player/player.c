@@ -128,6 +128,12 @@ void player_refresh(struct player *player)
     player->layout_expires = 0;
 }
 
+void player_offer_layout(struct player *player, const struct content *content,
+                         struct layout *layout)
+{
+    layout_keep(&player->offered, content, layout);
+}
+
 void player_start_over(struct player *player)
 {
     player->progress.generation = player->progress.lineage = 0;
@@ -192,7 +198,7 @@ static bool follow_content(struct player *player, const struct selection *select
         return false;
 
     struct layout *layout = selection->content
-                                ? layout_create(selection->content, context, NULL)
+                                ? layout_reuse(&player->offered, selection->content, context)
                                 : layout_of_frame(selection->frame, context->capabilities);
     player->layout_expires = layout->next_change;
     const struct effect_call entrance =

@@ -37,6 +37,8 @@ struct player {
     usec layout_expires;   /* when the layout has to be made again */
     bool changes_in_place; /* it has values or clocks, or has been refreshed */
 
+    struct kept_layout offered;
+
     unsigned withdrawals; /* as in the last selection */
     bool must_clear;      /* something withdrawn may be in view, until the next picture starts */
 
@@ -65,6 +67,9 @@ void player_drop(struct player *player);
 void player_forget_picture(struct player *player);
 /* A value or glyph of the content has changed. */
 void player_refresh(struct player *player);
+/* Takes a layout that the next run may use. After that run, withdraw it by offering NULL. */
+void player_offer_layout(struct player *player, const struct content *content,
+                         struct layout *layout);
 /* Has the next run bring the content on afresh, as if it were new. */
 void player_start_over(struct player *player);
 /* Asks for a job, even if nothing has changed. */

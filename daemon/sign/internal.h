@@ -103,8 +103,8 @@ uint64_t parse_id(const char *text);
 
 /* Whether there is room for a page or message, or one of its name that it would replace. */
 bool sign_check_room(const struct sign *sign, const struct item *item, struct problem *problem);
-/* Checks the item against this sign, and tells the write how it will look. */
-bool sign_preview(const struct sign *sign, const struct item *item, struct write *write);
+/* Tells the write how the item will look on this sign. */
+void sign_preview(const struct sign *sign, const struct item *item, struct write *write);
 
 /* Makes the messages of an alert set that has just been restored. */
 void alerts_show_restored(struct sign *sign, struct moment now);

@@ -8,19 +8,24 @@
 #include "daemon/sign/bulk.h"
 #include "daemon/sign/internal.h"
 
-bool sign_preview(const struct sign *sign, const struct item *item, struct write *write)
+/* NULL if the item is refused. */
+static struct layout *preview(const struct sign *sign, const struct item *item, struct write *write)
 {
     const struct layout_context context = sign_layout_context(sign, write->now);
     if (!layout_check(item->content, &context, &write->problem))
-        return false;
+        return NULL;
 
     struct layout *layout = layout_create(item->content, &context, write->warnings);
     write->lines = layout_lines(layout);
-    layout_destroy(layout);
     const struct effect_call *call = content_effect(item->content);
     effect_warn(call->effect, context.capabilities, write->warnings);
     write->length = effect_length(call, context.capabilities);
-    return true;
+    return layout;
+}
+
+void sign_preview(const struct sign *sign, const struct item *item, struct write *write)
+{
+    layout_destroy(preview(sign, item, write));
 }
 
 static const struct item_list *list_for(const struct sign *sign, const struct item *item)
@@ -64,8 +69,11 @@ static bool put(struct sign *sign, struct item *item, bool turn, struct write *w
 {
     bool is_page = item->priority == PRIORITY_PAGE;
     const struct item *old = item_list_find_name(list_for(sign, item), item->name);
-    bool good = sign_check_room(sign, item, &write->problem) && sign_preview(sign, item, write);
+    struct layout *layout =
+        sign_check_room(sign, item, &write->problem) ? preview(sign, item, write) : NULL;
+    bool good = layout;
     if (!good || write->dry_run) {
+        layout_destroy(layout);
         item_destroy(item);
         return good;
     }
@@ -81,6 +89,7 @@ static bool put(struct sign *sign, struct item *item, bool turn, struct write *w
         stage_put_page(&sign->stage, item, turn);
     else
         stage_put_message(&sign->stage, item);
+    player_offer_layout(&sign->player, item->content, layout);
     return sign_commit(sign, write, is_page ? PART_PAGES : PART_MESSAGES);
 }
 

@@ -5,9 +5,14 @@
 #include "daemon/queue/selftest.h"
 #include "daemon/sign/internal.h"
 
-/* Lays out every step for its warnings and its time, and tells the write how the last will look. */
-static void preview(const struct sign *sign, struct sequence *sequence, struct write *write)
+/*
+ * Lays out every step for its warnings and its time, and tells the write how the last will look.
+ * Returns the first step's layout, or NULL if that has no content.
+ */
+static struct layout *preview(const struct sign *sign, struct sequence *sequence,
+                              struct write *write)
 {
+    struct layout *first = NULL;
     const struct layout_context context = sign_layout_context(sign, write->now);
     const struct appearance *appearance = &sign->settings.appearance;
     struct palette_pair palettes = queue_final_palettes(
@@ -31,10 +36,14 @@ static void preview(const struct sign *sign, struct sequence *sequence, struct w
         for (size_t screen = 0; screen < layout->screen_count; screen++)
             step->reading +=
                 frame_used_rows(layout->screens[screen]) * context.capabilities->row_time;
-        layout_destroy(layout);
+        if (i == 0)
+            first = layout;
+        else
+            layout_destroy(layout);
     }
     usec waking = usec_max(0, link_awake_at(sign->link) - write->now.mono);
     write->length = waking + sequence_length(sequence, context.capabilities);
+    return first;
 }
 
 /* Takes the sequence, which is NULL if its body was refused. */
@@ -48,15 +57,17 @@ static bool enqueue(struct sign *sign, struct sequence *sequence, struct write *
                             "The queue holds %d steps and has room for %zu, not %zu: wait, or "
                             "clear it with DELETE",
                             QUEUE_MAX_STEPS, room, sequence->step_count);
-    if (fits)
-        preview(sign, sequence, write);
+    struct layout *first = fits ? preview(sign, sequence, write) : NULL;
     if (!fits || write->dry_run) {
+        layout_destroy(first);
         sequence_release(sequence);
         return fits;
     }
 
     sequence->id = sign_accept(sign, write, ENTRY_SEQUENCE, NULL)->delivery.id;
     stage_enqueue(&sign->stage, sequence);
+    if (first)
+        player_offer_layout(&sign->player, sequence->steps[0].content, first);
     return sign_commit(sign, write, PART_QUEUE);
 }
 

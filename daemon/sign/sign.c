@@ -330,6 +330,7 @@ bool sign_commit(struct sign *sign, struct write *write, unsigned parts)
     assert(sign->write == write);
     sign->changed |= parts;
     sign_run(sign, write->now);
+    player_offer_layout(&sign->player, NULL, NULL);
     sign->write = NULL;
     return true;
 }

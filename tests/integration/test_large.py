@@ -4,6 +4,8 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
+import pytest
+
 from harness.daemon import wait_until
 from harness.metrics import Scrape
 from harness.web import assert_problem, connect, head, read_answer
@@ -81,6 +83,40 @@ def test_large_pages_are_listed_and_restored_whole(daemon):
     assert daemon.put("/v1/backup", backup).status == 202
     assert [(page["name"], page["lines"]) for page in daemon.get("/v1/pages").json] == [
         (name, lines) for name in names]
+
+
+def padded(**body):
+    return json.dumps(body)[:-1] + " " * 20000 + "}"
+
+
+def test_a_large_rewrite_leaves_a_page_disabled_unless_it_says_otherwise(daemon):
+    daemon.put("/v1/pages/p", json={"text": "Old", "enabled": False})
+    for more, enabled in ({}, False), ({"enabled": None}, False), ({"enabled": True}, True):
+        assert daemon.put("/v1/pages/p", padded(text="New", **more)).status == 202
+        page = daemon.get("/v1/pages/p").json
+        assert (page["text"], page["enabled"]) == ("New", enabled)
+
+
+@pytest.mark.parametrize("path", ["/v1/text", "/v1/messages"])
+def test_large_content_may_be_refused_tried_and_awaited(daemon, path):
+    daemon.show("Old")
+    assert_problem(daemon.post(path, padded(lines=["New", {"clock": "%R", "zone": "Nowhere"}])),
+                   400, "Nowhere")
+    assert_problem(daemon.post(path, padded(lines=[{"glyph": "nothing"}])), 400, "nothing")
+    assert daemon.post(f"{path}?dry_run", padded(text="New")).json["lines"] == ["New"]
+    assert daemon.lines()[0].strip() == "Old"
+    answer = daemon.post(path, padded(text="New\a"), wait="shown").json
+    assert answer["warnings"] == ["Control characters were dropped"]
+    assert daemon.lines()[0].strip() == "New"
+
+
+def test_a_page_shows_the_value_of_its_turn_and_not_of_its_writing(daemon):
+    daemon.show("Other")
+    daemon.put("/v1/values/v", "1")
+    assert daemon.put("/v1/pages/p", padded(lines=[{"value": "v"}])).json["lines"] == ["1"]
+    daemon.put("/v1/values/v", "2")
+    daemon.delete("/v1/text", wait="shown")
+    assert daemon.lines()[0].strip() == "2"
 
 
 def test_what_waits_for_the_pool_is_answered_when_the_daemon_stops(daemon):
