@@ -13,7 +13,7 @@
 struct kept_history {
     char *name;
     size_t count;
-    double numbers[HISTORY_LENGTH];
+    double *numbers; /* grown one at a time, as a thousand histories can begin at once */
 };
 
 struct values {
@@ -75,6 +75,7 @@ static void drop_history(struct values *values, struct kept_history **slot)
     json_integer_set(json_object_get(values->history_indexes, (*slot)->name),
                      slot - values->histories);
     json_object_del(values->history_indexes, dropped->name);
+    free(dropped->numbers);
     free(dropped->name);
     free(dropped);
 }
@@ -83,6 +84,8 @@ static void record(struct kept_history *history, const json_t *scalar)
 {
     if (history->count == HISTORY_LENGTH)
         memmove(history->numbers, history->numbers + 1, --history->count * sizeof(double));
+    else
+        history->numbers = must_resize(history->numbers, history->count + 1, sizeof(double));
     history->numbers[history->count++] = reading_of(scalar).number;
 }
 
@@ -121,7 +124,8 @@ void values_assign(struct values *to, const struct values *from)
         const struct kept_history *source = from->histories[i];
         struct kept_history *copy = add_history(to, source->name);
         copy->count = source->count;
-        memcpy(copy->numbers, source->numbers, sizeof copy->numbers);
+        copy->numbers = must_resize(NULL, copy->count, sizeof(double));
+        memcpy(copy->numbers, source->numbers, copy->count * sizeof(double));
     }
 }
 
