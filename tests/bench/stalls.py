@@ -93,7 +93,7 @@ def alerts(count, status, summary):
 
 def stall_webhook():
     for load, count, summary in [("10,000 alerts in 3 MB", 10000, "The disk is full. " * 11),
-                                 ("30,000 bare alerts", 30000, "")]:
+                                 ("33,000 bare alerts", 33000, "")]:
         with timed() as (daemon, watch):
             client = Client(daemon)
             firing, resolved = (alerts(count, status, summary) for status in ("firing", "resolved"))
@@ -124,7 +124,7 @@ def stall_notify():
             marked = "*a* <b|c> _d_ "
             block = {"type": "section", "text": {"type": "mrkdwn", "text": "*Done*"}}
             for body in ["Words. " * (size // 7), {"text": marked * (size // len(marked))},
-                         {"blocks": [block] * (size // 100)},
+                         {"blocks": [block] * (size // 84)},
                          "text=Hi" + "".join(f"&f{number}=x" for number in range(size // 11))]:
                 client.call("POST", "/v1/hooks/notify", body)
         yield watch.row("/hooks/notify with 4 MB of text, markup, blocks or form")

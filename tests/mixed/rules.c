@@ -110,21 +110,30 @@ static void check_is_up_to_date(struct episode *e, struct thing *thing, const st
         episode_fail(e, "rule 3: %c should say \"%s\"", thing->letter, reading);
 }
 
+/* A slow effect's `step_ms` is its ticker's too: a character in a second. */
+static bool has_slow_ticker(struct episode *e)
+{
+    bool found = false;
+    FOR_EACH_THING (thing, e)
+        found |= thing->exists && thing->shape.slow_effect && thing->shape.ticker != TICKER_NONE;
+    return found;
+}
+
 /* Only time on end counts: what is interrupted may start again from its first screenful. */
 static void check_is_seen(struct episode *e, struct thing *thing, const struct view *view, bool due)
 {
     const struct shape *shape = &thing->shape;
     int equals = (int)strlen(is_page(thing) ? PAGE_LETTERS : MESSAGE_LETTERS ALERT_LETTERS);
     bool on_top = view->top[0] == thing->letter;
+    usec waited = due && has_slow_ticker(e) ? TICK / 2 : TICK;
     for (int part = 0; part <= MOST_SCREENS; part++) {
         bool is_ticker = part == MOST_SCREENS;
         bool has_part = is_ticker ? shape->ticker != TICKER_NONE : part < shape->screens;
         bool seen = on_top && (is_ticker ? view->has['z'] : view->top[1] == '1' + part);
         usec *unseen = &thing->unseen_for[part];
         e->checks[3] += due && seen && *unseen;
-        *unseen = due && has_part && !seen ? *unseen + TICK : 0;
-        /* A slow effect's `step_ms` is its ticker's too: a character in a second. */
-        if (*unseen > LONGEST_TURN * (equals + 1) * (1 + e->slow_effects))
+        *unseen = due && has_part && !seen ? *unseen + waited : 0;
+        if (*unseen > LONGEST_TURN * (equals + 1))
             episode_fail(e, "rule 4: %s %d of %c is never seen", is_ticker ? "ticker" : "screenful",
                          is_ticker ? 1 : part + 1, thing->letter);
     }

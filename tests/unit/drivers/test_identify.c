@@ -214,7 +214,7 @@ static bool deaf_exchange(struct identify_line *line, const struct buffer *out, 
     return true;
 }
 
-TEST(no_panel_or_module_is_harmed_at_any_rate_or_under_the_other_firmwares_name)
+TEST(no_sign_is_harmed_at_any_rate_or_under_the_other_firmwares_name)
 {
     const struct {
         const char *driver;
@@ -225,6 +225,7 @@ TEST(no_panel_or_module_is_harmed_at_any_rate_or_under_the_other_firmwares_name)
         {"edf", two_walls, {12500}, {6250, 9600, 19200}},
         {"qedd9008", edf(1), {12500, 6250}, {6250, 9600}},
         {"qedd9008", two_walls, {12500}, {6250, 9600}},
+        {"walldisplay", two_displays, {1200, 2400, 4800, 9600, 19200}, {9600}},
         {"edc", advanced_edc, {1200, 2400, 4800, 9600, 19200, 38400, 57600}, {9600, 300}},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -355,8 +356,7 @@ int main(void)
         cmocka_unit_test(a_receiver_hears_what_the_waveform_gives),
         cmocka_unit_test(the_guard_knows_each_harm_in_the_manuals),
         cmocka_unit_test(a_rate_at_which_the_call_does_harm_is_left_out),
-        cmocka_unit_test(
-            no_panel_or_module_is_harmed_at_any_rate_or_under_the_other_firmwares_name),
+        cmocka_unit_test(no_sign_is_harmed_at_any_rate_or_under_the_other_firmwares_name),
         cmocka_unit_test(edf_panels_are_counted_at_either_rate_and_show_their_numbers),
         cmocka_unit_test(an_edf_panel_with_a_dead_transmitter_still_shows_its_number),
         cmocka_unit_test(panels_that_dtr_has_to_wake_are_waited_for),

@@ -175,6 +175,7 @@ TEST(a_sequence_with_an_effect_that_the_sign_ignores_fails_and_is_not_repeated)
         "{'effect': 'cross-fade-green-red'}",
         "{'steps': [{'effect': 'cross-fade-green-red'}], 'repeat': 'forever'}",
         "{'steps': [{'text': 'a'}, {'effect': 'cross-fade-green-red'}, {'text': 'b'}]}",
+        "{'steps':[{'text':'a'}, {'effect':'cross-fade-green-red'}, {'text':'b'}], 'repeat':3}",
     };
     for (size_t i = 0; i < 2 * COUNT_OF(bodies); i++) {
         start((struct panel_options){.panels = i & 1 ? 3 : 1, .firmware = 105}, 0, 0);
