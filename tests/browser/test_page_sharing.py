@@ -37,6 +37,7 @@ def test_an_alert_cannot_be_made_into_a_message_that_is_never_resolved(page, dae
     page.click("#undo")
     wait_until(lambda: not page.all("#undo-bar"))
     assert [message["text"] for message in daemon.get("/v1/messages").json] == ["Leak"]
+    wait_until(lambda: page.texts("#messages li p") == ["Leak"], what="the alert's row to go")
 
     daemon.post("/v1/hooks/alertmanager", json={"alerts": [alert]})
     page.click("[aria-label='Dismiss Warning']")
