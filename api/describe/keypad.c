@@ -1,25 +1,10 @@
 /* A keypad's state and its events as JSON. */
 #include "api/describe/keypad.h"
 
-static json_t *list_keys(uint16_t keys)
-{
-    json_t *list = json_array();
-    for (int key = 0; key < KEYPAD_KEYS; key++) {
-        if (keys >> key & 1)
-            json_array_append_new(list, json_integer(key));
-    }
-    return list;
-}
-
-static json_t *describe_keys(uint16_t keys)
-{
-    return json_pack("{s:i, s:o}", "keys", keys, "pressed", list_keys(keys));
-}
-
 static json_t *add_changes(json_t *state, uint16_t down, uint16_t up)
 {
-    json_object_set_new(state, "down", list_keys(down));
-    json_object_set_new(state, "up", list_keys(up));
+    json_object_set_new(state, "down", keypad_list_keys(down));
+    json_object_set_new(state, "up", keypad_list_keys(up));
     return state;
 }
 
@@ -32,7 +17,7 @@ json_t *keypad_describe(const struct sign *sign, usec now)
     json_int_t keys =
         json_integer_value(json_object_get(json_object_get(status, "details"), "keys"));
     json_decref(status);
-    return describe_keys((uint16_t)keys);
+    return keypad_describe_keys((uint16_t)keys);
 }
 
 json_t *keypad_describe_first_event(const struct sign *sign, usec now)
@@ -43,6 +28,6 @@ json_t *keypad_describe_first_event(const struct sign *sign, usec now)
 
 json_t *keypad_describe_event(const struct sign_event *event)
 {
-    return add_changes(describe_keys(event->keys), event->changed_keys & event->keys,
+    return add_changes(keypad_describe_keys(event->keys), event->changed_keys & event->keys,
                        event->changed_keys & ~event->keys);
 }

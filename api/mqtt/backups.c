@@ -39,7 +39,7 @@ struct later_publication {
     struct mqtt *mqtt; /* NULL once it has been dropped while the pool reads it */
     struct follow_readings readings;
     struct background_task task;
-    bool is_in_pool, is_read;
+    bool is_in_pool;
 };
 
 static void on_resume(struct exchange *exchange)
@@ -115,7 +115,6 @@ static void on_read(struct background_task *task)
 {
     struct later_publication *later = CONTAINER_OF(task, struct later_publication, task);
     later->is_in_pool = false;
-    later->is_read = true;
     if (later->mqtt)
         timer_advance(later->mqtt->backups.timer, 0);
     else
@@ -190,9 +189,9 @@ static void handle_postponed(struct mqtt *mqtt)
             timer_advance(backups->timer, 0);
             return;
         }
-        mqtt_handle(mqtt,
-                    &(struct publication){later->topic, slice_of(&later->payload), later->retained,
-                                          .readings = later->is_read ? &later->readings : NULL});
+        mqtt_handle(mqtt, &(struct publication){
+                              later->topic, slice_of(&later->payload), later->retained,
+                              .readings = later->readings.count > 0 ? &later->readings : NULL});
         destroy_later(mqtt, later);
     }
 }

@@ -41,6 +41,12 @@ const struct field *fields_find(const struct field *fields, const char *name)
     return NULL;
 }
 
+bool fields_is_given(const json_t *object, const char *key)
+{
+    const json_t *member = json_object_get(object, key);
+    return member && !json_is_null(member);
+}
+
 /* Each reader returns the value in standard spelling, or NULL with the problem set. */
 
 static json_t *read_bool(const struct input *in)

@@ -55,6 +55,8 @@ bool fields_read(json_t *object, const char *path, const struct field_target *ta
                  struct problem *problem);
 
 const struct field *fields_find(const struct field *fields, const char *name);
+/* Whether the object has this member. A null counts as left out. */
+bool fields_is_given(const json_t *object, const char *key);
 /* Offers every name in a table, which may be NULL. */
 void fields_offer(const struct field *fields, struct suggestion *suggestion);
 

@@ -40,16 +40,10 @@ const struct field content_option_fields[] = {
     {0},
 };
 
-static bool has(const json_t *object, const char *key)
-{
-    const json_t *member = json_object_get(object, key);
-    return member && !json_is_null(member);
-}
-
 bool content_is_in(const json_t *object)
 {
-    return has(object, "text") || has(object, "lines") || has(object, "message") ||
-           has(object, "title");
+    return fields_is_given(object, "text") || fields_is_given(object, "lines") ||
+           fields_is_given(object, "message") || fields_is_given(object, "title");
 }
 
 struct span *content_add_span(struct content *content, const char *path, struct problem *problem)

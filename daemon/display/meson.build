@@ -4,4 +4,5 @@ daemon_sources += files(
   'capabilities.c',
   'delivery.c',
   'frame.c',
+  'keypad.c',
 )

@@ -70,22 +70,20 @@ static struct layout *lay_out(const struct content *content, const struct layout
     return layout;
 }
 
-static bool takes_gaps(const struct content *content, const struct layout_context *context)
-{
-    if (!gaps_are_wanted(&(struct draft){content, context, context->capabilities}))
-        return false;
-    struct layout *with = lay_out(content, context, true, NULL);
-    struct layout *without = lay_out(content, context, false, NULL);
-    bool takes = gaps_cost_nothing(with, without);
-    layout_destroy(with);
-    layout_destroy(without);
-    return takes;
-}
-
 struct layout *layout_create(const struct content *content, const struct layout_context *context,
                              json_t *warnings)
 {
-    return lay_out(content, context, takes_gaps(content, context), warnings);
+    if (!gaps_are_wanted(&(struct draft){content, context, context->capabilities}))
+        return lay_out(content, context, false, warnings);
+    struct layout *with = lay_out(content, context, true, NULL);
+    struct layout *without = lay_out(content, context, false, NULL);
+    bool takes_gaps = gaps_cost_nothing(with, without);
+    struct layout *chosen = takes_gaps ? with : without;
+    layout_destroy(takes_gaps ? without : with);
+    if (!warnings)
+        return chosen;
+    layout_destroy(chosen); /* only now is it known whose warnings are the true ones */
+    return lay_out(content, context, takes_gaps, warnings);
 }
 
 struct layout *layout_of_frame(const struct frame *frame, const struct capabilities *sign)

@@ -22,14 +22,14 @@ static void draw_character(uint32_t ch, uint8_t dots[CELL_MAX_HEIGHT])
 {
     static const uint8_t box[CELL_MAX_HEIGHT] = {0x1F, 0x11, 0x11, 0x11, 0x11, 0x11, 0x1F};
     int code = charset_encode(&charset_dos, ch);
+    if (code >= 0) {
+        paint_font_glyph((uint8_t)code, dots);
+        return;
+    }
     const uint8_t *shape = art_find(&art_letters, ch);
     if (!shape)
         shape = art_find(&art_symbols, ch);
-
-    if (code >= 0)
-        paint_font_glyph((uint8_t)code, dots);
-    else
-        memcpy(dots, shape ? shape : box, CELL_MAX_HEIGHT);
+    memcpy(dots, shape ? shape : box, CELL_MAX_HEIGHT);
 }
 
 static struct cell cell_at(const struct frame_view *view, int index)

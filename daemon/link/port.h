@@ -10,6 +10,10 @@
 #include "daemon/drivers/wire_time.h"
 #include "daemon/link/fault.h"
 
+/* A port that takes no bytes is tried again this often, and for this long. */
+#define PORT_STALL_RETRY (50 * MILLISECOND)
+#define PORT_STALL_LIMIT (3 * SECOND)
+
 enum {
     PORT_GONE = -1,
 };

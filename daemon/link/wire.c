@@ -7,8 +7,6 @@
 /* Not quite once a second, which leaves the watchdog its share of an idle daemon's wake-ups. */
 #define RETRY_INTERVAL         (1200 * MILLISECOND)
 #define LONGEST_RETRY_INTERVAL (10 * SECOND)
-#define STALL_RETRY            (50 * MILLISECOND)
-#define STALL_LIMIT            (3 * SECOND)
 
 static const char stalled[] = "stalled";
 
@@ -105,8 +103,8 @@ static void wire_read(struct link *link)
 static void note_stall(struct link *link)
 {
     link->stalled_since = usec_min(link->stalled_since, link->now);
-    link->wire_free_at = usec_max(link->wire_free_at, link->now + STALL_RETRY);
-    if (link->now - link->stalled_since < STALL_LIMIT)
+    link->wire_free_at = usec_max(link->wire_free_at, link->now + PORT_STALL_RETRY);
+    if (link->now - link->stalled_since < PORT_STALL_LIMIT)
         return;
     struct fault fault;
     fault_set(

@@ -88,17 +88,14 @@ struct frame *place_draw(struct place *place)
 static usec reading_time(const struct place *place)
 {
     const struct frame *frame = place->layout->screens[place->screen];
-    usec characters = 0;
-    usec rows = 1;
-    for (size_t i = 0; i < frame_cell_count(frame); i++) {
-        if (!cell_is_blank(&frame->cells[i])) {
-            characters++;
-            rows = (usec)i / frame->columns + 1;
-        }
-    }
     if (place->row_time)
-        return rows * place->row_time;
-    return place->layout->screen_count > 1 ? SCREEN_TIME + characters * CHARACTER_TIME : 0;
+        return frame_used_rows(frame) * place->row_time;
+    if (place->layout->screen_count == 1)
+        return 0;
+    usec characters = 0;
+    for (size_t i = 0; i < frame_cell_count(frame); i++)
+        characters += !cell_is_blank(&frame->cells[i]);
+    return SCREEN_TIME + characters * CHARACTER_TIME;
 }
 
 bool place_is_read_at_once(const struct place *place)

@@ -13,8 +13,6 @@
 
 /* What the network may add to a reply. */
 #define REMOTE_WAIT SECOND
-#define STALL_RETRY (50 * MILLISECOND)
-#define STALL_LIMIT (3 * SECOND)
 
 enum {
     CHUNK = 64, /* written at once, so that a short call has no gap in it */
@@ -88,7 +86,7 @@ static void note_gone(struct waiting_port *self)
     struct fault fault;
     fault_set(&fault, "unplugged", "Check the adapter, and try again", "%s has stopped working",
               self->config->device);
-    if (self->port->remote)
+    if (self->port->ops->explain_loss)
         self->port->ops->explain_loss(self->port, &fault);
     log_error("%s. %s", fault.reason, fault.advice);
     self->gone = true;
@@ -134,13 +132,13 @@ static bool exchange(struct identify_line *line, const struct buffer *out, usec 
     for (size_t sent = 0; sent < out->length && !self->gone;) {
         ssize_t count = port->ops->write(port, clock_monotonic(), out->data + sent,
                                          MIN(out->length - sent, CHUNK));
-        stalled = count == 0 ? stalled + STALL_RETRY : 0;
-        if (count == PORT_GONE || stalled > STALL_LIMIT) {
+        stalled = count == 0 ? stalled + PORT_STALL_RETRY : 0;
+        if (count == PORT_GONE || stalled > PORT_STALL_LIMIT) {
             note_gone(self);
             break;
         }
         sent += (size_t)count;
-        listen_for(self, count ? port_time(port, (size_t)count) : STALL_RETRY, reply);
+        listen_for(self, count ? port_time(port, (size_t)count) : PORT_STALL_RETRY, reply);
     }
     listen_for(self, wait + (port->remote ? REMOTE_WAIT : 0), reply);
     return !self->gone;

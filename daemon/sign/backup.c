@@ -18,8 +18,7 @@ static const char *const needed_members[] = {"saved_at", "settings", "glyphs",
 static bool check_members(const json_t *saved, struct problem *problem)
 {
     for (size_t i = 0; i < COUNT_OF(needed_members); i++) {
-        const json_t *member = json_object_get(saved, needed_members[i]);
-        if (!member || json_is_null(member))
+        if (!fields_is_given(saved, needed_members[i]))
             return problem_in_field(problem, needed_members[i],
                                     "is missing: the backup is damaged");
     }
@@ -81,18 +80,6 @@ static void remove_lasting(struct sign *sign, const struct item_list *list)
     }
 }
 
-static void replace_glyphs(struct sign *sign, json_t *saved)
-{
-    json_t *own = glyphs_save(sign->glyphs), *glyph;
-    const char *name;
-    struct problem unused; /* backup_read has checked them */
-    json_object_foreach (own, name, glyph)
-        glyphs_remove(sign->glyphs, name, false, &unused);
-    json_decref(own);
-    json_object_foreach (saved, name, glyph)
-        glyphs_put(sign->glyphs, name, glyph, false, NULL, &unused);
-}
-
 /* A page or message gets a new id if its own names something else here, or one day would. */
 static void replace_clashing_ids(struct sign *sign, const struct item_list *list, uint64_t highest)
 {
@@ -147,7 +134,9 @@ bool sign_take_backup(struct sign *sign, struct backup *backup, struct write *wr
     struct settings old = sign->settings;
     sign->settings = scratch->settings;
     scratch->settings = old;
-    replace_glyphs(sign, json_object_get(backup->saved, "glyphs"));
+    struct glyphs *old_glyphs = sign->glyphs;
+    sign->glyphs = scratch->glyphs;
+    scratch->glyphs = old_glyphs;
     uint64_t highest = sign->last_id;
     replace_clashing_ids(sign, stage_pages(&scratch->stage), highest);
     replace_clashing_ids(sign, stage_messages(&scratch->stage), highest);

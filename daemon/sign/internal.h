@@ -103,6 +103,8 @@ uint64_t parse_id(const char *text);
 
 /* Whether there is room for a page or message, or one of its name that it would replace. */
 bool sign_check_room(const struct sign *sign, const struct item *item, struct problem *problem);
+/* As suggestion_text, among the names of the pages. */
+const char *sign_suggest_page(const struct sign *sign, struct suggestion *suggestion);
 /* Tells the write how the item will look on this sign. */
 void sign_preview(const struct sign *sign, const struct item *item, struct write *write);
 

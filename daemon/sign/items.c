@@ -160,14 +160,18 @@ void sign_hand_over_removed(struct sign *sign, struct chores *chores)
     stage_hand_over_departed(&sign->stage, chores);
 }
 
-static bool refuse_unknown_page(const struct sign *sign, const char *name, struct problem *problem)
+const char *sign_suggest_page(const struct sign *sign, struct suggestion *suggestion)
 {
-    struct suggestion nearest = {.word = name};
     const struct item *page;
     TAILQ_FOREACH (page, &stage_pages(&sign->stage)->items, entry)
-        suggestion_offer(&nearest, page->name);
+        suggestion_offer(suggestion, page->name);
+    return suggestion_text(suggestion, NULL);
+}
+
+static bool refuse_unknown_page(const struct sign *sign, const char *name, struct problem *problem)
+{
     return problem_set(problem, PROBLEM_NOT_FOUND, "There is no page \"%.64s\": %s", name,
-                       suggestion_text(&nearest, NULL));
+                       sign_suggest_page(sign, &(struct suggestion){.word = name}));
 }
 
 static bool names_only_options(json_t *body)

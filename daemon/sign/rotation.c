@@ -22,12 +22,8 @@ const struct field rotation_fields[] = {
 static bool refuse_name(const struct sign *sign, const char *field, const char *name,
                         struct problem *problem)
 {
-    struct suggestion nearest = {.word = name};
-    const struct item *page;
-    TAILQ_FOREACH (page, &stage_pages(&sign->stage)->items, entry)
-        suggestion_offer(&nearest, page->name);
     return problem_in_field(problem, field, "cannot be \"%s\", as there is no such page: %s", name,
-                            suggestion_text(&nearest, NULL));
+                            sign_suggest_page(sign, &(struct suggestion){.word = name}));
 }
 
 /* In a form, "order=a&order=b" is a list, but "order=a" and "order=a,b" are text. */

@@ -21,7 +21,8 @@ struct item_body {
     usec duration, ttl;
     json_t *schedule;
     int priority;
-    bool hold, enabled;
+    int enabled; /* -1 if it is not given */
+    bool hold;
     const char *key;
 };
 
@@ -33,7 +34,7 @@ const struct field page_fields[] = {
     {TIME_FIELD(duration)},
     {TIME_FIELD(ttl)},
     {FIELD(struct item_body, schedule, FIELD_JSON)},
-    {FIELD(struct item_body, enabled, FIELD_BOOL)},
+    {FIELD(struct item_body, enabled, FIELD_SWITCH)},
     {0},
 };
 
@@ -60,12 +61,6 @@ static struct item *item_create(json_t *source, struct content *content,
     return item;
 }
 
-static bool is_given(const json_t *object, const char *key)
-{
-    const json_t *value = json_object_get(object, key);
-    return value && !json_is_null(value);
-}
-
 struct item *page_read(const char *name, json_t *source, struct moment now, json_t *warnings,
                        struct problem *problem)
 {
@@ -75,7 +70,7 @@ struct item *page_read(const char *name, json_t *source, struct moment now, json
                     NAME_MAX_LENGTH);
         return NULL;
     }
-    struct item_body body = {.enabled = true};
+    struct item_body body = {.enabled = -1};
     struct content *content = content_read(source, "", &(struct field_target){page_fields, &body},
                                            now, warnings, problem);
     if (!content)
@@ -85,7 +80,7 @@ struct item *page_read(const char *name, json_t *source, struct moment now, json
     page->priority = PRIORITY_PAGE;
     page->hold = true;
     page->disabled = !body.enabled;
-    page->has_enabled = is_given(source, "enabled");
+    page->has_enabled = body.enabled >= 0;
     if (body.enabled)
         json_object_del(source, "enabled");
     if (!body.schedule)
@@ -104,7 +99,8 @@ struct item *page_read_changed(const struct item *page, json_t *changes, struct 
 {
     json_t *source = json_deep_copy(page->source);
     /* A page has only one of these, so a new one replaces whichever it had. */
-    if (is_given(changes, "text") || is_given(changes, "message") || is_given(changes, "lines")) {
+    if (fields_is_given(changes, "text") || fields_is_given(changes, "message") ||
+        fields_is_given(changes, "lines")) {
         json_object_del(source, "text");
         json_object_del(source, "message");
         json_object_del(source, "lines");

@@ -213,7 +213,7 @@ const struct command_type edc_command_types[] = {
 json_t *edc_describe_reply(const struct edc_device *edc, uint16_t code, const uint16_t *words)
 {
     if (code == EDC_READ_KEYPAD)
-        return json_pack("{s:i, s:o}", "keys", words[0], "pressed", edc_list_keys(words[0]));
+        return keypad_describe_keys(words[0]);
     if (code == EDC_READ_ACCESSORY)
         return json_pack("{s:i, s:i}", "first", words[0], "second", words[1]);
     if (code != EDC_QUERY_DISPLAY)

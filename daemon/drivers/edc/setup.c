@@ -11,7 +11,6 @@
 
 enum {
     DEFAULT_VERSION = 0x05E5, /* 4 lines of 20 on a backlit LCD, with a keypad */
-    KEY_COUNT = 16,
 };
 
 struct options {
@@ -108,16 +107,6 @@ void edc_describe_panel(const struct device *device, struct panel_options *optio
     options->padded = edc->format.padded;
 }
 
-json_t *edc_list_keys(uint16_t keys)
-{
-    json_t *list = json_array();
-    for (int key = 0; key < KEY_COUNT; key++) {
-        if (keys >> key & 1)
-            json_array_append_new(list, json_integer(key));
-    }
-    return list;
-}
-
 void edc_describe_version(const struct edc_device *edc, json_t *object)
 {
     json_object_set_new(object, "version", json_integer(edc->version));
@@ -139,6 +128,6 @@ void edc_describe(const struct device *device, size_t unit, json_t *details)
         json_object_set_new(details, "answers", json_false());
     } else if (edc->model.advanced) {
         json_object_set_new(details, "keys", json_integer(edc->keys));
-        json_object_set_new(details, "pressed", edc_list_keys(edc->keys));
+        json_object_set_new(details, "pressed", keypad_list_keys(edc->keys));
     }
 }

@@ -1,6 +1,7 @@
 /* What the files of the EDC driver share. */
 #pragma once
 
+#include "daemon/display/keypad.h"
 #include "daemon/drivers/edc/screen.h"
 #include "daemon/drivers/work_queue.h"
 
@@ -92,8 +93,6 @@ void edc_describe_panel(const struct device *device, struct panel_options *optio
 void edc_describe(const struct device *device, size_t unit, json_t *details);
 /* Adds the version, and what it means. */
 void edc_describe_version(const struct edc_device *edc, json_t *object);
-/* The numbers of the keys that are down. */
-json_t *edc_list_keys(uint16_t keys);
 
 /* exchange.c */
 /* Starts to look for the device. */

@@ -64,10 +64,10 @@ static bool read_keys(const char *list, struct lcdd_setup *setup, struct problem
     while (*(list += strspn(list, ", "))) {
         size_t length = strcspn(list, ", ");
         if (length > LCDD_MAX_KEY_NAME || strspn(list, KEY_CHARACTERS) != length ||
-            setup->key_count == LCDD_MAX_KEYS)
+            setup->key_count == KEYPAD_KEYS)
             return problem_in_field(problem, "keys",
                                     "must be up to %d of LCDd's names for keys, as in %s",
-                                    LCDD_MAX_KEYS, DEFAULT_KEYS);
+                                    KEYPAD_KEYS, DEFAULT_KEYS);
         memcpy(setup->keys[setup->key_count++], list, length);
         list += length;
     }
@@ -87,6 +87,6 @@ bool lcdd_read_setup(const struct device_sign *sign, struct lcdd_setup *setup,
         .priority = priority_names[options.priority],
         .shares_display = options.priority < SCREEN_FOREGROUND,
     };
-    const char *keys = json_string_value(json_object_get(sign->options, "keys"));
+    const char *keys = json_string_value(options.keys);
     return read_keys(keys ? keys : DEFAULT_KEYS, setup, problem);
 }
